@@ -1,0 +1,1 @@
+export { OutOfReachError } from "./errors.js";

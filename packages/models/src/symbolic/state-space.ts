@@ -1,0 +1,61 @@
+import type { Diagram, Manager } from "@sojourn/bdd";
+import type { DelayFamily, Expression, Model, RewardStructure } from "../language/model.js";
+
+/** A delay with its parameters evaluated, in the order in which the language takes them. */
+export interface Delay {
+  readonly family: DelayFamily;
+  readonly parameters: readonly number[];
+}
+
+export interface Rewards {
+  /** Per time unit, by state. */
+  readonly state: Diagram;
+  /** Transition rewards by source state, each weighted with its rate (in an `smp`, with its probability). */
+  readonly transition: Diagram;
+  /** The rates of the transitions that earn something, self-loops included, grouped by what one firing earns. */
+  impulses(): readonly { readonly reward: number; readonly rates: Diagram }[];
+}
+
+/** Questions about which transitions exist, whatever their rates. All sets hold reachable states only. */
+export interface Graph {
+  successors(states: Diagram): Diagram;
+  predecessors(states: Diagram): Diagram;
+  /** `from` and what it reaches by steps that start in `through`. */
+  forward(from: Diagram, through: Diagram): Diagram;
+  /** `to` and the states that reach it by steps that start in `through`. */
+  backward(to: Diagram, through: Diagram): Diagram;
+  /** The closed classes: all states without a way out as one set, and each class of two or more states by itself. */
+  bottomComponents(): { readonly absorbing: Diagram; readonly classes: readonly Diagram[] };
+}
+
+/**
+ * The reachable part of a model, as diagrams. Bit `b` of a state is level `2b` as a source and `2b + 1` as a target;
+ * sets and functions of the state use the source levels and are 0 outside `reachable`. The fields survive collections;
+ * what a method returns lasts until the next one. No method collects.
+ */
+export interface StateSpace {
+  /** Names and declarations. For a chain read from explicit files it has no commands. */
+  readonly model: Model;
+  readonly manager: Manager;
+  readonly bits: number;
+  /** The variables in the order of the diagrams, each with its first bit and its number of bits. */
+  readonly layout: readonly { readonly variable: number; readonly firstBit: number; readonly bits: number }[];
+  readonly reachable: Diagram;
+  readonly initial: Diagram;
+  readonly deadlocks: Diagram;
+  /** Rates, or in an `smp` the embedded chain's probabilities. Self-loops are kept; a deadlock has no entry. */
+  readonly rates: Diagram;
+  /** In an `smp`, `rates` split by delay, with mixtures taken apart. Empty for a `ctmc`. */
+  readonly branches: readonly { readonly delay: Delay; readonly probabilities: Diagram }[];
+  readonly graph: Graph;
+  countStates(states: Diagram): bigint;
+  /** As PRISM counts: pairs of states, self-loops included, and one for each deadlock. */
+  countTransitions(): bigint;
+  /** Throws an `InputError` that shows a state if the value is undefined in one of `within` (default: `reachable`). */
+  evaluate(expression: Expression, within?: Diagram): Diagram;
+  rewards(structure: RewardStructure): Rewards;
+  /** The values of `model.variables` in each of the states, lazily, in the order of the diagram. */
+  valuations(states: Diagram): Iterable<readonly number[]>;
+  /** One of the states, as `(x=1, up=true)`. */
+  describe(states: Diagram): string;
+}

@@ -1,0 +1,82 @@
+// Builds the parser, the kernels and the bundle; with --types also the declarations. Needs no pnpm.
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { filesOf, root, step } from "./steps.mjs";
+
+const at = (path) => join(root, path);
+const tools = ["scripts/build.mjs", "package.json", "tsconfig.json"];
+const sources = ["bdd", "models", "solvers", "cli"].map((name) => `packages/${name}/src`);
+const generated = ["packages/models/generated", "packages/solvers/generated"];
+const bundling = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+
+function write(path, text) {
+  mkdirSync(dirname(at(path)), { recursive: true });
+  writeFileSync(at(path), text);
+}
+
+/** A generated module that exports one string, so that nothing has to be located on disk at run time. */
+function embed(path, text) {
+  write(`${path}.js`, `export default ${JSON.stringify(text)};\n`);
+  write(`${path}.d.ts`, "declare const text: string;\nexport default text;\n");
+}
+
+const kernels = "packages/solvers/generated/kernels";
+await step("kernels", { inputs: [...tools, "packages/solvers/assembly"], outputs: [`${kernels}.js`] }, async () => {
+  const { default: asc } = await import("assemblyscript/asc");
+  const flags = "-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory";
+  const memory = "--initialMemory 1 --maximumMemory 65536";
+  const files = ["packages/solvers/assembly/index.ts", "--baseDir", root, "--outFile", "kernels.wasm"];
+  const { error } = await asc.main([...files, ...`${flags} ${memory} --debug`.split(" ")], {
+    stderr: process.stderr,
+    writeFile: (_name, binary) => embed(kernels, Buffer.from(binary).toString("base64")),
+  });
+  if (error) throw error;
+});
+
+const teammate = "packages/solvers/generated/teammate";
+await step(
+  "teammate",
+  { inputs: [...tools, "packages/solvers/src/kernels"], outputs: [`${teammate}.js`] },
+  async () => {
+    const { build } = await import("esbuild");
+    const entryPoints = ["packages/solvers/src/kernels/teammate.ts"];
+    embed(teammate, (await build({ ...bundling, entryPoints, format: "cjs", write: false })).outputFiles[0].text);
+  },
+);
+
+await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["dist/sojourn.js"] }, async () => {
+  const { build } = await import("esbuild");
+  const { dependencies } = JSON.parse(readFileSync(at("package.json"), "utf8"));
+  for (const file of filesOf(at("dist"))) if (file.endsWith(".js")) rmSync(file);
+  await build({
+    ...bundling,
+    entryPoints: {
+      sojourn: "packages/cli/src/main.ts",
+      index: "packages/cli/src/index.ts",
+      bdd: "packages/bdd/src/public.ts",
+      models: "packages/models/src/public.ts",
+      solvers: "packages/solvers/src/public.ts",
+    },
+    outdir: "dist",
+    format: "esm",
+    // Shared chunks keep a class identical across the entry points.
+    splitting: true,
+    external: Object.keys(dependencies),
+  });
+  chmodSync(at("dist/sojourn.js"), 0o755);
+});
+
+if (process.argv.includes("--types")) {
+  await step("declarations", { inputs: [...tools, ...sources], outputs: ["dist/types"] }, () => {
+    const types = at("dist/types");
+    rmSync(types, { recursive: true, force: true });
+    const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", types];
+    execFileSync(process.execPath, [at("node_modules/typescript/bin/tsc"), ...flags], { cwd: root, stdio: "inherit" });
+    // The workspace's package names are private, so the published declarations use paths instead.
+    for (const file of filesOf(types)) {
+      const up = "../".repeat(file.slice(types.length).split(/[\\/]/).length - 2);
+      writeFileSync(file, readFileSync(file, "utf8").replace(/"@sojourn\/(\w+)"/g, `"${up}$1/src/index.js"`));
+    }
+  });
+}
