@@ -1,2 +1,6 @@
 // What `sojourn/bdd` publishes. Every name here has to keep working in later releases.
+
+export type { Entry } from "./diagram/inspection.js";
+export { Manager, type ManagerOptions } from "./diagram/manager.js";
+export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export { OutOfReachError } from "./errors.js";
