@@ -21,6 +21,20 @@ function embed(path, text) {
   write(`${path}.d.ts`, "declare const text: string;\nexport default text;\n");
 }
 
+const parser = "packages/models/generated/parser";
+const grammar = "packages/models/src/language/grammar.peggy";
+await step("parser", { inputs: [...tools, grammar], outputs: [`${parser}.js`] }, async () => {
+  const { default: peggy } = await import("peggy");
+  const options = { allowedStartRules: ["Model", "Properties", "States"], format: "es", grammarSource: grammar };
+  write(`${parser}.js`, peggy.generate(readFileSync(at(grammar), "utf8"), { ...options, output: "source" }));
+  const declarations = [
+    "export function parse<Tree>(text: string, options: { startRule: string; reader: object }): Tree;",
+    'export type Expectation = import("peggy").parser.Expectation;',
+    "export class SyntaxError { expected: Expectation[] | null; location: { start: { offset: number } } }",
+  ];
+  write(`${parser}.d.ts`, declarations.join("\n"));
+});
+
 const kernels = "packages/solvers/generated/kernels";
 await step("kernels", { inputs: [...tools, "packages/solvers/assembly"], outputs: [`${kernels}.js`] }, async () => {
   const { default: asc } = await import("assemblyscript/asc");

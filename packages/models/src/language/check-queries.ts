@@ -1,0 +1,209 @@
+// Checks the operators that only properties have, and brings path formulas into one form.
+import {
+  type FilterOperator,
+  type Formula,
+  filterOperators,
+  type Interval,
+  type Path,
+  type RewardPath,
+} from "./formula.js";
+import type { Model, RewardStructure, ValueType } from "./model.js";
+import { suggest } from "./names.js";
+import type { Scope } from "./scope.js";
+import { InputError, type Place } from "./source.js";
+import type { BoundSyntax, ExpressionSyntax, MeasureSyntax, QuerySyntax, RewardPathSyntax } from "./syntax.js";
+import { binary, literal, not } from "./terms.js";
+import { expectType } from "./typing.js";
+
+const ALWAYS: Interval = { from: 0, to: Infinity };
+
+const noLtl =
+  "LTL formulas are not supported: one temporal operator must stand directly inside P [ ], E [ ] or A [ ], " +
+  "and a further one inside an operator of its own";
+
+export function checkQuery(syntax: QuerySyntax, scope: Scope, model: Model): Formula {
+  const { place } = syntax;
+  switch (syntax.kind) {
+    case "temporal":
+      throw new InputError(noLtl, place);
+    case "measure":
+      return checkMeasure(syntax, scope, model);
+    case "quantifier": {
+      const path = checkPath(syntax.body, scope, model);
+      if (syntax.operator === "E") return { kind: "exists", type: "bool", path, place };
+      return not({ kind: "exists", type: "bool", path: { ...path, negated: !path.negated }, place });
+    }
+    case "filter": {
+      const { text, place: namePlace } = syntax.operator;
+      const name = text === "+" ? "sum" : text === "&" ? "forall" : text === "|" ? "exists" : text;
+      const operator = filterOperators.find((known) => known === name);
+      if (!operator) throw new InputError(`unknown filter '${text}'${suggest(text, filterOperators)}`, namePlace);
+      return checkFilter(operator, scope.formula(syntax.operand), syntax.states, scope, place);
+    }
+  }
+}
+
+/** What a filter takes, unless it takes anything, and what it gives, unless that is what it took. */
+const filterTypes: Partial<Record<FilterOperator, readonly [ValueType, ValueType?]>> = {
+  min: ["double"],
+  max: ["double"],
+  sum: ["double"],
+  range: ["double"],
+  avg: ["double", "double"],
+  argmin: ["double", "bool"],
+  argmax: ["double", "bool"],
+  count: ["bool", "int"],
+  forall: ["bool"],
+  exists: ["bool"],
+};
+
+function checkFilter(
+  operator: FilterOperator,
+  operand: Formula,
+  states: ExpressionSyntax | null,
+  scope: Scope,
+  place: Place,
+): Formula {
+  const [takes, type = operand.type] = filterTypes[operator] ?? [operand.type];
+  expectType(operand, takes, `the operand of the filter ${operator}`);
+  const checked = states ? scope.typed(states, "bool", "the states of a filter") : literal("bool", 1, place);
+  return { kind: "filter", type, operator, operand, states: checked, place };
+}
+
+function checkMeasure(syntax: MeasureSyntax, scope: Scope, model: Model): Formula {
+  const { threshold, filter, place } = syntax;
+  let formula = checkQuantity(syntax, scope, model);
+  if (threshold) {
+    const bound = scope.constant(threshold.bound, "double", "a threshold");
+    if (bound < 0 || (bound > 1 && syntax.operator !== "R")) {
+      const range = syntax.operator === "R" ? "a reward must not be negative" : "a probability must lie in [0, 1]";
+      throw new InputError(`the threshold on ${range}, but it is ${bound}`, threshold.bound.place);
+    }
+    formula = { kind: "threshold", type: "bool", measure: formula, relation: threshold.relation, bound, place };
+  }
+  if (!filter) return formula;
+  const extremes = new Set(filter.extremes);
+  const operator = threshold ? "forall" : extremes.size === 2 ? "range" : (filter.extremes[0] ?? "state");
+  return checkFilter(operator, formula, filter.states, scope, place);
+}
+
+function checkQuantity(syntax: MeasureSyntax, scope: Scope, model: Model): Formula {
+  const head = { type: "double", place: syntax.place } as const;
+  switch (syntax.operator) {
+    case "P":
+      return { ...head, kind: "probability", path: checkPath(syntax.body, scope, model) };
+    case "S":
+      return { ...head, kind: "steady", states: scope.typed(syntax.body, "bool", "the operand of S") };
+    case "R": {
+      const structure = checkStructure(syntax.structure, scope, model, syntax.place);
+      return { ...head, kind: "reward", structure, path: checkRewardPath(syntax.body, scope) };
+    }
+  }
+}
+
+function checkStructure(
+  syntax: ExpressionSyntax | null,
+  scope: Scope,
+  { rewards }: Model,
+  place: Place,
+): RewardStructure {
+  if (rewards.length === 0) throw new InputError("the model has no reward structure", place);
+  if (!syntax) return rewards[0];
+  if (syntax.kind === "label") {
+    const structure = rewards.find(({ name }) => name === syntax.text);
+    if (structure) return structure;
+    const known = rewards.flatMap(({ name }) => name ?? []);
+    throw new InputError(`unknown reward structure "${syntax.text}"${suggest(syntax.text, known, '"')}`, syntax.place);
+  }
+  const number = scope.constant(syntax, "int", "the number of a reward structure");
+  if (number >= 1 && number <= rewards.length) return rewards[number - 1];
+  throw new InputError(`the reward structures are numbered from 1 to ${rewards.length}`, syntax.place);
+}
+
+function checkRewardPath(syntax: ExpressionSyntax | RewardPathSyntax, scope: Scope): RewardPath {
+  if ("place" in syntax) {
+    if (syntax.kind !== "temporal" || syntax.operator !== "F" || syntax.bounds.length > 0) {
+      throw new InputError(
+        "R takes F without a bound, C<=t, C, I=t or S; LTL formulas are not supported",
+        syntax.place,
+      );
+    }
+    return { kind: "reach", goal: scope.typed(syntax.operands[0], "bool", "the operand of F") };
+  }
+  if (!("time" in syntax)) return syntax;
+  const time = checkLimit(syntax.time, scope);
+  if (time === Infinity) throw new InputError("this time must be finite", syntax.time.place);
+  return { kind: syntax.kind, time };
+}
+
+function checkPath(body: ExpressionSyntax, scope: Scope, model: Model): Path {
+  let syntax = body;
+  let negated = false;
+  for (; syntax.kind === "prefix" && syntax.operator === "!"; syntax = syntax.operand) negated = !negated;
+  if (syntax.kind !== "temporal") {
+    // A condition holds on a path if it holds in the first state.
+    const goal = scope.typed(body, "bool", "a path formula");
+    return {
+      kind: "until",
+      negated: false,
+      hold: literal("bool", 0, body.place),
+      goal,
+      time: ALWAYS,
+      reward: undefined,
+    };
+  }
+  const { operator, place } = syntax;
+  const [a, b] = syntax.operands.map((operand) => scope.typed(operand, "bool", `an operand of ${operator}`));
+  const { time, reward } = checkBounds(syntax.bounds, scope, model);
+  if (operator === "X") {
+    if (reward) throw new InputError("X cannot have a bound on a reward", place);
+    return { kind: "next", negated, goal: a, time };
+  }
+  const both = (left: Formula, right: Formula): Formula => binary("and", [left, right], "bool", place);
+  const always = literal("bool", 1, place);
+  const until = (hold: Formula, goal: Formula, flip: boolean): Path => {
+    return { kind: "until", negated: negated !== flip, hold, goal, time, reward };
+  };
+  switch (operator) {
+    case "F":
+      return until(always, a, false);
+    case "G":
+      return until(always, not(a), true);
+    case "U":
+      return until(a, b, false);
+    case "W":
+      return until(both(a, not(b)), both(not(a), not(b)), true);
+    case "R":
+      return until(not(a), not(b), true);
+  }
+}
+
+function checkBounds(
+  bounds: readonly BoundSyntax[],
+  scope: Scope,
+  model: Model,
+): Pick<Path & { kind: "until" }, "time" | "reward"> {
+  const [onTime, secondOnTime] = bounds.filter(({ reward }) => !reward);
+  const [onReward, secondOnReward] = bounds.filter(({ reward }) => reward);
+  const extra = secondOnTime ?? secondOnReward;
+  if (extra) throw new InputError("an operator takes one bound on time and one on a reward", extra.place);
+  const time = onTime ? checkInterval(onTime, scope) : ALWAYS;
+  if (!onReward?.reward) return { time, reward: undefined };
+  if (onReward.lower) throw new InputError("a reward can only be bounded from above, with <=", onReward.place);
+  const structure = checkStructure(onReward.reward.structure, scope, model, onReward.place);
+  return { time, reward: { structure, limit: checkInterval(onReward, scope).to } };
+}
+
+function checkInterval({ lower, upper, strict, place }: BoundSyntax, scope: Scope): Interval {
+  const from = lower ? checkLimit(lower, scope) : 0;
+  const to = upper ? checkLimit(upper, scope) : Infinity;
+  if (from > to) throw new InputError(`the interval [${from}, ${to}] is empty: its lower bound is the greater`, place);
+  if ((strict && to === 0) || from === Infinity) throw new InputError("nothing lies within this bound", place);
+  return { from, to };
+}
+
+function checkLimit(syntax: ExpressionSyntax, scope: Scope): number {
+  const limit = scope.constant(syntax, "double", "a bound");
+  if (limit < 0) throw new InputError(`a bound must not be negative, but this is ${limit}`, syntax.place);
+  return limit;
+}
