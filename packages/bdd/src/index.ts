@@ -2,3 +2,15 @@ export { sourceLevel, sourceLevels, targetLevel, targetLevels } from "./diagram/
 export { Manager } from "./diagram/manager.js";
 export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export { OutOfReachError } from "./errors.js";
+export { LabelledMatrix } from "./matrix/labelled-matrix.js";
+export { PAGE_SIZE, type PagedValues, StateIndex } from "./matrix/state-index.js";
+export {
+  type Block,
+  type EntryVisitor,
+  forEachEntry,
+  pageOf,
+  type TiledMatrix,
+  tileDiagram,
+  tileEntries,
+} from "./matrix/tiles.js";
+export { TripleTable } from "./matrix/triple-table.js";
