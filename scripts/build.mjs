@@ -41,7 +41,8 @@ await step("kernels", { inputs: [...tools, "packages/solvers/assembly"], outputs
   const flags = "-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory";
   const memory = "--initialMemory 1 --maximumMemory 65536";
   const files = ["packages/solvers/assembly/index.ts", "--baseDir", root, "--outFile", "kernels.wasm"];
-  const { error } = await asc.main([...files, ...`${flags} ${memory} --debug`.split(" ")], {
+  // Names are kept for the profiler. Warning 112 is about vectors crossing to JavaScript, which none does.
+  const { error } = await asc.main([...files, ...`${flags} ${memory} --debug --disableWarning 112`.split(" ")], {
     stderr: process.stderr,
     writeFile: (_name, binary) => embed(kernels, Buffer.from(binary).toString("base64")),
   });

@@ -1,1 +1,1 @@
-export {};
+export { Chain, Workspace, type WorkspaceOptions } from "./kernels/index.js";

@@ -1,0 +1,97 @@
+// Operations on a range of elements, or of pages where one operand is a paged vector.
+import { bytesOf, flush, loadLanes, maxLanes, pageValues, storeLanes, sumLanes } from "./lanes";
+
+/** z = a x + b y */
+export function combine(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  z: usize,
+  a: f64,
+  x: usize,
+  b: f64,
+  y: usize,
+): void {
+  const stop = bytesOf(end);
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    const sum = f64x2.add(f64x2.mul(f64x2.splat(a), v128.load(x + at)), f64x2.mul(f64x2.splat(b), v128.load(y + at)));
+    inline.always(storeLanes(z + at, inline.always(flush(sum)), stop - at));
+  }
+}
+
+export function dot(first: i32, end: i32, _scratch: usize, result: usize, x: usize, y: usize): void {
+  store<f64>(result, dotRange(x + bytesOf(first), y + bytesOf(first), bytesOf(end - first)));
+}
+
+/** The 1-norm. */
+export function norm(first: i32, end: i32, _scratch: usize, result: usize, x: usize): void {
+  const stop = bytesOf(end);
+  let sum = f64x2.splat(0);
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    sum = f64x2.add(sum, f64x2.abs(inline.always(loadLanes(x + at, stop - at))));
+  }
+  store<f64>(result, sumLanes(sum));
+}
+
+/** The greatest |next - previous| / |next|, over the elements where `next` is not 0. */
+export function relativeChange(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  result: usize,
+  previous: usize,
+  next: usize,
+): void {
+  const stop = bytesOf(end);
+  let greatest = f64x2.splat(0);
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    const value = inline.always(loadLanes(next + at, stop - at));
+    const change = f64x2.abs(f64x2.div(f64x2.sub(value, v128.load(previous + at)), value));
+    greatest = f64x2.pmax(greatest, v128.and(change, f64x2.ne(value, f64x2.splat(0))));
+  }
+  store<f64>(result, maxLanes(greatest));
+}
+
+/** Two results: the sum of weight * x, and the sum of |weight * x|. */
+export function weigh(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  result: usize,
+  pageStarts: usize,
+  weights: usize,
+  x: usize,
+): void {
+  let signed = f64x2.splat(0);
+  let unsigned = f64x2.splat(0);
+  for (let page = first; page < end; page++) {
+    const start = bytesOf(load<i32>(pageStarts + 4 * <usize>page));
+    const length = bytesOf(load<i32>(pageStarts + 4 * <usize>page, 4)) - start;
+    const weight = pageValues(weights, page);
+    for (let at: usize = 0; at < length; at += 16) {
+      const term = f64x2.mul(
+        inline.always(loadLanes(weight + at, length - at)),
+        inline.always(loadLanes(x + start + at, length - at)),
+      );
+      signed = f64x2.add(signed, term);
+      unsigned = f64x2.add(unsigned, f64x2.abs(term));
+    }
+  }
+  store<f64>(result, sumLanes(signed));
+  store<f64>(result, sumLanes(unsigned), 8);
+}
+
+/** The dot product of `length` bytes. Two running sums hide the latency of the addition. */
+export function dotRange(x: usize, y: usize, length: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = f64x2.splat(0);
+  let at: usize = 0;
+  for (; at + 32 <= length; at += 32) {
+    even = f64x2.add(even, f64x2.mul(v128.load(x + at), v128.load(y + at)));
+    odd = f64x2.add(odd, f64x2.mul(v128.load(x + at, 16), v128.load(y + at, 16)));
+  }
+  let sum = sumLanes(f64x2.add(even, odd));
+  for (; at < length; at += 8) sum += load<f64>(x + at) * load<f64>(y + at);
+  return sum;
+}

@@ -1,0 +1,109 @@
+// Writes blocks in the form that the kernels read; assembly/layout.ts describes it.
+import {
+  BLOCK_HEADER,
+  BLOCK_OCTETS,
+  BLOCK_PAIRS,
+  BLOCK_QUARTETS,
+  BLOCK_SINGLES,
+  PAIR_SIZE,
+  PIECE_SIZE,
+  PIECE_SOURCE,
+  PIECE_TARGET,
+  PIECE_VALUE,
+} from "../../assembly/layout.js";
+import type { Arena } from "./workspace.js";
+
+/** A block as seen from one side: `y[targets[i]] += values[i] * x[sources[i]]`. */
+export interface Entries {
+  readonly targets: readonly number[];
+  readonly sources: readonly number[];
+  readonly values: readonly number[];
+}
+
+/** The lists of a block, in their order in memory. */
+const LISTS = [
+  { header: BLOCK_OCTETS, length: 8, values: 1, bytes: PIECE_SIZE },
+  { header: BLOCK_QUARTETS, length: 4, values: 1, bytes: PIECE_SIZE },
+  { header: BLOCK_PAIRS, length: 2, values: 2, bytes: PAIR_SIZE },
+  { header: BLOCK_SINGLES, length: 1, values: 1, bytes: PIECE_SIZE },
+] as const;
+
+/** Positions in a page are below this, because their byte offsets have 16 bits. */
+const POSITIONS = 8192;
+const FIRST_CHUNK_BYTES = 4096;
+const LARGEST_CHUNK_BYTES = 1 << 18;
+
+/** Appends blocks to memory that it takes from an arena chunk by chunk. Each method returns the block's address. */
+export class BlockWriter {
+  /** The address of a block without entries. */
+  readonly empty: number;
+  private chunk: DataView;
+  private position = 0;
+
+  constructor(private readonly arena: Arena) {
+    this.chunk = arena.records(FIRST_CHUNK_BYTES);
+    this.empty = this.inOrder({ targets: [], sources: [], values: [] }, []);
+  }
+
+  /** Cuts the entries that are `chosen` (default: all) into the longest pieces that their diagonals allow. */
+  inPieces(entries: Entries, chosen?: readonly number[]): number {
+    const { targets, sources, values } = entries;
+    const order = byDiagonal(entries, chosen ?? values.map((_, entry) => entry));
+    const lists: number[][] = LISTS.map(() => []);
+    for (let at = 0; at < order.length; ) {
+      const first = order[at];
+      const follows = (step: number): boolean =>
+        at + step < order.length &&
+        targets[order[at + step]] === targets[first] + step &&
+        sources[order[at + step]] === sources[first] + step;
+      let equal = 1;
+      while (equal < 8 && follows(equal) && values[order[at + equal]] === values[first]) equal++;
+      const list = equal === 8 ? 0 : equal >= 4 ? 1 : follows(1) ? 2 : 3;
+      lists[list].push(at);
+      at += LISTS[list].length;
+    }
+    return this.write(entries, order, lists);
+  }
+
+  /** Writes the entries named by `order` as singles, in that order. */
+  inOrder(entries: Entries, order: readonly number[]): number {
+    return this.write(entries, order, [[], [], [], order.map((_, at) => at)]);
+  }
+
+  /** A list names each of its pieces by the position in `order` of its first entry. */
+  private write({ targets, sources, values }: Entries, order: ArrayLike<number>, lists: readonly number[][]): number {
+    const bytes = LISTS.reduce((sum, list, kind) => sum + list.bytes * lists[kind].length, BLOCK_HEADER);
+    if (this.position + bytes > this.chunk.byteLength) {
+      this.chunk = this.arena.records(Math.max(bytes, Math.min(2 * this.chunk.byteLength, LARGEST_CHUNK_BYTES)));
+      this.position = 0;
+    }
+    const { chunk, position: block } = this;
+    let piece = block + BLOCK_HEADER;
+    for (let kind = 0; kind < LISTS.length; kind++) {
+      const list = LISTS[kind];
+      chunk.setUint32(block + list.header, list.bytes * lists[kind].length, true);
+      for (const at of lists[kind]) {
+        chunk.setUint16(piece + PIECE_TARGET, 8 * targets[order[at]], true);
+        chunk.setUint16(piece + PIECE_SOURCE, 8 * sources[order[at]], true);
+        for (let lane = 0; lane < list.values; lane++) {
+          chunk.setFloat64(piece + PIECE_VALUE + 8 * lane, values[order[at + lane]], true);
+        }
+        piece += list.bytes;
+      }
+    }
+    this.position = piece;
+    return chunk.byteOffset + block;
+  }
+}
+
+/** Sorts entries by diagonal, and along each by target. Packing both into one number spares a comparison function. */
+function byDiagonal({ targets, sources, values }: Entries, chosen: readonly number[]): Float64Array {
+  const keys = new Float64Array(chosen.length);
+  for (let at = 0; at < keys.length; at++) {
+    const entry = chosen[at];
+    keys[at] = ((sources[entry] - targets[entry] + POSITIONS) * POSITIONS + targets[entry]) * values.length + entry;
+  }
+  keys.sort();
+  for (let at = 0; at < keys.length; at++) keys[at] -= Math.floor(keys[at] / values.length) * values.length;
+  return keys;
+}

@@ -1,0 +1,87 @@
+import { pageOf, type TiledMatrix } from "@sojourn/bdd";
+import {
+  PAGE_END_TILE,
+  PAGE_FIRST_TILE,
+  PAGE_INNER_BLOCK,
+  PAGE_LENGTH,
+  PAGE_RECORD_SIZE,
+  PAGE_START,
+  TILE_BLOCK,
+  TILE_SIZE,
+  TILE_SOURCE,
+  TILE_SOURCE_PAGE,
+  TILE_TARGET,
+} from "../../assembly/layout.js";
+import { BlockWriter, type Entries } from "./pieces.js";
+import type { Arena } from "./workspace.js";
+
+/** `left` is x Q, which moves a distribution forward in time; `right` is Q x, which moves values backward. */
+export type Side = "left" | "right";
+
+/** A matrix in the kernels' memory, with the tiles grouped by the page they write to, so that threads never collide. */
+export class TileLayout {
+  /** The page records: what a kernel is given. */
+  readonly pages: DataView;
+  readonly pageCount: number;
+  /** By page, the number of its inner block in the matrix, or -1. */
+  readonly innerBlocks: Int32Array;
+  private readonly tiles: DataView;
+  /** By page, the number of its first outer tile; then the number of those tiles. */
+  private readonly firstTiles: Int32Array;
+
+  constructor(
+    arena: Arena,
+    private readonly matrix: TiledMatrix,
+    private readonly side: Side,
+  ) {
+    const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = matrix;
+    const [targets, sources] = side === "left" ? [tileColumns, tileRows] : [tileRows, tileColumns];
+    this.pageCount = pageStarts.length - 1;
+    this.innerBlocks = new Int32Array(this.pageCount).fill(-1);
+    this.firstTiles = new Int32Array(this.pageCount + 1);
+    const targetPages = targets.map((target) => pageOf(pageStarts, target));
+    for (let tile = 0; tile < targets.length; tile++) {
+      if (targets[tile] === sources[tile]) this.innerBlocks[targetPages[tile]] = tileBlocks[tile];
+      else this.firstTiles[targetPages[tile] + 1]++;
+    }
+    for (let page = 0; page < this.pageCount; page++) this.firstTiles[page + 1] += this.firstTiles[page];
+
+    const writer = new BlockWriter(arena);
+    const addresses = blocks.map((_, block) => writer.inPieces(this.entries(block)));
+    this.tiles = arena.records(TILE_SIZE * this.firstTiles[this.pageCount]);
+    const nextTiles = this.firstTiles.slice();
+    for (let tile = 0; tile < targets.length; tile++) {
+      if (targets[tile] === sources[tile]) continue;
+      const at = TILE_SIZE * nextTiles[targetPages[tile]]++;
+      this.tiles.setUint32(at + TILE_BLOCK, addresses[tileBlocks[tile]], true);
+      this.tiles.setUint32(at + TILE_SOURCE, 8 * sources[tile], true);
+      this.tiles.setUint32(at + TILE_TARGET, 8 * (targets[tile] - pageStarts[targetPages[tile]]), true);
+      this.tiles.setUint32(at + TILE_SOURCE_PAGE, pageOf(pageStarts, sources[tile]), true);
+    }
+
+    this.pages = arena.records(PAGE_RECORD_SIZE * this.pageCount);
+    for (let page = 0; page < this.pageCount; page++) {
+      const at = PAGE_RECORD_SIZE * page;
+      const inner = this.innerBlocks[page];
+      this.pages.setUint32(at + PAGE_START, 8 * pageStarts[page], true);
+      this.pages.setUint32(at + PAGE_LENGTH, 8 * (pageStarts[page + 1] - pageStarts[page]), true);
+      this.pages.setUint32(at + PAGE_FIRST_TILE, this.tiles.byteOffset + TILE_SIZE * this.firstTiles[page], true);
+      this.pages.setUint32(at + PAGE_END_TILE, this.tiles.byteOffset + TILE_SIZE * this.firstTiles[page + 1], true);
+      this.pages.setUint32(at + PAGE_INNER_BLOCK, inner < 0 ? writer.empty : addresses[inner], true);
+    }
+  }
+
+  entries(block: number): Entries {
+    const { rows, columns, values } = this.matrix.blocks[block];
+    return this.side === "left"
+      ? { targets: columns, sources: rows, values }
+      : { targets: rows, sources: columns, values };
+  }
+
+  /** Visits the other pages that a page reads, some of them more than once. */
+  forEachSourcePage(page: number, visit: (source: number) => void): void {
+    for (let tile = this.firstTiles[page]; tile < this.firstTiles[page + 1]; tile++) {
+      visit(this.tiles.getUint32(TILE_SIZE * tile + TILE_SOURCE_PAGE, true));
+    }
+  }
+}
