@@ -1,0 +1,105 @@
+// The Fourier-series method with Euler summation (Abate and Whitt, "Numerical inversion of Laplace transforms of
+// probability distributions"). The caller evaluates the transform, so it can do so in batches and anywhere.
+import type { Complex, Sample } from "./complex.js";
+
+/** The line of points s_k = (damping + 2 pi i k) / (2 horizon). More points extend the earlier ones. */
+export interface EulerLine {
+  /** The latest time that the line serves. Earlier times need more points: about twice as many at half of it. */
+  readonly horizon: number;
+  /** A in the paper. The function's later values leak in with e^-A; errors of samples grow by e^(A/2). */
+  readonly damping: number;
+}
+
+export interface Inverse {
+  readonly value: number;
+  /** An estimate of the whole absolute error. */
+  readonly error: number;
+  /** The part of it that more points would reduce. */
+  readonly truncation: number;
+}
+
+/** The paper's choice, which is enough for a smooth function without narrow features. */
+export const FIRST_EULER_POINTS = 33;
+/** Past this, rounding errors of 1e-16 in the samples outweigh what more damping gains. */
+const MOST_DAMPING = 26;
+/** The share of the tolerance that is left to aliasing. It is cheap: a tenth of it triples the errors of samples. */
+const ALIASING_SHARE = 0.02;
+/** The share of the terms over which the weights fall from 1 to 0. */
+const TAPER = 0.6;
+/** Binomial weights beyond this many standard deviations are below 1e-13 and are left out. */
+const DEVIATIONS = 7.5;
+/**
+ * The sum is compared with those of these shares of the terms. Neighbouring sums agree even where all are wrong, and
+ * a single distant one can agree by chance, as the error oscillates.
+ */
+const SHORTER_SUMS = [0.75, 0.8, 0.86, 0.93];
+/**
+ * At a kink the error falls as 1 / terms, so it is three times the distance to the sum of three quarters. Right beside
+ * one it falls more slowly still.
+ */
+const KINK_FACTOR = 6;
+
+/** The line that inverts a function no greater than 1 to within `tolerance`. */
+export function eulerLine(horizon: number, tolerance: number): EulerLine {
+  return { horizon, damping: Math.min(MOST_DAMPING, -Math.log(ALIASING_SHARE * Math.min(tolerance, 1e-3))) };
+}
+
+export function eulerPoints({ horizon, damping }: EulerLine, count: number): Complex[] {
+  return Array.from({ length: count }, (_, k) => ({ re: damping / (2 * horizon), im: (Math.PI * k) / horizon }));
+}
+
+/** How much an error in one sample can add to the result. */
+export function eulerGain({ horizon, damping }: EulerLine, time = horizon): number {
+  return Math.exp((damping * time) / (2 * horizon)) / horizon;
+}
+
+/**
+ * The w_k of f(t) = gain * sum of w_k Re(e^(i pi k t / horizon) L(s_k)): 1/2, then ones, then the tail of a binomial
+ * distribution. In a long sum its order grows with the square of the length, so that the points needed at a distance
+ * d from a kink grow as 1/d instead of 1/d^2.
+ */
+export function eulerWeights(count: number): Float64Array {
+  const width = 2 * Math.floor((TAPER * count) / 2);
+  const half = Math.max(width / 2, Math.round((width / DEVIATIONS) ** 2 / 2));
+  const masses = new Float64Array(width / 2 + 1).fill(1);
+  for (let j = 1; j < masses.length; j++) masses[j] = (masses[j - 1] * (half - j + 1)) / (half + j);
+  const total = 2 * masses.reduce((sum, mass) => sum + mass) - 1;
+  const weights = new Float64Array(count).fill(1);
+  for (let j = 0, tail = 0; j < width; j++) {
+    tail += masses[Math.abs(width / 2 - j)] / total;
+    weights[count - 1 - j] = tail;
+  }
+  weights[0] = 0.5;
+  return weights;
+}
+
+/**
+ * The function, at times up to the horizon, whose transform has these values at the first points of the line.
+ * `ceiling` bounds its later values. At a jump the series tends to the midpoint and the estimate does not notice, so
+ * jumps have to be taken out first.
+ */
+export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling = 1): (time: number) => Inverse {
+  const weights = eulerWeights(samples.length);
+  const shorter = SHORTER_SUMS.map((share) => eulerWeights(Math.floor(share * samples.length)));
+  const aliasing = ceiling / Math.expm1(line.damping);
+  let noise = 0;
+  for (const [k, { re, im, error }] of samples.entries()) {
+    noise += weights[k] * (error + Number.EPSILON * Math.hypot(re, im));
+  }
+  return (time) => {
+    const terms = samples.map(({ re, im }, k) => {
+      const angle = Math.PI * (((k * time) / line.horizon) % 2);
+      return re * Math.cos(angle) - im * Math.sin(angle);
+    });
+    const gain = eulerGain(line, time);
+    const sumWith = (factors: Float64Array) => gain * factors.reduce((sum, factor, k) => sum + factor * terms[k], 0);
+    const value = sumWith(weights);
+    const truncation = KINK_FACTOR * Math.max(...shorter.map((factors) => Math.abs(sumWith(factors) - value)));
+    return { value, truncation, error: truncation + aliasing + gain * noise };
+  };
+}
+
+/** The number of points to try when `count` were too few. */
+export function moreEulerPoints(count: number): number {
+  return Math.ceil(count / SHORTER_SUMS[0]);
+}

@@ -1,0 +1,13 @@
+export { type Complex, integrated, over, type Sample, times } from "./complex.js";
+export {
+  type EulerLine,
+  eulerGain,
+  eulerLine,
+  eulerPoints,
+  eulerWeights,
+  FIRST_EULER_POINTS,
+  type Inverse,
+  invertEuler,
+  moreEulerPoints,
+} from "./euler.js";
+export { type Distribution, findQuantile, type Jump } from "./quantile.js";

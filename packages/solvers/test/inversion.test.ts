@@ -1,0 +1,80 @@
+import { describe, expect, it } from "vitest";
+import { eulerLine, eulerPoints, findQuantile, integrated, invertEuler, over } from "../src/inversion/index.js";
+
+const exponential = (s) => over({ re: 1, im: 0 }, { re: 1 + s.re, im: s.im });
+const uniform = (s) => over({ re: 1 - Math.exp(-s.re) * Math.cos(s.im), im: Math.exp(-s.re) * Math.sin(s.im) }, s);
+
+function distributionOf(transform, horizon, count, error = 0) {
+  const line = eulerLine(horizon, 1e-8);
+  const samples = eulerPoints(line, count).map((point, k) => {
+    const { re, im } = transform(point);
+    return integrated({ re: re + (k % 2 ? -error : error), im, error }, point);
+  });
+  return invertEuler(line, samples);
+}
+
+describe("Euler inversion", () => {
+  it.each([0.01, 1, 30])("inverts a smooth function at %d with few points", (time) => {
+    const { value, error } = distributionOf(exponential, time, 44)(time);
+    expect(Math.abs(value + Math.expm1(-time))).toBeLessThan(error);
+    expect(error).toBeLessThan(1e-8);
+  });
+
+  it("serves earlier times from the same points", () => {
+    const at = distributionOf(exponential, 4, 140);
+    for (const time of [2, 2.7, 3.9]) expect(at(time).value).toBeCloseTo(-Math.expm1(-time), 8);
+  });
+
+  it.each([33, 100, 1000])("covers its error at and around a kink with %d points", (count) => {
+    for (const time of [0.5, 0.9, 0.99, 0.999, 1, 1.001, 1.01, 1.1, 1.5, 3]) {
+      const { value, error } = distributionOf(uniform, time, count)(time);
+      expect(Math.abs(value - Math.min(time, 1))).toBeLessThan(error);
+    }
+  });
+
+  it("converges quickly near a kink", () => {
+    expect(distributionOf(uniform, 1.05, 1000)(1.05).error).toBeLessThan(1e-7);
+  });
+
+  it("covers the errors of the samples", () => {
+    const { value, error } = distributionOf(exponential, 1, 44, 1e-9)(1);
+    expect(Math.abs(value + Math.expm1(-1))).toBeGreaterThan(1e-6);
+    expect(Math.abs(value + Math.expm1(-1))).toBeLessThan(error);
+  });
+});
+
+describe("quantile search", () => {
+  const find = (cdf, level, { size = 1e-10, jumps = [] as { at: number; mass: number }[], guess = 1 } = {}) => {
+    const at = (x) => ({ value: cdf(x) + size * Math.sin(1e7 * x), error: { kind: "bound" as const, size } });
+    return findQuantile({ at, jumps, least: 0, greatest: Infinity, guess }, level, { epsilon: 1e-6, absolute: false });
+  };
+  const smooth = (x) => -Math.expm1(-x);
+
+  it.each([1e-6, 1, 1e6])("finds quantiles from the guess %d", (guess) => {
+    for (const level of [0.01, 0.5, 0.99]) {
+      const { value, error } = find(smooth, level, { guess });
+      expect(Math.abs(value + Math.log1p(-level))).toBeLessThanOrEqual(error.size);
+      expect(error.size).toBeLessThan(1e-6 * value);
+    }
+  });
+
+  it("widens the error when the function is poorly known", () => {
+    const { value, error } = find(smooth, 0.99, { size: 1e-4 });
+    expect(Math.abs(value - Math.log(100))).toBeLessThanOrEqual(error.size);
+    expect(error.size).toBeLessThan(0.1);
+  });
+
+  it("lands exactly on a jump, and passes one that is too low", () => {
+    const cdf = (x) => smooth(x) / 2 + (x >= 2 ? 0.5 : 0);
+    const jumps = [{ at: 2, mass: 0.5 }];
+    expect(find(cdf, 0.5, { jumps })).toEqual({ value: 2, error: { kind: "bound", size: 0 } });
+    expect(find(cdf, 0.99, { jumps }).value).toBeCloseTo(Math.log(50), 5);
+    expect(find(cdf, 0.25, { jumps }).value).toBeCloseTo(Math.log(2), 5);
+  });
+
+  it("spans a flat stretch at the level", () => {
+    const { value, error } = find((x) => Math.min(x, 0.5) + Math.min(Math.max(x - 3, 0), 0.5), 0.5);
+    expect(value - error.size).toBeLessThanOrEqual(0.5);
+    expect(value + error.size).toBeGreaterThanOrEqual(3);
+  });
+});
