@@ -1,0 +1,70 @@
+// The two transient problems, and what a method for them looks like.
+import type { Approximation, ErrorKind } from "../accuracy.js";
+import type { Chain, PagedVector, Side } from "../kernels/index.js";
+import type { Provenance, SolverOptions } from "../solver.js";
+import type { Tally } from "./tally.js";
+
+export interface TransientOptions extends SolverOptions {
+  /** A name in `transientMethods`; default `auto`. */
+  readonly method?: string;
+  /** Adds the operations, the storage and the rounding error to the stats. */
+  readonly instrument?: boolean;
+}
+
+/** x(t) = start exp(Q t) on the left side, and exp(Q t) start on the right. The chain may leak. */
+export interface Evolution {
+  readonly chain: Chain;
+  readonly side: Side;
+  /** One value for each state. It is not changed. */
+  readonly start: ArrayLike<number>;
+}
+
+/** The sum of `weights * x(t)`; if `accumulated`, its integral over [0, t]. */
+export interface Measure {
+  readonly weights: PagedVector;
+  readonly accumulated?: boolean;
+}
+
+/** Every measure at every time. Epsilon applies to each. */
+export interface TransientProblem extends Evolution {
+  /** Finite and not negative, in any order. */
+  readonly times: readonly number[];
+  readonly measures: readonly Measure[];
+}
+
+export interface TransientSolution extends Provenance {
+  /** By time, then by measure. */
+  readonly values: readonly (readonly Approximation[])[];
+  readonly warnings: readonly string[];
+}
+
+/** x(t) itself; if `accumulated`, its integral over [0, t]. */
+export interface Horizon {
+  readonly time: number;
+  readonly accumulated?: boolean;
+}
+
+export interface TransientVectorProblem extends Evolution, Horizon {
+  /** The states to which epsilon applies; default: all. The others get a value too, with the error that it has. */
+  readonly wanted?: readonly number[];
+}
+
+export interface TransientVectorSolution extends Provenance {
+  readonly values: Float64Array;
+  /** Absolute, by state. */
+  readonly errors: Float64Array;
+  readonly kind: ErrorKind;
+  readonly warnings: readonly string[];
+}
+
+/** How far the vectors that a method has summed up may be from the true ones. */
+export interface Outcome extends Provenance {
+  readonly kind: ErrorKind;
+  /** By horizon, in the norm that the chain cannot increase: the 1-norm on the left, the maximum on the right. */
+  readonly errors: ArrayLike<number>;
+  /** A further error in each element, relative to the element. */
+  readonly rounding: number;
+}
+
+/** A method writes the vector of each of the tally's horizons as a sum of terms, and hands them to the tally. */
+export type TransientMethod = (evolution: Evolution, tally: Tally, options: TransientOptions) => Outcome;
