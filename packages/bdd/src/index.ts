@@ -1,6 +1,7 @@
 export { sourceLevel, sourceLevels, targetLevel, targetLevels } from "./diagram/levels.js";
 export { Manager } from "./diagram/manager.js";
 export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
+export type { Partition } from "./diagram/partition.js";
 export { OutOfReachError } from "./errors.js";
 export { LabelledMatrix } from "./matrix/labelled-matrix.js";
 export { PAGE_SIZE, type PagedValues, StateIndex } from "./matrix/state-index.js";

@@ -18,4 +18,6 @@ export { parseModel, parseProperties } from "./language/parse.js";
 export type { Constants } from "./language/scope.js";
 export { InputError, type Place, type Source } from "./language/source.js";
 export type { ModelSyntax, PropertiesSyntax, Relation } from "./language/syntax.js";
+export { type BuildOptions, buildStateSpace } from "./symbolic/build.js";
+export { UnboundedError } from "./symbolic/exploration.js";
 export type { Delay, Graph, Rewards, StateSpace } from "./symbolic/state-space.js";

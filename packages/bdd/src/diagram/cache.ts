@@ -8,9 +8,9 @@ export const Operation = {
   product: 4,
   restrict: 5,
   rename: 6,
-  image: 7,
-  saturate: 8,
-  fire: 9,
+  close: 7,
+  fire: 8,
+  merge: 9,
 } as const;
 
 const OPERATION_BITS = 4;
@@ -28,15 +28,22 @@ const INITIAL_ENTRIES = 2 ** 12;
 /** Entries that any manager may have: a few nodes can form many pairs, and forgetting those costs exponential time. */
 const FREE_ENTRIES = 2 ** 18;
 
+/** Results stored between two reports of progress: well under a millisecond of work. */
+const REVIEW_INTERVAL = 2 ** 12;
+
 /** Remembers results until another takes their place. */
 export class Cache {
   private entries = new Int32Array(INITIAL_ENTRIES * ENTRY_SIZE);
   private mask = INITIAL_ENTRIES - 1;
-  private storesUntilReview = INITIAL_ENTRIES;
+  private storesUntilReview = REVIEW_INTERVAL;
+  private storesSinceAllocation = 0;
   private names = new WeakMap<object, number>();
   private nameCount = 0;
 
-  constructor(private readonly table: NodeTable) {}
+  constructor(
+    private readonly table: NodeTable,
+    private readonly onWork: ((steps: number) => void) | undefined,
+  ) {}
 
   get(key: number, f: number, g: number): Diagram {
     const { entries } = this;
@@ -47,12 +54,7 @@ export class Cache {
   /** Returns the result. */
   set(key: number, f: number, g: number, result: Diagram): Diagram {
     if (--this.storesUntilReview === 0) this.review();
-    const { entries } = this;
-    const at = (hash(key, f, g) & this.mask) * ENTRY_SIZE;
-    entries[at] = key;
-    entries[at + 1] = f;
-    entries[at + 2] = g;
-    entries[at + 3] = result;
+    this.store(key, f, g, result);
     return result;
   }
 
@@ -66,6 +68,11 @@ export class Cache {
     return name;
   }
 
+  /** An empty cache for the same diagrams. */
+  another(): Cache {
+    return new Cache(this.table, this.onWork);
+  }
+
   clear(): void {
     this.allocate(INITIAL_ENTRIES);
     this.names = new WeakMap();
@@ -74,19 +81,28 @@ export class Cache {
 
   /** Grows a cache that has been filled once over, if the diagrams are large enough to warrant it. */
   private review(): void {
+    this.storesUntilReview = REVIEW_INTERVAL;
+    this.storesSinceAllocation += REVIEW_INTERVAL;
+    this.onWork?.(REVIEW_INTERVAL);
     const count = this.mask + 1;
-    this.storesUntilReview = count;
-    if (count >= FREE_ENTRIES && 2 * count > this.table.size) return;
+    if (this.storesSinceAllocation < count || (count >= FREE_ENTRIES && 2 * count > this.table.size)) return;
     const old = this.entries;
     this.allocate(count * (count < FREE_ENTRIES ? 4 : 2));
-    for (let at = 0; at < old.length; at += ENTRY_SIZE) {
-      if (old[at] !== 0) this.set(old[at], old[at + 1], old[at + 2], old[at + 3]);
-    }
+    for (let at = 0; at < old.length; at += ENTRY_SIZE) this.store(old[at], old[at + 1], old[at + 2], old[at + 3]);
+  }
+
+  private store(key: number, f: number, g: number, result: Diagram): void {
+    const { entries } = this;
+    const at = (hash(key, f, g) & this.mask) * ENTRY_SIZE;
+    entries[at] = key;
+    entries[at + 1] = f;
+    entries[at + 2] = g;
+    entries[at + 3] = result;
   }
 
   private allocate(count: number): void {
     this.entries = new Int32Array(count * ENTRY_SIZE);
     this.mask = count - 1;
-    this.storesUntilReview = count;
+    this.storesSinceAllocation = 0;
   }
 }

@@ -3,11 +3,15 @@ import { Cache } from "./cache.js";
 import { count, type Entry, entries, graphviz } from "./inspection.js";
 import { partnerLevel, sourceLevel, sourceLevels, targetLevel, targetLevels } from "./levels.js";
 import { type Diagram, NodeTable, ONE, TERMINAL_LEVEL, ZERO } from "./node-table.js";
+import { merge, type Partition } from "./partition.js";
 import { AND, type Combine, MAX, MIN, OR, PLUS, Pointwise, TIMES, WITHOUT } from "./pointwise.js";
+import { type Direction, Saturation } from "./saturation.js";
 
 export interface ManagerOptions {
   /** In bytes. An operation that would need more throws an `OutOfReachError`. By default, about 2 GiB. */
   readonly maxMemory?: number;
+  /** Called during long operations with the steps done since the last call. Throwing from it abandons the operation. */
+  readonly onWork?: (steps: number) => void;
 }
 
 const ascending = (levels: Iterable<number>): number[] => [...new Set(levels)].sort((a, b) => a - b);
@@ -24,9 +28,9 @@ export class Manager {
   /** How often each root has been kept. */
   private readonly roots = new Map<Diagram, number>();
 
-  constructor({ maxMemory = Number.POSITIVE_INFINITY }: ManagerOptions = {}) {
+  constructor({ maxMemory = Number.POSITIVE_INFINITY, onWork }: ManagerOptions = {}) {
     this.table = new NodeTable(maxMemory);
-    this.cache = new Cache(this.table);
+    this.cache = new Cache(this.table, onWork);
     this.pointwise = new Pointwise(this.table, this.cache);
     this.abstraction = new Abstraction(this.table, this.cache, this.pointwise);
   }
@@ -194,12 +198,17 @@ export class Manager {
   }
 
   identity(bits: number): Diagram {
-    let result = ONE;
+    return this.identities(bits)[0];
+  }
+
+  /** For each b up to `bits`, the relation that keeps the bits from b on. */
+  identities(bits: number): Diagram[] {
+    const from = new Array<Diagram>(bits + 1).fill(ONE);
     for (let bit = bits - 1; bit >= 0; bit--) {
-      const target = targetLevel(bit);
-      result = this.node(sourceLevel(bit), this.node(target, result, ZERO), this.node(target, ZERO, result));
+      const [target, rest] = [targetLevel(bit), from[bit + 1]];
+      from[bit] = this.node(sourceLevel(bit), this.node(target, rest, ZERO), this.node(target, ZERO, rest));
     }
-    return result;
+    return from;
   }
 
   rowSums(matrix: Diagram, bits: number): Diagram {
@@ -209,6 +218,24 @@ export class Manager {
   /** The number of states at which a function of the source levels is not 0. */
   countStates(f: Diagram, bits: number): bigint {
     return this.count(f, sourceLevels(bits));
+  }
+
+  /** The states that lead in any number of steps from `states` along a relation, or to them if it is `backward`. */
+  reach(states: Diagram, relation: Diagram | Partition, bits: number, direction: Direction = "forward"): Diagram {
+    const parts = typeof relation === "number" ? [relation] : relation;
+    return new Saturation(
+      this.table,
+      this.cache.another(),
+      this.pointwise,
+      parts,
+      this.identities(bits),
+      direction,
+    ).run(states);
+  }
+
+  /** The rows of a partitioned matrix that belong to the states in `rows`, as one diagram. */
+  merge(parts: Partition, rows: Diagram): Diagram {
+    return merge(this.table, this.cache, this.pointwise, parts, rows);
   }
 
   // Reading

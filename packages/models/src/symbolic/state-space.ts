@@ -47,7 +47,13 @@ export interface StateSpace {
   readonly rates: Diagram;
   /** In an `smp`, `rates` split by delay, with mixtures taken apart. Empty for a `ctmc`. */
   readonly branches: readonly { readonly delay: Delay; readonly probabilities: Diagram }[];
+  /** The actions after hiding and renaming; `""` stands for `[]`. */
+  readonly actions: readonly string[];
+  /** About deadlocks and dropped updates. */
+  readonly warnings: readonly string[];
   readonly graph: Graph;
+  /** The part of `rates` that belongs to one action. */
+  ratesOf(action: string): Diagram;
   countStates(states: Diagram): bigint;
   /** As PRISM counts: pairs of states, self-loops included, and one for each deadlock. */
   countTransitions(): bigint;

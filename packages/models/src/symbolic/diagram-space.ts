@@ -1,0 +1,162 @@
+import { type Diagram, type Manager, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
+import type { Expression, Model, RewardItem, RewardStructure } from "../language/model.js";
+import { InputError } from "../language/source.js";
+import { UNDEFINED } from "./audit.js";
+import type { Encoding } from "./encoding.js";
+import { Evaluator } from "./evaluator.js";
+import { levelSets, remember, sumOf } from "./folds.js";
+import { DiagramGraph } from "./graph.js";
+import { Reached } from "./reached.js";
+import type { Graph, Rewards, StateSpace } from "./state-space.js";
+
+/** What a builder or a reader of files has found. */
+export interface Contents
+  extends Pick<StateSpace, "model" | "reachable" | "initial" | "rates" | "branches" | "warnings"> {
+  readonly encoding: Encoding;
+  /** Makes the part of `rates` that belongs to each action, from diagrams that are being kept. */
+  readonly actions: ReadonlyMap<string, () => Diagram>;
+  /** Whether every state is reached from the initial ones. */
+  readonly isConnected: boolean;
+}
+
+export class DiagramSpace implements StateSpace {
+  readonly model: Model;
+  readonly manager: Manager;
+  readonly bits: number;
+  readonly layout: StateSpace["layout"];
+  readonly reachable: Diagram;
+  readonly initial: Diagram;
+  readonly deadlocks: Diagram;
+  readonly rates: Diagram;
+  readonly branches: StateSpace["branches"];
+  readonly actions: readonly string[];
+  readonly warnings: readonly string[];
+  readonly graph: Graph;
+  protected readonly encoding: Encoding;
+
+  constructor(private readonly contents: Contents) {
+    const { manager, bits, layout } = contents.encoding;
+    this.model = contents.model;
+    this.encoding = contents.encoding;
+    this.manager = manager;
+    this.bits = bits;
+    this.layout = layout;
+    this.reachable = manager.keep(contents.reachable);
+    this.initial = manager.keep(contents.initial);
+    this.rates = manager.keep(contents.rates);
+    this.branches = contents.branches;
+    for (const { probabilities } of this.branches) manager.keep(probabilities);
+    this.actions = [...contents.actions.keys()];
+    const relation = manager.keep(manager.nonZero(this.rates));
+    this.deadlocks = manager.keep(manager.without(this.reachable, manager.exists(relation, targetLevels(bits))));
+    const origin = contents.isConnected && this.countStates(this.initial) === 1n ? this.initial : undefined;
+    this.graph = new DiagramGraph(manager, bits, this.reachable, relation, origin);
+    this.warnings = [...contents.warnings, ...this.deadlockWarning()];
+  }
+
+  countStates(states: Diagram): bigint {
+    return this.manager.countStates(states, this.bits);
+  }
+
+  countTransitions(): bigint {
+    const levels = [...sourceLevels(this.bits), ...targetLevels(this.bits)];
+    return this.manager.count(this.rates, levels) + this.countStates(this.deadlocks);
+  }
+
+  ratesOf(action: string): Diagram {
+    return this.contents.actions.get(action)?.() ?? ZERO;
+  }
+
+  evaluate(expression: Expression, within: Diagram = this.reachable): Diagram {
+    return this.evaluateWith(this.evaluator(), expression, within);
+  }
+
+  rewards({ items }: RewardStructure): Rewards {
+    const { manager, bits } = this;
+    const evaluator = this.evaluator();
+    const byAction = new Map<string | undefined, RewardItem[]>();
+    for (const item of items) remember(byAction, item.action, () => []).push(item);
+    const earned = (action: string | undefined, within: Diagram): Diagram =>
+      sumOf(
+        manager,
+        (byAction.get(action) ?? []).map((item) => this.earnedBy(item, within, evaluator)),
+      );
+    const firings = [...byAction.keys()]
+      .filter((action) => action !== undefined)
+      .map((action) => {
+        const rates = this.ratesOf(action);
+        const outflow = manager.rowSums(rates, bits);
+        return { rates, outflow, each: earned(action, manager.nonZero(outflow)) };
+      });
+    return {
+      state: earned(undefined, this.reachable),
+      transition: sumOf(
+        manager,
+        firings.map(({ outflow, each }) => manager.times(outflow, each)),
+      ),
+      impulses: () => groupByReward(manager, firings),
+    };
+  }
+
+  valuations(states: Diagram): Iterable<readonly number[]> {
+    return this.encoding.valuations(states);
+  }
+
+  describe(states: Diagram): string {
+    return this.encoding.describe(this.encoding.sample(states));
+  }
+
+  /** The sets that built-in labels stand for. */
+  protected labelSets(): Map<string, Diagram> {
+    return new Map([
+      ["init", this.initial],
+      ["deadlock", this.deadlocks],
+    ]);
+  }
+
+  private evaluator(): Evaluator {
+    return new Evaluator(this.encoding, this.labelSets());
+  }
+
+  private evaluateWith(evaluator: Evaluator, expression: Expression, within: Diagram): Diagram {
+    const faulty = evaluator.undefinedIn(expression);
+    new Reached(this.encoding, within).forbid(faulty, expression.place, () => `this ${UNDEFINED}`);
+    return this.manager.times(within, evaluator.value(expression));
+  }
+
+  private earnedBy({ guard, value }: RewardItem, within: Diagram, evaluator: Evaluator): Diagram {
+    const earned = this.evaluateWith(evaluator, value, this.evaluateWith(evaluator, guard, within));
+    const faulty = this.manager.map(earned, isNoReward);
+    if (faulty === ZERO) return earned;
+    const [found] = this.manager.values(this.manager.times(faulty, earned)).filter((reward) => reward !== 0);
+    const state = this.describe(this.manager.where(earned, (reward) => reward === found));
+    throw new InputError(
+      `in the reachable state ${state}, this reward is ${found < 0 ? `negative (${found})` : "infinite"}`,
+      value.place,
+    );
+  }
+
+  private deadlockWarning(): string[] {
+    if (this.deadlocks === ZERO) return [];
+    const [count, example] = [this.countStates(this.deadlocks), this.describe(this.deadlocks)];
+    const subject =
+      count === 1n ? `the state ${example} is a deadlock` : `${count} states are deadlocks, such as ${example}`;
+    return [`${subject}: no transition is enabled there, so the model stays for ever`];
+  }
+}
+
+const isNoReward = (value: number): number => Number(value < 0 || value === Number.POSITIVE_INFINITY);
+
+/** The transitions that earn something, by what one firing earns. `each` may depend on source and target. */
+export function groupByReward(
+  manager: Manager,
+  firings: readonly { rates: Diagram; each: Diagram }[],
+): ReturnType<Rewards["impulses"]> {
+  const groups = new Map<number, Diagram[]>();
+  for (const { rates, each } of firings) {
+    for (const [reward, set] of levelSets(manager, each, manager.nonZero(each))) {
+      remember(groups, reward, () => []).push(manager.times(rates, set));
+    }
+  }
+  return [...groups].sort(([a], [b]) => a - b).map(([reward, parts]) => ({ reward, rates: sumOf(manager, parts) }));
+}

@@ -1,0 +1,174 @@
+import { type Diagram, type Manager, ONE, type Partition, sourceLevel, targetLevel, ZERO } from "@sojourn/bdd";
+import type { Assignment } from "../language/model.js";
+import type { Branch, Step } from "./composition.js";
+import type { Field } from "./encoding.js";
+import type { Evaluator } from "./evaluator.js";
+import { balanced, intersectionOf, remember, unionOf } from "./folds.js";
+
+/** A step, and the states in which priorities let it be taken. */
+export interface Event {
+  readonly action: string;
+  readonly step: Step;
+  readonly allowed: Diagram;
+}
+
+/** A matrix that tests the target bits of the variables that it writes, and no others. */
+interface Effect {
+  readonly matrix: Diagram;
+  readonly writes: readonly Field[];
+}
+
+const NO_EFFECT: Effect = { matrix: ZERO, writes: [] };
+const NEUTRAL_EFFECT: Effect = { matrix: ONE, writes: [] };
+
+/** Which transitions exist, or their rates. */
+type Measure = "relation" | "rates";
+
+const isPositive = (value: number): number => Number(value > 0);
+
+/** The diagrams of the model's steps under one encoding. It must not be used across a collection. */
+export class Transitions {
+  private readonly manager: Manager;
+  private readonly identities: readonly Diagram[];
+  private readonly enablings = new Map<Step | readonly Step[], Diagram>();
+  private readonly moves = new Map<Assignment, Diagram>();
+
+  constructor(readonly evaluator: Evaluator) {
+    this.manager = evaluator.manager;
+    this.identities = this.manager.identities(evaluator.encoding.bits);
+  }
+
+  /** The states in which the guards hold and the rates are positive, wherever the updates may lead. */
+  enabled(step: Step): Diagram {
+    const { manager, evaluator } = this;
+    return remember(this.enablings, step, () => {
+      if (step.kind === "branch") {
+        return manager.and(
+          evaluator.holds(step.command.guard),
+          manager.map(evaluator.sign(step.update.rate), isPositive),
+        );
+      }
+      return intersectionOf(
+        manager,
+        step.parties.map((party) => this.anyEnabled(party)),
+      );
+    });
+  }
+
+  anyEnabled(alternatives: readonly Step[]): Diagram {
+    return remember(this.enablings, alternatives, () =>
+      unionOf(
+        this.manager,
+        alternatives.map((step) => this.enabled(step)),
+      ),
+    );
+  }
+
+  /** The states from which the assignment gives a value of its variable's domain. */
+  lands(assignment: Assignment): Diagram {
+    const { firstBit, bits } = this.evaluator.encoding.fields[assignment.variable];
+    return this.manager.exists(
+      this.move(assignment),
+      Array.from({ length: bits }, (_, depth) => targetLevel(firstBit + depth)),
+    );
+  }
+
+  /** The sum of the events, split by the first variable that each of them reads or writes. */
+  partition(events: readonly Event[], measure: Measure): Partition {
+    const { manager } = this;
+    const byFirstBit = new Map<number, Effect[]>();
+    for (const { step, allowed } of events) {
+      const { matrix, writes } = this.effect(step, measure);
+      const effect = { matrix: manager.times(matrix, allowed), writes };
+      if (effect.matrix !== ZERO) remember(byFirstBit, this.firstBit(effect), () => []).push(effect);
+    }
+    const parts: Diagram[] = [];
+    for (const [firstBit, effects] of byFirstBit) {
+      while (parts.length <= firstBit) parts.push(ZERO);
+      const framed = effects.map(({ matrix, writes }) => manager.times(matrix, this.frame(firstBit, writes)));
+      parts[firstBit] = balanced(framed, (a, b) => this.add(a, b, measure), ZERO);
+    }
+    return parts;
+  }
+
+  private firstBit({ matrix, writes }: Effect): number {
+    const firstTested = Math.min(this.manager.level(matrix) >> 1, Math.max(0, this.evaluator.encoding.bits - 1));
+    return writes.reduce((first, { firstBit }) => Math.min(first, firstBit), firstTested);
+  }
+
+  /** The relation that keeps all bits from `firstBit` on, but for those of the written variables. */
+  private frame(firstBit: number, writes: readonly Field[]): Diagram {
+    const [last, ...others] = writes.toSorted((a, b) => b.firstBit - a.firstBit);
+    if (!last) return this.identities[firstBit];
+    let frame = this.identities[last.firstBit + last.bits];
+    let end = last.firstBit;
+    for (const field of others) {
+      frame = this.unchanged(field.firstBit + field.bits, end, frame);
+      end = field.firstBit;
+    }
+    return this.unchanged(firstBit, end, frame);
+  }
+
+  private unchanged(firstBit: number, endBit: number, below: Diagram): Diagram {
+    const { manager } = this;
+    for (let bit = endBit - 1; bit >= firstBit; bit--) {
+      const target = targetLevel(bit);
+      below = manager.node(sourceLevel(bit), manager.node(target, below, ZERO), manager.node(target, ZERO, below));
+    }
+    return below;
+  }
+
+  private effect(step: Step, measure: Measure): Effect {
+    if (step.kind === "branch") return this.branchEffect(step, measure);
+    const parties = step.parties.map((alternatives) => {
+      const effects = alternatives.map((alternative) => this.effect(alternative, measure));
+      return balanced(effects, (a, b) => this.either(a, b, measure), NO_EFFECT);
+    });
+    // Parties are different modules, and so write different variables.
+    const both = (a: Effect, b: Effect): Effect => ({
+      matrix: this.manager.times(a.matrix, b.matrix),
+      writes: [...a.writes, ...b.writes],
+    });
+    return balanced(parties, both, NEUTRAL_EFFECT);
+  }
+
+  private branchEffect(branch: Branch, measure: Measure): Effect {
+    const { manager, evaluator } = this;
+    const { assignments, rate } = branch.update;
+    const enabled = this.enabled(branch);
+    if (enabled === ZERO) return NO_EFFECT;
+    const moves = intersectionOf(
+      manager,
+      assignments.map((assignment) => this.move(assignment)),
+    );
+    const weight = measure === "rates" ? manager.times(enabled, evaluator.value(rate)) : enabled;
+    return {
+      matrix: manager.times(weight, moves),
+      writes: assignments.map(({ variable }) => evaluator.encoding.fields[variable]),
+    };
+  }
+
+  private either(a: Effect, b: Effect, measure: Measure): Effect {
+    const writes = [...new Set([...a.writes, ...b.writes])].sort((x, y) => x.firstBit - y.firstBit);
+    const padded = (effect: Effect): Diagram => {
+      const own = new Set(effect.writes);
+      const kept = writes.reduceRight(
+        (below, field) => (own.has(field) ? below : this.unchanged(field.firstBit, field.firstBit + field.bits, below)),
+        ONE,
+      );
+      return this.manager.times(effect.matrix, kept);
+    };
+    return { matrix: this.add(padded(a), padded(b), measure), writes };
+  }
+
+  private add(a: Diagram, b: Diagram, measure: Measure): Diagram {
+    return measure === "rates" ? this.manager.plus(a, b) : this.manager.or(a, b);
+  }
+
+  private move(assignment: Assignment): Diagram {
+    const { evaluator } = this;
+    return remember(this.moves, assignment, () =>
+      evaluator.assignment(evaluator.encoding.fields[assignment.variable], assignment.value),
+    );
+  }
+}
