@@ -16,7 +16,7 @@ export { listOf, suggest } from "./language/names.js";
 export { type BinaryOperator, binaryOperators, type UnaryOperator, unaryOperators } from "./language/operators.js";
 export { parseModel, parseProperties } from "./language/parse.js";
 export type { Constants } from "./language/scope.js";
-export { InputError, type Place, type Source } from "./language/source.js";
+export { InputError, located, type Place, type Source } from "./language/source.js";
 export type { ModelSyntax, PropertiesSyntax, Relation } from "./language/syntax.js";
 export { type BuildOptions, buildStateSpace } from "./symbolic/build.js";
 export { UnboundedError } from "./symbolic/exploration.js";

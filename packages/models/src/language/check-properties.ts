@@ -49,7 +49,7 @@ export function checkProperties(
   }
   const scope = new Scope(names);
   return declarations.flatMap((item): Property[] => {
-    if (item.kind === "fault") return [{ measure: textOf(item.place).slice(0, FAULT_EXCERPT), error: item.error }];
+    if (item.kind === "fault") return [{ measure: nameOfFault(textOf(item.place)), error: item.error }];
     const measure = item.kind === "property" ? (item.name?.text ?? textOf(item.place)) : item.name.text;
     // A name that is taken only keeps other properties from referring to this one.
     const formula = item.kind === "property" && attempt(item, () => scope.define(item, item.place));
@@ -78,6 +78,8 @@ function namespaceOf(model: Model, constants: Constants): Namespace {
 
 /** A place for a name that no text declares. */
 const placeOf = (name: string): Place => ({ source: { name, text: name }, start: 0, end: name.length });
+
+const nameOfFault = (text: string): string => /^"([^"]+)"\s*:/.exec(text)?.[1] ?? text.slice(0, FAULT_EXCERPT);
 
 /** On one line, without comments. */
 function textOf({ source, start, end }: Place): string {

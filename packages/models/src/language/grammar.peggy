@@ -76,10 +76,12 @@ Command
     }
 
 Updates
-  = &LoneUpdate update:Update { return [{ rate: null, ...update }]; }
+  = &LoneUpdate update:Update MissingRate? { return [{ rate: null, ...update }]; }
   / RatedUpdate|1.., _ "+" _|
 
-LoneUpdate = "(" _ Word _ "'" / "true" End _ ![?:=!&|<]
+MissingRate "unlisted" = _ "+" { reader.fail("where a command has several updates, each needs a rate", here()); }
+
+LoneUpdate "unlisted" = "(" _ Word _ "'" / "true" End _ ![?:=!&|<]
 
 RatedUpdate = rate:Expression _ ":" _ update:Update { return { rate, ...update }; }
 
@@ -243,7 +245,7 @@ Operation = first:Operand rest:(_ @Infix _ @Operand)* { return reader.group(firs
 
 Operand = prefixes:(@Prefix _)* value:Primary { return { prefixes, value }; }
 
-Prefix = operator:("-" / "!") { return { operator, place: here() }; }
+Prefix = operator:$("-" !">" / "!") { return { operator, place: here() }; }
 
 Infix "an operator" = $("<=>" / "=>" / "<=" / ">=" / "!=" / "-" !">" / [<>=+*/^&|])
 
@@ -280,7 +282,7 @@ Number "a number"
 // Tokens
 
 Name "a name"
-  = text:Word &{ return !reserved.has(text) || reader.noteReserved(offset()); } { return { text, place: here() }; }
+  = text:Word &{ return !reserved.has(text); } { return { text, place: here() }; }
 
 Quoted "a name in quotes" = '"' text:$[^"\r\n]+ '"' { return { text, place: here() }; }
 

@@ -4,7 +4,7 @@
 export const MAX_SOURCE_LENGTH = 16 * 2 ** 20;
 
 /** Levels of brackets, operators and definitions inside one another. Every later walk recurses this deep. */
-export const MAX_NESTING = 1000;
+export const MAX_NESTING = 500;
 
 /** What one `P`, `S`, `R`, `E`, `A` or `filter` counts towards the nesting: its evaluation takes many more calls. */
 export const QUERY_NESTING = 5;

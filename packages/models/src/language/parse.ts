@@ -19,7 +19,6 @@ class Reader {
   /** Where the parser gave up. */
   stop: number;
   private depth = 0;
-  private reservedWordAt = -1;
 
   constructor(
     private readonly source: Source,
@@ -67,11 +66,6 @@ class Reader {
     return functions.has(word);
   }
 
-  noteReserved(start: number): false {
-    this.reservedWordAt = this.offset + start;
-    return false;
-  }
-
   accept(declaration: PropertiesSyntax["declarations"][number]): void {
     this.accepted.push(declaration);
   }
@@ -98,9 +92,9 @@ class Reader {
         end: before.length,
       });
     }
-    const shown = /^[\p{C}\p{Z}]/u.test(token) ? `the character U+${hex(token)}` : `'${token}'`;
-    const found = token === "" ? "the end of the text" : shown;
-    const reserved = this.reservedWordAt === stop ? ", which is a reserved word" : "";
+    const found = token === "" ? "the end of the text" : show(token);
+    const wantsName = expected.includes("a name") || expected.includes("an expression");
+    const reserved = wantsName && /^[a-z]/i.test(token) ? ", which is a reserved word" : "";
     return new InputError(
       `expected ${listOf(expected, "or") || "something else"}, but found ${found}${reserved}`,
       place,
@@ -108,12 +102,18 @@ class Reader {
   }
 }
 
-const hex = (character: string): string => (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+/** A character beyond ASCII is shown with its code, since it may be invisible or look like another one. */
+function show(token: string): string {
+  if (/^[!-~]/.test(token)) return `'${token}'`;
+  const code = `U+${(token.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+  return /^[\p{C}\p{Z}]/u.test(token) ? `the character ${code}` : `'${token}' (${code})`;
+}
 
 const expressionStarts = new Set(["a number", "a name", "a name in quotes", "'('", "'-'", "'!'"]);
 
 function describe(expectations: readonly Expectation[]): string[] {
   const all = expectations.flatMap((expectation) => {
+    if (expectation.type === "literal" && expectation.text === "'") return ["a prime (')"];
     if (expectation.type === "literal") return [`'${expectation.text}'`];
     if (expectation.type === "class") return expectation.parts.map((part) => `'${part}'`);
     return expectation.type === "other" && expectation.description !== "unlisted" ? [expectation.description] : [];

@@ -19,10 +19,16 @@ export class InputError extends Error {
   constructor(cause: string, place?: Place) {
     super(cause);
     if (!place) return;
-    const { line, column, excerpt } = locate(place);
+    const { line, column } = locate(place);
     this.location = { file: place.source.name, line, column };
-    this.message = `${place.source.name}:${line}:${column}: ${cause}\n${excerpt}`;
+    this.message = located(cause, place);
   }
+}
+
+/** A message that starts `file:line:column:` and shows the line. */
+export function located(cause: string, place: Place): string {
+  const { line, column, excerpt } = locate(place);
+  return `${place.source.name}:${line}:${column}: ${cause}\n${excerpt}`;
 }
 
 /** Characters shown on either side of the place: generated models can have very long lines. */
