@@ -1,0 +1,120 @@
+// Kernels of the linear solvers: Anderson acceleration, residuals and dense elimination.
+import { bytesOf, flush, loadLanes, maxLanes, storeLanes, sumLanes } from "./lanes";
+
+/** x = copy = the combination of `count` vectors, whose addresses are in `vectors`. It may be one of them. */
+export function mix(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  x: usize,
+  copy: usize,
+  count: i32,
+  vectors: usize,
+  weights: usize,
+  signed: bool,
+): void {
+  const stop = bytesOf(end);
+  const keptBits = signed ? i64x2.splat(-1) : i64x2.splat(i64.MAX_VALUE);
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    let sum = f64x2.splat(0);
+    for (let term: usize = 0; term < <usize>count; term++) {
+      const values = v128.load(load<usize>(vectors + 4 * term) + at);
+      sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(weights + 8 * term), values));
+    }
+    sum = inline.always(flush(v128.and(sum, keptBits)));
+    inline.always(storeLanes(x + at, sum, stop - at));
+    inline.always(storeLanes(copy + at, sum, stop - at));
+  }
+}
+
+/** change = x - change. Two results: the 1-norms of x and of the change. */
+export function subtractFrom(first: i32, end: i32, _scratch: usize, result: usize, x: usize, change: usize): void {
+  const stop = bytesOf(end);
+  let size = f64x2.splat(0);
+  let distance = f64x2.splat(0);
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    const values = inline.always(loadLanes(x + at, stop - at));
+    const difference = f64x2.sub(values, inline.always(loadLanes(change + at, stop - at)));
+    inline.always(storeLanes(change + at, difference, stop - at));
+    size = f64x2.add(size, f64x2.abs(values));
+    distance = f64x2.add(distance, f64x2.abs(difference));
+  }
+  store<f64>(result, sumLanes(size));
+  store<f64>(result, sumLanes(distance), 8);
+}
+
+/** Four results: the dot products of `scale * x` with a, b, c and d. */
+export function fourDots(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  result: usize,
+  scale: f64,
+  x: usize,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+): void {
+  const stop = bytesOf(end);
+  let withA = f64x2.splat(0);
+  let withB = withA;
+  let withC = withA;
+  let withD = withA;
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    // Past an odd end x is 0, and the others are read in the spare double that follows every vector.
+    const values = f64x2.mul(f64x2.splat(scale), inline.always(loadLanes(x + at, stop - at)));
+    withA = f64x2.add(withA, f64x2.mul(values, v128.load(a + at)));
+    withB = f64x2.add(withB, f64x2.mul(values, v128.load(b + at)));
+    withC = f64x2.add(withC, f64x2.mul(values, v128.load(c + at)));
+    withD = f64x2.add(withD, f64x2.mul(values, v128.load(d + at)));
+  }
+  store<f64>(result, sumLanes(withA));
+  store<f64>(result, sumLanes(withB), 8);
+  store<f64>(result, sumLanes(withC), 16);
+  store<f64>(result, sumLanes(withD), 24);
+}
+
+/** Adds to each row its entry in column `pivot`, times the first `pivot` entries of `shares`. */
+export function eliminateColumn(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  matrix: usize,
+  width: i32,
+  pivot: i32,
+  shares: usize,
+): void {
+  const length = bytesOf(pivot);
+  for (let index = first; index < end; index++) {
+    const row = matrix + bytesOf(width) * <usize>index;
+    if (load<f64>(row + length) === 0) continue;
+    const rate = v128.load64_splat(row + length);
+    for (let at: usize = 0; at < length; at += 16) {
+      inline.always(
+        storeLanes(row + at, f64x2.add(v128.load(row + at), f64x2.mul(rate, v128.load(shares + at))), length - at),
+      );
+    }
+  }
+}
+
+/** The greatest |x| / max(reference, floor), for a positive floor. */
+export function greatestRatio(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  result: usize,
+  x: usize,
+  reference: usize,
+  floor: f64,
+): void {
+  const stop = bytesOf(end);
+  let greatest = f64x2.splat(0);
+  for (let at = bytesOf(first); at < stop; at += 16) {
+    const unit = f64x2.pmax(f64x2.splat(floor), v128.load(reference + at));
+    greatest = f64x2.pmax(greatest, f64x2.div(f64x2.abs(inline.always(loadLanes(x + at, stop - at))), unit));
+  }
+  store<f64>(result, maxLanes(greatest));
+}

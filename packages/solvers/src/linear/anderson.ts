@@ -1,0 +1,134 @@
+// Anderson acceleration (Walker and Ni, "Anderson acceleration for fixed-point iterations"): the next step starts from
+// the combination of the last results whose changes combine to the least 2-norm.
+import { type Arena, elementwise, type Vector, type Workspace } from "../kernels/index.js";
+
+/** Added to the diagonal of the normalised Gram matrix: its entries carry rounding errors of about this size. */
+const REGULARISATION = 1e-14;
+
+interface Slot {
+  result: Vector;
+  readonly change: Vector;
+  /** The 1-norm of the change. Dot products are divided by it, so that they neither underflow nor overflow. */
+  norm: number;
+  readonly products: Map<Slot, number>;
+}
+
+/** Owns the vectors of an iteration. With a depth of 1 it accelerates nothing, and only measures the steps. */
+export class Anderson implements Disposable {
+  /** The latest last. */
+  private history: Slot[] = [];
+  private readonly idle: Slot[] = [];
+  private readonly arena: Arena;
+  private readonly addresses: Uint32Array;
+  private readonly weights: Vector;
+  private latest: Slot;
+
+  /** Takes `2 * depth` vectors. Unless `signed`, an extrapolated element that is negative is reflected. */
+  constructor(
+    private readonly workspace: Workspace,
+    size: number,
+    readonly depth: number,
+    private readonly signed: boolean,
+  ) {
+    using arena = workspace.arena();
+    for (let slot = 0; slot < depth; slot++) {
+      this.idle.unshift({ result: arena.vector(size), change: arena.vector(size), norm: 0, products: new Map() });
+    }
+    this.addresses = arena.words(depth);
+    this.weights = arena.vector(depth);
+    this.latest = this.idle.pop() as Slot;
+    this.arena = arena.move();
+  }
+
+  /** The latest result. Whoever alters it must then call `forget`. */
+  get current(): Vector {
+    return this.latest.result;
+  }
+
+  /** What the latest step changed. */
+  get change(): Vector {
+    return this.latest.change;
+  }
+
+  forget(): void {
+    this.idle.push(...this.history.filter((slot) => slot !== this.latest));
+    this.history = [];
+  }
+
+  /** Runs `step`, which returns the vector that holds its result. Gives the 1-norms of the result and of the change. */
+  advance(step: (start: Vector) => Vector, accelerate: boolean): { size: number; distance: number } {
+    const { team } = this.workspace;
+    if (!accelerate || this.depth === 1) this.forget();
+    const { history } = this;
+    const terms = history.length > 0 ? history : [this.latest];
+    this.addresses.set(terms.map((term) => term.result.byteOffset));
+    this.weights.set(terms.length > 1 ? leastSquares(terms) : [1]);
+    const count = terms.length;
+    const slot = history.length === 0 ? this.latest : ((this.idle.pop() ?? history.shift()) as Slot);
+    const job = elementwise(slot.result);
+    team.run(
+      "mix",
+      { ...job, cost: count * job.cost },
+      slot.result,
+      slot.change,
+      count,
+      this.addresses,
+      this.weights,
+      Number(this.signed),
+    );
+    this.latest = slot;
+    slot.result = step(slot.result);
+    team.run("subtractFrom", job, slot.result, slot.change);
+    const norms = { size: team.sum(0), distance: team.sum(1) };
+    slot.norm = norms.distance;
+    history.push(slot);
+    if (!(slot.norm > 0 && slot.norm < Number.POSITIVE_INFINITY)) this.forget();
+    else if (accelerate && this.depth > 1) this.updateProducts(slot);
+    else this.forget();
+    return norms;
+  }
+
+  [Symbol.dispose](): void {
+    this.arena[Symbol.dispose]();
+  }
+
+  private updateProducts(slot: Slot): void {
+    const job = elementwise(slot.change);
+    for (let first = 0; first < this.history.length; first += 4) {
+      const others = this.history.slice(first, first + 4);
+      const operands = [0, 1, 2, 3].map((index) => (others[index] ?? slot).change);
+      const team = this.workspace.team.run(
+        "fourDots",
+        { ...job, cost: 2 * job.cost },
+        1 / slot.norm,
+        slot.change,
+        ...operands,
+      );
+      others.forEach((other, index) => {
+        const product = team.sum(index) / other.norm;
+        slot.products.set(other, product);
+        other.products.set(slot, product);
+      });
+    }
+  }
+}
+
+/** The weights, with sum 1, that minimise the combined change: those proportional to the solution of Gram * w = 1. */
+function leastSquares(slots: readonly Slot[]): number[] {
+  const scales = slots.map((slot) => slots[slots.length - 1].norm / slot.norm);
+  const rows = slots.map((slot, row) => [
+    ...slots.map((other) => (slot.products.get(other) ?? 0) * (other === slot ? 1 + REGULARISATION : 1)),
+    scales[row],
+  ]);
+  // Gauss-Jordan needs no pivoting on a positive definite matrix.
+  rows.forEach((pivotRow, pivot) => {
+    for (const row of rows) {
+      const factor = row === pivotRow ? 0 : row[pivot] / pivotRow[pivot];
+      for (let column = pivot; column <= slots.length; column++) row[column] -= factor * pivotRow[column];
+    }
+  });
+  const weights = rows.map((row, index) => (scales[index] * row[slots.length]) / row[index]);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const usable = Number.isFinite(total) && total !== 0;
+  return weights.map((weight, index) => (usable ? weight / total : Number(index === slots.length - 1)));
+}

@@ -1,0 +1,10 @@
+export { ABSORPTION_VECTORS, solveAbsorption } from "./absorption.js";
+export { linearMethods } from "./methods.js";
+export type {
+  AbsorptionProblem,
+  AbsorptionSolution,
+  LinearOptions,
+  StationaryProblem,
+  StationarySolution,
+} from "./problem.js";
+export { STATIONARY_VECTORS, solveStationary } from "./stationary.js";

@@ -1,0 +1,121 @@
+import { OutOfReachError } from "@sojourn/bdd";
+import type { Method } from "../solver.js";
+import { AutoPilot, type Reserves } from "./auto-pilot.js";
+import { FixedPilot } from "./fixed-pilot.js";
+import { type Eliminated, eliminate } from "./gth.js";
+import { gaussSeidel, jacobi, power } from "./iterations.js";
+import type { Equations, LinearOptions } from "./problem.js";
+import { leastWork } from "./reduction.js";
+import type { Pilot, Solving } from "./run.js";
+
+/** Makes the pilot for one system of equations. A problem may need several, one after the other. */
+export type MakePilot = (equations: Equations, reserves?: Reserves) => Pilot;
+
+/** A stationary or an absorption problem, as the methods see it: it knows how to read either kind of solution. */
+export interface Task<Solution> {
+  readonly equations: Equations;
+  fromElimination(eliminated: Eliminated): Solution;
+  iterate(makePilot: MakePilot): Solving<Solution>;
+}
+
+type Solve = <Solution>(task: Task<Solution>, options: LinearOptions) => Solution;
+
+/** Below 1, relaxation damps the oscillation of a periodic chain. The multilevel paper and PRISM use this value. */
+const DEFAULT_OMEGA = 0.9;
+/** An update in sparse elimination takes about as long as this many multiplications in a sweep. */
+const UPDATE_COST = 8;
+/** Updates that `auto` grants elimination at once (some tenths of a second), on a chain that is quick to set up. */
+const FIRST_ALLOWANCE = 3e7;
+const QUICK_SET_UP = 1.5e6;
+/** Updates that elimination gets when it is asked for, or is all that is left: some minutes. */
+const LAST_ALLOWANCE = 3e10;
+
+function tryElimination<Solution>(task: Task<Solution>, work: number, options: LinearOptions): Solution | undefined {
+  const eliminated = eliminate(task.equations.chain, task.equations.gain, work, options);
+  return eliminated && task.fromElimination(eliminated);
+}
+
+const gth: Solve = (task, options) => {
+  const solution = tryElimination(task, LAST_ALLOWANCE, options);
+  if (solution) return solution;
+  const states = task.equations.chain.size.toLocaleString("en-US");
+  throw new OutOfReachError(`Eliminating ${states} states takes too much memory or time. Try --method auto.`);
+};
+
+/** Iterates, and whenever the end is not in sight, lets elimination try with a share of the time spent so far. */
+const auto: Solve = (task, options) => {
+  const attempt = (work: number) => {
+    try {
+      return tryElimination(task, work, options);
+    } catch (error) {
+      if (error instanceof OutOfReachError) return undefined;
+      throw error;
+    }
+  };
+  const setUp = leastWork(task.equations.chain);
+  let allowance = setUp <= QUICK_SET_UP ? FIRST_ALLOWANCE : setUp / 2;
+  let solution = setUp <= QUICK_SET_UP ? attempt(allowance) : undefined;
+  if (solution) return solution;
+  const solving = task.iterate((equations, reserves) => new AutoPilot(equations, reserves));
+  try {
+    for (let spent = 0; !solution; ) {
+      const next = solving.next();
+      if (next.done) return next.value;
+      spent += next.value.spent;
+      if (Math.min(spent, next.value.remaining) < 4 * allowance * UPDATE_COST) continue;
+      allowance *= 4;
+      solution = attempt(Math.min(allowance, LAST_ALLOWANCE));
+    }
+  } catch (error) {
+    solution = error instanceof OutOfReachError ? attempt(LAST_ALLOWANCE) : undefined;
+    if (!solution) throw error;
+  }
+  solving.return(solution);
+  return solution;
+};
+
+/** A method that keeps to one iteration. */
+function fixed(make: (equations: Equations, options: LinearOptions) => Pilot): Solve {
+  return (task, options) => {
+    const solving = task.iterate((equations) => make(equations, options));
+    for (;;) {
+      const next = solving.next();
+      if (next.done) return next.value;
+    }
+  };
+}
+
+/** The methods for steady state, reachability and expected rewards. */
+export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
+  auto: { summary: "elimination where it is cheap, else accelerated sweeps that change course as needed", solve: auto },
+  gth: { summary: "elimination without subtraction, exact but for rounding", solve: gth },
+  power: {
+    summary: "power method on the uniformized chain",
+    solve: fixed((equations) => new FixedPilot(equations, "power", power(equations))),
+  },
+  jacobi: {
+    summary: "Jacobi iteration",
+    solve: fixed((equations) => new FixedPilot(equations, "jacobi", jacobi(equations, 1))),
+  },
+  jor: {
+    summary: "Jacobi with relaxation by --omega",
+    solve: fixed((equations, { omega = DEFAULT_OMEGA }) => new FixedPilot(equations, "jor", jacobi(equations, omega))),
+  },
+  gs: {
+    summary: "Gauss-Seidel, in ascending order of the states",
+    solve: fixed((equations) => new FixedPilot(equations, "gs", gaussSeidel(equations, 1, ["forward"]))),
+  },
+  sor: {
+    summary: "Gauss-Seidel with relaxation by --omega",
+    solve: fixed(
+      (equations, { omega = DEFAULT_OMEGA }) =>
+        new FixedPilot(equations, "sor", gaussSeidel(equations, omega, ["forward"])),
+    ),
+  },
+};
+
+export function solveTask<Solution>(task: Task<Solution>, options: LinearOptions): Solution {
+  const name = options.method ?? "auto";
+  if (!Object.hasOwn(linearMethods, name)) throw new RangeError(`There is no linear method "${name}".`);
+  return linearMethods[name].solve(task, options);
+}

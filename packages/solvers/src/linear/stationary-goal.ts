@@ -1,0 +1,87 @@
+import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
+import type { Vector } from "../kernels/index.js";
+import { Hindsight } from "./hindsight.js";
+import type { StationaryProblem } from "./problem.js";
+import type { Gap, Goal, Run, Step } from "./run.js";
+import { UNDERFLOW } from "./shortfall.js";
+
+/** The means of the measures under x, which need not sum to 1. */
+export function meansUnder(
+  { chain, measures }: StationaryProblem,
+  x: Vector,
+  size = chain.workspace.norm(x),
+): number[] {
+  return measures.map((measure) => chain.weigh(measure, x).sum / size);
+}
+
+/** Each measure's estimated error is to be within epsilon, at a vector that solves the equations and balances its basins. */
+export class StationaryGoal implements Goal {
+  readonly phase = "steady state";
+  /** The present means; after them comes the total probability, whose error is that of the distribution. */
+  private estimates: Approximation[] = [];
+  private readonly hindsights: Hindsight[];
+
+  constructor(
+    private readonly problem: StationaryProblem,
+    private readonly accuracy: Accuracy,
+    private readonly balance: (x: Vector, scratch: Vector) => void,
+  ) {
+    this.hindsights = [...problem.measures, undefined].map(() => new Hindsight());
+  }
+
+  get values(): Approximation[] {
+    return this.estimates.slice(0, -1);
+  }
+
+  assess(run: Run, { size, distance }: Step): Gap {
+    const { chain, measures } = this.problem;
+    const means = [...meansUnder(this.problem, run.current, size), 1];
+    // A rare measure can be far from its limit when the vector as a whole is not, and the other way round.
+    const changes = means.map((mean, index) =>
+      Math.max(
+        mean * distance,
+        index < measures.length ? chain.weigh(measures[index], run.change).magnitude / size : 0,
+      ),
+    );
+
+    this.estimates = means.map((value, index) => ({
+      value,
+      error: { kind: "estimate", size: this.hindsights[index].estimate(value, changes[index]) },
+    }));
+    const change = Math.max(...changes.map((size, index) => size / (means[index] + UNDERFLOW)));
+    return {
+      change,
+      residual: this.excess(changes),
+      error: this.excess(this.estimates.map(({ error }) => error.size)),
+    };
+  }
+
+  confirm(run: Run): ReturnType<Goal["confirm"]> {
+    const { chain } = this.problem;
+    const { workspace, exitRates } = chain;
+    // A cycle whose period divides the sweeps of a step looks like convergence, but leaves a residual.
+    const imbalance = chain.weigh(exitRates, run.residual()).magnitude / chain.weigh(exitRates, run.current).sum;
+    if (imbalance > Math.sqrt(this.accuracy.epsilon)) return "oscillation";
+
+    const before = run.change;
+    workspace.combine(before, 1, run.current);
+    this.balance(run.current, run.spare);
+    workspace.combine(before, 1, before, -1, run.current);
+    const size = workspace.norm(run.current);
+    const shifts = [...meansUnder(this.problem, before, size).map(Math.abs), workspace.norm(before) / size];
+    if (this.excess(shifts) > 100) return "basins";
+    const means = [...meansUnder(this.problem, run.current, size), 1];
+    this.estimates = this.estimates.map(({ error }, index) => ({
+      value: means[index],
+      error: { ...error, size: Math.max(error.size, 2 * shifts[index]) },
+    }));
+    return this.excess(shifts) <= 0.5 ? "met" : "not yet";
+  }
+
+  /** The greatest of some sizes, one for each estimate, in units of the error that is allowed there. */
+  private excess(sizes: readonly number[]): number {
+    return Math.max(
+      ...sizes.map((size, index) => size / (tolerance(this.accuracy, this.estimates[index].value) + UNDERFLOW)),
+    );
+  }
+}

@@ -1,0 +1,120 @@
+import type { Approximation } from "../accuracy.js";
+import type { Chain, Vector } from "../kernels/index.js";
+import { balanceBasins } from "./basins.js";
+import { certify } from "./certify.js";
+import { gaussSeidel } from "./iterations.js";
+import { type MakePilot, solveTask } from "./methods.js";
+
+import type { Equations, Iteration, LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
+import { Run, type Solving } from "./run.js";
+import { hasSureDigits, shortfallWarnings, stalled } from "./shortfall.js";
+import { meansUnder, StationaryGoal } from "./stationary-goal.js";
+
+/** The iterate, its change, a spare one, and room for the basins. */
+export const STATIONARY_VECTORS = 4;
+/** The share of the start vector that is spread over all states, so that a basin far from the start is seen. */
+const BACKGROUND = 1e-10;
+/** A certificate can be no tighter than the mean that it starts from, times a factor that grows with stiffness. */
+const CERTIFY_MARGIN = 1e-4;
+/** Epsilon is tightened for internal ends only down to this. */
+const TIGHTEST = 1e-12;
+
+/** The long-run means of some measures. */
+export function solveStationary(problem: StationaryProblem, options: LinearOptions): StationarySolution {
+  const { chain, distribution } = problem;
+  const equations: Equations = { chain, side: "left" };
+  chain.workspace.require(STATIONARY_VECTORS, chain.size);
+  return solveTask(
+    {
+      equations,
+      fromElimination({ values, relativeError, entries }) {
+        using arena = chain.workspace.arena();
+        distribution?.set(values);
+        const means = meansUnder(problem, arena.copyOf(values), 1);
+        const exact = (value: number): Approximation => ({
+          value,
+          error: { kind: "bound", size: relativeError * value },
+        });
+        return { values: means.map(exact), method: "gth", stats: { entries }, warnings: [] };
+      },
+      *iterate(makePilot) {
+        if (!options.certify) return yield* estimate(problem, equations, makePilot, options);
+        const epsilon = Math.min(options.epsilon, Math.max(TIGHTEST, CERTIFY_MARGIN * options.epsilon));
+        const estimated = yield* estimate(problem, equations, makePilot, { ...options, epsilon });
+        return yield* certify(problem, estimated, options);
+      },
+    },
+    // A single state has no equation to iterate.
+    chain.size === 1 ? { ...options, method: "gth" } : options,
+  );
+}
+
+function* estimate(
+  problem: StationaryProblem,
+  equations: Equations,
+  makePilot: MakePilot,
+  options: LinearOptions,
+): Solving<StationarySolution> {
+  const { chain, start, distribution } = problem;
+  const balance = (x: Vector, scratch: Vector): void =>
+    balanceBasins(chain, x, scratch, (coarse) => distributionOf(coarse, options));
+  using pilot = makePilot(equations, { basins: () => withBalance(equations, balance) });
+  using run = new Run(equations, pilot, options, { vectors: vectorsLeft(chain) });
+  // The named methods start as in the literature, so that their step counts can be compared.
+  const fromStart = start !== undefined && (options.method ?? "auto") === "auto";
+  run.current.fill((fromStart ? BACKGROUND : 1) / chain.size);
+  if (fromStart) run.current[start] += 1;
+
+  let values: Approximation[];
+  if (options.stop === "iterates") {
+    const settled = yield* run.settle();
+    values = meansUnder(problem, run.current).map((value) => ({
+      value,
+      error: { kind: "unknown", size: Number.POSITIVE_INFINITY },
+    }));
+    if (!settled) throw stalled(run, values[0]);
+  } else {
+    const goal = new StationaryGoal(problem, options, balance);
+    const met = yield* run.pursue(goal);
+    const usable = (): boolean => goal.values.every(hasSureDigits) && ["met", "not yet"].includes(goal.confirm(run));
+    if (!met && !usable()) throw stalled(run, goal.values[0]);
+    values = goal.values;
+  }
+  if (distribution) {
+    chain.workspace.combine(run.spare, 1 / chain.workspace.norm(run.current), run.current);
+    distribution.set(run.spare);
+  }
+  const warnings = options.stop === "iterates" ? [] : shortfallWarnings(values, options);
+  return { values, method: pilot.course.name, stats: run.stats, warnings };
+}
+
+/** What a run may take, after the tiles are laid out and with room kept for the basins. */
+function vectorsLeft(chain: Chain): number {
+  chain.layout("left");
+  chain.workspace.require(STATIONARY_VECTORS, chain.size);
+  return Math.floor(chain.workspace.roomFor(chain.size / 4) / 4 - 0.75);
+}
+
+/** Symmetric sweeps, and then a balance of the basins. */
+function withBalance(equations: Equations, balance: (x: Vector, scratch: Vector) => void): Iteration {
+  // Finding the basins costs about as much as these sweeps.
+  const sweeps = gaussSeidel(
+    equations,
+    0.95,
+    Array.from({ length: 16 }, (_, sweep) => (sweep % 2 ? "backward" : "forward")),
+  );
+  return {
+    step(iterate) {
+      const count = sweeps.step(iterate, false);
+      balance(iterate.current, iterate.spare);
+      return count;
+    },
+  };
+}
+
+function distributionOf(chain: Chain, { epsilon, onProgress }: LinearOptions): Float64Array {
+  const distribution = new Float64Array(chain.size);
+  const options = { epsilon: Math.max(TIGHTEST, epsilon / 100), absolute: false, onProgress };
+  solveStationary({ chain, measures: [], distribution }, options);
+  return distribution;
+}
