@@ -2,7 +2,7 @@ import type { Direction } from "../kernels/index.js";
 import { gaussSeidel } from "./iterations.js";
 import { Pace } from "./pace.js";
 import type { Equations, Iteration } from "./problem.js";
-import type { Course, Gap, Pilot, Step } from "./run.js";
+import type { Course, Gap, Pilot, Refutation, Step } from "./run.js";
 
 /** Iterations that `auto` may turn to when sweeps are slow, each made when it is first needed. */
 export interface Reserves {
@@ -94,7 +94,7 @@ export class AutoPilot implements Pilot {
     return true;
   }
 
-  reject(reason: "oscillation" | "basins"): boolean {
+  reject(reason: Refutation): boolean {
     const remedy = reason === "basins" ? this.basins : this.damped;
     if (!remedy) return false;
     this.candidates = this.candidates.filter((candidate) => candidate === remedy || candidate === this.basins);

@@ -1,6 +1,6 @@
 import { Pace } from "./pace.js";
 import type { Equations, Iteration } from "./problem.js";
-import type { Course, Gap, Pilot, Step } from "./run.js";
+import type { Course, Gap, Pilot, Refutation, Step } from "./run.js";
 
 /** Sweeps between two looks at the error, which cost about two. */
 export const SWEEPS_PER_STEP = 8;
@@ -33,7 +33,7 @@ export class FixedPilot implements Pilot {
     return false;
   }
 
-  reject(reason: "oscillation" | "basins"): boolean {
+  reject(reason: Refutation): boolean {
     this.advice =
       reason === "oscillation"
         ? "It oscillates, because the chain is periodic. Try --method auto, or jor or sor with --omega below 1."

@@ -28,6 +28,10 @@ export interface Gap {
   readonly change: number;
 }
 
+/** Why an iterate that stands still is not the solution: it cycles, or its basins are out of balance. */
+export type Refutation = "oscillation" | "basins";
+export type Verdict = "met" | "not yet" | Refutation;
+
 /** Chooses the courses of a run. */
 export interface Pilot extends Disposable {
   readonly course: Course;
@@ -40,7 +44,7 @@ export interface Pilot extends Disposable {
   /** Hears of each step. False gives up. */
   steer(step: Step, gap: Gap): boolean;
   /** Hears that the iterate stood still without being the solution, and why. False gives up. */
-  reject(reason: "oscillation" | "basins"): boolean;
+  reject(reason: Refutation): boolean;
 }
 
 /** When a run is over. */
@@ -48,7 +52,7 @@ export interface Goal {
   readonly phase: string;
   assess(run: Run, step: Step): Gap;
   /** A costlier test, made once the error is at most 1. */
-  confirm(run: Run): "met" | "not yet" | "oscillation" | "basins";
+  confirm(run: Run): Verdict;
 }
 
 /** Between its steps a solve reports the multiplications that it has made since, and those that it expects to need. */

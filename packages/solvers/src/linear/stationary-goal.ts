@@ -2,8 +2,8 @@ import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
 import type { Vector } from "../kernels/index.js";
 import { Hindsight } from "./hindsight.js";
 import type { StationaryProblem } from "./problem.js";
-import type { Gap, Goal, Run, Step } from "./run.js";
-import { UNDERFLOW } from "./shortfall.js";
+import type { Gap, Goal, Run, Step, Verdict } from "./run.js";
+import { hasSureDigits, UNDERFLOW } from "./shortfall.js";
 
 /** The means of the measures under x, which need not sum to 1. */
 export function meansUnder(
@@ -14,12 +14,15 @@ export function meansUnder(
   return measures.map((measure) => chain.weigh(measure, x).sum / size);
 }
 
+const isRefutation = (verdict: Verdict): boolean => verdict !== "met" && verdict !== "not yet";
+
 /** Each measure's estimated error is to be within epsilon, at a vector that solves the equations and balances its basins. */
 export class StationaryGoal implements Goal {
   readonly phase = "steady state";
   /** The present means; after them comes the total probability, whose error is that of the distribution. */
   private estimates: Approximation[] = [];
   private readonly hindsights: Hindsight[];
+  private refuted = false;
 
   constructor(
     private readonly problem: StationaryProblem,
@@ -56,7 +59,18 @@ export class StationaryGoal implements Goal {
     };
   }
 
-  confirm(run: Run): ReturnType<Goal["confirm"]> {
+  /** Whether the values of a run that gave up may still be shown, with the errors that they have. */
+  usable(run: Run): boolean {
+    return !this.refuted && this.values.every(hasSureDigits) && !isRefutation(this.confirm(run));
+  }
+
+  confirm(run: Run): Verdict {
+    const verdict = this.examine(run);
+    this.refuted = isRefutation(verdict);
+    return verdict;
+  }
+
+  private examine(run: Run): Verdict {
     const { chain } = this.problem;
     const { workspace, exitRates } = chain;
     // A cycle whose period divides the sweeps of a step looks like convergence, but leaves a residual.

@@ -7,7 +7,7 @@ import { type MakePilot, solveTask } from "./methods.js";
 
 import type { Equations, Iteration, LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
 import { Run, type Solving } from "./run.js";
-import { hasSureDigits, shortfallWarnings, stalled } from "./shortfall.js";
+import { shortfallWarnings, stalled } from "./shortfall.js";
 import { meansUnder, StationaryGoal } from "./stationary-goal.js";
 
 /** The iterate, its change, a spare one, and room for the basins. */
@@ -76,8 +76,7 @@ function* estimate(
   } else {
     const goal = new StationaryGoal(problem, options, balance);
     const met = yield* run.pursue(goal);
-    const usable = (): boolean => goal.values.every(hasSureDigits) && ["met", "not yet"].includes(goal.confirm(run));
-    if (!met && !usable()) throw stalled(run, goal.values[0]);
+    if (!met && !goal.usable(run)) throw stalled(run, goal.values[0]);
     values = goal.values;
   }
   if (distribution) {
