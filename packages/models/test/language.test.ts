@@ -91,11 +91,11 @@ describe("declarations", () => {
     });
   });
 
-  test("hiding and renaming bind tighter than the parallel operators", () => {
+  test("hiding and renaming bind tightest, and interleaving weakest", () => {
     const modules = ["a", "b", "c"].map((name) => `module ${name} [s] true -> true; endmodule`).join("\n");
     expect(load(`ctmc ${modules} system a || b/{s} ||| c{s<-t} endsystem`).composition).toMatchObject({
-      on: "common",
-      parts: [{ index: 0 }, { on: [], parts: [{ kind: "hide" }, { actions: new Map([["s", "t"]]) }] }],
+      on: [],
+      parts: [{ on: "common", parts: [{ index: 0 }, { kind: "hide" }] }, { actions: new Map([["s", "t"]]) }],
     });
   });
 

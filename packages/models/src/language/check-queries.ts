@@ -159,7 +159,6 @@ function checkPath(body: ExpressionSyntax, scope: Scope, model: Model): Path {
     if (reward) throw new InputError("X cannot have a bound on a reward", place);
     return { kind: "next", negated, goal: a, time };
   }
-  const both = (left: Formula, right: Formula): Formula => binary("and", [left, right], "bool", place);
   const always = literal("bool", 1, place);
   const until = (hold: Formula, goal: Formula, flip: boolean): Path => {
     return { kind: "until", negated: negated !== flip, hold, goal, time, reward };
@@ -172,7 +171,7 @@ function checkPath(body: ExpressionSyntax, scope: Scope, model: Model): Path {
     case "U":
       return until(a, b, false);
     case "W":
-      return until(both(a, not(b)), both(not(a), not(b)), true);
+      return until(not(b), binary("and", [not(a), not(b)], "bool", place), true);
     case "R":
       return until(not(a), not(b), true);
   }

@@ -124,11 +124,11 @@ System
       return { kind: "system", name, body, place: here() };
     }
 
-Process = Enter @Parallel Leave / Abandon
+Process = Enter @Interleaving Leave / Abandon
 
-Parallel = parts:Interleaving|1.., _ "||" _| { return parallel(parts, "common"); }
+Interleaving = parts:Parallel|1.., _ "|||" _| { return parallel(parts, []); }
 
-Interleaving = parts:Synchronisation|1.., _ "|||" _| { return parallel(parts, []); }
+Parallel = parts:Synchronisation|1.., _ "||" _| { return parallel(parts, "common"); }
 
 Synchronisation
   = first:Relabelled rest:(_ "|[" _ @Name|.., Comma| _ "]|" _ @Relabelled)* {

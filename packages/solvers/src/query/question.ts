@@ -47,7 +47,7 @@ export interface Settings {
   readonly pathWeight?: number;
 }
 
-interface RowHead {
+export interface RowHead {
   readonly measure: string;
   /** The constants that were given from outside. */
   readonly constants?: Readonly<Record<string, number | boolean>>;
@@ -65,6 +65,8 @@ export interface Result extends RowHead {
   readonly seconds: number;
   readonly stats: Stats;
   readonly warnings?: readonly string[];
+  /** What `filter(print, ...)` lists. */
+  readonly states?: readonly { readonly state: string; readonly value: number | boolean; readonly error?: number }[];
 }
 
 /** A row that has no value. The other rows stand. */

@@ -1,0 +1,131 @@
+import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
+import type { Workspace } from "../kernels/index.js";
+import type { Progress } from "../solver.js";
+import { checkTasks } from "./check.js";
+import { Numerics } from "./numerics.js";
+import { steadyTasks, transientTasks } from "./overview.js";
+import { type Deferred, once } from "./quantity.js";
+import type { Question, Row, Settings } from "./question.js";
+import { rowsOf } from "./rows.js";
+import { checkSettings, type Family } from "./settings.js";
+
+export interface AnalysisOptions {
+  /** It is borrowed, and stays open when the analysis is disposed of. */
+  readonly workspace: Workspace;
+  /** What to do with an update that leaves its variable's range. Default: `error`. */
+  readonly outOfRange?: "error" | "drop";
+  /** Bytes for the diagrams. */
+  readonly maxMemory?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface Summary {
+  readonly type: Model["type"];
+  readonly states: bigint;
+  /** Pairs of states, self-loops included, and one for each deadlock. */
+  readonly transitions: bigint;
+  readonly initialStates: bigint;
+  readonly deadlocks: bigint;
+  readonly stateBits: number;
+  /** The sizes of the diagrams of the reachable states and of the rates. */
+  readonly stateNodes: number;
+  readonly rateNodes: number;
+  readonly warnings: readonly string[];
+}
+
+/** What a question is answered with. */
+export interface Inquiry {
+  readonly model: Model;
+  readonly settings: Settings;
+  /** The values of the constants that only properties use: one record for each point of a sweep. */
+  readonly points: readonly Constants[];
+  /** Builds the state space, so a question checks its own input first. */
+  readonly numerics: Deferred<Numerics>;
+}
+
+type Answerers = {
+  readonly [Kind in Question["kind"]]?: {
+    readonly families: readonly Family[];
+    answer(question: Extract<Question, { kind: Kind }>, inquiry: Inquiry): Iterable<Row>;
+  };
+};
+
+const answerers: Answerers = {
+  check: {
+    families: ["steady", "transient", "performability", "passage"],
+    answer: ({ properties }, { model, points, numerics }) => rowsOf(checkTasks(model, properties, points), numerics),
+  },
+  steady: {
+    families: ["steady"],
+    answer: (_, { model, numerics }) => rowsOf(steadyTasks(model), numerics),
+  },
+  transient: {
+    families: ["transient"],
+    answer: ({ times }, { model, numerics }) => rowsOf(transientTasks(model, times), numerics),
+  },
+};
+
+/** Answers questions about one model. The state space is built when it is first needed, and then kept. */
+export class Analysis implements Disposable {
+  readonly model: Model;
+  private built: StateSpace | undefined;
+  /** The answers that are being read. Their diagrams must not be collected. */
+  private running = 0;
+
+  constructor(
+    subject: Model | StateSpace,
+    private readonly options: AnalysisOptions,
+  ) {
+    this.model = "manager" in subject ? subject.model : subject;
+    this.built = "manager" in subject ? subject : undefined;
+  }
+
+  get space(): StateSpace {
+    const { outOfRange, maxMemory, onProgress } = this.options;
+    this.built ??= buildStateSpace(this.model, { outOfRange, maxMemory, onProgress });
+    return this.built;
+  }
+
+  summary(): Summary {
+    const { space } = this;
+    const deadlocks = space.countStates(space.deadlocks);
+    return {
+      type: this.model.type,
+      states: space.countStates(space.reachable),
+      transitions: space.countTransitions(),
+      initialStates: space.countStates(space.initial),
+      deadlocks,
+      stateBits: space.bits,
+      stateNodes: space.manager.size(space.reachable),
+      rateNodes: space.manager.size(space.rates),
+      warnings: space.warnings,
+    };
+  }
+
+  /**
+   * Yields the rows in the order of the questions, point by point. A row that has no value is a `Failure`; a fault of
+   * the model or of the whole question is thrown. Diagrams of the state space's manager that are not kept are freed.
+   */
+  *answer(question: Question, settings: Settings = {}, points: readonly Constants[] = []): Generator<Row> {
+    const { workspace, onProgress } = this.options;
+    const answerer: Answerers[Question["kind"]] = answerers[question.kind];
+    if (!answerer) throw new InputError(`${question.kind} questions are not supported`);
+    checkSettings(settings, answerer.families);
+    const numerics = once(() => new Numerics(this.space, workspace, settings, onProgress));
+    if (this.running++ === 0) this.built?.manager.collect();
+    try {
+      yield* answerer.answer(question as never, {
+        model: this.model,
+        settings,
+        points: points.length > 0 ? points : [{}],
+        numerics,
+      });
+    } finally {
+      this.running--;
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.built = undefined;
+  }
+}

@@ -1,0 +1,81 @@
+// Long-run means on any chain: each closed class has its own, and the other states mix those that they end in.
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
+import { type Context, sharpened } from "./context.js";
+import { add, type Deferred, exact, once, type Quantity, restrict, settled, valuesIn } from "./quantity.js";
+import { onLeaving, type Probability, totalWithin, withInfinity } from "./reachability.js";
+
+/** The closed classes of a chain. */
+export interface Bottom {
+  /** The states without a way out, each a class by itself. */
+  readonly absorbing: Diagram;
+  readonly classes: readonly Diagram[];
+  /** All of these states together. */
+  readonly recurrent: Diagram;
+}
+
+export function bottomOf({ manager, graph }: StateSpace): Bottom {
+  const { absorbing, classes } = graph.bottomComponents();
+  return { absorbing, classes, recurrent: classes.reduce((all, states) => manager.or(all, states), absorbing) };
+}
+
+/** The states that can end in a class in which `weights` is not 0 throughout. */
+function endingIn({ space, manager, numerics }: Context, weights: Diagram): Diagram {
+  return space.graph.backward(manager.and(numerics.bottom().recurrent, manager.nonZero(weights)), space.reachable);
+}
+
+/** The long-run mean of non-negative `weights`. */
+export function longRunMean(context: Context, weights: Diagram, wanted: Diagram): Deferred {
+  const { space, manager, numerics } = context;
+  const bottom = numerics.bottom();
+  const isIrreducible = bottom.classes[0] === space.reachable;
+  const ahead = isIrreducible ? space.reachable : space.graph.forward(wanted, space.reachable);
+  const [level, other] = valuesIn(manager, weights, manager.and(bottom.recurrent, ahead));
+  if (other === undefined) return settled(manager.times(wanted, manager.constant(level ?? 0)));
+
+  const absorbing = manager.and(bottom.absorbing, ahead);
+  const classes = bottom.classes.filter((states) => manager.and(states, ahead) !== ZERO);
+  if (absorbing === ZERO && classes.length === 1) {
+    const mean = classMean(context, classes[0], weights);
+    return () => restrict(manager, mean(), wanted);
+  }
+  const means = classes.map((states) => classMean(sharpened(context, 2), states, weights));
+  return once(() => {
+    const inClasses = classes.map((states, index): Quantity => restrict(manager, means[index](), states));
+    const outcome = add(manager, [exact(manager.times(absorbing, weights)), ...inClasses]);
+    return onLeaving(context, manager.without(space.reachable, bottom.recurrent), outcome, wanted);
+  });
+}
+
+/** The mean within one closed class, as a constant. */
+function classMean(context: Context, states: Diagram, weights: Diagram): Deferred {
+  const { manager, numerics } = context;
+  const [level, other] = valuesIn(manager, weights, states);
+  if (other === undefined) return settled(manager.constant(level));
+  return numerics.stationary(context, states, manager.times(states, weights));
+}
+
+/** The long-run share of time in `states`. */
+export function longRunProbability(context: Context, states: Diagram): Probability {
+  const { manager, space } = context;
+  const others = manager.without(space.reachable, states);
+  const never = once(() => manager.without(space.reachable, endingIn(context, states)));
+  const always = once(() => manager.without(space.reachable, endingIn(context, others)));
+  return {
+    get zero() {
+      return never();
+    },
+    get one() {
+      return always();
+    },
+    solve: (context, wanted, complement) => longRunMean(context, complement ? others : states, wanted),
+  };
+}
+
+/** The expected total of `earning` per time unit over all time; infinite where a class that earns can be reached. */
+export function totalReward(context: Context, earning: Diagram, wanted: Diagram): Deferred {
+  const { space, manager, numerics } = context;
+  const infinite = endingIn(context, earning);
+  const passing = manager.without(manager.without(space.reachable, infinite), numerics.bottom().recurrent);
+  return withInfinity(context, totalWithin(context, passing, earning, wanted), manager.and(wanted, infinite));
+}

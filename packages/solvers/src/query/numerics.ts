@@ -1,0 +1,122 @@
+// Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
+import { type Accuracy, tolerance } from "../accuracy.js";
+import type { Workspace } from "../kernels/index.js";
+import { type LinearOptions, solveAbsorption, solveStationary } from "../linear/index.js";
+import type { Progress } from "../solver.js";
+import { Batches } from "./batches.js";
+import type { Context } from "./context.js";
+import { bottomOf } from "./long-run.js";
+import { type Deferred, once, type Quantity, settled, UNDERFLOW } from "./quantity.js";
+import type { Settings } from "./question.js";
+import { accuracyOf, methodIn } from "./settings.js";
+import { type Solved, SubChain } from "./sub-chain.js";
+import { solveTimed, type TimedProblem } from "./timed.js";
+
+type Request<Problem> = Problem & { readonly accuracy: Accuracy };
+
+/** The numerical work of one question. */
+export class Numerics {
+  readonly accuracy: Accuracy;
+  readonly bottom = once(() => bottomOf(this.space));
+  private readonly means = new Batches(this.solveMeans.bind(this));
+  private readonly totals = new Batches(this.solveTotals.bind(this));
+  private readonly timed = new Batches(
+    (requests: readonly Request<TimedProblem>[]) => solveTimed(this, requests, strictest(requests)),
+    ({ time }) => time,
+  );
+
+  constructor(
+    readonly space: StateSpace,
+    readonly workspace: Workspace,
+    readonly settings: Settings,
+    readonly onProgress?: (progress: Progress) => void,
+  ) {
+    this.accuracy = accuracyOf(settings);
+  }
+
+  /** The long-run mean of non-negative weights on a closed class, as a constant. */
+  stationary(context: Context, states: Diagram, weights: Diagram): Deferred {
+    const { accuracy } = context;
+    return traced(
+      context,
+      this.means.add(`${states}`, `${weights} ${accuracy.epsilon}`, { states, weights, accuracy }),
+    );
+  }
+
+  /** What is gained until `region` is left, from each wanted state in it. */
+  absorption(context: Context, region: Diagram, gain: Diagram, wanted: Diagram): Quantity {
+    const { accuracy } = context;
+    const key = `${region} ${gain} ${wanted} ${accuracy.epsilon}`;
+    return traced(context, this.totals.add(key, "", { region, gain, wanted, accuracy }))();
+  }
+
+  transient(context: Context, problem: TimedProblem): Deferred {
+    const { region, wanted, weights, time, accumulated, convex } = problem;
+    if (wanted === ZERO || weights === ZERO) return settled(ZERO);
+    const { accuracy } = context;
+    const key = `${region} ${weights} ${time} ${accumulated} ${accuracy.epsilon}`;
+    return traced(context, this.timed.add(`${wanted} ${convex || region}`, key, { ...problem, accuracy }));
+  }
+
+  subChain(states: Diagram, rates?: Diagram): SubChain {
+    this.onProgress?.({ phase: "laying out the matrix" });
+    return new SubChain(this.space, this.workspace, states, rates);
+  }
+
+  linearOptions(accuracy: Accuracy): LinearOptions {
+    const { space, settings, onProgress } = this;
+    const { omega, levels, stop, certify } = settings;
+    const method = methodIn("steady", settings);
+    return { ...accuracy, method, omega, levels, stop, certify, onProgress, boundaries: boundariesOf(space) };
+  }
+
+  private solveMeans(requests: readonly Request<{ states: Diagram; weights: Diagram }>[]): Solved[] {
+    const { manager, initial } = this.space;
+    using part = this.subChain(requests[0].states);
+    const measures = requests.map(({ weights }) => part.paged(weights));
+    const start = this.space.countStates(initial) === 1n ? part.numbersOf(initial).at(0) : undefined;
+    const solution = solveStationary({ chain: part.chain, measures, start }, this.linearOptions(strictest(requests)));
+    const provenance = { method: solution.method, stats: solution.stats };
+    return solution.values.map(({ value, error }) => ({
+      value: manager.constant(value),
+      error: manager.constant(error.size),
+      kind: error.kind,
+      provenance,
+      warnings: solution.warnings,
+    }));
+  }
+
+  private solveTotals(requests: readonly Request<{ region: Diagram; gain: Diagram; wanted: Diagram }>[]): Solved[] {
+    return requests.map(({ region, gain, wanted, accuracy }) => {
+      using part = this.subChain(region);
+      const problem = { chain: part.chain, gain: part.paged(gain), wanted: part.subset(wanted) };
+      return part.solved(solveAbsorption(problem, this.linearOptions(accuracy)), wanted);
+    });
+  }
+}
+
+const strictest = (requests: readonly Request<object>[]): Accuracy =>
+  requests.map(({ accuracy }) => accuracy).reduce((a, b) => (b.epsilon < a.epsilon ? b : a));
+
+function traced({ manager, trace, accuracy, numerics }: Context, solved: Deferred<Solved>): Deferred {
+  return once(() => {
+    const { value, error, kind, provenance, warnings } = solved();
+    trace.record(provenance, kind);
+    for (const warning of warnings) trace.warnings.add(warning);
+    const missed = manager.apply(
+      (size, own) => Number(size > Math.max(tolerance(accuracy, own), UNDERFLOW)),
+      error,
+      value,
+    );
+    trace.atLimit ||= missed !== ZERO || kind === "unknown" || numerics.settings.stop === "iterates";
+    return { value, error };
+  });
+}
+
+function boundariesOf({ layout, model }: StateSpace): LinearOptions["boundaries"] {
+  const moduleAt = (position: number): number | undefined => model.variables[layout[position].variable].module;
+  const opensModule = layout.filter((_, position) => position === 0 || moduleAt(position) !== moduleAt(position - 1));
+  return { modules: opensModule.map(({ firstBit }) => firstBit), variables: layout.map(({ firstBit }) => firstBit) };
+}

@@ -1,0 +1,65 @@
+// The `steady` and `transient` questions: a row for every label and every reward structure.
+import type { Diagram } from "@sojourn/bdd";
+import { InputError, type Model, type RewardStructure } from "@sojourn/models";
+import { type Context, requireCtmc } from "./context.js";
+import { longRunMean } from "./long-run.js";
+import { capped, type Deferred } from "./quantity.js";
+import type { RowHead } from "./question.js";
+import { earningOf, expectedAt, signed } from "./rewards.js";
+import { readingsIn, type Task } from "./rows.js";
+
+/** How one question turns weights by state into a value. */
+interface View {
+  readonly head: Omit<RowHead, "measure">;
+  readonly weightsOf: (context: Context, structure: RewardStructure) => Diagram;
+  readonly measure: (context: Context, weights: Diagram) => Deferred;
+}
+
+export function steadyTasks(model: Model): Task[] {
+  return tasksOf(model, {
+    head: {},
+    weightsOf: earningOf,
+    measure: (context, weights) => {
+      requireCtmc(context, "steady");
+      return longRunMean(context, weights, context.space.initial);
+    },
+  });
+}
+
+export function transientTasks(model: Model, times: readonly number[]): Task[] {
+  if (model.type !== "ctmc") throw new InputError("transient is not supported for an smp, only for a ctmc");
+  const faulty = times.find((time) => !(time >= 0 && time < Infinity));
+  if (faulty !== undefined) throw new InputError(`a time must be finite and not negative, but one is ${faulty}`);
+  return times.flatMap((time) =>
+    tasksOf(model, {
+      head: { time },
+      weightsOf: ({ space }, structure) => space.rewards(structure).state,
+      measure: (context, weights) => expectedAt(context, { weights, time, accumulated: false }, context.space.initial),
+    }),
+  );
+}
+
+function tasksOf({ labels, rewards }: Model, view: View): Task[] {
+  if (labels.size + rewards.length === 0) {
+    throw new InputError("the model has no label and no reward structure to report on; add one, or use check");
+  }
+  const task = (measure: string, pose: (context: Context) => Deferred): Task => ({
+    head: { measure, ...view.head },
+    prepare: (context) => {
+      const values = pose(context);
+      return () => ({ readings: readingsIn(context, values(), context.space.initial) });
+    },
+  });
+  const labelTasks = [...labels].map(([name, label]) =>
+    task(name, (context) => {
+      const share = view.measure(context, context.space.evaluate(label));
+      return () => capped(context.manager, share());
+    }),
+  );
+  const rewardTasks = rewards.map((structure, index) =>
+    task(structure.name ?? `R{${index + 1}}`, (context) =>
+      signed(context, view.weightsOf(context, structure), (weights) => view.measure(context, weights)),
+    ),
+  );
+  return [...labelTasks, ...rewardTasks];
+}

@@ -1,0 +1,114 @@
+// The probability of a path formula, and whether any path satisfies it.
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import type { Interval, StateSpace } from "@sojourn/models";
+import { type Context, sharpened } from "./context.js";
+import { add, type Deferred, exact, inherit, once, restrict, settled } from "./quantity.js";
+import { flowInto, type Probability, reachProbability, regionOf, undecidedOf } from "./reachability.js";
+
+export function complementOf(probability: Probability): Probability {
+  return {
+    zero: probability.one,
+    one: probability.zero,
+    solve: (context, wanted, complement) => probability.solve(context, wanted, !complement),
+  };
+}
+
+/** The event of being in `states` now. */
+function certainty({ manager, reachable }: StateSpace, states: Diagram): Probability {
+  const zero = manager.without(reachable, states);
+  return {
+    zero,
+    one: states,
+    solve: (_, wanted, complement) => settled(manager.and(wanted, complement ? zero : states)),
+  };
+}
+
+/** `hold U[from,to] goal`: first `hold` must last until `from`, then the goal must come within the time that is left. */
+export function untilProbability(space: StateSpace, hold: Diagram, goal: Diagram, { from, to }: Interval): Probability {
+  const { manager, graph, reachable } = space;
+  let rest = certainty(space, goal);
+  if (to === Infinity) rest = reachProbability(space, hold, goal);
+  else if (to > from) {
+    const zero = manager.without(reachable, graph.backward(goal, manager.without(hold, goal)));
+    rest = afterTime(space, { zero, one: goal, time: to - from, convex: false }, rest);
+  }
+  if (from === 0) return rest;
+  // In any positive time, every finite path has a chance to be run to its end and no further.
+  const zero = manager.without(reachable, graph.backward(manager.without(hold, rest.zero), hold));
+  const one = manager.without(reachable, graph.backward(manager.without(reachable, manager.and(hold, rest.one)), hold));
+  return afterTime(space, { zero, one, time: from, convex: hold === reachable }, rest);
+}
+
+interface Phase {
+  /** Entering these states during the phase decides the event. */
+  readonly zero: Diagram;
+  readonly one: Diagram;
+  readonly time: number;
+  /** Whether the model itself never leads from those states back to undecided ones. */
+  readonly convex: boolean;
+}
+
+/** An event that is decided during a phase, or else has the probability `rest` from where the phase ends. */
+function afterTime(space: StateSpace, { zero, one, time, convex }: Phase, rest: Probability): Probability {
+  const { manager } = space;
+  const undecided = undecidedOf(space, { zero, one });
+  const isRestExact = manager.and(undecided, undecidedOf(space, rest)) === ZERO;
+
+  function solve(whole: Context, wanted: Diagram, complement: boolean): Deferred {
+    const sure = complement ? zero : one;
+    const known = exact(manager.and(wanted, sure));
+    const region = regionOf(space, wanted, undecided);
+    if (region === ZERO) return () => known;
+    const context = isRestExact && !whole.accuracy.absolute ? whole : sharpened(whole, 3);
+    const problem = { region, wanted: manager.and(wanted, region), time, convex };
+    const { numerics, accuracy } = context;
+    const decided = numerics.transient(context, {
+      ...problem,
+      weights: flowInto(space, sure, region),
+      accumulated: true,
+    });
+    const later = rest.solve(context, region, complement);
+    const remaining = once(() =>
+      numerics.transient(context, { ...problem, weights: later().value, accumulated: false }),
+    );
+    // Posed at once where that takes no solve, so that it joins the same pass.
+    if (isRestExact) remaining();
+    return once(() => {
+      const atEnd = inherit(manager, remaining()(), later(), accuracy.epsilon);
+      return add(manager, [known, decided(), atEnd]);
+    });
+  }
+  return { zero, one, solve };
+}
+
+/** `X[from,to] goal`. A deadlock steps to itself, at rate 1. */
+export function nextProbability(space: StateSpace, goal: Diagram, { from, to }: Interval): Probability {
+  const { manager, reachable, deadlocks } = space;
+  const rateInto = (states: Diagram): Diagram =>
+    manager.plus(flowInto(space, states, reachable), manager.and(deadlocks, states));
+  const hit = rateInto(goal);
+  const miss = rateInto(manager.without(reachable, goal));
+  const total = manager.plus(hit, miss);
+  const share = (part: Diagram): Diagram => manager.apply((rate, all) => (rate === 0 ? 0 : rate / all), part, total);
+  const byRate = (chance: (rate: number) => number): Diagram =>
+    manager.map(total, (rate) => (rate === 0 ? 0 : chance(rate)));
+  const inTime = byRate((rate) => -Math.exp(-rate * from) * Math.expm1(-rate * (to - from)));
+  const outOfTime = byRate((rate) => Math.exp(-rate * to) - Math.expm1(-rate * from));
+  return {
+    zero: from === to ? reachable : manager.without(reachable, hit),
+    one: from === 0 && to === Infinity ? manager.without(reachable, miss) : ZERO,
+    solve: (_, wanted, complement) => {
+      const value = manager.times(share(complement ? miss : hit), inTime);
+      return () => restrict(manager, exact(complement ? manager.plus(value, outOfTime) : value), wanted);
+    },
+  };
+}
+
+/** The states from which some path stays in `states` for ever, even if it has probability 0. */
+export function canStayIn({ manager, graph, deadlocks }: StateSpace, states: Diagram): Diagram {
+  for (let kept = states, previous = ZERO; ; ) {
+    if (kept === previous) return kept;
+    previous = kept;
+    kept = manager.and(kept, manager.or(graph.predecessors(kept), deadlocks));
+  }
+}

@@ -1,0 +1,81 @@
+// What is collected, or reached, before a set of states is left for good.
+import { type Diagram, targetLevels, ZERO } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
+import { type Context, sharpened } from "./context.js";
+import { add, type Deferred, exact, inherit, once, type Quantity, restrict, settled } from "./quantity.js";
+
+/** The states of `undecided` that the wanted ones reach without leaving it. No other state can affect their values. */
+export function regionOf({ manager, graph }: StateSpace, wanted: Diagram, undecided: Diagram): Diagram {
+  const start = manager.and(wanted, undecided);
+  return start === ZERO || start === undecided ? start : manager.and(graph.forward(start, undecided), undecided);
+}
+
+/** For each state of `from`, the sum over its transitions of the rate times the target's value. */
+export function flowInto({ manager, rates, bits }: StateSpace, values: Diagram, from: Diagram): Diagram {
+  if (values === ZERO) return ZERO;
+  return manager.multiply(manager.times(from, rates), manager.transpose(values), targetLevels(bits));
+}
+
+/** The expected total of `earning` per time unit until `states` is left, which must happen almost surely. */
+export function totalWithin(context: Context, states: Diagram, earning: Diagram, wanted: Diagram): Deferred {
+  const { space, manager, numerics } = context;
+  const undecided = space.graph.backward(manager.and(states, manager.nonZero(earning)), states);
+  const region = regionOf(space, wanted, undecided);
+  if (region === ZERO) return settled(ZERO);
+  return once(() => numerics.absorption(context, region, manager.times(region, earning), manager.and(wanted, region)));
+}
+
+/**
+ * The expected value of `outcome` in the first state outside `undecided`, a set that is left almost surely. The
+ * outcome is not negative, and must be known in the wanted states outside the set and wherever it can be left to.
+ */
+export function onLeaving(context: Context, undecided: Diagram, outcome: Quantity, wanted: Diagram): Quantity {
+  const { space, manager } = context;
+  const outside = restrict(manager, outcome, manager.without(space.reachable, undecided));
+  const region = regionOf(space, wanted, undecided);
+  const inner = outside.error === ZERO ? context : sharpened(context, 2);
+  const inside = totalWithin(inner, region, flowInto(space, outside.value, region), wanted)();
+  return add(manager, [inherit(manager, inside, outside, inner.accuracy.epsilon), restrict(manager, outside, wanted)]);
+}
+
+/** A probability, with the states in which the graph alone shows it to be 0 or 1. Elsewhere it is neither. */
+export interface Probability {
+  readonly zero: Diagram;
+  readonly one: Diagram;
+  /** Of the event, or of its complement. Neither is found by subtraction, so both keep their relative accuracy. */
+  solve(context: Context, wanted: Diagram, complement: boolean): Deferred;
+}
+
+export function undecidedOf(
+  { manager, reachable }: StateSpace,
+  { zero, one }: Pick<Probability, "zero" | "one">,
+): Diagram {
+  return manager.without(manager.without(reachable, zero), one);
+}
+
+/** The probability of reaching `goal` through `hold`, at any time. */
+export function reachProbability(space: StateSpace, hold: Diagram, goal: Diagram): Probability {
+  const { manager, graph, reachable } = space;
+  const through = manager.without(hold, goal);
+  const zero = manager.without(reachable, graph.backward(goal, through));
+  const one = manager.without(reachable, graph.backward(zero, through));
+  const undecided = undecidedOf(space, { zero, one });
+  return {
+    zero,
+    one,
+    solve: (context, wanted, complement) =>
+      once(() => onLeaving(context, undecided, exact(complement ? zero : one), wanted)),
+  };
+}
+
+/** The expected total of `earning` per time unit until `goal`; infinite where the goal may be missed. */
+export function rewardUntil(context: Context, earning: Diagram, goal: Diagram, wanted: Diagram): Deferred {
+  const { space, manager } = context;
+  const { one } = reachProbability(space, space.reachable, goal);
+  const finite = totalWithin(context, manager.without(one, goal), earning, wanted);
+  return withInfinity(context, finite, manager.without(wanted, one));
+}
+
+export function withInfinity({ manager }: Context, finite: Deferred, infinite: Diagram): Deferred {
+  return () => add(manager, [finite(), exact(manager.times(infinite, manager.constant(Infinity)))]);
+}

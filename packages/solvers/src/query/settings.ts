@@ -1,0 +1,54 @@
+import { InputError, suggest } from "@sojourn/models";
+import type { Accuracy } from "../accuracy.js";
+import { linearMethods } from "../linear/index.js";
+import type { Method } from "../solver.js";
+import { transientMethods } from "../transient/index.js";
+import type { Settings } from "./question.js";
+
+type MethodTable = Readonly<Record<string, Pick<Method<unknown>, "summary">>>;
+
+/** The values of `method`, by the kind of problem that they solve. Reachability belongs to `steady`. */
+export const methodFamilies = {
+  steady: linearMethods as MethodTable,
+  transient: transientMethods as MethodTable,
+  performability: {} as MethodTable,
+  passage: {} as MethodTable,
+};
+
+export type Family = keyof typeof methodFamilies;
+
+const DEFAULT_EPSILON = 1e-6;
+/** Rounding leaves no solver more than this. */
+export const LEAST_EPSILON = 1e-15;
+
+export function accuracyOf({ epsilon = DEFAULT_EPSILON, absolute = false }: Settings): Accuracy {
+  return { epsilon, absolute };
+}
+
+/** The method that the settings choose within one family. */
+export function methodIn(family: Family, { method = "auto" }: Settings): string {
+  return Object.hasOwn(methodFamilies[family], method) ? method : "auto";
+}
+
+/** Throws an `InputError` unless the settings make sense for a question that may use these families. */
+export function checkSettings(settings: Settings, families: readonly Family[]): void {
+  const { method = "auto", epsilon, omega, levels, stop, step, pathWeight } = settings;
+  const known = new Set(["auto", ...families.flatMap((family) => Object.keys(methodFamilies[family]))]);
+  if (!known.has(method)) {
+    const [owner] = Object.entries(methodFamilies).find(([, table]) => Object.hasOwn(table, method)) ?? [];
+    const cause = owner ? `the method '${method}' is for ${owner} questions` : `unknown method '${method}'`;
+    throw new InputError(`${cause}${suggest(method, known) || `; there are ${[...known].join(", ")}`}`);
+  }
+  const require = <Value>(name: string, value: Value | undefined, holds: (value: Value) => boolean, rule: string) => {
+    if (value !== undefined && !holds(value)) throw new InputError(`${name} must be ${rule}, but it is ${value}`);
+  };
+  const mostEpsilon = settings.absolute ? Infinity : 1;
+  const least = settings.absolute ? Number.MIN_VALUE : LEAST_EPSILON;
+  const epsilonRule = settings.absolute ? "positive" : `at least ${LEAST_EPSILON} and below 1`;
+  require("--epsilon", epsilon, (value) => value >= least && value < mostEpsilon, epsilonRule);
+  require("--omega", omega, (value) => value > 0 && value < 2, "above 0 and below 2");
+  require("--levels", levels, (bits) => bits.every((bit) => Number.isInteger(bit) && bit >= 1), "whole numbers from 1");
+  require("--stop", stop, (rule) => rule === "error" || rule === "iterates", "error or iterates");
+  require("--step", step, (value) => value > 0 && value < Infinity, "positive");
+  require("--path-weight", pathWeight, (value) => value > 0 && value < 1, "above 0 and below 1");
+}

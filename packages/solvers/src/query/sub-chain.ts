@@ -1,0 +1,63 @@
+import { type Diagram, StateIndex } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
+import type { ErrorKind } from "../accuracy.js";
+import { type Arena, Chain, type PagedVector, type Workspace } from "../kernels/index.js";
+import type { AbsorptionSolution } from "../linear/problem.js";
+import type { Provenance } from "../solver.js";
+import type { Quantity } from "./quantity.js";
+
+/** What a solver found for one request. */
+export interface Solved extends Quantity {
+  readonly kind: ErrorKind;
+  readonly provenance: Provenance;
+  readonly warnings: readonly string[];
+}
+
+/** No method gets by with fewer vectors. */
+const LEAST_VECTORS = 2;
+
+/** The chain on a set of states, ready for the solvers. What leaves the set leaks. */
+export class SubChain implements Disposable {
+  readonly index: StateIndex;
+  readonly chain: Chain;
+  /** Freed with the chain. */
+  readonly arena: Arena;
+
+  constructor(space: StateSpace, workspace: Workspace, states: Diagram, rates: Diagram = space.rates) {
+    workspace.require(LEAST_VECTORS, Number(space.countStates(states)));
+    this.index = new StateIndex(space.manager, states, space.bits);
+    this.chain = Chain.ofDiagram(workspace, this.index, rates);
+    this.arena = workspace.arena();
+  }
+
+  /** A function of the state, as the kernels take it. */
+  paged(values: Diagram): PagedVector {
+    return this.chain.paged(this.arena, this.index.toPages(values));
+  }
+
+  /** The numbers of those states of a set that belong to the chain, ascending. */
+  numbersOf(states: Diagram): number[] {
+    const numbers: number[] = [];
+    this.index.forEachNonZero(states, (state) => numbers.push(state));
+    return numbers;
+  }
+
+  /** A part of the chain's states as the solvers take it: undefined stands for all. */
+  subset(states: Diagram): number[] | undefined {
+    return states === this.index.states ? undefined : this.numbersOf(states);
+  }
+
+  /** A solver's vectors as diagrams, which are 0 outside `states`. */
+  solved({ values, errors, kind, warnings, method, stats }: AbsorptionSolution, states: Diagram): Solved {
+    const numbers = this.subset(states);
+    const index = numbers ? new StateIndex(this.index.manager, states, this.index.bits) : this.index;
+    const read = (vector: Float64Array): Diagram =>
+      index.toDiagram((position) => vector[numbers?.[position] ?? position]);
+    return { value: read(values), error: read(errors), kind, warnings, provenance: { method, stats } };
+  }
+
+  [Symbol.dispose](): void {
+    this.arena[Symbol.dispose]();
+    this.chain[Symbol.dispose]();
+  }
+}
