@@ -69,6 +69,7 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
     entryPoints: {
       sojourn: "packages/cli/src/main.ts",
       index: "packages/cli/src/index.ts",
+      engine: "packages/cli/src/engine.ts",
       bdd: "packages/bdd/src/public.ts",
       models: "packages/models/src/public.ts",
       solvers: "packages/solvers/src/public.ts",

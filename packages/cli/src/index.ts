@@ -1,1 +1,6 @@
-export {};
+// What `sojourn` publishes. Every name here has to keep working in later releases.
+/// <reference lib="esnext.disposable" preserve="true" />
+export { OutOfReachError } from "@sojourn/bdd";
+export { InputError } from "@sojourn/models";
+export type { Progress, Result, Settings, Summary } from "@sojourn/solvers";
+export { type AskOptions, type LoadOptions, loadModel, type Model } from "./library.js";

@@ -129,3 +129,8 @@ export class Analysis implements Disposable {
     this.built = undefined;
   }
 }
+
+/** The families whose methods a kind of question may use. */
+export function familiesOf(kind: Question["kind"]): readonly Family[] {
+  return answerers[kind]?.families ?? [];
+}

@@ -1,0 +1,104 @@
+// What every command does with its question: plan the jobs, run them, and print what they found.
+import { InputError } from "@sojourn/models";
+import { accuracyOf, type Question } from "@sojourn/solvers";
+import { readModel } from "../files.js";
+import { faultOf } from "../jobs/faults.js";
+import type { Fault, Runner } from "../jobs/job.js";
+import { checkJob } from "../jobs/schema.js";
+import { type Outcome, type Plan, planSweep, pointsOf, runSweep, type Sweep } from "../jobs/sweep.js";
+import { ThreadRunner } from "../jobs/threads.js";
+import { WritingRunner } from "../jobs/writing.js";
+import { formatJson } from "../output/json.js";
+import { exitStatus, messenger, say, sayFault } from "../output/messages.js";
+import { ProgressLine } from "../output/progress.js";
+import { type Report, type ReportHead, reportOf } from "../output/report.js";
+import { formatSizes, formatTables } from "../output/table.js";
+import { Interruption } from "./interruption.js";
+import type { Options } from "./options.js";
+
+export interface Asking {
+  readonly model: string;
+  readonly question?: Question;
+  /** Files to export the model to. */
+  readonly exports?: readonly string[];
+}
+
+function planOf({ model, question }: Asking, options: Options): { plan: Plan; head: ReportHead } {
+  const { const: sweep = new Map() as Sweep, outOfRange, epsilon, absolute, omega, levels, stop, certify } = options;
+  const { instrument, step, pathWeight } = options;
+  const settings = { epsilon, absolute, omega, levels, stop, certify, instrument, step, pathWeight };
+  const methods = [...new Set(options.method?.split(",").map((name) => name.trim()) ?? [undefined])];
+  const [first] = pointsOf(sweep);
+  const template = { files: readModel(model), outOfRange, question, settings };
+  for (const method of methods) checkJob({ ...template, points: [first], settings: { ...settings, method } });
+  const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
+  return {
+    plan: planSweep(template, sweep, methods),
+    head: { name: model, swept, compared: methods.length > 1, epsilon: accuracyOf(settings).epsilon },
+  };
+}
+
+async function runnerFor({ exports }: Asking, plan: Plan, head: ReportHead, options: Options): Promise<Runner> {
+  const outputs = options.vector === undefined ? exports : [options.vector];
+  if (outputs) {
+    if (head.compared) throw new InputError("--vector takes one method at a time");
+    if (options.queue) say("note: workers write no files, so this command runs here");
+    return new WritingRunner(new ThreadRunner(options, plan.size), outputs, head.swept);
+  }
+  if (!options.queue) return new ThreadRunner(options, plan.size);
+  const { connectRunner } = await import("../queue/client.js");
+  return connectRunner(options.queue);
+}
+
+/** What was finished, and the fault that kept the rest from being so. */
+async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: AbortSignal) {
+  using line = new ProgressLine(process.stderr, plan.size, head.epsilon);
+  const tell = messenger(head, () => line.clear());
+  const outcomes: Outcome[] = [];
+  let fault: Fault | undefined;
+  try {
+    await runSweep(plan, runner, {
+      signal,
+      onStart: (outcome) => outcomes.push(outcome),
+      onProgress: (progress) => line.update(progress),
+      onEnd(outcome) {
+        line.finishJob();
+        tell(outcome);
+      },
+    });
+  } catch (error) {
+    outcomes.forEach(tell);
+    if (!signal.aborted) fault = faultOf(error);
+  }
+  return { report: reportOf(outcomes, head), fault };
+}
+
+async function format(report: Report, { question }: Asking, { json, csv }: Options): Promise<string> {
+  if (json) return formatJson(report);
+  if (csv) return (await import("../output/csv.js"))[question ? "formatCsv" : "formatSizesCsv"](report);
+  // The messages have said all there is to say.
+  if (question ? !report.entries.some((entry) => "value" in entry) : report.models.length === 0) return "";
+  return question ? formatTables(report) : formatSizes(report);
+}
+
+export async function ask(asking: Asking, options: Options): Promise<void> {
+  const { plan, head } = planOf(asking, options);
+  const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
+  using interruption = new Interruption();
+  using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head);
+  await using runner = await runnerFor(asking, plan, head, options);
+  const { report, fault } = await gather(plan, runner, head, interruption.signal);
+
+  if (!asking.exports || options.json) process.stdout.write(await format(report, asking, options));
+  else if (runner instanceof WritingRunner) process.stdout.write(runner.written.map((path) => `${path}\n`).join(""));
+  if (fault) sayFault(fault);
+  if (interruption.signal.aborted) {
+    say("interrupted");
+    process.exitCode = exitStatus.interrupted;
+    return;
+  }
+  plot?.write(report);
+  const faults = [fault, ...report.entries.map((entry) => ("failure" in entry ? entry.failure : undefined))];
+  const gravest = (["bug", "input", "out-of-reach"] as const).find((kind) => faults.some((f) => f?.kind === kind));
+  process.exitCode = gravest ? exitStatus[gravest] : 0;
+}

@@ -1,0 +1,16 @@
+const signals = ["SIGINT", "SIGTERM"] as const;
+
+/** While it lives, Ctrl-C or `kill` fires its signal instead of ending the process. */
+export class Interruption implements Disposable {
+  private readonly controller = new AbortController();
+  readonly signal = this.controller.signal;
+  private readonly interrupt = () => this.controller.abort();
+
+  constructor() {
+    for (const name of signals) process.on(name, this.interrupt);
+  }
+
+  [Symbol.dispose](): void {
+    for (const name of signals) process.off(name, this.interrupt);
+  }
+}

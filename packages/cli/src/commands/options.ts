@@ -1,0 +1,82 @@
+// The options that commands share.
+import { type Family, familiesOf, methodFamilies, type Question, type Settings } from "@sojourn/solvers";
+import { type Command, Option } from "commander";
+import type { Sweep } from "../jobs/sweep.js";
+import type { Resources } from "../jobs/threads.js";
+import { parseBytes, parseConstants, parseCount, parseList, parseNumber } from "./values.js";
+
+export interface Options extends Settings, Resources {
+  readonly const?: Sweep;
+  readonly outOfRange?: "error" | "drop";
+  readonly json?: boolean;
+  readonly csv?: boolean;
+  readonly plot?: string;
+  readonly vector?: string;
+  /** `true` takes the URL from the environment. */
+  readonly queue?: string | true;
+}
+
+const familyOptions: Record<Family, (command: Command) => unknown> = {
+  steady: (command) =>
+    command
+      .option("--omega <factor>", "relaxation factor of jor and sor", parseNumber)
+      .option("--levels <list>", "state bits, from 1, at which ml and mls aggregate", parseList)
+      .addOption(new Option("--stop <rule>", "iterates is the classical rule of papers").choices(["error", "iterates"]))
+      .option("--certify", "turn a steady-state estimate into a proved bound"),
+  transient: (command) => command.option("--instrument", "count the operations of a transient method"),
+  performability: (command) =>
+    command
+      .option("--step <size>", "step of discretisation and markovian", parseNumber)
+      .option("--path-weight <probability>", "least probability of a path that paths explores", parseNumber),
+  passage: () => {},
+};
+
+/** A command whose first argument is a model. */
+export function modelCommand(program: Command, name: string, summary: string): Command {
+  return program
+    .command(name)
+    .description(summary)
+    .argument("<model>", "a file in the PRISM language, a .tra or an .mtx")
+    .option("-c, --const <values>", "constants, as in N=5,T=2; rate=0.1:0.1:0.5 sweeps (repeatable)", parseConstants)
+    .addOption(new Option("--out-of-range <rule>", "for an update that leaves its range").choices(["error", "drop"]));
+}
+
+export function addSolving(command: Command, kind: Question["kind"]): void {
+  const families = familiesOf(kind);
+  command
+    .optionsGroup("Solving:")
+    .option("--method <names>", "a method listed below, or a,b to compare (default: auto)")
+    .option("--epsilon <error>", "the relative error allowed in an answer (default: 1e-6)", parseNumber)
+    .option("--absolute", "make epsilon an absolute error");
+  for (const family of families) familyOptions[family](command);
+  command.addHelpText("after", () => {
+    const lines = (family: Family) =>
+      Object.entries(methodFamilies[family]).map(([name, { summary }]) => `  ${name.padEnd(16)}${summary}`);
+    return families.map((family) => [`\nMethods (${family}):`, ...lines(family)].join("\n")).join("\n");
+  });
+}
+
+export function addOutput(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .addOption(new Option("--json", "print one JSON object").conflicts("csv"))
+    .option("--csv", "print comma-separated values")
+    .option("--plot <file>", "draw the results into an .svg or .html file");
+}
+
+export function addVector(command: Command): Command {
+  return command.option("--vector <file>", "write the probability of each state, as comma-separated values");
+}
+
+export function addResources(command: Command): Command {
+  return command
+    .optionsGroup("Resources:")
+    .option("--threads <count>", "threads to use (default: one for each core)", parseCount)
+    .option("--max-memory <size>", "memory for the whole process, as in 2G", parseBytes)
+    .option("--queue [url]", "the Redis server of a cluster, as redis://HOST:PORT (default: $SOJOURN_QUEUE)");
+}
+
+export function addExample(command: Command, ...lines: readonly string[]): Command {
+  const title = lines.length > 1 ? "Examples" : "Example";
+  return command.addHelpText("after", `\n${title}:\n${lines.map((line) => `  sojourn ${line}`).join("\n")}`);
+}

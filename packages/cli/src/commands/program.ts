@@ -1,0 +1,44 @@
+import { existsSync } from "node:fs";
+import { InputError } from "@sojourn/models";
+import { Command, CommanderError } from "commander";
+import { faultOf } from "../jobs/faults.js";
+import { exitStatus, say, sayFault } from "../output/messages.js";
+import { version } from "../version.js";
+import { addCheck } from "./check.js";
+import { addInfo } from "./info.js";
+import { addPassage } from "./passage.js";
+import { addPerformability } from "./performability.js";
+import { refusePrismFlags } from "./prism.js";
+import { addSteady } from "./steady.js";
+import { addTransient } from "./transient.js";
+import { addWorker } from "./worker.js";
+
+const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage, addWorker];
+
+/** Runs a command line and sets the exit status. */
+export async function run(words: readonly string[]): Promise<void> {
+  const program = new Command("sojourn")
+    .description("Solves continuous-time Markov and semi-Markov models written in the PRISM language.")
+    .version(version)
+    .configureOutput({ writeErr: say })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .addHelpText("after", "\nExample:\n  sojourn steady examples/datacenter.sm")
+    .exitOverride();
+  for (const add of commands) add(program);
+  try {
+    refusePrismFlags(words);
+    const [first = ""] = words;
+    if (first.includes(".") && existsSync(first)) {
+      throw new InputError(`a command comes before the model, as in: sojourn check ${words.join(" ")}`);
+    }
+    await program.parseAsync(words, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : exitStatus.input;
+      return;
+    }
+    const fault = faultOf(error);
+    sayFault(fault);
+    process.exitCode = exitStatus[fault.kind];
+  }
+}

@@ -1,0 +1,15 @@
+import type { Command } from "commander";
+import { ask } from "./ask.js";
+import { addExample, addOutput, addResources, addSolving, addVector, modelCommand, type Options } from "./options.js";
+import { parseList } from "./values.js";
+
+export function addTransient(program: Command): void {
+  const command = modelCommand(program, "transient", "every label and reward structure, at given times");
+  command.requiredOption("--time <list>", "times, as 1,2,5 or start:step:end", parseList);
+  addSolving(command, "transient");
+  addResources(addVector(addOutput(command)));
+  addExample(command, "transient examples/epidemic.sm --time 0:5:30");
+  command.action((model: string, options: Options & { time: number[] }) => {
+    return ask({ model, question: { kind: "transient", times: options.time } }, options);
+  });
+}

@@ -1,0 +1,13 @@
+import type { Command } from "commander";
+import { Interruption } from "./interruption.js";
+import { addExample, addResources, type Options } from "./options.js";
+
+export function addWorker(program: Command): void {
+  const command = program.command("worker").description("serve the jobs of a cluster");
+  addExample(addResources(command), "worker --queue redis://localhost:6379 --threads 1");
+  command.action(async (options: Options) => {
+    const { serve } = await import("../queue/worker.js");
+    using interruption = new Interruption();
+    await serve(options.queue, options, interruption.signal);
+  });
+}

@@ -1,0 +1,26 @@
+// The script of an engine thread: it takes one job at a time and keeps the last model.
+import { parentPort, workerData } from "node:worker_threads";
+import type { Progress } from "@sojourn/solvers";
+import { Executor } from "./jobs/executor.js";
+import type { Reply, Request } from "./jobs/threads.js";
+
+/** Solvers report at every step, far more often than anyone can read. */
+const PROGRESS_MILLISECONDS = 50;
+
+const reply = (message: Reply) => parentPort?.postMessage(message);
+
+function throttled(): (progress: Progress) => void {
+  let due = 0;
+  return (progress) => {
+    const now = Date.now();
+    if (now < due) return;
+    due = now + PROGRESS_MILLISECONDS;
+    reply({ progress });
+  };
+}
+
+const executor = new Executor(workerData, throttled());
+parentPort?.on("message", ({ job, outputs }: Request) => {
+  for (const finding of executor.run(job, outputs)) reply(finding);
+  reply({ done: true });
+});

@@ -1,0 +1,78 @@
+// Carries out jobs. This is the only place where the command line and the library meet the engine.
+import { isDeepStrictEqual } from "node:util";
+import type { Constants } from "@sojourn/models";
+import { Analysis, type Progress, type Question, Workspace } from "@sojourn/solvers";
+import { faultOf } from "./faults.js";
+import type { Finding, Job } from "./job.js";
+import { type Binding, ModelText } from "./model-text.js";
+import type { Resources } from "./threads.js";
+
+/** What a process takes before it has a model: Node, this thread and their heaps. */
+const PROCESS_BYTES = 96 * 2 ** 20;
+const THREAD_BYTES = 12 * 2 ** 20;
+/** Of the rest, the vectors may take this share. Diagrams are usually far smaller, and stay as they are built. */
+const VECTOR_SHARE = 0.9;
+
+export class Executor {
+  private readonly workspace: Workspace;
+  private readonly room: number | undefined;
+  private text: ModelText | undefined;
+  private built: { readonly key: string; readonly analysis: Analysis } | undefined;
+
+  constructor(
+    { threads = 1, maxMemory }: Resources,
+    private readonly onProgress: (progress: Progress) => void,
+  ) {
+    this.room = maxMemory && Math.max(0, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
+    this.workspace = new Workspace({ threads, maxMemory: this.room && Math.floor(this.room * VECTOR_SHARE) });
+  }
+
+  *run(job: Job, _outputs: readonly string[]): Generator<Finding> {
+    try {
+      const binding = this.read(job).bind(job.points[0], job.question);
+      const analysis = this.build(binding, job);
+      if (binding.question) yield* answer(analysis, binding.question, job, binding.constants);
+      else yield { summary: analysis.summary() };
+    } catch (error) {
+      this.forget();
+      yield { fault: faultOf(error) };
+    }
+  }
+
+  private read({ files }: Job): ModelText {
+    if (this.text && isDeepStrictEqual(this.text.files, files)) return this.text;
+    this.forget();
+    this.text = new ModelText(files);
+    return this.text;
+  }
+
+  private build(binding: Binding, { outOfRange }: Job): Analysis {
+    const key = `${outOfRange} ${binding.key}`;
+    if (this.built?.key === key) return this.built.analysis;
+    this.forget();
+    const { workspace, room: maxMemory, onProgress } = this;
+    const analysis = new Analysis(binding.check(), { workspace, outOfRange, maxMemory, onProgress });
+    this.built = { key, analysis };
+    return analysis;
+  }
+
+  private forget(): void {
+    this.built?.analysis[Symbol.dispose]();
+    this.built = undefined;
+  }
+}
+
+/** The summary comes with the first row that needed the state space, so that a misspelt property costs no build. */
+function* answer(analysis: Analysis, question: Question, job: Job, shaping: Constants): Generator<Finding> {
+  const points = job.points.map((point) => {
+    return Object.fromEntries(Object.entries(point).filter(([name]) => !Object.hasOwn(shaping, name)));
+  });
+  let summarised = false;
+  for (const row of analysis.answer(question, job.settings, points)) {
+    if (!summarised && !("failure" in row && row.failure.kind === "input")) {
+      summarised = true;
+      yield { summary: analysis.summary() };
+    }
+    yield { row: { ...row, constants: { ...job.points[0], ...row.constants } } };
+  }
+}

@@ -1,0 +1,26 @@
+// Errors cross threads and queues as data.
+import { OutOfReachError } from "@sojourn/bdd";
+import { InputError } from "@sojourn/models";
+import type { Fault } from "./job.js";
+
+export function faultOf(error: unknown): Fault {
+  if (error instanceof InputError) return { kind: "input", message: error.message };
+  if (error instanceof OutOfReachError) return { kind: "out-of-reach", message: error.message };
+  if (!(error instanceof Error)) return { kind: "bug", message: String(error) };
+  if (/allocation failed|out of memory/i.test(error.message)) {
+    return { kind: "out-of-reach", message: `the memory ran out (${error.message})` };
+  }
+  return { kind: "bug", message: error.stack ?? error.message };
+}
+
+export function errorOf({ kind, message }: Fault): Error {
+  if (kind === "bug") return new Error(message);
+  if (kind === "out-of-reach") return new OutOfReachError(message);
+  return Object.assign(new InputError(message), { location: locationIn(message) });
+}
+
+/** The `file:line:column:` with which a message starts, if it does. */
+export function locationIn(message: string): InputError["location"] {
+  const match = /^(.+?):(\d+):(\d+): /.exec(message);
+  return match ? { file: match[1], line: Number(match[2]), column: Number(match[3]) } : undefined;
+}

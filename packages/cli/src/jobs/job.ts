@@ -1,0 +1,37 @@
+// A job is plain data and names no path, so the same one can go to a thread or to another machine.
+import type { Constants, Source } from "@sojourn/models";
+import type { Progress, Question, Row, Settings, Summary } from "@sojourn/solvers";
+
+/** One model to build and one question to ask of it. */
+export interface Job {
+  /** The model's text, followed for a `.tra` by the files that lie beside it. */
+  readonly files: readonly Source[];
+  readonly outOfRange?: "error" | "drop";
+  /** The points differ only in constants that the model does not use. */
+  readonly points: readonly Constants[];
+  /** Without a question the model is only built. */
+  readonly question?: Question;
+  readonly settings: Settings;
+}
+
+export interface Fault {
+  readonly kind: "input" | "out-of-reach" | "bug";
+  readonly message: string;
+}
+
+/** What a job yields: a summary and rows. A fault ends it early. */
+export type Finding = { readonly summary: Summary } | { readonly row: Row } | { readonly fault: Fault };
+
+export interface Observer {
+  readonly signal: AbortSignal;
+  onFinding(finding: Finding): void;
+  onProgress(progress: Progress): void;
+}
+
+/** Where jobs run: on local threads, or on the workers of a queue. */
+export interface Runner extends AsyncDisposable {
+  /** How many jobs may be under way at once. */
+  readonly capacity: number;
+  /** A job's own trouble is a finding. This rejects when the signal fires, or when no job can be run any more. */
+  run(job: Job, observer: Observer): Promise<void>;
+}

@@ -1,0 +1,81 @@
+// The one check of what is asked, whether it comes from the command line, a library call or a queue.
+import { InputError } from "@sojourn/models";
+import { checkSettings, familiesOf } from "@sojourn/solvers";
+import * as v from "valibot";
+import type { Job } from "./job.js";
+import type { Resources } from "./threads.js";
+
+const number = (rule: string, holds: (value: number) => boolean) =>
+  v.pipe(v.number(rule), v.finite(rule), v.check(holds, rule));
+const listOf = <Item extends v.GenericSchema>(item: Item) =>
+  v.pipe(v.array(item, "must be a list"), v.nonEmpty("must not be empty"));
+
+const text = v.string("must be a string");
+const flag = v.optional(v.boolean("must be true or false"));
+const source = v.strictObject({ name: text, text });
+const finite = number("must be a finite number", () => true);
+const positive = number("must be above 0", (value) => value > 0);
+const count = number("must be a whole number from 1", (value) => Number.isInteger(value) && value > 0);
+const share = number("must lie between 0 and 1", (value) => value > 0 && value < 1);
+const times = listOf(number("must be numbers from 0", (value) => value >= 0));
+const quantiles = v.optional(listOf(share));
+
+const question = v.variant("kind", [
+  v.strictObject({ kind: v.literal("check"), properties: listOf(source) }),
+  v.strictObject({ kind: v.literal("steady") }),
+  v.strictObject({ kind: v.literal("transient"), times }),
+  v.strictObject({
+    kind: v.literal("performability"),
+    reward: text,
+    times,
+    bounds: v.optional(listOf(finite)),
+    quantiles,
+    in: v.optional(text),
+  }),
+  v.strictObject({ kind: v.literal("passage"), from: v.optional(text), to: text, times: v.optional(times), quantiles }),
+]);
+
+// The engine knows the ranges of these.
+const settings = v.strictObject({
+  method: v.optional(text),
+  epsilon: v.optional(finite),
+  absolute: flag,
+  omega: v.optional(finite),
+  levels: v.optional(listOf(finite)),
+  stop: v.optional(v.picklist(["error", "iterates"], "must be error or iterates")),
+  certify: flag,
+  instrument: flag,
+  step: v.optional(finite),
+  pathWeight: v.optional(finite),
+});
+
+const job = v.strictObject({
+  files: listOf(source),
+  outOfRange: v.optional(v.picklist(["error", "drop"], "must be error or drop")),
+  points: listOf(v.record(text, v.union([finite, v.boolean()], "must be a finite number or a Boolean"))),
+  question: v.optional(question),
+  settings,
+});
+
+/** Throws an `InputError` that names the first faulty field. */
+function check<Value>(schema: v.GenericSchema<unknown, Value>, data: unknown): Value {
+  const { success, output, issues } = v.safeParse(schema, data, { abortEarly: true });
+  if (success) return output;
+  const [{ type, path = [], message, expected, received }] = issues;
+  const field = path.findLast(({ key }) => typeof key === "string")?.key ?? "the job";
+  if (expected === "never") throw new InputError(`${field} is not known`);
+  if (received === "undefined") throw new InputError(`${field} is missing`);
+  if (type === "strict_object" || type === "variant" || type === "record")
+    throw new InputError(`${field} is malformed`);
+  throw new InputError(`${field} ${message}${type === "non_empty" ? "" : `, not ${received}`}`);
+}
+
+export function checkJob(data: unknown): Job {
+  const checked = check<Job>(job, data);
+  if (checked.question) checkSettings(checked.settings, familiesOf(checked.question.kind));
+  return checked;
+}
+
+export function checkResources(data: Resources): Resources {
+  return check(v.object({ threads: v.optional(count), maxMemory: v.optional(positive) }), data);
+}

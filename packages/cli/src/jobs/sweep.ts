@@ -1,0 +1,100 @@
+// From a question with lists of constants to jobs, and from jobs to outcomes.
+import { setMaxListeners } from "node:events";
+import { type Constants, InputError } from "@sojourn/models";
+import type { Progress, Row, Summary } from "@sojourn/solvers";
+import type { Fault, Job, Runner } from "./job.js";
+import { ModelText } from "./model-text.js";
+
+/** The values that each constant takes. */
+export type Sweep = ReadonlyMap<string, readonly (number | boolean)[]>;
+
+/** Far more than anyone can read or plot, so a larger sweep is taken for a slip in a step. */
+export const MAX_POINTS = 1_000_000;
+
+/** A job with what tells it apart from the others of its sweep. */
+export interface Part {
+  readonly job: Job;
+  /** The constants that all points of the job share. */
+  readonly constants: Constants;
+}
+
+export interface Plan extends Iterable<Part> {
+  readonly size: number;
+}
+
+export interface Outcome {
+  readonly constants: Constants;
+  /** The method that was asked for. */
+  readonly method: string | undefined;
+  summary?: Summary;
+  readonly rows: Row[];
+  fault?: Fault;
+}
+
+function countPoints(sweep: Sweep): number {
+  return [...sweep.values()].reduce((count, values) => count * values.length, 1);
+}
+
+/** Every combination, the last constant changing fastest. */
+export function* pointsOf(sweep: Sweep): Generator<Constants> {
+  const [first, ...rest] = sweep;
+  if (!first) return yield {};
+  for (const value of first[1]) for (const point of pointsOf(new Map(rest))) yield { [first[0]]: value, ...point };
+}
+
+/** One job for each method and each model that has to be built. */
+export function planSweep(template: Omit<Job, "points">, sweep: Sweep, methods: readonly (string | undefined)[]): Plan {
+  const points = countPoints(sweep);
+  if (points > MAX_POINTS) throw new InputError(`the sweep has ${points} points; the limit is ${MAX_POINTS}`);
+  // Parsing here finds a fault of the text or a misspelt constant once, instead of at every point.
+  const [first] = pointsOf(sweep);
+  const shaping = points > 1 ? new ModelText(template.files).bind(first, template.question).constants : first;
+  const isShared = ([name, values]: [string, readonly unknown[]]) =>
+    values.length === 1 || Object.hasOwn(shaping, name);
+  const shared = new Map([...sweep].filter(isShared));
+  return {
+    size: countPoints(shared) * methods.length,
+    *[Symbol.iterator]() {
+      for (const constants of pointsOf(shared)) {
+        const rest = new Map([...sweep].map(([name, values]) => [name, shared.has(name) ? [constants[name]] : values]));
+        const points = [...pointsOf(rest)];
+        for (const method of methods) {
+          yield { constants, job: { ...template, points, settings: { ...template.settings, method } } };
+        }
+      }
+    },
+  };
+}
+
+export interface SweepObserver {
+  readonly signal: AbortSignal;
+  /** Called in the order of the plan. The outcome fills as its job runs. */
+  onStart(outcome: Outcome): void;
+  onProgress(progress: Progress): void;
+  onEnd(outcome: Outcome): void;
+}
+
+/** Keeps the runner full. Jobs are made only as they are needed. */
+export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserver): Promise<void> {
+  const parts = plan[Symbol.iterator]();
+  const stop = new AbortController();
+  const signal = AbortSignal.any([observer.signal, stop.signal]);
+  setMaxListeners(0, signal);
+  const lane = async () => {
+    for (let next = parts.next(); !next.done; next = parts.next()) {
+      signal.throwIfAborted();
+      const { job, constants } = next.value;
+      const outcome: Outcome = { constants, method: job.settings.method, rows: [] };
+      observer.onStart(outcome);
+      await runner.run(job, {
+        signal,
+        onProgress: observer.onProgress,
+        onFinding: (finding) => ("row" in finding ? outcome.rows.push(finding.row) : Object.assign(outcome, finding)),
+      });
+      observer.onEnd(outcome);
+    }
+  };
+  const lanes = Array.from({ length: Math.min(runner.capacity, plan.size) }, lane);
+  await Promise.all(lanes.map((running) => running.catch((error) => stop.abort(error))));
+  if (stop.signal.aborted) throw stop.signal.reason;
+}

@@ -1,0 +1,104 @@
+// The engine is synchronous, so it runs on threads of its own. That leaves the main thread free to draw progress,
+// renew a queue's locks and stop a solve at any moment.
+import { on } from "node:events";
+import { availableParallelism, totalmem } from "node:os";
+import { Worker } from "node:worker_threads";
+import { OutOfReachError } from "@sojourn/bdd";
+import type { Progress } from "@sojourn/solvers";
+import { formatBytes } from "../output/numbers.js";
+import { faultOf } from "./faults.js";
+import type { Finding, Job, Observer, Runner } from "./job.js";
+
+export interface Resources {
+  /** All cores by default. */
+  readonly threads?: number;
+  /** In bytes, for the whole process. */
+  readonly maxMemory?: number;
+}
+
+export interface Request {
+  readonly job: Job;
+  /** Files to write: the model for a job without a question, else the distribution. */
+  readonly outputs: readonly string[];
+}
+
+export type Reply = Finding | { readonly progress: Progress } | { readonly done: true };
+
+/** Diagram operations recurse once for each state bit, and models can have tens of thousands. */
+const STACK_MEGABYTES = 64;
+/** Without a limit, as many points run side by side as the machine has room for at this size. */
+const TYPICAL_JOB_BYTES = 2 ** 30;
+/** Under a limit, a job keeps at least what a WebAssembly memory can hold, so that none fails for having shared. */
+const LARGEST_JOB_BYTES = 2 ** 32;
+const MEMORY_WATCH_MILLISECONDS = 20;
+
+export class ThreadRunner implements Runner {
+  readonly capacity: number;
+  private readonly share: Resources;
+  private readonly idle = new Set<Worker>();
+
+  /** The cores go to separate jobs first, and what is left over to the solve within each. */
+  constructor(
+    private readonly resources: Resources,
+    jobs = 1,
+  ) {
+    const { threads = availableParallelism(), maxMemory } = resources;
+    const room = maxMemory === undefined ? totalmem() / TYPICAL_JOB_BYTES : maxMemory / LARGEST_JOB_BYTES;
+    this.capacity = Math.max(1, Math.min(jobs, threads, availableParallelism(), Math.floor(room)));
+    this.share = { threads: Math.floor(threads / this.capacity), maxMemory: maxMemory && maxMemory / this.capacity };
+  }
+
+  async run(job: Job, observer: Observer, outputs: readonly string[] = []): Promise<void> {
+    observer.signal.throwIfAborted();
+    const [thread = this.start()] = this.idle;
+    this.idle.delete(thread);
+    thread.ref();
+    thread.postMessage({ job, outputs } satisfies Request);
+    try {
+      await this.listen(thread, observer);
+      thread.unref();
+      this.idle.add(thread);
+    } catch (error) {
+      await thread.terminate();
+      observer.signal.throwIfAborted();
+      observer.onFinding({ fault: faultOf(error) });
+    }
+  }
+
+  /** Frees the threads that have no job. A later job starts another. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    const threads = [...this.idle];
+    this.idle.clear();
+    await Promise.all(threads.map((thread) => thread.terminate()));
+  }
+
+  private start(): Worker {
+    const thread = new Worker(new URL("engine.js", import.meta.url), {
+      workerData: this.share,
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+      // A thread refuses the flags that describe the host's own script.
+      execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
+    });
+    return thread.on("error", () => this.idle.delete(thread));
+  }
+
+  /** Rejects when the thread cannot be used again. */
+  private async listen(thread: Worker, { signal, onFinding, onProgress }: Observer): Promise<void> {
+    const { maxMemory } = this.resources;
+    // The engine plans its memory. This catches what it cannot plan, such as the growth of the JavaScript heap.
+    const watchMemory = (limit: number) => () => {
+      if (process.memoryUsage.rss() <= limit) return;
+      thread.emit("error", new OutOfReachError(`this needs more memory than the limit of ${formatBytes(limit)}`));
+    };
+    const watch = maxMemory && setInterval(watchMemory(maxMemory), MEMORY_WATCH_MILLISECONDS);
+    try {
+      for await (const [reply] of on(thread, "message", { signal }) as AsyncIterable<[Reply]>) {
+        if ("done" in reply) return;
+        if ("progress" in reply) onProgress(reply.progress);
+        else onFinding(reply);
+      }
+    } finally {
+      clearInterval(watch);
+    }
+  }
+}

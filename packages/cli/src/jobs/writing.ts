@@ -1,0 +1,47 @@
+import { extname } from "node:path";
+import { Draft } from "../files.js";
+import type { Job, Observer, Runner } from "./job.js";
+import type { ThreadRunner } from "./threads.js";
+
+/** Runs jobs that write files, and keeps the files only of those that end well. */
+export class WritingRunner implements Runner {
+  readonly capacity: number;
+  readonly written: string[] = [];
+
+  /** In a sweep each point has files of its own, with the swept constants in their names: `out-N=2.tra`. */
+  constructor(
+    private readonly threads: ThreadRunner,
+    private readonly targets: readonly string[],
+    private readonly swept: readonly string[],
+  ) {
+    this.capacity = threads.capacity;
+  }
+
+  async run(job: Job, observer: Observer): Promise<void> {
+    const suffix = this.swept.map((name) => `-${name}=${job.points[0][name]}`).join("");
+    const drafts: Draft[] = [];
+    let whole = true;
+    try {
+      for (const target of this.targets) {
+        const stem = target.slice(0, target.length - extname(target).length);
+        drafts.push(new Draft(stem + suffix + extname(target)));
+      }
+      const onFinding: Observer["onFinding"] = (finding) => {
+        whole &&= !("fault" in finding);
+        observer.onFinding(finding);
+      };
+      await this.threads.run(
+        job,
+        { ...observer, onFinding },
+        drafts.map(({ path }) => path),
+      );
+      if (whole) this.written.push(...drafts.flatMap((draft) => draft.commit()));
+    } finally {
+      for (const draft of drafts) draft[Symbol.dispose]();
+    }
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.threads[Symbol.asyncDispose]();
+  }
+}

@@ -1,0 +1,74 @@
+// The outcomes of a command in the one shape from which tables, JSON, CSV and plots are made.
+import type { Constants } from "@sojourn/models";
+import type { Failure, Result, Summary } from "@sojourn/solvers";
+import type { Fault } from "../jobs/job.js";
+import type { Outcome } from "../jobs/sweep.js";
+
+export const rowAxes = ["time", "bound", "level"] as const;
+
+export type FailedRow = Omit<Failure, "failure"> & { readonly failure: Fault };
+
+export type Entry = (Result | FailedRow) & {
+  /** Where the row lies: the constants that are swept, then its time, bound or level. */
+  readonly at: ReadonlyMap<string, number | boolean>;
+  /** The method that was asked for, where several are compared. */
+  readonly asked?: string;
+  /** Set on a failure that stands for all the rows of its job. */
+  readonly wholeJob?: boolean;
+};
+
+export interface BuiltModel {
+  readonly constants: Constants;
+  readonly summary: Summary;
+}
+
+export interface Report {
+  /** The name of the model's file. */
+  readonly name: string;
+  readonly models: readonly BuiltModel[];
+  readonly entries: readonly Entry[];
+  /** The constants that take more than one value. */
+  readonly swept: readonly string[];
+  readonly compared: boolean;
+  readonly epsilon: number;
+}
+
+export type ReportHead = Omit<Report, "models" | "entries">;
+
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.get(key)?.push(item) ?? groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** A constant may be called `time`, so its heading must differ from that of a row's own time. */
+export function axisOf(constant: string): string {
+  return rowAxes.some((axis) => axis === constant) ? `const ${constant}` : constant;
+}
+
+export function describeAt(at: Iterable<readonly [string, number | boolean]>): string {
+  return [...at].map(([axis, value]) => `${axis}=${value}`).join(", ");
+}
+
+export function sweptAt(constants: Constants, swept: readonly string[]): Map<string, number | boolean> {
+  const names = swept.filter((name) => Object.hasOwn(constants, name));
+  return new Map(names.map((name) => [axisOf(name), constants[name]]));
+}
+
+export function entriesOf({ rows, fault, constants, method }: Outcome, { swept, compared }: ReportHead): Entry[] {
+  const all = fault ? [...rows, { measure: "model", constants, failure: fault, wholeJob: true }] : rows;
+  return all.map((row: Result | FailedRow) => {
+    const at = sweptAt(row.constants ?? {}, swept);
+    for (const axis of rowAxes) if (row[axis] !== undefined) at.set(axis, row[axis]);
+    return { ...row, at, asked: compared ? method : undefined };
+  });
+}
+
+export function reportOf(outcomes: readonly Outcome[], head: ReportHead): Report {
+  const built = outcomes.flatMap(({ constants, summary }) => (summary ? [{ constants, summary }] : []));
+  const models = [...groupBy(built, ({ constants }) => JSON.stringify(constants)).values()].map(([first]) => first);
+  return { ...head, models, entries: outcomes.flatMap((outcome) => entriesOf(outcome, head)) };
+}

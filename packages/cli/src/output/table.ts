@@ -1,0 +1,162 @@
+// Results as tables for people.
+import { printable } from "./messages.js";
+import { formatCount, formatDuration, formatError, formatValue } from "./numbers.js";
+import { describeAt, type Entry, groupBy, type Report } from "./report.js";
+import { sizeTable } from "./sizes.js";
+
+/** A wider table is split by measure. The width is fixed so that a terminal and a pipe get the same text. */
+const WIDTH = 110;
+const GAP = "  ";
+
+/** Pads the columns. A line with fewer cells than the first runs on in its last one. */
+function align(lines: readonly (readonly string[])[]): string[] {
+  const widths = lines[0].map(() => 0);
+  for (const cells of lines) {
+    const aligned = cells.length < widths.length ? cells.slice(0, -1) : cells;
+    for (const [column, cell] of aligned.entries()) widths[column] = Math.max(widths[column], cell.length);
+  }
+  return lines.map((cells) =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join(GAP)
+      .trimEnd(),
+  );
+}
+
+const failed = (message: string) => `failed: ${message.split("\n")[0]}`;
+
+/** What one kind of table puts down its side, across its top and into its cells. */
+interface Layout {
+  /** The headings of the columns that say what a line is about. */
+  readonly side: readonly string[];
+  sideOf(entry: Entry): string[];
+  /** Entries with the same key share a group of columns. */
+  groupOf(entry: Entry): string;
+  headings(key: string, entries: readonly Entry[]): string[];
+  /** What follows a value and its error. */
+  extra(entry: Entry & { readonly seconds: number; readonly method: string }): string[];
+}
+
+function layoutOf(axes: readonly string[], report: Report): Layout {
+  const at = (entry: Entry) => axes.map((axis) => String(entry.at.get(axis) ?? ""));
+  const byMeasure = { side: [...axes, "measure"], sideOf: (entry: Entry) => [...at(entry), entry.measure] };
+  if (report.compared) {
+    return {
+      ...byMeasure,
+      groupOf: ({ asked = "" }) => asked,
+      headings: (asked, entries) => [withMethods(asked, entries, asked), "error", "time"],
+      extra: ({ seconds }) => [formatDuration(seconds)],
+    };
+  }
+  if (axes.length === 0) {
+    return { ...byMeasure, groupOf: () => "", headings: () => ["value", "error", "method"], extra: (e) => [e.method] };
+  }
+  return {
+    side: axes,
+    sideOf: at,
+    groupOf: ({ measure }) => measure,
+    headings: (measure, entries) => [withMethods(measure, entries), "error"],
+    extra: () => [],
+  };
+}
+
+function withMethods(title: string, entries: readonly Entry[], understood?: string): string {
+  const methods = [...new Set(entries.flatMap((entry) => ("method" in entry ? [entry.method] : [])))].join(", ");
+  return methods === "" || methods === understood ? title : `${title} (${methods})`;
+}
+
+/** Lines by their side cells. The same question asked twice keeps two lines. */
+function linesOf(entries: readonly Entry[], layout: Layout): Entry[][] {
+  const seen = new Map<string, number>();
+  const lines = groupBy(entries, (entry) => {
+    const side = layout.sideOf(entry).join("\n");
+    const cell = `${side}\n${layout.groupOf(entry)}`;
+    seen.set(cell, (seen.get(cell) ?? 0) + 1);
+    return `${side}\n${seen.get(cell)}`;
+  });
+  return [...lines.values()];
+}
+
+function tablesOf(entries: readonly Entry[], layout: Layout, { epsilon, compared }: Report): string[][] {
+  const lines = linesOf(entries, layout);
+  // A point whose model could not be built has no measure to make a column of.
+  const grouped = groupBy(compared ? entries : entries.filter(({ wholeJob }) => !wholeJob), layout.groupOf);
+  const groups = [...grouped].map(([key, members]) => ({ key, headings: layout.headings(key, members) }));
+  if (groups.length === 0) groups.push({ key: "", headings: ["value", "error"] });
+
+  const draw = (shown: typeof groups, causes: boolean) => {
+    const body = lines.map((line) => {
+      const found = shown.map(({ key }) => line.find((entry) => entry.wholeJob || layout.groupOf(entry) === key));
+      const [first] = found;
+      if (first && "failure" in first && found.every((entry) => !entry || "failure" in entry)) {
+        return [...layout.sideOf(first), causes ? failed(first.failure.message) : ""];
+      }
+      const cells = found.flatMap((entry, index) => {
+        if (entry && "value" in entry)
+          return [formatValue(entry, epsilon), formatError(entry.error), ...layout.extra(entry)];
+        return shown[index].headings.map((_, column) => (column === 0 && entry ? "failed" : ""));
+      });
+      const [cause] = found.flatMap((entry) => (entry && "failure" in entry ? [entry.failure.message] : []));
+      return [...layout.sideOf(line[0]), ...cells, ...(causes && cause ? [cause.split("\n")[0]] : [])];
+    });
+    return align([[...layout.side, ...shown.flatMap(({ headings }) => headings)], ...body]);
+  };
+  const fits = (shown: typeof groups) => draw(shown, false).every((line) => line.length <= WIDTH);
+  const pages: (typeof groups)[] = [];
+  for (const group of groups) {
+    const page = pages.at(-1);
+    if (page && (compared || fits([...page, group]))) page.push(group);
+    else pages.push([group]);
+  }
+  return pages.map((page) => draw(page, true));
+}
+
+function headingOf({ name, models }: Report): string {
+  if (models.length === 0) return name;
+  const span = (field: "states" | "transitions") => {
+    const counts = models.flatMap(({ summary }) => (summary[field] === undefined ? [] : [summary[field]]));
+    counts.sort((a, b) => Number(a - b));
+    const ends = counts.length === 0 ? [] : [...new Set([counts[0], counts[counts.length - 1]])];
+    return ends.length === 0 ? [] : [`${ends.map(formatCount).join(" to ")} ${field}`];
+  };
+  return `${name}: ${[models[0].summary.type, ...span("states"), ...span("transitions")].join(", ")}`;
+}
+
+/** What `filter(print, ...)` asks for. */
+function listingOf(entry: Entry, { epsilon }: Report): string[][] {
+  if (!("states" in entry && entry.states)) return [];
+  const kind = entry.error?.kind ?? "bound";
+  const lines = entry.states.map(({ state, value, error: size }) => {
+    const error = size === undefined ? undefined : { kind, size };
+    return [state, formatValue({ value, error }, epsilon), formatError(error)];
+  });
+  return [[[entry.measure, describeAt(entry.at)].join("  ").trim(), ...align([["state", "value", "error"], ...lines])]];
+}
+
+function join(paragraphs: readonly (readonly string[])[]): string {
+  return printable(paragraphs.map((lines) => `${lines.join("\n")}\n`).join("\n"));
+}
+
+export function formatTables(report: Report): string {
+  const axesOf = ({ at }: Entry) => [...at.keys()];
+  // A job that failed as a whole goes into the first table, though it has no time or bound.
+  const usual = report.entries.find(({ wholeJob }) => !wholeJob);
+  const blocks = groupBy(report.entries, (entry) => axesOf(entry.wholeJob && usual ? usual : entry).join());
+  const tables = [...blocks].flatMap(([axes, entries]) => {
+    return tablesOf(entries, layoutOf(axes ? axes.split(",") : [], report), report);
+  });
+  return join([[headingOf(report)], ...tables, ...report.entries.flatMap((entry) => listingOf(entry, report))]);
+}
+
+/** A line for each model of a sweep. A single model reads better from top to bottom. */
+export function formatSizes(report: Report): string {
+  const { headings, lines } = sizeTable(report);
+  const body = lines.map(({ at, counts, failure }) => [
+    ...at.map(String),
+    ...(failure === undefined
+      ? counts.map((count) => (count === undefined ? "" : formatCount(count)))
+      : [failed(failure)]),
+  ]);
+  const table = report.swept.length > 0 ? [headings, ...body] : headings.map((heading, at) => [heading, body[0][at]]);
+  return join([[`${report.name}: ${report.models[0].summary.type}`], align(table)]);
+}

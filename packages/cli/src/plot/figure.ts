@@ -1,0 +1,154 @@
+// Draws panels with Observable Plot. Users' text enters the document only as text nodes, and nothing has a script.
+import * as Plot from "@observablehq/plot";
+import { DOMParser } from "linkedom";
+import { printable } from "../output/messages.js";
+import type { Axis, Panel, Point } from "./panels.js";
+
+// The little of the DOM that is used here: the project is compiled without its types.
+interface Element {
+  textContent: string;
+  readonly outerHTML: string;
+  setAttribute(name: string, value: string): void;
+  append(...children: Element[]): void;
+}
+
+interface Document extends Record<"documentElement" | "head" | "body", Element> {
+  createElement(name: string, options?: object): Element;
+  createElementNS(namespace: string, name: string, options?: object): Element;
+}
+
+const FRAME = { width: 520, height: 250 };
+const MARGINS = { marginTop: 36, marginBottom: 48, marginLeft: 72 };
+const TITLE_HEIGHT = 36;
+const FONT_SIZE = 13;
+/** Room for one character of the font, a little above the average. */
+const CHARACTER_WIDTH = 7.5;
+const LEGEND = { lineHeight: 19, indent: 44, longestName: 40, mostLines: 13 };
+const LONGEST_TITLE = 90;
+/** The categorical palette has this many colours; more series get a gradient. */
+const PALETTE_SIZE = 10;
+/** Points are marked while they are few enough to be told apart. */
+const MOST_MARKED_POINTS = 40;
+
+const shorten = (text: string, most: number) => printable(text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+function tickText(value: number): string {
+  const rounded = Number(value.toPrecision(12));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
+}
+
+function scaleOf({ title, logarithmic }: Axis, values: readonly number[], most: number): Plot.ScaleOptions {
+  const label = shorten(title, LONGEST_TITLE);
+  const common = { grid: true, labelArrow: "none", tickFormat: tickText } as const;
+  if (!logarithmic)
+    return {
+      ...common,
+      label,
+      ticks: values.every(Number.isInteger) ? Math.min(most, new Set(values).size - 1) || 1 : most,
+    };
+  const exponents = values.map(Math.log10).sort((a, b) => a - b);
+  const [low, high] = [Math.floor(exponents[0]), Math.ceil(exponents[exponents.length - 1])];
+  const stride = Math.ceil((high - low) / most);
+  const ticks = Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, i) => 10 ** (high - i * stride));
+  return { ...common, label: `${label} (log scale)`, type: "log", domain: [10 ** low, 10 ** high], ticks };
+}
+
+/** Plot's own legends are HTML, which an SVG file cannot hold, so this one is made of marks. */
+function legendOf(series: readonly string[]): Plot.Markish[] {
+  const stride = Math.ceil(series.length / LEGEND.mostLines);
+  return series
+    .filter((_, index) => index % stride === 0)
+    .flatMap((name, line) => {
+      const place = { frameAnchor: "top-right", dy: (line + 0.5) * LEGEND.lineHeight } as const;
+      const text = () => shorten(name, LEGEND.longestName);
+      return [
+        Plot.dot([name], { ...place, dx: LEGEND.indent - 12, r: 4.5, fill: Plot.identity, ariaDescription: "legend" }),
+        Plot.text([name], { ...place, dx: LEGEND.indent, text, textAnchor: "start", lineAnchor: "middle" }),
+      ];
+    });
+}
+
+function draw({ x, y, points }: Panel, width: number, document: Document): Element {
+  const series = [...new Set(points.map((point) => point.series))];
+  const channels = { x: "x", y: "y", stroke: "series" };
+  const title = (point: Point) => printable(`${point.series}\n${x.title} = ${point.x}\n${y.title} = ${point.y}`);
+  const marked = points.length <= MOST_MARKED_POINTS * series.length && series.length <= PALETTE_SIZE;
+  return Plot.plot({
+    document,
+    ...MARGINS,
+    width,
+    height: MARGINS.marginTop + FRAME.height + MARGINS.marginBottom,
+    marginRight: width - FRAME.width - MARGINS.marginLeft,
+    style: `font-size: ${FONT_SIZE}px; color: #222`,
+    x: {
+      ...scaleOf(
+        x,
+        points.map((point) => point.x),
+        8,
+      ),
+      labelAnchor: "center",
+      labelOffset: 40,
+    },
+    y: {
+      ...scaleOf(
+        y,
+        points.map((point) => point.y),
+        6,
+      ),
+      nice: !y.logarithmic,
+    },
+    color: { type: "ordinal", domain: series, scheme: series.length > PALETTE_SIZE ? "turbo" : "observable10" },
+    marks: [
+      Plot.line(points, { ...channels, strokeWidth: 2, sort: "x" }),
+      marked ? Plot.dot(points, { ...channels, fill: "series", r: 2.5, title }) : null,
+      legendOf(series),
+    ],
+  });
+}
+
+function newDocument(): Document {
+  const empty = '<!doctype html><html lang="en"><head><meta charset="utf-8"></head><body></body></html>';
+  return new DOMParser().parseFromString(empty, "text/html");
+}
+
+function figureOf(panels: readonly Panel[], title: string, document: Document): Element {
+  const create = (name: string, attributes: Record<string, string | number>, text = "") => {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", name);
+    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
+    element.textContent = text;
+    return element;
+  };
+  const longest = panels.flatMap(({ points }) => points).reduce((most, { series }) => Math.max(most, series.length), 0);
+  const legendWidth = LEGEND.indent + CHARACTER_WIDTH * (1 + Math.min(longest, LEGEND.longestName));
+  const width = Math.ceil(MARGINS.marginLeft + FRAME.width + legendWidth);
+  const panelHeight = MARGINS.marginTop + FRAME.height + MARGINS.marginBottom;
+  const height = TITLE_HEIGHT + panels.length * panelHeight;
+  const size = { width, height, viewBox: `0 0 ${width} ${height}` };
+  const figure = create("svg", {
+    xmlns: "http://www.w3.org/2000/svg",
+    ...size,
+    "font-family": "system-ui, sans-serif",
+  });
+  figure.append(create("rect", { width, height, fill: "white" }));
+  figure.append(create("text", { x: 4, y: 22, "font-size": 15, "font-weight": 600 }, shorten(title, LONGEST_TITLE)));
+  for (const [index, panel] of panels.entries()) {
+    const group = create("g", { transform: `translate(0,${TITLE_HEIGHT + index * panelHeight})` });
+    group.append(draw(panel, width, document));
+    figure.append(group);
+  }
+  return figure;
+}
+
+export function svgOf(panels: readonly Panel[], title: string): string {
+  return `${figureOf(panels, title, newDocument()).outerHTML}\n`;
+}
+
+/** The figure, and below it the tables as the command prints them. */
+export function pageOf(panels: readonly Panel[], title: string, tables: string): string {
+  const document = newDocument();
+  const text = (name: string, content: string) => Object.assign(document.createElement(name), { textContent: content });
+  document.head.append(text("title", title), text("style", "body { margin: 2rem } svg { max-width: 100% }"));
+  document.body.append(figureOf(panels, title, document), text("pre", tables));
+  return `<!doctype html>\n${document.documentElement.outerHTML}\n`;
+}

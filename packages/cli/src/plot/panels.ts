@@ -1,0 +1,74 @@
+// Decides what to draw: a panel for each measure, against the quantity that varies most.
+import { describeAt, type Entry, groupBy } from "../output/report.js";
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  readonly series: string;
+}
+
+export interface Axis {
+  readonly title: string;
+  readonly logarithmic: boolean;
+}
+
+export interface Panel {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly points: readonly Point[];
+}
+
+/** Values that span this factor get a logarithmic axis. */
+const DECADES = 1000;
+/** The horizontal axis is logarithmic when half of the points would crowd into this share of a linear one. */
+const CROWDED = 0.1;
+/** Every such curve starts near 0, and its shape is what the reader wants to see. */
+const distributions = ["cdf", "density"];
+
+const ascending = (values: Iterable<number>) => [...values].sort((a, b) => a - b);
+const median = (sorted: readonly number[]) => sorted[(sorted.length - 1) >> 1];
+
+function valuesOn(axis: string, entries: readonly Entry[]): number[] {
+  return ascending(new Set(entries.map(({ at }) => at.get(axis)).filter((value) => typeof value === "number")));
+}
+
+/** A bound or a time goes before any constant, since a curve runs along it. */
+function horizontalAxis(entries: readonly Entry[]): string | undefined {
+  const count = (axis: string) => valuesOn(axis, entries).length;
+  const varying = [...entries[0].at.keys()].filter((axis) => count(axis) > 1);
+  const curve = ["bound", "time"].find((axis) => varying.includes(axis));
+  const longest = varying.reverse().sort((a, b) => count(b) - count(a))[0];
+  return curve !== undefined && 2 * count(curve) >= count(longest) ? curve : longest;
+}
+
+function panelOf(entries: readonly Entry[]): Panel[] {
+  const axis = horizontalAxis(entries);
+  if (axis === undefined) return [];
+  const { measure, at } = entries[0];
+  const others = [...at.keys()].filter((other) => other !== axis);
+  const points = entries.flatMap((entry) => {
+    if (!("value" in entry)) return [];
+    const ends = [entry.value].flat().map(Number);
+    return ends.map((y, end) => {
+      const where = describeAt([...entry.at].filter(([other]) => others.includes(other)));
+      const parts = [where, entry.asked, ends.length > 1 && ["least", "greatest"][end]];
+      return { x: Number(entry.at.get(axis)), y, series: parts.filter(Boolean).join(", ") || measure };
+    });
+  });
+  const finite = points.filter(({ y }) => Number.isFinite(y));
+  if (finite.length === 0) return [];
+
+  const xs = valuesOn(axis, entries);
+  const greatestX = xs[xs.length - 1];
+  const ys = ascending(finite.map(({ y }) => y).filter((y) => y !== 0));
+  const small = distributions.includes(measure) ? median(ys) : ys[0];
+  const y = { title: measure, logarithmic: ys[0] > 0 && ys[ys.length - 1] >= DECADES * small };
+  const x = { title: axis, logarithmic: xs[0] > 0 && xs.length > 2 && median(xs) <= CROWDED * greatestX };
+  return [{ x, y, points: finite.filter((point) => !y.logarithmic || point.y > 0) }];
+}
+
+/** Measures along which nothing varies, such as the mean beside a curve, have no panel. */
+export function panelsOf(entries: readonly Entry[]): Panel[] {
+  const answered = entries.filter((entry) => "value" in entry);
+  return [...groupBy(answered, ({ measure, at }) => [measure, ...at.keys()].join("\n")).values()].flatMap(panelOf);
+}

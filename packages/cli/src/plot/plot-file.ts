@@ -1,0 +1,53 @@
+import { writeFileSync } from "node:fs";
+import { extname } from "node:path";
+import { InputError } from "@sojourn/models";
+import type { Question } from "@sojourn/solvers";
+import { Draft, onDisk } from "../files.js";
+import { say } from "../output/messages.js";
+import type { Report, ReportHead } from "../output/report.js";
+import { sizeEntries } from "../output/sizes.js";
+import { formatSizes, formatTables } from "../output/table.js";
+import { pageOf, svgOf } from "./figure.js";
+import { panelsOf } from "./panels.js";
+
+function hasCurve(question: Question | undefined): boolean {
+  if (question?.kind === "passage" && !question.times) return true;
+  if (question?.kind === "check") return false;
+  return Object.values(question ?? {}).some((field) => Array.isArray(field) && field.length > 1);
+}
+
+/** Made before the solve, so that a plot that cannot be had is refused at once. */
+export class PlotFile implements Disposable {
+  private readonly draft: Draft;
+  private readonly page: boolean;
+
+  constructor(
+    private readonly path: string,
+    private readonly question: Question | undefined,
+    { swept }: ReportHead,
+  ) {
+    const format = extname(path).toLowerCase();
+    if (format !== ".svg" && format !== ".html") throw new InputError(`--plot writes .svg or .html, not ${path}`);
+    if (swept.length === 0 && !hasCurve(question)) {
+      throw new InputError("--plot needs something that varies: a sweep such as -c N=1:10, or several times or bounds");
+    }
+    this.page = format === ".html";
+    this.draft = new Draft(path);
+  }
+
+  write(report: Report): void {
+    const panels = panelsOf(this.question ? report.entries : sizeEntries(report));
+    if (panels.length === 0) {
+      say(`warning: ${this.path} was not written, as there is no curve to draw`);
+      return;
+    }
+    const tables = this.question ? formatTables : formatSizes;
+    const text = this.page ? pageOf(panels, report.name, tables(report)) : svgOf(panels, report.name);
+    onDisk("write", this.path, () => writeFileSync(this.draft.path, text));
+    this.draft.commit();
+  }
+
+  [Symbol.dispose](): void {
+    this.draft[Symbol.dispose]();
+  }
+}

@@ -1,0 +1,131 @@
+// Runs jobs on the workers of a BullMQ queue. Redis holds the truth; events only say when to look.
+import { createHash } from "node:crypto";
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { OutOfReachError } from "@sojourn/bdd";
+import { Queue, QueueEvents } from "bullmq";
+import { unlessAborted } from "../jobs/abort.js";
+import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
+import { version } from "../version.js";
+import { type Connection, connect, decodeFindings, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
+
+/** Jobs in Redis at a time: several for each worker of a large cluster, and a bounded number of copies of the model. */
+const WINDOW = 500;
+const ATTEMPTS = 3;
+/** A failed job stays long enough for its client to read the cause. */
+const FAILED_SECONDS = 3600;
+/** How often a job is looked at without an event, for those that a restart of Redis has lost. */
+const LOOK_MILLISECONDS = 3000;
+const WATCH_MILLISECONDS = 500;
+/** How long to wait for a first worker, and then for workers or a server that have gone away. */
+const FIRST_PATIENCE_MILLISECONDS = 3000;
+const LATER_PATIENCE_MILLISECONDS = 60_000;
+/** Leaving must not wait for a server that has stopped answering. */
+const FAREWELL_MILLISECONDS = 500;
+
+class QueueRunner implements Runner {
+  readonly capacity = WINDOW;
+  private readonly queue: Queue;
+  private readonly events: QueueEvents;
+  /** The jobs that are waited for, each with a way to end the present wait. */
+  private readonly pending = new Map<string, () => void>();
+  private readonly ended = new AbortController();
+
+  constructor(private readonly connection: Connection) {
+    const options = { connection: connection.redis, prefix: PREFIX };
+    // The watch reports what lasts; passing errors are those of a reconnection.
+    this.queue = new Queue(QUEUE_NAME, options).on("error", () => {});
+    this.events = new QueueEvents(QUEUE_NAME, options).on("error", () => {});
+    for (const event of ["completed", "failed"] as const) {
+      this.events.on(event, ({ jobId }: { jobId: string }) => this.pending.get(jobId)?.());
+    }
+    setMaxListeners(0, this.ended.signal);
+    this.watch().catch((error) => this.ended.abort(error));
+  }
+
+  async run(job: Job, { signal, onFinding, onProgress }: Observer): Promise<void> {
+    const data = { version, job };
+    // Equal jobs have equal ids, which is how a rerun finds its finished points.
+    const id = createHash("sha256").update(JSON.stringify(data)).digest("hex");
+    onProgress({ phase: `on the workers of ${this.connection.address}` });
+    // A command to a server that is away neither ends nor fails.
+    const findings = await unlessAborted(this.findingsOf(id, data), signal, this.ended.signal);
+    this.pending.delete(id);
+    for (const finding of findings) onFinding(finding);
+  }
+
+  /** Withdraws the jobs that no worker has begun. Those that are running finish, and a rerun finds them. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.ended.abort();
+    const withdrawn = Promise.allSettled([...this.pending.keys()].map((id) => this.queue.remove(id)));
+    await Promise.race([withdrawn, sleep(FAREWELL_MILLISECONDS, undefined, { ref: false })]);
+    void this.events.close().catch(() => {});
+    this.connection.redis.disconnect();
+  }
+
+  private async findingsOf(id: string, data: object): Promise<Finding[]> {
+    for (;;) {
+      const woken = new Promise<void>((wake) => this.pending.set(id, wake));
+      const findings = (await this.stored(id)) ?? (await this.advance(id, data));
+      if (findings) return findings;
+      await Promise.race([woken, sleep(LOOK_MILLISECONDS, undefined, { ref: false })]);
+      this.ended.signal.throwIfAborted();
+    }
+  }
+
+  private async stored(id: string): Promise<Finding[] | undefined> {
+    const { redis } = this.connection;
+    const text = await redis.get(resultKey(id));
+    if (text === null) return undefined;
+    const findings = decodeFindings(text);
+    // What was out of one worker's reach may be within that of a larger one, so a rerun tries again.
+    if (findings.some(isOutOfReach)) await redis.del(resultKey(id));
+    return findings;
+  }
+
+  /** For a job without a result: posts it if Redis does not know it, or ends it if it has failed for good. */
+  private async advance(id: string, data: object): Promise<Finding[] | undefined> {
+    const state = await this.queue.getJobState(id);
+    if (state === "failed") {
+      const cause = (await this.queue.getJob(id))?.failedReason;
+      await this.queue.remove(id);
+      return [{ fault: { kind: "out-of-reach", message: `the job failed on the queue: ${cause}` } }];
+    }
+    if (state !== "unknown") return undefined;
+    // It may have finished since the last look.
+    const findings = await this.stored(id);
+    const options = { jobId: id, attempts: ATTEMPTS, removeOnComplete: true, removeOnFail: { age: FAILED_SECONDS } };
+    if (!findings) await this.queue.add("job", data, options);
+    return findings;
+  }
+
+  /** Throws once jobs have waited too long without a server or without any worker. */
+  private async watch(): Promise<void> {
+    const { redis, address } = this.connection;
+    let deadline = Date.now() + FIRST_PATIENCE_MILLISECONDS;
+    for (;;) {
+      const counted = redis.status === "ready" ? this.queue.getWorkersCount() : 0;
+      const [workers] = await Promise.all([
+        counted,
+        sleep(WATCH_MILLISECONDS, undefined, { signal: this.ended.signal }),
+      ]);
+      if (workers > 0) deadline = Date.now() + LATER_PATIENCE_MILLISECONDS;
+      if (Date.now() < deadline || this.pending.size === 0) continue;
+      throw new OutOfReachError(
+        redis.status === "ready"
+          ? `no worker serves the queue at ${address}; start one with: sojourn worker --queue URL`
+          : `Redis at ${address} has not come back`,
+      );
+    }
+  }
+}
+
+function isOutOfReach(finding: Finding): boolean {
+  const fault =
+    "fault" in finding ? finding.fault : "row" in finding && "failure" in finding.row && finding.row.failure;
+  return fault && fault.kind === "out-of-reach";
+}
+
+export async function connectRunner(url: string | true): Promise<Runner> {
+  return new QueueRunner(await connect(url));
+}

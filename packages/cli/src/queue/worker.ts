@@ -1,0 +1,71 @@
+// Serves the jobs of a queue, one at a time, on a local engine thread.
+import { once } from "node:events";
+import { hostname } from "node:os";
+import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
+import { errorOf } from "../jobs/faults.js";
+import type { Finding, Job } from "../jobs/job.js";
+import { checkJob } from "../jobs/schema.js";
+import { type Resources, ThreadRunner } from "../jobs/threads.js";
+import { say } from "../output/messages.js";
+import { formatDuration } from "../output/numbers.js";
+import { version } from "../version.js";
+import { connect, encodeFindings, PREFIX, QUEUE_NAME, RESULT_SECONDS, resultKey } from "./connection.js";
+
+/** A dead worker's job is free again when its lock has run out and two checks have seen that: within 20 s. */
+const LOCK_MILLISECONDS = 10_000;
+const STALL_CHECK_MILLISECONDS = 3000;
+/** A job that has lost one worker more than this probably kills them, and fails. */
+const MOST_STALLS = 2;
+
+/** Whoever can write to Redis can post anything. A refusal is final, since another try would meet the same. */
+function accept({ data }: QueuedJob): Job {
+  const who = `the worker on ${hostname()}`;
+  if (data?.version !== version) {
+    throw new UnrecoverableError(`${who} runs sojourn ${version} and refuses a job of sojourn ${data?.version}`);
+  }
+  try {
+    return checkJob(data.job);
+  } catch (error) {
+    throw new UnrecoverableError(`${who} refuses the job: ${(error as Error).message}`);
+  }
+}
+
+/** Returns when the signal fires. A job that is under way then goes back to the queue. */
+export async function serve(url: string | true | undefined, resources: Resources, signal: AbortSignal): Promise<void> {
+  const { redis, address } = await connect(url);
+  await using runner = new ThreadRunner(resources);
+  const work = async (queued: QueuedJob, token?: string) => {
+    const job = accept(queued);
+    const started = Date.now();
+    const findings: Finding[] = [];
+    const name = `job ${queued.id?.slice(0, 8)} (${job.files[0].name})`;
+    say(`${name}: started`);
+    try {
+      await runner.run(job, { signal, onFinding: (finding) => findings.push(finding), onProgress: () => {} });
+    } catch {
+      await queued.moveToWait(token);
+      throw new WaitingError();
+    }
+    // Faulty input is an answer, but a crash may be this machine's, so the queue tries again.
+    for (const finding of findings)
+      if ("fault" in finding && finding.fault.kind === "bug") throw errorOf(finding.fault);
+    await redis.set(resultKey(queued.id ?? ""), encodeFindings(findings), "EX", RESULT_SECONDS);
+    say(`${name}: done in ${formatDuration((Date.now() - started) / 1000)}`);
+  };
+  const worker = new Worker(QUEUE_NAME, work, {
+    connection: redis,
+    prefix: PREFIX,
+    lockDuration: LOCK_MILLISECONDS,
+    stalledInterval: STALL_CHECK_MILLISECONDS,
+    maxStalledCount: MOST_STALLS,
+    runRetryDelay: STALL_CHECK_MILLISECONDS,
+  });
+  worker.on("failed", (queued, error) => say(`job ${queued?.id?.slice(0, 8)}: ${error.message}`));
+  // The connection reports its own loss, once.
+  worker.on("error", (error) => redis.status === "ready" && say(`warning: ${error.message}`));
+  await worker.waitUntilReady();
+  say(`sojourn ${version} serves the queue at ${address}`);
+  if (!signal.aborted) await once(signal, "abort");
+  await worker.close(redis.status !== "ready");
+  redis.disconnect();
+}

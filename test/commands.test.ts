@@ -1,0 +1,70 @@
+import { describe, expect, test } from "vitest";
+import { answer, scratch, sojourn } from "./support/command.js";
+import { machine, machineUpAt, queue, queueProbability } from "./support/models.js";
+
+const files = { "queue.sm": queue, "machine.sm": machine };
+
+describe("answers", () => {
+  test("JSON has the model and a row for each question, in order", async () => {
+    const cwd = scratch({ ...files, "queue.csl": '"full": S=? [ "full" ];' });
+    const properties = ["queue.csl", "-p", "S<0.5 [ n=0 ]", "-p", 'R{"jobs"}=? [ F false ]'];
+    expect(await answer(["check", "queue.sm", ...properties, "-c", "K=3", "-c", "arrival=5"], { cwd })).toMatchObject({
+      model: { type: "ctmc", states: "4", transitions: "6" },
+      results: [
+        { measure: "full", constants: { K: 3, arrival: 5 }, value: expect.closeTo(queueProbability(3, 3, 5), 7) },
+        { measure: "S<0.5 [ n=0 ]", value: false },
+        { value: "Infinity" },
+      ],
+    });
+  });
+
+  test("transient gives a row for each time", async () => {
+    const { results } = await answer(["transient", "machine.sm", "--time", "0:0.5:1"], { cwd: scratch(files) });
+    const row = (time) => ({ measure: "up", time, value: expect.closeTo(machineUpAt(time), 5) });
+    expect(results).toMatchObject([0, 0.5, 1].map(row));
+  });
+
+  test("methods stand side by side", async () => {
+    const args = ["steady", "queue.sm", "-c", "K=3,arrival=5", "--method", "gth,gs"];
+    const { stdout, stderr } = await sojourn(args, { cwd: scratch(files) });
+    expect(stdout).toMatch(/^measure +gth +error +time +gs +error +time$/m);
+    expect(stdout).toMatch(/^full +0\.06666\d* .* s +0\.06666\d* .* s$/m);
+    expect(stderr).toBe("");
+  });
+
+  test("a faulty property does not lose the others", async () => {
+    const args = ["check", "machine.sm", "-p", "S=? [ upp ]", "-p", "S=? [ up ]"];
+    const { status, stdout, stderr } = await sojourn(args, { cwd: scratch(files) });
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/^property 1:1:7: .*did you mean 'up'/);
+    expect(stdout).toMatch(/S=\? \[ upp \] +failed: .*\nS=\? \[ up \] +0\.75/);
+  });
+});
+
+describe("slips", () => {
+  test.each([
+    ["stedy machine.sm", /Did you mean steady/],
+    ["steady machine.sm --epsilom 1e-3", /Did you mean --epsilon/],
+    ["steady machine.sm --method jacoby", /did you mean 'jacobi'/],
+    ["steady machine.sm --method su", /'su' is for transient/],
+    ["steady queue.sm -const K=3", /PRISM's flag; write --const/],
+    ["machine.sm -pf S=?[up]", /PRISM's flag; write sojourn check MODEL -p/],
+    ["machine.sm", /sojourn check machine\.sm/],
+    ["check machine.sm", /-p/],
+    ["steady absent.sm", /cannot read absent\.sm: no such file/],
+    ["steady .", /cannot read \./],
+    ["steady queue.sm -c K=1:3,arival=2", /did you mean 'arrival'/],
+    ["steady queue.sm -c K=1:2000,arrival=1:2000", /4000000 points/],
+    ["steady machine.sm --epsilon 2", /--epsilon must be/],
+    ["steady machine.sm --threads 0", /--threads/],
+    ["steady machine.sm --json --csv", /cannot be used with/],
+    ["transient machine.sm", /--time/],
+    ["transient machine.sm --time=-1", /times must be/],
+    ["passage machine.sm --to !up --quantile 95", /between 0 and 1/],
+  ])("sojourn %s", async (line, message) => {
+    const { status, stdout, stderr } = await sojourn(line.split(" "), { cwd: scratch(files) });
+    expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+    expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+});
