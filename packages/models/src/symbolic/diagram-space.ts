@@ -126,14 +126,9 @@ export class DiagramSpace implements StateSpace {
 
   private earnedBy({ guard, value }: RewardItem, within: Diagram, evaluator: Evaluator): Diagram {
     const earned = this.evaluateWith(evaluator, value, this.evaluateWith(evaluator, guard, within));
-    const faulty = this.manager.map(earned, isNoReward);
+    const faulty = this.manager.map(earned, isInfinite);
     if (faulty === ZERO) return earned;
-    const [found] = this.manager.values(this.manager.times(faulty, earned)).filter((reward) => reward !== 0);
-    const state = this.describe(this.manager.where(earned, (reward) => reward === found));
-    throw new InputError(
-      `in the reachable state ${state}, this reward is ${found < 0 ? `negative (${found})` : "infinite"}`,
-      value.place,
-    );
+    throw new InputError(`in the reachable state ${this.describe(faulty)}, this reward is infinite`, value.place);
   }
 
   private deadlockWarning(): string[] {
@@ -145,7 +140,7 @@ export class DiagramSpace implements StateSpace {
   }
 }
 
-const isNoReward = (value: number): number => Number(value < 0 || value === Number.POSITIVE_INFINITY);
+const isInfinite = (reward: number): number => Number(!Number.isFinite(reward));
 
 /** The transitions that earn something, by what one firing earns. `each` may depend on source and target. */
 export function groupByReward(

@@ -209,7 +209,8 @@ export class Evaluator {
     const { space, manager } = this.context;
     const result = restrict(manager, outcome, wanted);
     const undefinedIn = manager.where(result.value, Number.isNaN);
-    const open = manager.or(manager.and(wanted, outcome.open), manager.and(undefinedIn, manager.nonZero(result.error)));
+    const inexact = manager.nonZero(add(manager, operands).error);
+    const open = manager.or(manager.and(wanted, outcome.open), manager.and(undefinedIn, inexact));
     if (open !== ZERO) {
       const state = firstOf(space, open);
       const readings = operands.map((operand) => extreme(this.context, "min", operand, state));
