@@ -52,6 +52,18 @@ export class LabelledMatrix {
     return this.terminals.get(this.nodes[node * NODE_SIZE + DIAGRAM]) ?? 0;
   }
 
+  /** By node, the number of paths from it down to bit `depth`: the entries of that aggregated chain. */
+  entryCounts(depth: number): Float64Array {
+    const counts = new Float64Array(this.nodeCount);
+    for (let node = 1; node < counts.length; node++) {
+      if (this.bit(node) >= depth) counts[node] = 1;
+      else
+        for (let quadrant = 0; quadrant < 4; quadrant++)
+          counts[node] += counts[this.nodes[node * NODE_SIZE + quadrant]];
+    }
+    return counts;
+  }
+
   /**
    * Reads the band between `top` and the first nodes where `stops` holds as a sparse matrix of nodes (section 3.3).
    * Rows and columns count from the corner of `top`, with the offsets `counts` of one chain.

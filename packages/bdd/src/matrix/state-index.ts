@@ -64,6 +64,23 @@ export class StateIndex {
     return counts;
   }
 
+  /** Where each of the paths down to bit `depth` begins in the chain with the offsets `counts`; then that chain's size. */
+  prefixStarts(depth: number, counts: Float64Array): Int32Array {
+    const starts = new Int32Array(this.prefixCounts(depth)[this.root] + 1);
+    let prefix = 0;
+    const descend = (node: number): void => {
+      if (node === EMPTY) return;
+      if (this.bit[node] < depth) {
+        descend(this.low[node]);
+        descend(this.high[node]);
+      } else {
+        starts[prefix + 1] = starts[prefix++] + counts[node];
+      }
+    };
+    descend(this.root);
+    return starts;
+  }
+
   /** The values of a function of the state, with equal pages shared. */
   toPages(values: Diagram): PagedValues {
     const offsets = new Int32Array(this.pageStarts.length - 1);

@@ -1,4 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
+import { SymbolicCycles } from "../multilevel/index.js";
 import type { Method } from "../solver.js";
 import { AutoPilot, type Reserves } from "./auto-pilot.js";
 import { FixedPilot } from "./fixed-pilot.js";
@@ -85,6 +86,16 @@ function fixed(make: (equations: Equations, options: LinearOptions) => Pilot): S
   };
 }
 
+/** Aggregation needs a distribution to weigh states with, and a diagram. Without them the smoothing is left: JOR. */
+function multilevel(name: "ml" | "mls"): Solve {
+  return fixed((equations, { omega = DEFAULT_OMEGA, levels, boundaries }) => {
+    const { chain, side } = equations;
+    if (side === "right" || !chain.diagram) return new FixedPilot(equations, "jor", jacobi(equations, omega));
+    const cycles = new SymbolicCycles(chain, chain.diagram, { omega, levels, boundaries, sparse: name === "mls" });
+    return new FixedPilot(equations, name, cycles, 1);
+  });
+}
+
 /** The methods for steady state, reachability and expected rewards. */
 export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
   auto: { summary: "elimination where it is cheap, else accelerated sweeps that change course as needed", solve: auto },
@@ -112,6 +123,8 @@ export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
         new FixedPilot(equations, "sor", gaussSeidel(equations, omega, ["forward"])),
     ),
   },
+  ml: { summary: "multilevel aggregation on the decision diagram, at --levels", solve: multilevel("ml") },
+  mls: { summary: "the same with sparse blocks between the levels, which is faster", solve: multilevel("mls") },
 };
 
 export function solveTask<Solution>(task: Task<Solution>, options: LinearOptions): Solution {

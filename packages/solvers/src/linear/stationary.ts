@@ -6,6 +6,7 @@ import { gaussSeidel } from "./iterations.js";
 import { type MakePilot, solveTask } from "./methods.js";
 
 import type { Equations, Iteration, LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
+import { greatestRatio } from "./residual-goal.js";
 import { Run, type Solving } from "./run.js";
 import { shortfallWarnings, stalled } from "./shortfall.js";
 import { meansUnder, StationaryGoal } from "./stationary-goal.js";
@@ -84,7 +85,16 @@ function* estimate(
     distribution.set(run.spare);
   }
   const warnings = options.stop === "iterates" ? [] : shortfallWarnings(values, options);
-  return { values, method: pilot.course.name, stats: run.stats, warnings };
+  const stats = { ...run.stats, residual: residualOf(run), memory: chain.workspace.heap.used };
+  return { values, method: pilot.course.name, stats, warnings };
+}
+
+/** The maximum norm of x Q, with x scaled to sum to 1. */
+function residualOf(run: Run): number {
+  const { chain } = run.equations;
+  chain.multiply("left", run.current, run.spare);
+  // No element exceeds the sum, so that is the unit of all of them.
+  return greatestRatio(run, run.spare, { values: run.current, floor: chain.workspace.norm(run.current) });
 }
 
 /** What a run may take, after the tiles are laid out and with room kept for the basins. */

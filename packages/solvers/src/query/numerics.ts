@@ -1,9 +1,10 @@
 // Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import type { StateSpace } from "@sojourn/models";
+import { InputError, type StateSpace } from "@sojourn/models";
 import { type Accuracy, tolerance } from "../accuracy.js";
 import type { Workspace } from "../kernels/index.js";
 import { type LinearOptions, solveAbsorption, solveStationary } from "../linear/index.js";
+import { faultOfLevels } from "../multilevel/index.js";
 import type { Progress } from "../solver.js";
 import { Batches } from "./batches.js";
 import type { Context } from "./context.js";
@@ -69,6 +70,8 @@ export class Numerics {
     const { space, settings, onProgress } = this;
     const { omega, levels, stop, certify } = settings;
     const method = methodIn("steady", settings);
+    const fault = levels && faultOfLevels(levels, space.bits);
+    if (fault) throw new InputError(fault);
     return { ...accuracy, method, omega, levels, stop, certify, onProgress, boundaries: boundariesOf(space) };
   }
 

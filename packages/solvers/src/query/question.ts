@@ -31,7 +31,7 @@ export interface Settings {
   /** The error allowed in an answer; 1e-6 by default, and relative unless `absolute` is set. */
   readonly epsilon?: number;
   readonly absolute?: boolean;
-  /** The relaxation factor of `jor` and `sor`. */
+  /** The relaxation factor of `jor` and `sor`, and of the smoothing in `ml` and `mls`. */
   readonly omega?: number;
   /** For `ml` and `mls`: the state bits, counted from 1, at which each aggregation begins. */
   readonly levels?: readonly number[];

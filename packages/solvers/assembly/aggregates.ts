@@ -1,0 +1,76 @@
+// Moves a distribution between a chain and its aggregates. Aggregate `a` has the states listed in `members` from
+// `starts[a]` up to `starts[a + 1]`; without such a list, the states with those numbers.
+import { bytesOf } from "./lanes";
+import { FLUSH_BELOW } from "./layout";
+
+/** An aggregate with less mass has lost members to underflow, so its rates are wrong and it gets no correction. */
+const NEGLIGIBLE: f64 = 1e-280;
+/** Far from the solution an exit rate can be nearly 0. This keeps what is divided by it finite. */
+const CEILING: f64 = 1e100;
+
+/** Sums x into `masses` and `coarse`, and leaves in x each state's weight in its aggregate: equal, if it has no mass. */
+export function condition(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  starts: usize,
+  members: usize,
+  x: usize,
+  masses: usize,
+  coarse: usize,
+): void {
+  for (let aggregate = first; aggregate < end; aggregate++) {
+    const start = wordAt(starts, aggregate);
+    const stop = wordAt(starts, aggregate + 1);
+    let mass: f64 = 0;
+    for (let at = start; at < stop; at++) mass += load<f64>(x + inline.always(member(members, at)));
+    store<f64>(masses + bytesOf(aggregate), mass);
+    store<f64>(coarse + bytesOf(aggregate), mass);
+    if (mass > 0) inline.always(scale(members, start, stop, x, 1 / mass));
+    else
+      for (let at = start; at < stop; at++) store<f64>(x + inline.always(member(members, at)), 1 / <f64>(stop - start));
+  }
+}
+
+/** Turns the weights in x back into a distribution, in which the aggregates have the masses `factor * coarse`. */
+export function disaggregate(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  starts: usize,
+  members: usize,
+  x: usize,
+  masses: usize,
+  coarse: usize,
+  factor: f64,
+): void {
+  for (let aggregate = first; aggregate < end; aggregate++) {
+    const before = load<f64>(masses + bytesOf(aggregate));
+    const after = factor * load<f64>(coarse + bytesOf(aggregate));
+    const mass = max(before, after) < NEGLIGIBLE ? before : after;
+    inline.always(scale(members, wordAt(starts, aggregate), wordAt(starts, aggregate + 1), x, mass));
+  }
+}
+
+export function wordAt(words: usize, index: i32): i32 {
+  return load<i32>(words + 4 * <usize>index);
+}
+
+/** Keeps a probability clear of both subnormal numbers and overflow. */
+export function clamp(value: f64): f64 {
+  return value < FLUSH_BELOW ? 0 : value > CEILING ? CEILING : value;
+}
+
+function member(members: usize, at: i32): usize {
+  return bytesOf(members ? wordAt(members, at) : at);
+}
+
+function scale(members: usize, start: i32, stop: i32, x: usize, factor: f64): void {
+  for (let at = start; at < stop; at++) {
+    const address = x + inline.always(member(members, at));
+    const value = factor * load<f64>(address);
+    store<f64>(address, value < FLUSH_BELOW ? 0 : value);
+  }
+}

@@ -1,0 +1,2 @@
+export { faultOfLevels } from "./levels.js";
+export { SymbolicCycles } from "./symbolic.js";

@@ -1,0 +1,116 @@
+import { pageOf } from "@sojourn/bdd";
+import {
+  BRANCH_BAND,
+  BRANCH_COLUMN,
+  BRANCH_FINER_RATES,
+  BRANCH_FINER_ROW,
+  BRANCH_RATES,
+  BRANCH_ROW,
+  BRANCH_SIZE,
+} from "../../assembly/band-layout.js";
+import type { Arena, Job, Vector, Workspace } from "../kernels/index.js";
+import type { BandDiagram } from "./band-diagram.js";
+import type { Partition } from "./cycle.js";
+
+interface Branch {
+  readonly node: number;
+  readonly row: number;
+  readonly column: number;
+  /** The entries that a depth-first walk meets before it. */
+  readonly entriesBefore: number;
+}
+
+/** The arguments that a kernel of assembly/bands.ts begins with. */
+type Walk = readonly [
+  stripStarts: Uint32Array,
+  firstBranches: Uint32Array,
+  branches: DataView,
+  chain: number,
+  depth: number,
+];
+
+/** The aggregated chain whose states are the first bits of a state. It holds its rates; the diagram says where they lie. */
+export class PrefixChain {
+  readonly partition: Partition;
+  private readonly rates: Vector;
+  private readonly exitRates: Vector;
+  private readonly finerDepth: number;
+  private readonly byRow: Walk;
+  private readonly byColumn: Walk;
+  private readonly smoothing: Job;
+  private readonly aggregation: Job;
+
+  /** `chain` is a position in `diagram.chains`. `finer` is the chain before it, unless that is the full one. */
+  constructor(
+    private readonly workspace: Workspace,
+    arena: Arena,
+    diagram: BandDiagram,
+    chain: number,
+    finer: PrefixChain | undefined,
+  ) {
+    const { index, root } = diagram.matrix;
+    const { depth, counts, entries } = diagram.chains[chain];
+    const finerOffsets = diagram.chains[chain - 1];
+    this.finerDepth = finerOffsets.depth;
+    this.partition = { starts: arena.wordsOf(index.prefixStarts(depth, finerOffsets.counts)) };
+    this.rates = arena.vector(entries[root]);
+    this.exitRates = arena.vector(counts[index.root]);
+
+    const stripDepth = diagram.stripDepth < depth ? diagram.stripDepth : 0;
+    const stripStarts = index.prefixStarts(stripDepth, counts);
+    const [own, finers] = [chain, chain - 1].map((position) => branchesAt(diagram, position, stripDepth));
+    const walkBy = (side: "row" | "column"): Walk => {
+      const strips = own.map((branch) => pageOf(stripStarts, branch[side]));
+      const order = own.map((_, branch) => branch).sort((a, b) => strips[a] - strips[b]);
+      const firstBranches = arena.words(stripStarts.length);
+      for (const strip of strips) firstBranches[strip + 1]++;
+      for (let strip = 1; strip < stripStarts.length; strip++) firstBranches[strip] += firstBranches[strip - 1];
+      const records = arena.records(BRANCH_SIZE * own.length);
+      order.forEach((branch, position) => {
+        const set = (field: number, value: number): void =>
+          records.setUint32(BRANCH_SIZE * position + field, value, true);
+        set(BRANCH_BAND, diagram.address(own[branch].node));
+        set(BRANCH_ROW, 8 * own[branch].row);
+        set(BRANCH_COLUMN, 8 * own[branch].column);
+        set(BRANCH_RATES, this.rates.byteOffset + 8 * own[branch].entriesBefore);
+        set(BRANCH_FINER_ROW, 8 * finers[branch].row);
+        if (finer) set(BRANCH_FINER_RATES, finer.rates.byteOffset + 8 * finers[branch].entriesBefore);
+      });
+      return [arena.wordsOf(stripStarts), firstBranches, records, chain, depth];
+    };
+    this.byRow = walkBy("row");
+    this.byColumn = walkBy("column");
+    const units = stripStarts.length - 1;
+    this.smoothing = { units, cost: 2 * (this.rates.length + this.exitRates.length) };
+    this.aggregation = { units, cost: finerOffsets.entries[root] };
+  }
+
+  setRates(weights: Vector): void {
+    this.workspace.team.run(
+      "aggregateBands",
+      this.aggregation,
+      ...this.byRow,
+      this.finerDepth,
+      this.exitRates,
+      weights,
+    );
+  }
+
+  /** One Jacobi step from x into y. */
+  relax(omega: number, x: Vector, y: Vector): void {
+    this.workspace.team.run("relaxBands", this.smoothing, ...this.byColumn, this.exitRates, x, y, omega);
+  }
+}
+
+/** The nodes at bit `depth` in depth-first order, as one of the chains sees them. */
+function branchesAt({ matrix, chains }: BandDiagram, chain: number, depth: number): Branch[] {
+  const { counts, entries } = chains[chain];
+  const branches: Branch[] = [];
+  let entriesBefore = 0;
+  const ends = (node: number): boolean => matrix.bit(node) === depth;
+  matrix.forEachInBand(matrix.root, ends, counts, (row, column, node) => {
+    branches.push({ node, row, column, entriesBefore });
+    entriesBefore += entries[node];
+  });
+  return branches;
+}
