@@ -1,4 +1,4 @@
-import { type Diagram, hash, type NodeTable } from "./node-table.js";
+import { type Diagram, mix, type NodeTable } from "./node-table.js";
 
 /** The recursions that share the cache. */
 export const Operation = {
@@ -47,7 +47,7 @@ export class Cache {
 
   get(key: number, f: number, g: number): Diagram {
     const { entries } = this;
-    const at = (hash(key, f, g) & this.mask) * ENTRY_SIZE;
+    const at = this.slot(key, f, g);
     return entries[at] === key && entries[at + 1] === f && entries[at + 2] === g ? entries[at + 3] : MISS;
   }
 
@@ -88,12 +88,19 @@ export class Cache {
     if (this.storesSinceAllocation < count || (count >= FREE_ENTRIES && 2 * count > this.table.size)) return;
     const old = this.entries;
     this.allocate(count * (count < FREE_ENTRIES ? 4 : 2));
-    for (let at = 0; at < old.length; at += ENTRY_SIZE) this.store(old[at], old[at + 1], old[at + 2], old[at + 3]);
+    for (let at = 0; at < old.length; at += ENTRY_SIZE) {
+      if (old[at] !== 0) this.store(old[at], old[at + 1], old[at + 2], old[at + 3]);
+    }
+  }
+
+  /** Keys that differ only in the newer node are neighbours, as a walk over a diagram meets them one after another. */
+  private slot(key: number, f: number, g: number): number {
+    return ((Math.max(f, g) + mix(key, Math.min(f, g))) & this.mask) * ENTRY_SIZE;
   }
 
   private store(key: number, f: number, g: number, result: Diagram): void {
     const { entries } = this;
-    const at = (hash(key, f, g) & this.mask) * ENTRY_SIZE;
+    const at = this.slot(key, f, g);
     entries[at] = key;
     entries[at + 1] = f;
     entries[at + 2] = g;

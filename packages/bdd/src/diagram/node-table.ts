@@ -29,10 +29,20 @@ const EAGER_CAPACITY = 2 ** 18;
 /** A cache key has room for a node number of this size. */
 const MAX_CAPACITY = 2 ** 26;
 
-/** Mixes three words, for the node table and the cache. */
-export function hash(a: number, b: number, c: number): number {
-  const mixed = Math.imul(a, 0x9e3779b1) ^ Math.imul(b, 0x85ebca6b) ^ Math.imul(c, 0xc2b2ae35);
+/** Spreads two words over all bits. */
+export function mix(a: number, b: number): number {
+  const mixed = Math.imul(a ^ (a >>> 16), 0x9e3779b1) ^ Math.imul(b ^ (b >>> 16), 0x85ebca6b);
   return mixed ^ (mixed >>> 15);
+}
+
+/**
+ * Most nodes have one child that is `ZERO` or two that were made one after the other. Such nodes go to buckets in the
+ * order of their children, so that making them runs along the memory instead of jumping about in it.
+ */
+function hash(level: number, low: number, high: number): number {
+  if (level === TERMINAL_LEVEL) return mix(low, high);
+  const offset = low === ZERO ? 0 : high === ZERO ? 0x2545f491 : mix(low - high, 0);
+  return (Math.max(low, high) + level + offset) | 0;
 }
 
 /** Holds each node once. `ZERO` is in no bucket, so its number can end a list. */
