@@ -5,27 +5,19 @@ import { type Diagram, type NodeTable, TERMINAL_LEVEL, ZERO } from "./node-table
 export function count(table: NodeTable, f: Diagram, levels: readonly number[]): bigint {
   const ranks = new Map(levels.map((level, rank) => [level, rank])).set(TERMINAL_LEVEL, levels.length);
   const rank = (d: Diagram): number => ranks.get(table.level(d)) ?? unlisted(table.level(d));
-  const counts = new Map<Diagram, bigint>([[ZERO, 0n]]);
-  const from = (first: number, d: Diagram, below: bigint): bigint =>
-    d === ZERO || rank(d) === first ? below : below << BigInt(rank(d) - first);
-  const pending = [f];
-  while (pending.length > 0) {
-    const d = pending[pending.length - 1];
-    if (table.level(d) === TERMINAL_LEVEL) {
-      counts.set(d, d === ZERO ? 0n : 1n);
-    } else {
-      const low = counts.get(table.low(d));
-      const high = counts.get(table.high(d));
-      if (low === undefined || high === undefined) {
-        pending.push(low === undefined ? table.low(d) : table.high(d));
-        continue;
-      }
-      const next = rank(d) + 1;
-      counts.set(d, from(next, table.low(d), low) + from(next, table.high(d), high));
-    }
-    pending.pop();
+  const counts = new Map<Diagram, bigint>();
+  /** The count of `d` over the levels from rank `first` on. */
+  const from = (first: number, d: Diagram): bigint => {
+    const [own, skipped] = [counts.get(d) ?? 0n, rank(d) - first];
+    return skipped === 0 ? own : own << BigInt(skipped);
+  };
+  for (const d of table.descendants([f])) {
+    const [low, high, next] = [table.low(d), table.high(d), rank(d) + 1];
+    if (table.level(d) === TERMINAL_LEVEL) counts.set(d, d === ZERO ? 0n : 1n);
+    else if (low === ZERO || high === ZERO) counts.set(d, from(next, low + high));
+    else counts.set(d, from(next, low) + from(next, high));
   }
-  return from(0, f, counts.get(f) ?? 0n);
+  return from(0, f);
 }
 
 export interface Entry {

@@ -104,24 +104,26 @@ export class NodeTable {
     return low === high ? low : this.intern(level, low, high);
   }
 
-  /** The nodes that the roots lead to, each once. */
-  descendants(roots: Iterable<Diagram>): Diagram[] {
-    const found = new Set(roots);
-    for (const d of found) {
-      if (this.level(d) !== TERMINAL_LEVEL) found.add(this.low(d)).add(this.high(d));
+  /** The nodes that the roots lead to, each once and after its children. */
+  descendants(roots: readonly Diagram[]): Diagram[] {
+    const found: Diagram[] = [];
+    const seen = new Uint8Array(this.end);
+    // The complement of a node stands for its turn, once its children are done.
+    const pending = [...roots];
+    for (let d = pending.pop(); d !== undefined; d = pending.pop()) {
+      if (d < 0) found.push(~d);
+      if (d < 0 || seen[d]) continue;
+      seen[d] = 1;
+      pending.push(~d);
+      if (this.level(d) !== TERMINAL_LEVEL) pending.push(this.high(d), this.low(d));
     }
-    return [...found];
+    return found;
   }
 
   /** Frees every node that the roots do not lead to. The others keep their numbers. */
-  sweep(roots: Iterable<Diagram>): void {
+  sweep(roots: readonly Diagram[]): void {
     const marks = new Uint8Array(this.end);
-    const pending = [ZERO, ONE, ...roots];
-    for (let d = pending.pop(); d !== undefined; d = pending.pop()) {
-      if (marks[d]) continue;
-      marks[d] = 1;
-      if (this.level(d) !== TERMINAL_LEVEL) pending.push(this.low(d), this.high(d));
-    }
+    for (const d of this.descendants([ZERO, ONE, ...roots])) marks[d] = 1;
     this.end = marks.lastIndexOf(1) + 1;
     this.size = this.end;
     this.firstFree = END;

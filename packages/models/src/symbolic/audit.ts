@@ -48,11 +48,15 @@ export class Audit {
   checkRates(noun: "rate" | "weight"): void {
     const { evaluator } = this.transitions;
     const { manager } = evaluator;
-    this.visit(({ command, update: { rate } }, turn) => {
-      const faulty = manager.and(evaluator.holds(command.guard), manager.map(evaluator.value(rate), isNoRate));
-      this.reached.forbid(turn(faulty), rate.place, (state) => {
+    this.visit((branch, turn) => {
+      const { rate } = branch.update;
+      const rates = evaluator.value(rate);
+      const invalid = manager.and(evaluator.holds(branch.command.guard), manager.map(rates, isNoRate));
+      const underflows = manager.without(this.transitions.enabled(branch), rates);
+      this.reached.forbid(turn(manager.or(invalid, underflows)), rate.place, (state) => {
         const value = valueIn(rate, state);
         if (Number.isNaN(value)) return `this ${noun} ${UNDEFINED}`;
+        if (value === 0) return `this ${noun} is too small for a double`;
         return `this ${noun} is ${value < 0 ? `negative (${value})` : "infinite"}`;
       });
     });

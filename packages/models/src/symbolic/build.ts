@@ -1,4 +1,4 @@
-import { type Diagram, Manager, type Partition, ZERO } from "@sojourn/bdd";
+import { type Diagram, Manager, ZERO } from "@sojourn/bdd";
 import type { Model } from "../language/model.js";
 import type { OutOfRange } from "./audit.js";
 import { type Contents, DiagramSpace } from "./diagram-space.js";
@@ -30,13 +30,14 @@ export function buildStateSpace(
   };
   const manager = new Manager({ maxMemory, onWork });
   const round = exploration.run(manager);
-  const { reached, audit, initial } = round;
+  const { reached, audit, initial, relation } = round;
   audit.checkRates(model.type === "smp" ? "weight" : "rate");
   const space = new DiagramSpace({
     model,
     encoding: reached.encoding,
     reachable: reached.states,
     initial,
+    relation: manager.nonZero(manager.merge(relation, reached.states)),
     ...(model.type === "smp" ? probabilitiesOf(round) : ratesOf(round)),
     warnings: [...audit.dropped.values()],
     isConnected: true,
@@ -50,38 +51,21 @@ type Matrices = Pick<Contents, "rates" | "branches" | "actions">;
 
 function ratesOf({ transitions, events, reached }: Round): Matrices {
   const { manager } = reached.encoding;
-  const { states } = reached;
   const byAction = new Map<string, Event[]>();
   for (const event of events) remember(byAction, event.action, () => []).push(event);
-  const actions = new Map<string, () => Diagram>();
-  const terms: Diagram[][] = [];
-  for (const [action, own] of byAction) {
-    const parts: Partition = transitions.partition(own, "rates");
+  const actions = new Map([...byAction].map(([action, own]) => [action, transitions.partition(own, "rates")]));
+  const terms: Diagram[][] = Array.from({ length: reached.encoding.bits + 1 }, () => []);
+  for (const parts of actions.values()) {
     parts.forEach((part, bit) => {
-      terms[bit] ??= [];
-      if (part !== ZERO) terms[bit].push(manager.keep(part));
+      if (part !== ZERO) terms[bit].push(part);
     });
-    actions.set(action, merger(manager, parts, states));
   }
-  return {
-    rates: manager.merge(
-      terms.map((parts) => sumOf(manager, parts)),
-      states,
-    ),
-    branches: [],
-    actions,
-  };
-}
-
-/** Made apart from the builder, so that the function holds on to none of its tables. */
-function merger(manager: Manager, parts: Partition, states: Diagram): () => Diagram {
-  return () => manager.merge(parts, states);
+  const total = terms.map((parts) => sumOf(manager, parts));
+  return { rates: manager.merge(total, reached.states), branches: [], actions };
 }
 
 function probabilitiesOf({ transitions, events, reached }: Round): Matrices {
-  const { manager } = reached.encoding;
   const { byAction, branches } = embeddedChain(events, transitions, reached);
-  for (const matrix of byAction.values()) manager.keep(matrix);
-  const actions = new Map([...byAction].map(([action, matrix]) => [action, () => matrix]));
-  return { rates: sumOf(manager, [...byAction.values()]), branches, actions };
+  const actions = new Map([...byAction].map(([action, matrix]) => [action, [matrix]]));
+  return { rates: sumOf(reached.encoding.manager, [...byAction.values()]), branches, actions };
 }

@@ -1,4 +1,4 @@
-import { type Diagram, type Manager, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
+import { type Diagram, type Manager, type Partition, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
 import type { Expression, Model, RewardItem, RewardStructure } from "../language/model.js";
 import { InputError } from "../language/source.js";
 import { UNDEFINED } from "./audit.js";
@@ -13,8 +13,10 @@ import type { Graph, Rewards, StateSpace } from "./state-space.js";
 export interface Contents
   extends Pick<StateSpace, "model" | "reachable" | "initial" | "rates" | "branches" | "warnings"> {
   readonly encoding: Encoding;
-  /** Makes the part of `rates` that belongs to each action, from diagrams that are being kept. */
-  readonly actions: ReadonlyMap<string, () => Diagram>;
+  /** Where `rates` is not 0. */
+  readonly relation: Diagram;
+  /** The part of `rates` that belongs to each action, but for the rows of unreachable states. */
+  readonly actions: ReadonlyMap<string, Partition>;
   /** Whether every state is reached from the initial ones. */
   readonly isConnected: boolean;
 }
@@ -47,7 +49,10 @@ export class DiagramSpace implements StateSpace {
     this.branches = contents.branches;
     for (const { probabilities } of this.branches) manager.keep(probabilities);
     this.actions = [...contents.actions.keys()];
-    const relation = manager.keep(manager.nonZero(this.rates));
+    for (const parts of contents.actions.values()) {
+      for (const part of parts) if (part !== ZERO) manager.keep(part);
+    }
+    const relation = manager.keep(contents.relation);
     this.deadlocks = manager.keep(manager.without(this.reachable, manager.exists(relation, targetLevels(bits))));
     const origin = contents.isConnected && this.countStates(this.initial) === 1n ? this.initial : undefined;
     this.graph = new DiagramGraph(manager, bits, this.reachable, relation, origin);
@@ -60,11 +65,11 @@ export class DiagramSpace implements StateSpace {
 
   countTransitions(): bigint {
     const levels = [...sourceLevels(this.bits), ...targetLevels(this.bits)];
-    return this.manager.count(this.rates, levels) + this.countStates(this.deadlocks);
+    return this.manager.count(this.contents.relation, levels) + this.countStates(this.deadlocks);
   }
 
   ratesOf(action: string): Diagram {
-    return this.contents.actions.get(action)?.() ?? ZERO;
+    return this.manager.merge(this.contents.actions.get(action) ?? [], this.reachable);
   }
 
   evaluate(expression: Expression, within: Diagram = this.reachable): Diagram {
@@ -72,7 +77,7 @@ export class DiagramSpace implements StateSpace {
   }
 
   rewards({ items }: RewardStructure): Rewards {
-    const { manager, bits } = this;
+    const { manager } = this;
     const evaluator = this.evaluator();
     const byAction = new Map<string | undefined, RewardItem[]>();
     for (const item of items) remember(byAction, item.action, () => []).push(item);
@@ -84,9 +89,8 @@ export class DiagramSpace implements StateSpace {
     const firings = [...byAction.keys()]
       .filter((action) => action !== undefined)
       .map((action) => {
-        const rates = this.ratesOf(action);
-        const outflow = manager.rowSums(rates, bits);
-        return { rates, outflow, each: earned(action, manager.nonZero(outflow)) };
+        const outflow = this.outflowOf(action);
+        return { action, outflow, each: earned(action, manager.nonZero(outflow)) };
       });
     return {
       state: earned(undefined, this.reachable),
@@ -94,7 +98,11 @@ export class DiagramSpace implements StateSpace {
         manager,
         firings.map(({ outflow, each }) => manager.times(outflow, each)),
       ),
-      impulses: () => groupByReward(manager, firings),
+      impulses: () =>
+        groupByReward(
+          manager,
+          firings.map(({ action, each }) => ({ rates: this.ratesOf(action), each })),
+        ),
     };
   }
 
@@ -112,6 +120,18 @@ export class DiagramSpace implements StateSpace {
       ["init", this.initial],
       ["deadlock", this.deadlocks],
     ]);
+  }
+
+  /** The row sums of `ratesOf`, taken from its far smaller parts. */
+  private outflowOf(action: string): Diagram {
+    const { manager, reachable } = this;
+    const targets = targetLevels(this.bits);
+    const parts = this.contents.actions.get(action) ?? [];
+    const sums = parts.map((part, bit) => (part === ZERO ? ZERO : manager.sumOver(part, targets.slice(bit))));
+    return sumOf(
+      manager,
+      sums.map((sum) => manager.times(sum, reachable)),
+    );
   }
 
   private evaluator(): Evaluator {

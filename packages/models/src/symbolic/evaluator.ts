@@ -2,7 +2,7 @@ import { type Diagram, type Manager, ONE, sourceLevel, targetLevel, ZERO } from 
 import type { Expression } from "../language/model.js";
 import { binaryOperators, unaryOperators } from "../language/operators.js";
 import type { Encoding, Field } from "./encoding.js";
-import { balanced, remember } from "./folds.js";
+import { balanced, remember, unionOf } from "./folds.js";
 import {
   between,
   isExact,
@@ -62,7 +62,7 @@ export class Evaluator {
   }
 
   undefinedIn(expression: Expression): Diagram {
-    return this.manager.map(this.value(expression), isUndefined);
+    return this.linear(expression) ? ZERO : this.manager.map(this.value(expression), isUndefined);
   }
 
   /** 1, 0, -1 or NaN. Exploration needs no more of a rate than this, which is often far cheaper than its value. */
@@ -78,6 +78,10 @@ export class Evaluator {
       if (expression.kind === "binary" && (expression.operator === "times" || expression.operator === "divide")) {
         const combine = expression.operator === "times" ? binaryOperators.times : signOfQuotient;
         return expression.operands.map((operand) => this.sign(operand)).reduce((a, b) => manager.apply(combine, a, b));
+      }
+      if (expression.kind === "binary" && expression.operator === "plus") {
+        const signs = expression.operands.map((operand) => this.sign(operand));
+        if (signs.every((sign) => manager.nonZero(sign) === sign)) return unionOf(manager, signs);
       }
       return manager.map(this.value(expression), Math.sign);
     });

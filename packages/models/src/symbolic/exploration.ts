@@ -1,6 +1,6 @@
 // Finds the reachable states together with the values that each variable takes: explore under a guess of the domains,
 // widen those that a reached state steps out of, and go again.
-import { type Diagram, type Manager, ONE, OutOfReachError, sourceLevel, ZERO } from "@sojourn/bdd";
+import { type Diagram, type Manager, ONE, OutOfReachError, type Partition, sourceLevel, ZERO } from "@sojourn/bdd";
 import type { Expression, Model, Variable } from "../language/model.js";
 import { InputError } from "../language/source.js";
 import { Audit, type OutOfRange, UNDEFINED } from "./audit.js";
@@ -41,6 +41,7 @@ const INITIAL_LIMIT = 2 ** 48;
 export interface Round {
   readonly transitions: Transitions;
   readonly events: readonly Event[];
+  readonly relation: Partition;
   readonly initial: Diagram;
   readonly reached: Reached;
   readonly audit: Audit;
@@ -97,11 +98,11 @@ export class Exploration {
     const initial = model.initialStates
       ? satisfying(model.initialStates, evaluator)
       : encoding.state(model.variables.map((variable) => variable.initial));
-    const states = encoding.manager.reach(initial, transitions.partition(events, "relation"), encoding.bits);
-    const reached = new Reached(encoding, states);
+    const relation = transitions.partition(events, "relation");
+    const reached = new Reached(encoding, encoding.manager.reach(initial, relation, encoding.bits));
     const audit = new Audit(transitions, events, reached);
     audit.checkMoves(outOfRange);
-    return { transitions, events, initial, reached, audit };
+    return { transitions, events, relation, initial, reached, audit };
   }
 
   private widened(variable: Variable, reached: Domain, missed: readonly number[]): Domain {

@@ -12,14 +12,16 @@ export interface Event {
   readonly allowed: Diagram;
 }
 
-/** A matrix that tests the target bits of the variables that it writes, and no others. */
+/** The product of a matrix, which tests no target bits but those of the variables that it writes, and a weight by source. */
 interface Effect {
   readonly matrix: Diagram;
+  /** Multiplied in last: a rate with many values makes every later operation dear. */
+  readonly weight: Diagram;
   readonly writes: readonly Field[];
 }
 
-const NO_EFFECT: Effect = { matrix: ZERO, writes: [] };
-const NEUTRAL_EFFECT: Effect = { matrix: ONE, writes: [] };
+const NO_EFFECT: Effect = { matrix: ZERO, weight: ONE, writes: [] };
+const NEUTRAL_EFFECT: Effect = { matrix: ONE, weight: ONE, writes: [] };
 
 /** Which transitions exist, or their rates. */
 type Measure = "relation" | "rates";
@@ -76,24 +78,21 @@ export class Transitions {
   /** The sum of the events, split by the first variable that each of them reads or writes. */
   partition(events: readonly Event[], measure: Measure): Partition {
     const { manager } = this;
-    const byFirstBit = new Map<number, Effect[]>();
+    const terms: Diagram[][] = [];
     for (const { step, allowed } of events) {
-      const { matrix, writes } = this.effect(step, measure);
-      const effect = { matrix: manager.times(matrix, allowed), writes };
-      if (effect.matrix !== ZERO) remember(byFirstBit, this.firstBit(effect), () => []).push(effect);
+      const effect = this.effect(step, measure);
+      const matrix = manager.times(effect.matrix, allowed);
+      if (matrix === ZERO) continue;
+      const firstTested = Math.min(manager.level(matrix), manager.level(effect.weight)) >> 1;
+      const lastBit = Math.max(0, this.evaluator.encoding.bits - 1);
+      const first = effect.writes.reduce(
+        (bit, { firstBit }) => Math.min(bit, firstBit),
+        Math.min(firstTested, lastBit),
+      );
+      terms[first] ??= [];
+      terms[first].push(manager.times(manager.times(matrix, this.frame(first, effect.writes)), effect.weight));
     }
-    const parts: Diagram[] = [];
-    for (const [firstBit, effects] of byFirstBit) {
-      while (parts.length <= firstBit) parts.push(ZERO);
-      const framed = effects.map(({ matrix, writes }) => manager.times(matrix, this.frame(firstBit, writes)));
-      parts[firstBit] = balanced(framed, (a, b) => this.add(a, b, measure), ZERO);
-    }
-    return parts;
-  }
-
-  private firstBit({ matrix, writes }: Effect): number {
-    const firstTested = Math.min(this.manager.level(matrix) >> 1, Math.max(0, this.evaluator.encoding.bits - 1));
-    return writes.reduce((first, { firstBit }) => Math.min(first, firstBit), firstTested);
+    return Array.from(terms, (own = []) => balanced(own, (a, b) => this.add(a, b, measure), ZERO));
   }
 
   /** The relation that keeps all bits from `firstBit` on, but for those of the written variables. */
@@ -127,6 +126,7 @@ export class Transitions {
     // Parties are different modules, and so write different variables.
     const both = (a: Effect, b: Effect): Effect => ({
       matrix: this.manager.times(a.matrix, b.matrix),
+      weight: this.manager.times(a.weight, b.weight),
       writes: [...a.writes, ...b.writes],
     });
     return balanced(parties, both, NEUTRAL_EFFECT);
@@ -141,9 +141,9 @@ export class Transitions {
       manager,
       assignments.map((assignment) => this.move(assignment)),
     );
-    const weight = measure === "rates" ? manager.times(enabled, evaluator.value(rate)) : enabled;
     return {
-      matrix: manager.times(weight, moves),
+      matrix: manager.and(enabled, moves),
+      weight: measure === "rates" ? evaluator.value(rate) : ONE,
       writes: assignments.map(({ variable }) => evaluator.encoding.fields[variable]),
     };
   }
@@ -156,9 +156,9 @@ export class Transitions {
         (below, field) => (own.has(field) ? below : this.unchanged(field.firstBit, field.firstBit + field.bits, below)),
         ONE,
       );
-      return this.manager.times(effect.matrix, kept);
+      return this.manager.times(this.manager.times(effect.matrix, kept), effect.weight);
     };
-    return { matrix: this.add(padded(a), padded(b), measure), writes };
+    return { matrix: this.add(padded(a), padded(b), measure), weight: ONE, writes };
   }
 
   private add(a: Diagram, b: Diagram, measure: Measure): Diagram {
