@@ -1,5 +1,5 @@
 // The script of an engine thread: it takes one job at a time and keeps the last model.
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import type { Progress } from "@sojourn/solvers";
 import { Executor } from "./jobs/executor.js";
 import type { Reply, Request } from "./jobs/threads.js";
@@ -19,8 +19,9 @@ function throttled(): (progress: Progress) => void {
   };
 }
 
-const executor = new Executor(workerData, throttled());
-parentPort?.on("message", ({ job, outputs }: Request) => {
+let executor: Executor | undefined;
+parentPort?.on("message", ({ job, outputs, resources }: Request) => {
+  executor ??= new Executor(resources, throttled());
   for (const finding of executor.run(job, outputs)) reply(finding);
   reply({ done: true });
 });

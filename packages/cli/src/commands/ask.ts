@@ -1,4 +1,5 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
+import type { Worker } from "node:worker_threads";
 import { InputError } from "@sojourn/models";
 import { accuracyOf, type Question } from "@sojourn/solvers";
 import { readModel } from "../files.js";
@@ -16,12 +17,14 @@ import { formatSizes, formatTables } from "../output/table.js";
 import { Interruption } from "./interruption.js";
 import type { Options } from "./options.js";
 
-export interface Asking {
+interface Asking {
   readonly model: string;
   readonly question?: Question;
   /** Files to export the model to. */
   readonly exports?: readonly string[];
 }
+
+export type Ask = (asking: Asking, options: Options) => Promise<void>;
 
 function planOf({ model, question }: Asking, options: Options): { plan: Plan; head: ReportHead } {
   const { const: sweep = new Map() as Sweep, outOfRange, epsilon, absolute, omega, levels, stop, certify } = options;
@@ -38,14 +41,21 @@ function planOf({ model, question }: Asking, options: Options): { plan: Plan; he
   };
 }
 
-async function runnerFor({ exports }: Asking, plan: Plan, head: ReportHead, options: Options): Promise<Runner> {
+async function runnerFor(
+  { exports }: Asking,
+  plan: Plan,
+  head: ReportHead,
+  options: Options,
+  engine: Worker,
+): Promise<Runner> {
   const outputs = options.vector === undefined ? exports : [options.vector];
+  const threads = new ThreadRunner(options, plan.size, engine);
   if (outputs) {
     if (head.compared) throw new InputError("--vector takes one method at a time");
     if (options.queue) say("note: workers write no files, so this command runs here");
-    return new WritingRunner(new ThreadRunner(options, plan.size), outputs, head.swept);
+    return new WritingRunner(threads, outputs, head.swept);
   }
-  if (!options.queue) return new ThreadRunner(options, plan.size);
+  if (!options.queue) return threads;
   const { connectRunner } = await import("../queue/client.js");
   return connectRunner(options.queue);
 }
@@ -81,12 +91,12 @@ async function format(report: Report, { question }: Asking, { json, csv }: Optio
   return question ? formatTables(report) : formatSizes(report);
 }
 
-export async function ask(asking: Asking, options: Options): Promise<void> {
+export async function ask(asking: Asking, options: Options, engine: Worker): Promise<void> {
   const { plan, head } = planOf(asking, options);
   const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
   using interruption = new Interruption();
   using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head);
-  await using runner = await runnerFor(asking, plan, head, options);
+  await using runner = await runnerFor(asking, plan, head, options, engine);
   const { report, fault } = await gather(plan, runner, head, interruption.signal);
 
   if (!asking.exports || options.json) process.stdout.write(await format(report, asking, options));

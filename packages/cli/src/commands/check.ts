@@ -1,10 +1,10 @@
 import { InputError } from "@sojourn/models";
 import type { Command } from "commander";
 import { readSource } from "../files.js";
-import { ask } from "./ask.js";
+import type { Ask } from "./ask.js";
 import { addExample, addOutput, addResources, addSolving, modelCommand, type Options } from "./options.js";
 
-export function addCheck(program: Command): void {
+export function addCheck(program: Command, ask: Ask): void {
   const command = modelCommand(program, "check", "CSL properties")
     .argument("[properties]", "a file of properties")
     .option("-p, --property <text>", "a property (repeatable)", (text, earlier: string[] = []) => [...earlier, text]);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ask } from "./ask.js";
+import type { Ask } from "./ask.js";
 import { addExample, addOutput, addResources, addSolving, modelCommand, type Options } from "./options.js";
 import { parseList } from "./values.js";
 
@@ -10,7 +10,7 @@ interface Own {
   readonly quantile?: number[];
 }
 
-export function addPassage(program: Command): void {
+export function addPassage(program: Command, ask: Ask): void {
   const command = modelCommand(program, "passage", "distribution of the time to get from some states to others")
     .option("--from <states>", "an expression or a quoted label (default: the initial state)")
     .requiredOption("--to <states>", "an expression or a quoted label")

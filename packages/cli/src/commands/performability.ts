@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ask } from "./ask.js";
+import type { Ask } from "./ask.js";
 import { addExample, addOutput, addResources, addSolving, modelCommand, type Options } from "./options.js";
 import { parseList } from "./values.js";
 
@@ -11,7 +11,7 @@ interface Own {
   readonly in?: string;
 }
 
-export function addPerformability(program: Command): void {
+export function addPerformability(program: Command, ask: Ask): void {
   const command = modelCommand(program, "performability", "distribution of the reward accumulated by given times")
     .requiredOption("--reward <name>", "a reward structure, or a label for the time spent in its states")
     .requiredOption("--time <list>", "times, as 1,2,5 or start:step:end", parseList)

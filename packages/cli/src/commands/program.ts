@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
+import type { Worker } from "node:worker_threads";
 import { InputError } from "@sojourn/models";
 import { Command, CommanderError } from "commander";
 import { faultOf } from "../jobs/faults.js";
 import { exitStatus, say, sayFault } from "../output/messages.js";
 import { version } from "../version.js";
+import { ask } from "./ask.js";
 import { addCheck } from "./check.js";
 import { addInfo } from "./info.js";
 import { addPassage } from "./passage.js";
@@ -13,10 +15,10 @@ import { addSteady } from "./steady.js";
 import { addTransient } from "./transient.js";
 import { addWorker } from "./worker.js";
 
-const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage, addWorker];
+const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage];
 
 /** Runs a command line and sets the exit status. */
-export async function run(words: readonly string[]): Promise<void> {
+export async function run(words: readonly string[], engine: Worker): Promise<void> {
   const program = new Command("sojourn")
     .description("Solves continuous-time Markov and semi-Markov models written in the PRISM language.")
     .version(version)
@@ -24,7 +26,8 @@ export async function run(words: readonly string[]): Promise<void> {
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText("after", "\nExample:\n  sojourn steady examples/datacenter.sm")
     .exitOverride();
-  for (const add of commands) add(program);
+  for (const add of commands) add(program, (asking, options) => ask(asking, options, engine));
+  addWorker(program, engine);
   try {
     refusePrismFlags(words);
     const [first = ""] = words;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { ask } from "./ask.js";
+import type { Ask } from "./ask.js";
 import { addExample, addOutput, addResources, addSolving, addVector, modelCommand, type Options } from "./options.js";
 
-export function addSteady(program: Command): void {
+export function addSteady(program: Command, ask: Ask): void {
   const command = modelCommand(program, "steady", "every label and reward structure, in the long run");
   addSolving(command, "steady");
   addResources(addVector(addOutput(command)));

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { ask } from "./ask.js";
+import type { Ask } from "./ask.js";
 import { addExample, addOutput, addResources, addSolving, addVector, modelCommand, type Options } from "./options.js";
 import { parseList } from "./values.js";
 
-export function addTransient(program: Command): void {
+export function addTransient(program: Command, ask: Ask): void {
   const command = modelCommand(program, "transient", "every label and reward structure, at given times");
   command.requiredOption("--time <list>", "times, as 1,2,5 or start:step:end", parseList);
   addSolving(command, "transient");

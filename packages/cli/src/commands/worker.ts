@@ -1,13 +1,16 @@
+import type { Worker } from "node:worker_threads";
 import type { Command } from "commander";
+import { ThreadRunner } from "../jobs/threads.js";
 import { Interruption } from "./interruption.js";
 import { addExample, addResources, type Options } from "./options.js";
 
-export function addWorker(program: Command): void {
+export function addWorker(program: Command, engine: Worker): void {
   const command = program.command("worker").description("serve the jobs of a cluster");
   addExample(addResources(command), "worker --queue redis://localhost:6379 --threads 1");
   command.action(async (options: Options) => {
     const { serve } = await import("../queue/worker.js");
     using interruption = new Interruption();
-    await serve(options.queue, options, interruption.signal);
+    await using runner = new ThreadRunner(options, 1, engine);
+    await serve(options.queue, runner, interruption.signal);
   });
 }

@@ -2,12 +2,13 @@
 // renew a queue's locks and stop a solve at any moment.
 import { on } from "node:events";
 import { availableParallelism, totalmem } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { OutOfReachError } from "@sojourn/bdd";
 import type { Progress } from "@sojourn/solvers";
 import { formatBytes } from "../output/numbers.js";
 import { faultOf } from "./faults.js";
 import type { Finding, Job, Observer, Runner } from "./job.js";
+import { startEngine } from "./start-engine.js";
 
 export interface Resources {
   /** All cores by default. */
@@ -18,14 +19,14 @@ export interface Resources {
 
 export interface Request {
   readonly job: Job;
+  /** The same in every request to one thread. */
+  readonly resources: Resources;
   /** Files to write: the model for a job without a question, else the distribution. */
   readonly outputs: readonly string[];
 }
 
 export type Reply = Finding | { readonly progress: Progress } | { readonly done: true };
 
-/** Diagram operations recurse once for each state bit, and models can have tens of thousands. */
-const STACK_MEGABYTES = 64;
 /** Without a limit, as many points run side by side as the machine has room for at this size. */
 const TYPICAL_JOB_BYTES = 2 ** 30;
 /** Under a limit, a job keeps at least what a WebAssembly memory can hold, so that none fails for having shared. */
@@ -41,7 +42,9 @@ export class ThreadRunner implements Runner {
   constructor(
     private readonly resources: Resources,
     jobs = 1,
+    started?: Worker,
   ) {
+    if (started) this.idle.add(started);
     const { threads = availableParallelism(), maxMemory } = resources;
     const room = maxMemory === undefined ? totalmem() / TYPICAL_JOB_BYTES : maxMemory / LARGEST_JOB_BYTES;
     this.capacity = Math.max(1, Math.min(jobs, threads, availableParallelism(), Math.floor(room)));
@@ -50,10 +53,10 @@ export class ThreadRunner implements Runner {
 
   async run(job: Job, observer: Observer, outputs: readonly string[] = []): Promise<void> {
     observer.signal.throwIfAborted();
-    const [thread = this.start()] = this.idle;
+    const [thread = startEngine()] = this.idle;
     this.idle.delete(thread);
     thread.ref();
-    thread.postMessage({ job, outputs } satisfies Request);
+    thread.postMessage({ job, outputs, resources: this.share } satisfies Request);
     try {
       await this.listen(thread, observer);
       thread.unref();
@@ -70,16 +73,6 @@ export class ThreadRunner implements Runner {
     const threads = [...this.idle];
     this.idle.clear();
     await Promise.all(threads.map((thread) => thread.terminate()));
-  }
-
-  private start(): Worker {
-    const thread = new Worker(new URL("engine.js", import.meta.url), {
-      workerData: this.share,
-      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-      // A thread refuses the flags that describe the host's own script.
-      execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
-    });
-    return thread.on("error", () => this.idle.delete(thread));
   }
 
   /** Rejects when the thread cannot be used again. */

@@ -80,7 +80,7 @@ function draw({ x, y, points }: Panel, width: number, document: Document): Eleme
     width,
     height: MARGINS.marginTop + FRAME.height + MARGINS.marginBottom,
     marginRight: width - FRAME.width - MARGINS.marginLeft,
-    style: `font-size: ${FONT_SIZE}px; color: #222`,
+    style: { fontSize: `${FONT_SIZE}px`, color: "#222" },
     x: {
       ...scaleOf(
         x,

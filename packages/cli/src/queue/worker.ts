@@ -1,11 +1,10 @@
-// Serves the jobs of a queue, one at a time, on a local engine thread.
+// Serves the jobs of a queue, one at a time.
 import { once } from "node:events";
 import { hostname } from "node:os";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
 import { errorOf } from "../jobs/faults.js";
-import type { Finding, Job } from "../jobs/job.js";
+import type { Finding, Job, Runner } from "../jobs/job.js";
 import { checkJob } from "../jobs/schema.js";
-import { type Resources, ThreadRunner } from "../jobs/threads.js";
 import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";
@@ -31,9 +30,8 @@ function accept({ data }: QueuedJob): Job {
 }
 
 /** Returns when the signal fires. A job that is under way then goes back to the queue. */
-export async function serve(url: string | true | undefined, resources: Resources, signal: AbortSignal): Promise<void> {
+export async function serve(url: string | true | undefined, runner: Runner, signal: AbortSignal): Promise<void> {
   const { redis, address } = await connect(url);
-  await using runner = new ThreadRunner(resources);
   const work = async (queued: QueuedJob, token?: string) => {
     const job = accept(queued);
     const started = Date.now();
