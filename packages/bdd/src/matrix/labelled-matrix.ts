@@ -17,6 +17,8 @@ export const NO_ENTRIES = 0;
  */
 export class LabelledMatrix {
   readonly root: number;
+  /** False if no entry with its row in the index was left out. */
+  mayLeak = false;
   private nodes = new Int32Array(256 * NODE_SIZE);
   private nodeCount = 1;
   /** Copied from the manager, so that a collection does no harm. */
@@ -93,7 +95,11 @@ export class LabelledMatrix {
   }
 
   private label(matrix: Diagram, rows: number, columns: number, known: TripleTable): number {
-    if (matrix === ZERO || rows === EMPTY || columns === EMPTY) return NO_ENTRIES;
+    if (matrix === ZERO || rows === EMPTY) return NO_ENTRIES;
+    if (columns === EMPTY) {
+      this.mayLeak = true;
+      return NO_ENTRIES;
+    }
     const found = known.get(matrix, rows, columns);
     if (found !== undefined) return found;
     const { manager, low, high, bit, bits } = this.index;

@@ -4,10 +4,12 @@ import {
   forEachEntry,
   LabelledMatrix,
   type PagedValues,
+  rowSums,
   type StateIndex,
   type TiledMatrix,
   tileDiagram,
   tileEntries,
+  ZERO,
 } from "@sojourn/bdd";
 import { PagedVector } from "./paged-vector.js";
 import { type Direction, planSweep, type SweepPlan } from "./sweep-plan.js";
@@ -47,8 +49,7 @@ export class Chain implements Disposable {
   private constructor(
     readonly workspace: Workspace,
     readonly matrix: TiledMatrix,
-    exitRates: PagedValues | Float64Array,
-    leakRates: PagedValues | Float64Array,
+    leakRates: PagedValues,
     /** R as a diagram, if the chain came from one. */
     readonly diagram?: LabelledMatrix,
   ) {
@@ -57,7 +58,7 @@ export class Chain implements Disposable {
     this.transitions = tileBlocks.reduce((sum, block) => sum + blocks[block].values.length, 0);
     this.pass = { units: pageStarts.length - 1, cost: this.transitions + 2 * this.size };
     using arena = workspace.arena();
-    this.exitRates = this.paged(arena, exitRates);
+    this.exitRates = this.paged(arena, rowSums(matrix, leakRates));
     this.leakRates = this.paged(arena, leakRates);
     this.pageStarts = arena.wordsOf(pageStarts);
     this.arena = arena.move();
@@ -67,26 +68,23 @@ export class Chain implements Disposable {
   static ofDiagram(workspace: Workspace, index: StateIndex, rates: Diagram): Chain {
     const { manager, bits, states } = index;
     workspace.require(2, index.size);
-    const moves = manager.without(manager.times(rates, states), manager.identity(bits));
-    const exitRates = index.toPages(manager.rowSums(moves, bits));
-    const leakRates = index.toPages(manager.rowSums(manager.without(moves, manager.transpose(states)), bits));
-    const diagram = new LabelledMatrix(index, moves);
-    return new Chain(workspace, tileDiagram(diagram), exitRates, leakRates, diagram);
+    const diagram = new LabelledMatrix(index, manager.without(rates, manager.identity(bits)));
+    const leaks = diagram.mayLeak ? manager.times(manager.without(rates, manager.transpose(states)), states) : ZERO;
+    return new Chain(workspace, tileDiagram(diagram), index.toPages(manager.rowSums(leaks, bits)), diagram);
   }
 
   /** A chain given rate by rate, each pair at most once. A negative target is a leak. Self-loops are left out. */
   static ofEntries(workspace: Workspace, size: number, entries: (visit: EntryVisitor) => void): Chain {
-    const exitRates = new Float64Array(size);
     const leakRates = new Float64Array(size);
     const matrix = tileEntries(size, (add) =>
       entries((source, target, rate) => {
         if (source === target || rate === 0) return;
-        exitRates[source] += rate;
+
         if (target < 0) leakRates[source] += rate;
         else add(source, target, rate);
       }),
     );
-    return new Chain(workspace, matrix, exitRates, leakRates);
+    return new Chain(workspace, matrix, { offsets: matrix.pageStarts.subarray(0, -1), pool: leakRates });
   }
 
   /** What the matrix and its diagonal take in the workspace, as far as they are built. */
