@@ -4,6 +4,7 @@ import type { Progress } from "../solver.js";
 import { checkTasks } from "./check.js";
 import { Numerics } from "./numerics.js";
 import { steadyTasks, transientTasks } from "./overview.js";
+import { answerPerformability } from "./performability.js";
 import { type Deferred, once } from "./quantity.js";
 import type { Question, Row, Settings } from "./question.js";
 import { rowsOf } from "./rows.js";
@@ -63,6 +64,7 @@ const answerers: Answerers = {
     families: ["transient"],
     answer: ({ times }, { model, numerics }) => rowsOf(transientTasks(model, times), numerics),
   },
+  performability: { families: ["performability"], answer: answerPerformability },
 };
 
 /** Answers questions about one model. The state space is built when it is first needed, and then kept. */

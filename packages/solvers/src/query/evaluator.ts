@@ -31,6 +31,7 @@ import {
   Undecided,
 } from "./quantity.js";
 import type { Probability } from "./reachability.js";
+import { rewardUntilProbability } from "./reward-until.js";
 import { expectedReward } from "./rewards.js";
 
 type Of<Kind extends Query["kind"]> = Extract<Query, { kind: Kind }>;
@@ -112,12 +113,18 @@ export class Evaluator {
     const { space } = this.context;
     const { time } = path;
     if (time.from > 0 || time.to < Infinity) requireCtmc(this.context, "this bound on time", place);
-    if (path.kind === "until" && path.reward) throw new InputError("a bound on a reward is not supported", place);
     const goal = this.ahead(path.goal, wanted);
     const probability =
       path.kind === "next"
         ? nextProbability(space, goal, time)
-        : untilProbability(space, this.ahead(path.hold, wanted), goal, time);
+        : path.reward
+          ? rewardUntilProbability(
+              this.context,
+              { hold: this.ahead(path.hold, wanted), goal },
+              { time, ...path.reward },
+              place,
+            )
+          : untilProbability(space, this.ahead(path.hold, wanted), goal, time);
     return path.negated ? complementOf(probability) : probability;
   }
 

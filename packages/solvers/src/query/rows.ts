@@ -12,6 +12,8 @@ import { LEAST_EPSILON } from "./settings.js";
 /** A Boolean, one number, or the two ends of a range. */
 export interface Finding extends Pick<Result, "states"> {
   readonly readings: boolean | readonly Reading[];
+  /** What the readings are held to, if that is not what was asked for. */
+  readonly accuracy?: Accuracy;
 }
 
 /** A row that is yet to be computed. `prepare` poses the numerical problems, and its result solves them. */
@@ -85,7 +87,7 @@ function refine(first: Attempt, prepare: Prepare, numerics: Numerics): Omit<Resu
     let shrink = REFINEMENT;
     try {
       best = { finding: finish(), trace };
-      const excess = excessOf(best.finding, accuracy);
+      const excess = excessOf(best.finding, best.finding.accuracy ?? accuracy);
       if (excess <= 1) break;
       shrink = Math.max(0.25 / excess, REFINEMENT ** 2);
     } catch (error) {
@@ -107,8 +109,8 @@ function excessOf({ readings }: Finding, accuracy: Accuracy): number {
   return Math.max(...readings.map(({ value, error }) => (error === 0 ? 0 : error / tolerance(accuracy, value))));
 }
 
-function resultOf(finding: Finding, trace: Trace, accuracy: Accuracy): Omit<Result, keyof RowHead | "seconds"> {
-  const { readings, ...listing } = finding;
+function resultOf(finding: Finding, trace: Trace, asked: Accuracy): Omit<Result, keyof RowHead | "seconds"> {
+  const { readings, accuracy = asked, ...listing } = finding;
   if (typeof readings !== "boolean" && trace.kind !== "unknown" && excessOf(finding, accuracy) > 1) {
     for (const reading of readings) judge(reading, trace, accuracy);
   }

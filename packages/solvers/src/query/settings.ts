@@ -1,6 +1,7 @@
 import { InputError, suggest } from "@sojourn/models";
 import type { Accuracy } from "../accuracy.js";
 import { linearMethods } from "../linear/index.js";
+import { performabilityMethods } from "../performability/index.js";
 import type { Method } from "../solver.js";
 import { transientMethods } from "../transient/index.js";
 import type { Settings } from "./question.js";
@@ -11,7 +12,7 @@ type MethodTable = Readonly<Record<string, Pick<Method<unknown>, "summary">>>;
 export const methodFamilies = {
   steady: linearMethods as MethodTable,
   transient: transientMethods as MethodTable,
-  performability: {} as MethodTable,
+  performability: performabilityMethods as MethodTable,
   passage: {} as MethodTable,
 };
 

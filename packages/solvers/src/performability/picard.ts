@@ -1,0 +1,74 @@
+// Picard's iteration on the integral equation (Cloth and Haverkort, section 3.1),
+//   F_s(t, y) = exp(-q_s t) F_s(0, y - r_s t) + integral of exp(-q_s x) (R F)_s(t - x, y - r_s x) dx.
+// F at one time depends only on earlier times, so the iteration is taken to its fixed point one time step after the
+// other, and only that step is stored.
+import type { GridMethod } from "./grid.js";
+import { Lattice } from "./lattice.js";
+import { CALL_COST } from "./numbers.js";
+import { entriesOf, forEachTransition, uniformRate } from "./reward-model.js";
+import { Stencil, stencilCost } from "./stencil.js";
+
+/** What the iteration may leave, over all time steps. It is far below epsilon, because extrapolation magnifies it. */
+const RESIDUE = 1e-14;
+/** Below this, a weight is taken from its series, which does not cancel. */
+const SERIES_BELOW = 1e-3;
+
+/**
+ * The trapezoidal rule with exp(-q x) integrated exactly, for `decay` = q * step: the weights of the two ends, in steps.
+ * With the plain rule probability is not conserved, which is the instability that the paper reports.
+ */
+function trapezoid(decay: number): { present: number; past: number } {
+  const whole = decay > 0 ? -Math.expm1(-decay) / decay : 1;
+  const present = decay < SERIES_BELOW ? 1 / 2 - decay / 6 + decay ** 2 / 24 - decay ** 3 / 120 : (1 - whole) / decay;
+  return { present, past: whole - present };
+}
+
+export const picard: GridMethod = (model, time, bound, { onProgress }) => {
+  const { workspace, size, exitRates, starts } = model;
+  const lattice = new Lattice(model, time, bound);
+  const jumps = uniformRate(model) * time;
+
+  /** Each iteration shrinks the distance to the fixed point, which starts below 1, by a known factor. */
+  function iterationsFor(steps: number): number {
+    const contraction = (jumps / steps) * trapezoid(jumps / steps).present;
+    return Math.max(1, Math.ceil(Math.log(RESIDUE / steps) / Math.log(contraction)));
+  }
+
+  function solve(steps: number): Float64Array {
+    const length = time / steps;
+    const weights = Array.from(exitRates, (exit) => trapezoid(exit * length));
+    using arena = workspace.arena();
+    const layout = lattice.table(steps);
+    let [table, next, known] = layout.initial(arena, 3);
+    const past = new Stencil(workspace, arena, size, (plain) => {
+      const visit = lattice.earning(steps, plain);
+      for (const [state, exit] of exitRates.entries()) visit(state, state, Math.exp(-exit * length));
+      forEachTransition(model, (source, target, rate) => visit(source, target, rate * length * weights[source].past));
+    });
+    const present = new Stencil(workspace, arena, size, (visit) =>
+      forEachTransition(model, (source, target, rate) =>
+        visit(source, target, rate * length * weights[source].present),
+      ),
+    );
+    const iterations = iterationsFor(steps);
+    for (let step = 0; step < steps; step++) {
+      onProgress?.({ phase: "time steps", fraction: step / steps });
+      past.apply(table, known, layout);
+      for (let iteration = 0; iteration < iterations; iteration++) {
+        present.apply(table, next, layout, known);
+        [table, next] = [next, table];
+      }
+    }
+    return layout.collect(table, 1, new Float64Array(starts.length));
+  }
+
+  return {
+    extent: time,
+    order: 1,
+    fewestCells: 1,
+    firstCells: lattice.firstSteps,
+    work: (steps) =>
+      steps * (2 + iterationsFor(steps)) * (stencilCost(entriesOf(model), size, lattice.width(steps)) + CALL_COST),
+    solve,
+  };
+};

@@ -1,0 +1,109 @@
+import { type Approximation, tolerance } from "../accuracy.js";
+import { findQuantile, type Jump } from "../inversion/index.js";
+import type { Provenance } from "../solver.js";
+import { Atoms } from "./atoms.js";
+import type { Moments } from "./moments.js";
+import { greatest, least } from "./numbers.js";
+import type { Evaluation, PerformabilityOptions, PerformabilityProblem, Plan, RewardDistribution } from "./problem.js";
+import { listModel } from "./reward-model.js";
+import { finalMass, rangeOf, solvePerformability } from "./solve.js";
+
+/** One value, or with several starts the least and the greatest. */
+export interface Quantile extends Provenance {
+  readonly ends: readonly Approximation[];
+}
+
+/** In a tail of mass p, F changes by about p when y changes by its own size. This share of that meets epsilon in y. */
+const SHARPNESS = 0.1;
+/** Where F is flat, a proved series is taken this much further. It gains that in a few terms. */
+const FLAT_SHARPNESS = 1e-5;
+/** Rounding leaves no distribution more exact. */
+const LEAST_ERROR = 1e-14;
+
+interface Bracket {
+  readonly least: number;
+  readonly greatest: number;
+  readonly guess: number;
+}
+
+/** The least y with P(Y(t) <= y, and the end is final) >= level, for all times and levels from one distribution. */
+export class Quantiles {
+  private readonly masses: readonly Evaluation[];
+  private readonly plan: Plan;
+  private readonly epsilon: number;
+  private readonly distributions = new Map<number, RewardDistribution>();
+  private readonly atoms: Atoms;
+
+  /** `moments` are by time. The levels lie strictly between 0 and 1. */
+  constructor(
+    private readonly problem: PerformabilityProblem,
+    private readonly times: readonly number[],
+    levels: readonly number[],
+    private readonly moments: readonly Moments[],
+    private readonly options: PerformabilityOptions,
+  ) {
+    this.epsilon = Math.min(options.epsilon, 1e-3) * least(levels.map((level) => Math.min(level, 1 - level)));
+    this.masses = times.map((time) => finalMass(problem, time, this.held(FLAT_SHARPNESS)));
+    const tops = times.flatMap((_, at) => levels.map((level) => this.bracket(at, level).greatest));
+    this.plan = { times, bounds: [], search: { ceiling: greatest(tops) } };
+    this.atoms = new Atoms(listModel(problem), this.plan, this.held(SHARPNESS));
+  }
+
+  /** At `times[at]`. It is infinite where the final states are less likely than the level. */
+  find(at: number, level: number): Quantile {
+    const first = this.search(at, level, SHARPNESS);
+    const isFlat = ({ value, error }: Approximation) =>
+      error.kind === "bound" && error.size > tolerance(this.options, value);
+    return first.ends.some(isFlat) && this.options.pathWeight === undefined
+      ? this.search(at, level, FLAT_SHARPNESS)
+      : first;
+  }
+
+  private held(sharpness: number): PerformabilityOptions {
+    return { ...this.options, epsilon: Math.max(LEAST_ERROR, sharpness * this.epsilon), absolute: true };
+  }
+
+  /** Cantelli's inequality: at most v / (v + d^2) of the mass lies a distance d or more to one side of the mean. */
+  private bracket(at: number, level: number): Bracket {
+    const { mean, variance } = this.moments[at];
+    const [low, high] = rangeOf(this.problem)(this.times[at]);
+    const deviation = Math.sqrt(greatest(variance.values) + greatest(variance.errors));
+    const reach = (tail: number): number => greatest(mean.errors) + deviation * Math.sqrt(1 / tail - 1);
+    const spares = this.masses[at].values.map((mass) => mass - level).filter((spare) => spare > 0);
+    const bottom = Math.max(low, least(mean.values) - reach(level));
+    const top = Math.min(high, greatest(mean.values) + reach(Math.min(1 - level, least(spares))));
+    const guess = mean.values[0] + (2 * level - 1) * deviation;
+    return { least: bottom, greatest: top, guess: guess > bottom && guess < top ? guess : (bottom + top) / 2 };
+  }
+
+  private search(at: number, level: number, sharpness: number): Quantile {
+    const { problem, options } = this;
+    const time = this.times[at];
+    const distribution =
+      this.distributions.get(sharpness) ?? solvePerformability(problem, this.plan, this.held(sharpness));
+    this.distributions.set(sharpness, distribution);
+    const mass = this.masses[at];
+    const bracket = this.bracket(at, level);
+    const isSingle = problem.starts.length === 1;
+    const jumps: Jump[] = isSingle ? this.atoms.list(time) : [];
+    let provenance: Provenance = mass;
+    // The least quantile is that of the greatest distribution function.
+    const ends = (isSingle ? [greatest] : [greatest, least]).map((envelope): Approximation => {
+      const spare = envelope(mass.values) - level;
+      if (spare <= greatest(mass.errors)) {
+        return { value: Infinity, error: { kind: mass.kind, size: -spare > greatest(mass.errors) ? 0 : Infinity } };
+      }
+      if (bracket.least >= bracket.greatest) return { value: bracket.greatest, error: { kind: "bound", size: 0 } };
+      const probe = (bound: number): Approximation => {
+        const evaluation = distribution(time, bound);
+        if (evaluation.method !== "range") provenance = evaluation;
+        return {
+          value: envelope(evaluation.values),
+          error: { kind: evaluation.kind, size: greatest(evaluation.errors) },
+        };
+      };
+      return findQuantile({ ...bracket, at: probe, jumps }, level, options);
+    });
+    return { ends, method: provenance.method, stats: provenance.stats };
+  }
+}

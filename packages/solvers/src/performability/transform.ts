@@ -1,0 +1,138 @@
+// E[exp(-s Y(t)); the state at t is final] = exp((Q(s) - s D) t) f, where D holds the reward rates, and in Q(s) each
+// rate carries exp(-s i) for its impulse i. The matrix is not stochastic, so its series is summed in short steps.
+import {
+  POINT_CENTRE,
+  POINT_DECAY,
+  POINT_FACTORS,
+  POINT_LENGTH,
+  POINT_S,
+  POINT_STEPS,
+  POINT_TERMS,
+} from "../../assembly/stencil-layout.js";
+import type { Complex, Sample } from "../inversion/index.js";
+import { Poisson } from "../uniformization/poisson.js";
+import { greatest } from "./numbers.js";
+import type { PerformabilityOptions } from "./problem.js";
+import { entriesOf, forEachTransition, type RewardModel, uniformRate } from "./reward-model.js";
+import { Stencil } from "./stencil.js";
+
+/** The terms of a step grow to at most e to this power, which a double holds with room to spare. */
+const LONGEST_STEP = 500;
+/** The range for the logarithm of the cancellation in a step. Long steps need fewer terms, but lose more digits. */
+const LEAST_LOSS = 2;
+const MOST_LOSS = 9;
+/** The rounding errors of many steps add up to about this many times that of one. */
+const ROUNDING_GROWTH = 100;
+/** What an entry and a state cost in one complex product. */
+const ENTRY_COST = 4;
+const STATE_COST = 10;
+/** Points in a batch, for each thread. Neighbouring points cost about the same. */
+const POINTS_PER_THREAD = 2;
+
+/** How the exponential at one point is summed. */
+interface Schedule {
+  readonly s: Complex;
+  /** Added to the diagonal, to bring it as near to 0 as it goes. */
+  readonly centre: Complex;
+  readonly steps: number;
+  readonly terms: number;
+  readonly error: number;
+}
+
+/** The transform for one time, to an absolute `tolerance`. The model's rewards are not negative. */
+export class Transform {
+  private readonly rate: number;
+  private readonly spread: number;
+  private readonly productCost: number;
+
+  constructor(
+    private readonly model: RewardModel,
+    private readonly time: number,
+    private readonly tolerance: number,
+  ) {
+    this.rate = uniformRate(model);
+    this.spread = greatest(model.rewards);
+    this.productCost = ENTRY_COST * entriesOf(model) + STATE_COST * model.size;
+  }
+
+  work(points: readonly Complex[]): number {
+    return (
+      points.map((s) => this.schedule(s)).reduce((sum, { steps, terms }) => sum + steps * terms, 0) * this.productCost
+    );
+  }
+
+  /** By point, then by start. The threads take a point each. */
+  sample(points: readonly Complex[], { onProgress }: PerformabilityOptions): Sample[][] {
+    const { workspace, size, impulses, final, starts } = this.model;
+    using arena = workspace.arena();
+    const { rows } = new Stencil(workspace, arena, size, (visit) =>
+      forEachTransition(this.model, (source, target, rate, kind) => visit(source, target, rate, 2 * kind)),
+    );
+    const [exitRates, rewards] = [arena.copyOf(this.model.exitRates), arena.copyOf(this.model.rewards)];
+    const pointLength = POINT_FACTORS / 8 + 2 * impulses.length;
+    const batch = Math.max(1, Math.min(POINTS_PER_THREAD * workspace.team.threads, workspace.roomFor(6 * size) - 1));
+    const [records, vectors] = [arena.vector(batch * pointLength), arena.vector(batch * 6 * size)];
+    const samples: Sample[][] = [];
+    for (let first = 0; first < points.length; first += batch) {
+      onProgress?.({ phase: "Laplace transform", fraction: first / points.length });
+      const schedules = points.slice(first, first + batch).map((s) => this.schedule(s));
+      vectors.fill(0);
+      for (const [index, schedule] of schedules.entries()) {
+        this.write(schedule, records.subarray(index * pointLength));
+        for (let state = 0; state < size; state++) vectors[6 * size * index + 2 * state] = final[state];
+      }
+      const job = { units: schedules.length, cost: this.work(schedules.map(({ s }) => s)) };
+      workspace.team.run(
+        "evolveTransforms",
+        job,
+        rows,
+        exitRates,
+        rewards,
+        records,
+        8 * pointLength,
+        vectors,
+        16 * size,
+      );
+      for (const [index, { error }] of schedules.entries()) {
+        const x = vectors.subarray(6 * size * index);
+        samples.push(starts.map((start) => ({ re: x[2 * start], im: x[2 * start + 1], error })));
+      }
+    }
+    return samples;
+  }
+
+  /**
+   * With the centre c, the matrix has a norm of at most `radius`, so the terms of a step of length h are no larger than
+   * Poisson weights of mean `radius * h`, times the loss exp((radius - Re c) h).
+   */
+  private schedule(s: Complex): Schedule {
+    const { rate, spread, time, tolerance } = this;
+    const centre = { re: rate + (s.re * spread) / 2, im: (s.im * spread) / 2 };
+    const radius = rate + (Math.hypot(s.re, s.im) * spread) / 2;
+    const bearable = Math.log(tolerance / (ROUNDING_GROWTH * Number.EPSILON));
+    const lossRate = Math.max(0, radius - centre.re);
+    const stepRate = Math.max(lossRate / Math.max(LEAST_LOSS, Math.min(bearable, MOST_LOSS)), radius / LONGEST_STEP);
+    const steps = Math.max(1, Math.ceil(stepRate * time));
+    const loss = Math.exp((lossRate * time) / steps);
+    const weights = new Poisson((radius * time) / steps);
+    const terms = weights.truncationPoint(tolerance / (steps * loss));
+    const rounding = Number.EPSILON * (loss * Math.sqrt(steps) + Math.sqrt(steps * terms));
+    return { s, centre, steps, terms, error: steps * loss * weights.tail(terms) + rounding };
+  }
+
+  private write({ s, centre, steps, terms }: Schedule, record: Float64Array): void {
+    const decay = ({ re, im }: Complex, over: number): number[] =>
+      [Math.cos(im * over), -Math.sin(im * over)].map((part) => part * Math.exp(-re * over));
+    const length = this.time / steps;
+    record.set([s.re, s.im], POINT_S / 8);
+    record.set([centre.re, centre.im], POINT_CENTRE / 8);
+    record.set(decay(centre, length), POINT_DECAY / 8);
+    record[POINT_LENGTH / 8] = length;
+    record[POINT_STEPS / 8] = steps;
+    record[POINT_TERMS / 8] = terms;
+    record.set(
+      this.model.impulses.flatMap((impulse) => decay(s, impulse)),
+      POINT_FACTORS / 8,
+    );
+  }
+}
