@@ -28,16 +28,19 @@ label "up" = up;
 
 export const machineUpAt = (time: number) => 0.75 + 0.25 * Math.exp(-4 * time);
 
-/** A walk on a long ring. Uniformization to time 1 takes `speed` products, and there is no steady state to stop at. */
+/** Takes as long as a test needs: uniformization to time 1 is `speed` products, and meets no steady state. */
 export const ring = `ctmc
 const double speed;
 module ring
-  x : [0..99999] init 0;
-  [] true -> speed : (x' = mod(x + 1, 100000));
-  [] true -> speed : (x' = mod(x + 99999, 100000));
+  x : [0..1999] init 0;
+  [] true -> speed : (x' = mod(x + 1, 2000));
 endmodule
-label "home" = x = 0;
+module wear
+  worn : bool init false;
+  [] !worn -> 1 : (worn' = true);
+endmodule
+label "new" = !worn & x < 1000;
 `;
 
 /** Far longer than any test waits. */
-export const ENDLESS_SPEED = 2e6;
+export const ENDLESS_SPEED = 5e7;

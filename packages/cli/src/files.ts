@@ -1,11 +1,21 @@
 // Reading the user's files, and writing ours whole or not at all.
-import { mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  closeSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { decodeSource, InputError, type Source } from "@sojourn/models";
 
 /** Turns the system's refusal into a message about the path. */
-export function onDisk<Value>(verb: "read" | "write", path: string, action: () => Value): Value {
+function onDisk<Value>(verb: "read" | "write", path: string, action: () => Value): Value {
   try {
     return action();
   } catch (error) {
@@ -21,6 +31,27 @@ export function readSource(path: string): Source {
 
 export function readModel(path: string): Source[] {
   return [readSource(path)];
+}
+
+/** Lines are written in batches of about this many characters. */
+const BATCH_LENGTH = 2 ** 16;
+
+export function writeLines(path: string, lines: Iterable<string>): void {
+  onDisk("write", basename(path), () => {
+    const file = openSync(path, "w");
+    try {
+      let batch = "";
+      for (const line of lines) {
+        batch += `${line}\n`;
+        if (batch.length < BATCH_LENGTH) continue;
+        writeFileSync(file, batch);
+        batch = "";
+      }
+      writeFileSync(file, batch);
+    } finally {
+      closeSync(file);
+    }
+  });
 }
 
 /**

@@ -1,11 +1,20 @@
 // Carries out jobs. This is the only place where the command line and the library meet the engine.
 import { isDeepStrictEqual } from "node:util";
 import type { Constants } from "@sojourn/models";
-import { Analysis, type Progress, type Question, Workspace } from "@sojourn/solvers";
+import {
+  Analysis,
+  distributionsOf,
+  type Progress,
+  type Question,
+  type Row,
+  type Settings,
+  Workspace,
+} from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
 import type { Finding, Job } from "./job.js";
 import { type Binding, ModelText } from "./model-text.js";
 import type { Resources } from "./threads.js";
+import { writeVector } from "./vector.js";
 
 /** What a process takes before it has a model: Node, this thread and their heaps. */
 const PROCESS_BYTES = 96 * 2 ** 20;
@@ -27,16 +36,43 @@ export class Executor {
     this.workspace = new Workspace({ threads, maxMemory: this.room && Math.floor(this.room * VECTOR_SHARE) });
   }
 
-  *run(job: Job, _outputs: readonly string[]): Generator<Finding> {
+  *run(job: Job, outputs: readonly string[]): Generator<Finding> {
     try {
       const binding = this.read(job).bind(job.points[0], job.question);
       const analysis = this.build(binding, job);
-      if (binding.question) yield* answer(analysis, binding.question, job, binding.constants);
-      else yield { summary: analysis.summary() };
+      const { question } = binding;
+      const rows = question && this.answer(analysis, question, job.settings, ownPoints(job, binding), outputs[0]);
+      let summarised = false;
+      for (const row of rows ?? []) {
+        // The summary waits for a row that needed the state space, so that a misspelt property costs no build.
+        if (!summarised && !("failure" in row && row.failure.kind === "input")) {
+          summarised = true;
+          yield { summary: analysis.summary() };
+        }
+        yield { row: { ...row, constants: { ...job.points[0], ...row.constants } } };
+      }
+      if (!question) yield { summary: analysis.summary() };
     } catch (error) {
       this.forget();
       yield { fault: faultOf(error) };
     }
+  }
+
+  private *answer(
+    analysis: Analysis,
+    question: Question,
+    settings: Settings,
+    points: Constants[],
+    vector?: string,
+  ): Generator<Row> {
+    const { labels, rewards } = analysis.model;
+    if (!vector || labels.size + rewards.length > 0) yield* analysis.answer(question, settings, points);
+    if (!vector) return;
+    const { workspace, onProgress } = this;
+    const times = "times" in question ? question.times : undefined;
+    yield* writeVector(vector, analysis.space, () =>
+      distributionsOf(analysis.space, times, settings, { workspace, onProgress }),
+    );
   }
 
   private read({ files }: Job): ModelText {
@@ -62,17 +98,8 @@ export class Executor {
   }
 }
 
-/** The summary comes with the first row that needed the state space, so that a misspelt property costs no build. */
-function* answer(analysis: Analysis, question: Question, job: Job, shaping: Constants): Generator<Finding> {
-  const points = job.points.map((point) => {
-    return Object.fromEntries(Object.entries(point).filter(([name]) => !Object.hasOwn(shaping, name)));
-  });
-  let summarised = false;
-  for (const row of analysis.answer(question, job.settings, points)) {
-    if (!summarised && !("failure" in row && row.failure.kind === "input")) {
-      summarised = true;
-      yield { summary: analysis.summary() };
-    }
-    yield { row: { ...row, constants: { ...job.points[0], ...row.constants } } };
-  }
+/** The constants of each point that the model does not take. */
+function ownPoints({ points }: Job, { constants }: Binding): Constants[] {
+  const isOwn = ([name]: [string, unknown]) => !Object.hasOwn(constants, name);
+  return points.map((point) => Object.fromEntries(Object.entries(point).filter(isOwn)));
 }

@@ -61,7 +61,10 @@ function layoutOf(axes: readonly string[], report: Report): Layout {
 }
 
 function withMethods(title: string, entries: readonly Entry[], understood?: string): string {
-  const methods = [...new Set(entries.flatMap((entry) => ("method" in entry ? [entry.method] : [])))].join(", ");
+  const used = new Set(entries.flatMap((entry) => ("method" in entry ? [entry.method] : [])));
+  // That a trivial point such as time 0 needed no solver is not worth the room.
+  if (used.size > 1) used.delete("graph");
+  const methods = [...used].join(", ");
   return methods === "" || methods === understood ? title : `${title} (${methods})`;
 }
 

@@ -141,7 +141,7 @@ function figureOf(panels: readonly Panel[], title: string, document: Document): 
 }
 
 export function svgOf(panels: readonly Panel[], title: string): string {
-  return `${figureOf(panels, title, newDocument()).outerHTML}\n`;
+  return figureOf(panels, title, newDocument()).outerHTML;
 }
 
 /** The figure, and below it the tables as the command prints them. */
@@ -150,5 +150,5 @@ export function pageOf(panels: readonly Panel[], title: string, tables: string):
   const text = (name: string, content: string) => Object.assign(document.createElement(name), { textContent: content });
   document.head.append(text("title", title), text("style", "body { margin: 2rem } svg { max-width: 100% }"));
   document.body.append(figureOf(panels, title, document), text("pre", tables));
-  return `<!doctype html>\n${document.documentElement.outerHTML}\n`;
+  return `<!doctype html>\n${document.documentElement.outerHTML}`;
 }

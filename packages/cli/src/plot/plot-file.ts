@@ -1,8 +1,7 @@
-import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError } from "@sojourn/models";
 import type { Question } from "@sojourn/solvers";
-import { Draft, onDisk } from "../files.js";
+import { Draft, writeLines } from "../files.js";
 import { say } from "../output/messages.js";
 import type { Report, ReportHead } from "../output/report.js";
 import { sizeEntries } from "../output/sizes.js";
@@ -43,7 +42,7 @@ export class PlotFile implements Disposable {
     }
     const tables = this.question ? formatTables : formatSizes;
     const text = this.page ? pageOf(panels, report.name, tables(report)) : svgOf(panels, report.name);
-    onDisk("write", this.path, () => writeFileSync(this.draft.path, text));
+    writeLines(this.draft.path, [text]);
     this.draft.commit();
   }
 
