@@ -1,2 +1,6 @@
 // What `sojourn/solvers` publishes. Every name here has to keep working in later releases.
-export {};
+/// <reference lib="esnext.disposable" preserve="true" />
+export { Workspace, type WorkspaceOptions } from "./kernels/index.js";
+export { Analysis, type AnalysisOptions, type Summary } from "./query/analysis.js";
+export type { Failure, Question, Result, Row, Settings } from "./query/question.js";
+export type { Progress } from "./solver.js";
