@@ -1,11 +1,12 @@
 import { Abstraction } from "./abstraction.js";
+import { Blocks, type Direction } from "./blocks.js";
 import { Cache } from "./cache.js";
 import { count, type Entry, entries, graphviz } from "./inspection.js";
 import { partnerLevel, sourceLevel, sourceLevels, targetLevel, targetLevels } from "./levels.js";
 import { type Diagram, NodeTable, ONE, TERMINAL_LEVEL, ZERO } from "./node-table.js";
 import { merge, type Partition } from "./partition.js";
 import { AND, type Combine, MAX, MIN, OR, PLUS, Pointwise, TIMES, WITHOUT } from "./pointwise.js";
-import { type Direction, Saturation } from "./saturation.js";
+import { Saturation } from "./saturation.js";
 
 export interface ManagerOptions {
   /** In bytes. An operation that would need more throws an `OutOfReachError`. By default, about 2 GiB. */
@@ -223,14 +224,9 @@ export class Manager {
   /** The states that lead in any number of steps from `states` along a relation, or to them if it is `backward`. */
   reach(states: Diagram, relation: Diagram | Partition, bits: number, direction: Direction = "forward"): Diagram {
     const parts = typeof relation === "number" ? [relation] : relation;
-    return new Saturation(
-      this.table,
-      this.cache.another(),
-      this.pointwise,
-      parts,
-      this.identities(bits),
-      direction,
-    ).run(states);
+    const { table, pointwise } = this;
+    const blocks = new Blocks(table, pointwise, parts, this.identities(bits), direction);
+    return new Saturation(table, this.cache.another(), pointwise, blocks, bits).close(states);
   }
 
   /** The rows of a partitioned matrix that belong to the states in `rows`, as one diagram. */

@@ -19,7 +19,8 @@ export function merge(table: NodeTable, cache: Cache, pointwise: Pointwise, part
     if (states === ZERO || bit === end) return pointwise.apply(TIMES, states, inherited);
     const source = sourceLevel(bit);
     const target = targetLevel(bit);
-    const place = anchored(table, states, bit);
+    // A set that does not test this bit is wrapped in a node that does, so that the key tells the bit.
+    const place = table.level(states) === source ? states : ~table.node(source, ZERO, states);
     const cached = cache.get(key, place, inherited);
     if (cached !== MISS) return cached;
     const matrix = pointwise.apply(PLUS, inherited, parts[bit]);
@@ -35,9 +36,4 @@ export function merge(table: NodeTable, cache: Cache, pointwise: Pointwise, part
     return cache.set(key, place, inherited, result);
   }
   return descend(rows, ZERO, 0);
-}
-
-/** One word of a cache key that tells both `d`, which is not `ZERO`, and the bit at which it is being read. */
-export function anchored(table: NodeTable, d: Diagram, bit: number): number {
-  return table.level(d) >> 1 === bit ? d : -table.node(sourceLevel(bit), ZERO, d);
 }

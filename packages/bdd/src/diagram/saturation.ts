@@ -2,99 +2,75 @@
 // symbolic state-space generation"): a set is closed under all that happens below a bit before that bit may change.
 // The relation is split further on the way down, as in Brand, Bäck and Laarman, "A decision diagram operation for
 // reachability": a step belongs to the first bit that it changes. So a counter takes time in its bits, not its values.
+import { type Block, type Blocks, FALL, NO_STEP, RISE, STAY_HIGH, STAY_LOW } from "./blocks.js";
 import { type Cache, MISS, Operation, tag } from "./cache.js";
-import { sourceLevel, targetLevel } from "./levels.js";
+import { sourceLevel } from "./levels.js";
 import { type Diagram, type NodeTable, ONE, ZERO } from "./node-table.js";
-import { anchored, type Partition } from "./partition.js";
 import { OR, type Pointwise } from "./pointwise.js";
 
-export type Direction = "forward" | "backward";
-
-/**
- * One search. In its recursions, `context` is what the earlier parts do from `bit` on, where they have changed no bit
- * so far; a set is closed if neither its context nor a later part leads out of it.
- */
+/** One search. A set of the bits from `bit` on is closed if its context does not lead out of it. */
 export class Saturation {
-  private readonly backward: boolean;
-
   constructor(
     private readonly table: NodeTable,
-    /** For this search alone: its keys do not tell one search from another. */
+    /** For this search alone, as its keys hold the numbers of blocks. */
     private readonly cache: Cache,
     private readonly pointwise: Pointwise,
-    private readonly parts: Partition,
-    private readonly identities: readonly Diagram[],
-    direction: Direction,
-  ) {
-    this.backward = direction === "backward";
-    this.parts = identities.map((_, bit) => parts[bit] ?? ZERO);
-  }
+    private readonly blocks: Blocks,
+    private readonly bits: number,
+  ) {}
 
-  run(states: Diagram): Diagram {
-    return this.close(states, ZERO, 0);
-  }
-
-  private close(states: Diagram, context: Diagram, bit: number): Diagram {
+  close(states: Diagram, context: Block = this.blocks.root, bit = 0): Diagram {
     if (states === ZERO || states === ONE) return states;
-    const { table, cache } = this;
-    const key = tag(Operation.close, bit);
-    const cached = cache.get(key, states, context);
+    const { table, cache, blocks } = this;
+    const key = tag(Operation.close, context);
+    const cached = cache.get(key, states, ZERO);
     if (cached !== MISS) return cached;
-    const relation = this.pointwise.apply(OR, context, this.parts[bit]);
-    const low = this.close(table.lowAt(states, sourceLevel(bit)), this.quarter(relation, bit, 0, 0), bit + 1);
-    const high = this.close(table.highAt(states, sourceLevel(bit)), this.quarter(relation, bit, 1, 1), bit + 1);
-    return cache.set(key, states, context, this.join(low, high, relation, bit));
+    const low = this.close(table.lowAt(states, sourceLevel(bit)), blocks.quarter(context, STAY_LOW), bit + 1);
+    const high = this.close(table.highAt(states, sourceLevel(bit)), blocks.quarter(context, STAY_HIGH), bit + 1);
+    return cache.set(key, states, ZERO, this.join(low, high, context, bit));
   }
 
-  /** The closure of the image of `states` under `step`. The later parts must not lead out of `states`. */
-  private fire(states: Diagram, step: Diagram, context: Diagram, bit: number): Diagram {
-    if (states === ZERO || step === ZERO) return ZERO;
-    if (step === ONE) return ONE;
-    if (context === ZERO && step === this.identities[bit]) return states;
-    const { table, cache, pointwise } = this;
+  /** The closure of the image of `states` under `step`. Neither is empty, and no later part leads out of `states`. */
+  private fire(states: Diagram, step: Block, context: Block, bit: number): Diagram {
+    const { table, cache, blocks } = this;
+    if (bit === this.bits || (blocks.isIdle(step) && blocks.isIdle(context))) return states;
     const key = tag(Operation.fire, context);
-    const place = anchored(table, step, bit);
-    const cached = cache.get(key, states, place);
+    // With its complement in the key, the step is never taken for the newer of two nodes.
+    const cached = cache.get(key, states, ~step);
     if (cached !== MISS) return cached;
-    const relation = pointwise.apply(OR, context, this.parts[bit]);
-    const states0 = table.lowAt(states, sourceLevel(bit));
-    const states1 = table.highAt(states, sourceLevel(bit));
-    const context0 = this.quarter(relation, bit, 0, 0);
-    const context1 = this.quarter(relation, bit, 1, 1);
-    const low = pointwise.apply(
-      OR,
-      this.fire(states0, this.quarter(step, bit, 0, 0), context0, bit + 1),
-      this.fire(states1, this.quarter(step, bit, 1, 0), context0, bit + 1),
-    );
-    const high = pointwise.apply(
-      OR,
-      this.fire(states0, this.quarter(step, bit, 0, 1), context1, bit + 1),
-      this.fire(states1, this.quarter(step, bit, 1, 1), context1, bit + 1),
-    );
-    return cache.set(key, states, place, this.join(low, high, relation, bit));
+    let low = ZERO;
+    let high = ZERO;
+    for (let from = 0; from < 2; from++) {
+      const half = from ? table.highAt(states, sourceLevel(bit)) : table.lowAt(states, sourceLevel(bit));
+      if (half === ZERO) continue;
+      const toLow = blocks.quarter(step, from ? FALL : STAY_LOW);
+      const toHigh = blocks.quarter(step, from ? STAY_HIGH : RISE);
+      if (toLow !== NO_STEP) low = this.or(low, this.fire(half, toLow, blocks.quarter(context, STAY_LOW), bit + 1));
+      if (toHigh !== NO_STEP)
+        high = this.or(high, this.fire(half, toHigh, blocks.quarter(context, STAY_HIGH), bit + 1));
+    }
+    return cache.set(key, states, ~step, this.join(low, high, context, bit));
   }
 
   /** Moves states between two closed halves until neither gains any. A union of closed sets is closed. */
-  private join(low: Diagram, high: Diagram, relation: Diagram, bit: number): Diagram {
-    const { pointwise } = this;
-    const rise = this.quarter(relation, bit, 0, 1);
-    const fall = this.quarter(relation, bit, 1, 0);
-    const context0 = this.quarter(relation, bit, 0, 0);
-    const context1 = this.quarter(relation, bit, 1, 1);
+  private join(low: Diagram, high: Diagram, context: Block, bit: number): Diagram {
+    const { blocks } = this;
+    const rise = blocks.quarter(context, RISE);
+    const fall = blocks.quarter(context, FALL);
     for (let firedLow = ZERO, firedHigh = ZERO; low !== firedLow || high !== firedHigh; ) {
-      if (low !== firedLow) high = pointwise.apply(OR, high, this.fire(low, rise, context1, bit + 1));
+      if (low !== firedLow && rise !== NO_STEP) {
+        high = this.or(high, this.fire(low, rise, blocks.quarter(context, STAY_HIGH), bit + 1));
+      }
       firedLow = low;
-      if (high !== firedHigh) low = pointwise.apply(OR, low, this.fire(high, fall, context0, bit + 1));
+      if (high !== firedHigh && fall !== NO_STEP) {
+        low = this.or(low, this.fire(high, fall, blocks.quarter(context, STAY_LOW), bit + 1));
+      }
       firedHigh = high;
     }
     return this.table.node(sourceLevel(bit), low, high);
   }
 
-  /** What the relation does to the lower bits when the search takes this bit from one value to another. */
-  private quarter(relation: Diagram, bit: number, from: number, to: number): Diagram {
-    const { table, backward } = this;
-    const source = sourceLevel(bit);
-    const row = (backward ? to : from) ? table.highAt(relation, source) : table.lowAt(relation, source);
-    return (backward ? from : to) ? table.highAt(row, targetLevel(bit)) : table.lowAt(row, targetLevel(bit));
+  private or(f: Diagram, g: Diagram): Diagram {
+    return f === ZERO || f === g ? g : this.pointwise.apply(OR, f, g);
   }
 }
