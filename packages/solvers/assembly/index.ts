@@ -4,6 +4,7 @@
 export { condition, disaggregate } from "./aggregates";
 export { aggregateBands, relaxBands } from "./bands";
 export { eliminateColumn, fourDots, greatestRatio, mix, subtractFrom } from "./linear";
+export { advance } from "./passage";
 export { applyStencil, blendLevels, evolveTransforms } from "./performability";
 export { multiply, relax } from "./products";
 export { combine, dot, norm, relativeChange, weigh } from "./vectors";

@@ -10,4 +10,6 @@ export {
   invertEuler,
   moreEulerPoints,
 } from "./euler.js";
+export { invertLaguerre, laguerrePoints } from "./laguerre.js";
+export { invertFromLeft, leftReach } from "./left-limit.js";
 export { type Distribution, findQuantile, type Jump } from "./quantile.js";

@@ -1,12 +1,15 @@
 import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
 import type { Workspace } from "../kernels/index.js";
+import type { LaplacePoint } from "../passage/index.js";
 import type { Progress } from "../solver.js";
 import { checkTasks } from "./check.js";
 import { Numerics } from "./numerics.js";
 import { steadyTasks, transientTasks } from "./overview.js";
+import { passageRows } from "./passage.js";
+import { evaluatePoints, missingPoints } from "./passage-points.js";
 import { answerPerformability } from "./performability.js";
 import { type Deferred, once } from "./quantity.js";
-import type { Question, Row, Settings } from "./question.js";
+import type { KnownPoint, PassageQuestion, Question, Row, Settings } from "./question.js";
 import { rowsOf } from "./rows.js";
 import { checkSettings, type Family } from "./settings.js";
 
@@ -65,6 +68,7 @@ const answerers: Answerers = {
     answer: ({ times }, { model, numerics }) => rowsOf(transientTasks(model, times), numerics),
   },
   performability: { families: ["performability"], answer: answerPerformability },
+  passage: { families: ["passage"], answer: passageRows },
 };
 
 /** Answers questions about one model. The state space is built when it is first needed, and then kept. */
@@ -109,26 +113,40 @@ export class Analysis implements Disposable {
    * the model or of the whole question is thrown. Diagrams of the state space's manager that are not kept are freed.
    */
   *answer(question: Question, settings: Settings = {}, points: readonly Constants[] = []): Generator<Row> {
-    const { workspace, onProgress } = this.options;
     const answerer: Answerers[Question["kind"]] = answerers[question.kind];
     if (!answerer) throw new InputError(`${question.kind} questions are not supported`);
-    checkSettings(settings, answerer.families);
-    const numerics = once(() => new Numerics(this.space, workspace, settings, onProgress));
-    if (this.running++ === 0) this.built?.manager.collect();
+    const inquiry = this.inquiry(question, settings, points);
+    this.running++;
     try {
-      yield* answerer.answer(question as never, {
-        model: this.model,
-        settings,
-        points: points.length > 0 ? points : [{}],
-        numerics,
-      });
+      yield* answerer.answer(question as never, inquiry);
     } finally {
       this.running--;
     }
   }
 
+  /**
+   * The next Laplace points that a passage needs beyond `question.known`; none if it has all. Later points depend on
+   * the values of earlier ones, so ask again after each batch. `answer` evaluates whatever is still missing itself.
+   */
+  missingPoints(question: PassageQuestion, settings: Settings = {}): LaplacePoint[] {
+    return missingPoints(question, this.inquiry(question, settings));
+  }
+
+  /** The values at any of those points. They do not depend on the batch, the threads or the machine. */
+  evaluatePoints(question: PassageQuestion, points: readonly LaplacePoint[], settings: Settings = {}): KnownPoint[] {
+    return evaluatePoints(question, this.inquiry(question, settings), points);
+  }
+
   [Symbol.dispose](): void {
     this.built = undefined;
+  }
+
+  private inquiry({ kind }: Question, settings: Settings, points: readonly Constants[] = []): Inquiry {
+    const { workspace, onProgress } = this.options;
+    checkSettings(settings, familiesOf(kind));
+    if (this.running === 0) this.built?.manager.collect();
+    const numerics = once(() => new Numerics(this.space, workspace, settings, onProgress));
+    return { model: this.model, settings, points: points.length > 0 ? points : [{}], numerics };
   }
 }
 

@@ -27,6 +27,8 @@ export class Trace {
   kind: ErrorKind = "bound";
   /** Whether a solver missed its epsilon, so that asking for a smaller one is of no use. */
   atLimit = false;
+  /** Whether a value came from a Laplace inversion, which can hold epsilon only in absolute terms. */
+  isAbsolute = false;
   readonly warnings = new Set<string>();
   private readonly solves = new Set<Provenance>();
 

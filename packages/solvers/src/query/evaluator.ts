@@ -41,6 +41,8 @@ const NEAR_ONE = 0.999;
 /** Operands of arithmetic are solved this much more accurately, so that a short formula needs no second round. */
 const ARITHMETIC_MARGIN = 4;
 
+const REWARD_PATHS = { longRun: "S", total: "C", accumulated: "C<=t", instantaneous: "I=t" };
+
 const isUnary = (operator: string): operator is UnaryOperator => Object.hasOwn(unaryOperators, operator);
 const isProbability = (formula: Formula): formula is Of<"probability" | "steady"> =>
   formula.kind === "probability" || formula.kind === "steady";
@@ -75,12 +77,14 @@ export class Evaluator {
         return this.solve(this.probability(formula, wanted), wanted, false);
       case "reward": {
         const { path, structure } = formula;
+        if (path.kind !== "reach") requireCtmc(this.context, `R [ ${REWARD_PATHS[path.kind]} ]`, formula.place);
         const evaluated = path.kind === "reach" ? { ...path, goal: this.ahead(path.goal, wanted) } : path;
         return expectedReward(this.context, structure, evaluated, wanted);
       }
       case "threshold":
         return this.threshold(formula, wanted);
       case "exists":
+        requireCtmc(this.context, "E or A", formula.place);
         return settled(this.context.manager.and(wanted, this.somePath(formula, wanted)));
       case "filter":
         return this.filter(formula, wanted);
@@ -105,14 +109,14 @@ export class Evaluator {
 
   private probability(formula: Of<"probability" | "steady">, wanted: Diagram): Probability {
     if (formula.kind === "probability") return this.path(formula.path, wanted, formula.place);
-    requireCtmc(this.context, "S", formula.place);
     return longRunProbability(this.context, this.ahead(formula.states, wanted));
   }
 
   private path(path: Path, wanted: Diagram, place: Place): Probability {
     const { space } = this.context;
     const { time } = path;
-    if (time.from > 0 || time.to < Infinity) requireCtmc(this.context, "this bound on time", place);
+    if (path.kind === "next") requireCtmc(this.context, "X", place);
+    if (time.from > 0) requireCtmc(this.context, "a lower bound on time", place);
     const goal = this.ahead(path.goal, wanted);
     const probability =
       path.kind === "next"

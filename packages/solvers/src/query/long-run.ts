@@ -4,6 +4,7 @@ import type { StateSpace } from "@sojourn/models";
 import { type Context, sharpened } from "./context.js";
 import { add, type Deferred, exact, once, type Quantity, restrict, settled, valuesIn } from "./quantity.js";
 import { onLeaving, type Probability, totalWithin, withInfinity } from "./reachability.js";
+import { perTime, perVisit, stationaryMean } from "./semi-markov.js";
 
 /** The closed classes of a chain. */
 export interface Bottom {
@@ -24,13 +25,14 @@ function endingIn({ space, manager, numerics }: Context, weights: Diagram): Diag
   return space.graph.backward(manager.and(numerics.bottom().recurrent, manager.nonZero(weights)), space.reachable);
 }
 
-/** The long-run mean of non-negative `weights`. */
+/** The long-run mean of non-negative `weights`, which on an smp are per visit. */
 export function longRunMean(context: Context, weights: Diagram, wanted: Diagram): Deferred {
   const { space, manager, numerics } = context;
   const bottom = numerics.bottom();
   const isIrreducible = bottom.classes[0] === space.reachable;
   const ahead = isIrreducible ? space.reachable : space.graph.forward(wanted, space.reachable);
-  const [level, other] = valuesIn(manager, weights, manager.and(bottom.recurrent, ahead));
+  const levels = perTime(space, weights);
+  const [level, other] = valuesIn(manager, levels, manager.and(bottom.recurrent, ahead));
   if (other === undefined) return settled(manager.times(wanted, manager.constant(level ?? 0)));
 
   const absorbing = manager.and(bottom.absorbing, ahead);
@@ -42,25 +44,25 @@ export function longRunMean(context: Context, weights: Diagram, wanted: Diagram)
   const means = classes.map((states) => classMean(sharpened(context, 2), states, weights));
   return once(() => {
     const inClasses = classes.map((states, index): Quantity => restrict(manager, means[index](), states));
-    const outcome = add(manager, [exact(manager.times(absorbing, weights)), ...inClasses]);
+    const outcome = add(manager, [exact(manager.times(absorbing, levels)), ...inClasses]);
     return onLeaving(context, manager.without(space.reachable, bottom.recurrent), outcome, wanted);
   });
 }
 
 /** The mean within one closed class, as a constant. */
 function classMean(context: Context, states: Diagram, weights: Diagram): Deferred {
-  const { manager, numerics } = context;
-  const [level, other] = valuesIn(manager, weights, states);
+  const { manager, space } = context;
+  const [level, other] = valuesIn(manager, perTime(space, weights), states);
   if (other === undefined) return settled(manager.constant(level));
-  return numerics.stationary(context, states, manager.times(states, weights));
+  return stationaryMean(context, states, weights);
 }
 
 /** The long-run share of time in `states`. */
 export function longRunProbability(context: Context, states: Diagram): Probability {
   const { manager, space } = context;
-  const others = manager.without(space.reachable, states);
-  const never = once(() => manager.without(space.reachable, endingIn(context, states)));
-  const always = once(() => manager.without(space.reachable, endingIn(context, others)));
+  const [inside, outside] = [states, manager.without(space.reachable, states)].map((set) => perVisit(space, set));
+  const never = once(() => manager.without(space.reachable, endingIn(context, inside)));
+  const always = once(() => manager.without(space.reachable, endingIn(context, outside)));
   return {
     get zero() {
       return never();
@@ -68,7 +70,7 @@ export function longRunProbability(context: Context, states: Diagram): Probabili
     get one() {
       return always();
     },
-    solve: (context, wanted, complement) => longRunMean(context, complement ? others : states, wanted),
+    solve: (context, wanted, complement) => longRunMean(context, complement ? outside : inside, wanted),
   };
 }
 

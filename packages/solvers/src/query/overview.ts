@@ -1,12 +1,13 @@
 // The `steady` and `transient` questions: a row for every label and every reward structure.
 import type { Diagram } from "@sojourn/bdd";
 import { InputError, type Model, type RewardStructure } from "@sojourn/models";
-import { type Context, requireCtmc } from "./context.js";
+import type { Context } from "./context.js";
 import { longRunMean } from "./long-run.js";
 import { capped, type Deferred } from "./quantity.js";
 import type { RowHead } from "./question.js";
 import { earningOf, expectedAt, signed } from "./rewards.js";
 import { readingsIn, type Task } from "./rows.js";
+import { perVisit } from "./semi-markov.js";
 
 /** How one question turns weights by state into a value. */
 interface View {
@@ -19,10 +20,7 @@ export function steadyTasks(model: Model): Task[] {
   return tasksOf(model, {
     head: {},
     weightsOf: earningOf,
-    measure: (context, weights) => {
-      requireCtmc(context, "steady");
-      return longRunMean(context, weights, context.space.initial);
-    },
+    measure: (context, weights) => longRunMean(context, weights, context.space.initial),
   });
 }
 
@@ -52,7 +50,7 @@ function tasksOf({ labels, rewards }: Model, view: View): Task[] {
   });
   const labelTasks = [...labels].map(([name, label]) =>
     task(name, (context) => {
-      const share = view.measure(context, context.space.evaluate(label));
+      const share = view.measure(context, perVisit(context.space, context.space.evaluate(label)));
       return () => capped(context.manager, share());
     }),
   );

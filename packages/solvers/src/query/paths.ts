@@ -4,11 +4,16 @@ import type { Interval, StateSpace } from "@sojourn/models";
 import { type Context, sharpened } from "./context.js";
 import { add, type Deferred, exact, inherit, once, restrict, settled } from "./quantity.js";
 import { flowInto, type Probability, reachProbability, regionOf, undecidedOf } from "./reachability.js";
+import { timedSemiMarkovUntil } from "./semi-markov-until.js";
 
 export function complementOf(probability: Probability): Probability {
   return {
-    zero: probability.one,
-    one: probability.zero,
+    get zero() {
+      return probability.one;
+    },
+    get one() {
+      return probability.zero;
+    },
     solve: (context, wanted, complement) => probability.solve(context, wanted, !complement),
   };
 }
@@ -25,6 +30,7 @@ function certainty({ manager, reachable }: StateSpace, states: Diagram): Probabi
 
 /** `hold U[from,to] goal`: first `hold` must last until `from`, then the goal must come within the time that is left. */
 export function untilProbability(space: StateSpace, hold: Diagram, goal: Diagram, { from, to }: Interval): Probability {
+  if (space.model.type === "smp" && to < Infinity) return timedSemiMarkovUntil(space, { hold, goal, time: to });
   const { manager, graph, reachable } = space;
   let rest = certainty(space, goal);
   if (to === Infinity) rest = reachProbability(space, hold, goal);

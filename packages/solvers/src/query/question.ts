@@ -1,6 +1,7 @@
 // Questions and answers are plain data, so that they can cross to a thread or a queue.
 import type { Source } from "@sojourn/models";
 import type { ErrorKind } from "../accuracy.js";
+import type { Evaluation, LaplacePoint } from "../passage/index.js";
 import type { Stats } from "../solver.js";
 
 /** Sets of states (`from`, `to`, `in`) are written as an expression or a quoted label. */
@@ -17,13 +18,22 @@ export type Question =
       readonly quantiles?: readonly number[];
       readonly in?: string;
     }
-  | {
-      readonly kind: "passage";
-      readonly from?: string;
-      readonly to: string;
-      readonly times?: readonly number[];
-      readonly quantiles?: readonly number[];
-    };
+  | PassageQuestion;
+
+export interface PassageQuestion {
+  readonly kind: "passage";
+  readonly from?: string;
+  readonly to: string;
+  readonly times?: readonly number[];
+  readonly quantiles?: readonly number[];
+  /** From `Analysis.evaluatePoints`, for the same model, sets and settings. They change no digit of the answer. */
+  readonly known?: readonly KnownPoint[];
+}
+
+export interface KnownPoint {
+  readonly point: LaplacePoint;
+  readonly value: Evaluation;
+}
 
 export interface Settings {
   /** Applies to the questions of its own family; the others use `auto`, which is also the default. */

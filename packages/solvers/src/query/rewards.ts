@@ -1,10 +1,11 @@
 // Expected rewards.
 import { type Diagram, ZERO } from "@sojourn/bdd";
 import { InputError, type RewardPath, type RewardStructure } from "@sojourn/models";
-import { type Context, requireCtmc } from "./context.js";
+import type { Context } from "./context.js";
 import { longRunMean, totalReward } from "./long-run.js";
 import { add, type Deferred, exact, settled } from "./quantity.js";
 import { regionOf, rewardUntil } from "./reachability.js";
+import { perVisit } from "./semi-markov.js";
 
 /** The expected value of non-negative `weights` at a time, or their integral up to it. */
 export function expectedAt(
@@ -19,10 +20,10 @@ export function expectedAt(
   return numerics.transient(context, { ...problem, time, accumulated, convex: true });
 }
 
-/** What a structure earns per time unit in each state, by staying and by firing. */
+/** What a structure earns per time unit (on an smp, per visit) in each state, by staying and by firing. */
 export function earningOf({ space, manager }: Context, structure: RewardStructure): Diagram {
   const { state, transition } = space.rewards(structure);
-  return manager.plus(state, transition);
+  return manager.plus(perVisit(space, state), transition);
 }
 
 /** Extends a linear measure of non-negative weights to any weights. */
@@ -42,7 +43,6 @@ export function expectedReward(
   path: Exclude<RewardPath, { kind: "reach" }> | { readonly kind: "reach"; readonly goal: Diagram },
   wanted: Diagram,
 ): Deferred {
-  requireCtmc(context, "this form of R", structure.place);
   requireNonNegative(context, structure);
   const earning = earningOf(context, structure);
   switch (path.kind) {

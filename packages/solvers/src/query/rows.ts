@@ -87,6 +87,7 @@ function refine(first: Attempt, prepare: Prepare, numerics: Numerics): Omit<Resu
     let shrink = REFINEMENT;
     try {
       best = { finding: finish(), trace };
+      if (trace.isAbsolute) best.finding = { accuracy: { ...accuracy, absolute: true }, ...best.finding };
       const excess = excessOf(best.finding, best.finding.accuracy ?? accuracy);
       if (excess <= 1) break;
       shrink = Math.max(0.25 / excess, REFINEMENT ** 2);

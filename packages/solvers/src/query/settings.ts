@@ -1,6 +1,7 @@
 import { InputError, suggest } from "@sojourn/models";
 import type { Accuracy } from "../accuracy.js";
 import { linearMethods } from "../linear/index.js";
+import { passageMethods } from "../passage/index.js";
 import { performabilityMethods } from "../performability/index.js";
 import type { Method } from "../solver.js";
 import { transientMethods } from "../transient/index.js";
@@ -13,7 +14,7 @@ export const methodFamilies = {
   steady: linearMethods as MethodTable,
   transient: transientMethods as MethodTable,
   performability: performabilityMethods as MethodTable,
-  passage: {} as MethodTable,
+  passage: passageMethods as MethodTable,
 };
 
 export type Family = keyof typeof methodFamilies;

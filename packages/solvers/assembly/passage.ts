@@ -1,0 +1,170 @@
+// The passage-time iteration v <- v U'(s), pushed state by state so that a state without mass costs nothing.
+import { flush, sumLanes } from "./lanes";
+import {
+  COMPLEX_SIZE,
+  LANE_BUSY,
+  LANE_CURRENT,
+  LANE_CURRENT_PAGES,
+  LANE_DROPPED,
+  LANE_MULTIPLICATIONS,
+  LANE_NEXT,
+  LANE_NEXT_PAGES,
+  LANE_NORM,
+  LANE_SIZE,
+  LANE_STEPS,
+  LANE_SUM,
+  LANE_TABLE,
+  LANE_THRESHOLD,
+  LANE_TOLERANCE,
+  LINK_PAGE,
+  LINK_SIZE,
+  LINK_START,
+  SOURCE_END_LINK,
+  SOURCE_FIRST_LINK,
+  SOURCE_LENGTH,
+  SOURCE_SIZE,
+  SOURCE_START,
+  SOURCE_STENCIL,
+  STEP_DELAY,
+  STEP_LINK,
+  STEP_OFFSET,
+  STEP_OVERHEAD,
+  STEP_PROBABILITY,
+  STEP_SIZE,
+  TABLE_ROW_SIZE,
+} from "./passage-layout";
+
+/** An element that is kept, in the thread's scratch: its value, and the first and the end of its steps. */
+const KEPT_SIZE = 32;
+/** The share of the tolerance that may be dropped on the way. The rest ends the series. */
+const DROPPED_SHARE = 0.8;
+/** Each step may drop one part in this many, plus the steps so far, of what is left. So the allowance never runs out. */
+const PLANNED_STEPS = 64;
+/** Only a table with moduli above 1 can make the norm grow. Past this it is taken to diverge. */
+const DIVERGED = 1e12;
+
+/**
+ * Continues the series of each busy lane for about `slice` multiplications. Elements no greater than the lane's
+ * threshold are dropped and their moduli summed: the threshold is negative to multiply even zeros, 0 to skip them, and
+ * positive to truncate. The last step drops everything, which leaves the whole error in that sum and the vectors zero.
+ */
+export function advance(
+  first: i32,
+  end: i32,
+  scratch: usize,
+  _result: usize,
+  lanes: usize,
+  pages: usize,
+  pageCount: i32,
+  pageSize: usize,
+  sink: usize,
+  mostSteps: f64,
+  slice: f64,
+): void {
+  for (let lane = lanes + first * LANE_SIZE; lane < lanes + end * LANE_SIZE; lane += LANE_SIZE) {
+    const stop = workOf(lane) + slice;
+    while (load<i32>(lane, LANE_BUSY) && workOf(lane) < stop) {
+      const tolerance = load<f64>(lane, LANE_TOLERANCE);
+      const dropped = load<f64>(lane, LANE_DROPPED);
+      const norm = load<f64>(lane, LANE_NORM);
+      const steps = load<f64>(lane, LANE_STEPS);
+      const threshold = load<f64>(lane, LANE_THRESHOLD);
+      const isLast = norm <= max(tolerance - dropped, (1 - DROPPED_SHARE) * tolerance) || !(norm < DIVERGED);
+      const ends = isLast || steps >= mostSteps;
+      step(lane, scratch, pages, pageCount, sink, ends ? Infinity : threshold);
+      store<i32>(lane, <i32>!ends, LANE_BUSY);
+      if (threshold <= 0) continue;
+      const total = load<f64>(lane, LANE_DROPPED);
+      const allowance = max(DROPPED_SHARE * tolerance - total, 0) / (PLANNED_STEPS + steps);
+      const factor = total > dropped ? min(max(sqrt(allowance / (total - dropped)), 0.25), 2) : 2;
+      store<f64>(lane, max(min(threshold * factor, allowance), f64.MIN_NORMAL_VALUE), LANE_THRESHOLD);
+    }
+  }
+  // The other kernels expect to find the scratch zero.
+  memory.fill(scratch, 0, (pageSize + 1) * KEPT_SIZE);
+}
+
+function workOf(lane: usize): f64 {
+  return load<f64>(lane, LANE_MULTIPLICATIONS) + STEP_OVERHEAD * load<f64>(lane, LANE_STEPS);
+}
+
+function add(address: usize, amount: f64): void {
+  store<f64>(address, load<f64>(address) + amount);
+}
+
+function exchange(one: usize, other: usize): void {
+  const kept = load<usize>(one);
+  store<usize>(one, load<usize>(other));
+  store<usize>(other, kept);
+}
+
+/** What reaches the target lands in the element `sink`, past the last page, and is moved to the lane's sum. */
+function step(lane: usize, scratch: usize, pages: usize, pageCount: i32, sink: usize, threshold: f64): void {
+  const marks = load<usize>(lane, LANE_CURRENT_PAGES);
+  store<f64>(lane, 0, LANE_NORM);
+  for (let base = 0; base < pageCount; base += 64) {
+    let word = threshold < 0 ? <u64>-1 : load<u64>(marks + (base >> 3));
+    store<u64>(marks + (base >> 3), 0);
+    for (; word && base + <i32>ctz(word) < pageCount; word &= word - 1) {
+      const page = pages + <usize>(base + <i32>ctz(word)) * SOURCE_SIZE;
+      const end = sift(lane, page, scratch, threshold);
+      if (end > scratch) push(lane, page, scratch, end);
+    }
+  }
+  const arrived = load<usize>(lane, LANE_NEXT) + sink;
+  v128.store(lane, f64x2.add(v128.load(lane, LANE_SUM), v128.load(arrived)), LANE_SUM);
+  v128.store(arrived, f64x2.splat(0));
+  exchange(lane + LANE_CURRENT, lane + LANE_NEXT);
+  exchange(lane + LANE_CURRENT_PAGES, lane + LANE_NEXT_PAGES);
+  add(lane + LANE_STEPS, 1);
+}
+
+/** Empties a page into the list at `kept`, and returns its end. It has no branch, as none could be predicted. */
+function sift(lane: usize, page: usize, kept: usize, threshold: f64): usize {
+  let element = load<usize>(lane, LANE_CURRENT) + load<usize>(page, SOURCE_START);
+  let row = load<usize>(page, SOURCE_STENCIL);
+  let norm = f64x2.splat(0);
+  let dropped = f64x2.splat(0);
+  for (const end = element + load<usize>(page, SOURCE_LENGTH); element < end; element += COMPLEX_SIZE) {
+    const value = v128.load(element);
+    const parts = f64x2.abs(value);
+    const stays = f64x2.gt(f64x2.add(parts, v128.shuffle<f64>(parts, parts, 1, 0)), f64x2.splat(threshold));
+    v128.store(element, f64x2.splat(0));
+    v128.store(kept, value);
+    store<u64>(kept, load<u64>(row), COMPLEX_SIZE);
+    norm = f64x2.add(norm, v128.and(parts, stays));
+    dropped = f64x2.add(dropped, v128.andnot(parts, stays));
+    kept += i32x4.extract_lane(stays, 0) & KEPT_SIZE;
+    row += 4;
+  }
+  add(lane + LANE_NORM, sumLanes(norm));
+  add(lane + LANE_DROPPED, sumLanes(dropped));
+  return kept;
+}
+
+function push(lane: usize, page: usize, kept: usize, end: usize): void {
+  const next = load<usize>(lane, LANE_NEXT);
+  const table = load<usize>(lane, LANE_TABLE);
+  const links = load<usize>(page, SOURCE_FIRST_LINK);
+  let bytes: usize = 0;
+  for (; kept < end; kept += KEPT_SIZE) {
+    const value = inline.always(flush(v128.load(kept)));
+    const re = v128.shuffle<f64>(value, value, 0, 0);
+    const im = v128.shuffle<f64>(value, value, 1, 1);
+    const last = load<usize>(kept, COMPLEX_SIZE + 4);
+    let at = load<usize>(kept, COMPLEX_SIZE);
+    for (bytes += last - at; at < last; at += STEP_SIZE) {
+      const delay = table + load<usize>(at, STEP_DELAY) * TABLE_ROW_SIZE;
+      const link = links + <usize>load<u16>(at, STEP_LINK) * LINK_SIZE;
+      const to = next + load<usize>(link, LINK_START) + load<u16>(at, STEP_OFFSET);
+      const product = f64x2.add(f64x2.mul(re, v128.load(delay)), f64x2.mul(im, v128.load(delay, COMPLEX_SIZE)));
+      v128.store(to, f64x2.add(v128.load(to), f64x2.mul(product, v128.load64_splat(at, STEP_PROBABILITY))));
+    }
+  }
+  add(lane + LANE_MULTIPLICATIONS, <f64>(bytes / STEP_SIZE));
+  const marks = load<usize>(lane, LANE_NEXT_PAGES);
+  for (let link = links; link < load<usize>(page, SOURCE_END_LINK); link += LINK_SIZE) {
+    const target = load<usize>(link, LINK_PAGE);
+    store<u8>(marks + (target >> 3), <i32>load<u8>(marks + (target >> 3)) | (1 << (<i32>(target & 7))));
+  }
+}

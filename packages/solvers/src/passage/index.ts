@@ -1,0 +1,10 @@
+export { isBefore } from "./agenda.js";
+export { isFixed, type Law, lawOf } from "./delays.js";
+export { densityTolerance } from "./euler-series.js";
+export type { PointSource } from "./inverted-curve.js";
+export { passageMethods } from "./methods.js";
+export type { Solved } from "./moments.js";
+export { Passage } from "./passage.js";
+export type { Curve, Evaluation, Region, Start } from "./problem.js";
+export { quantileOf, SHOWN_SHARE, tidied, timesUpTo } from "./readings.js";
+export type { LaplacePoint } from "./transform.js";

@@ -1,0 +1,55 @@
+// A passage in a Markov chain: by a transient method, or as a semi-Markov process with exponential delays.
+import type { Diagram, StateIndex } from "@sojourn/bdd";
+import type { Chain, PagedVector } from "../kernels/index.js";
+import type { Provenance } from "../solver.js";
+import { solveTransient, type TransientOptions } from "../transient/index.js";
+import type { Branch, Curve, Reading, Start } from "./problem.js";
+
+/** With more distinct exit rates than this, each is raised to the next of a few, and a self-loop makes up for it. */
+const MOST_DELAYS = 64;
+const DELAYS_PER_OCTAVE = 4;
+
+export function exponentialBranches({ manager, bits, states }: StateIndex, rates: Diagram): Branch[] {
+  const exits = manager.times(states, manager.rowSums(rates, bits));
+  const raise = (rate: number): number =>
+    Math.max(rate, 2 ** (Math.ceil(DELAYS_PER_OCTAVE * Math.log2(rate)) / DELAYS_PER_OCTAVE));
+  const clocks = manager.values(exits).length > MOST_DELAYS ? manager.map(exits, raise) : exits;
+  const idling = manager.apply((clock, exit) => clock - exit, clocks, exits);
+  const all = manager.plus(rates, manager.times(idling, manager.identity(bits)));
+  return manager.values(clocks).flatMap((rate): Branch[] => {
+    if (rate === 0) return [];
+    const weights = manager.map(clocks, (clock) => (clock === rate ? 1 / rate : 0));
+    return [{ delay: { family: "exp", parameters: [rate] }, probabilities: manager.times(weights, all) }];
+  });
+}
+
+/** The density is the flow into the target, and the distribution function is its integral. */
+export class TransientCurve implements Curve {
+  provenance: Provenance = { method: "graph", stats: {} };
+  private readonly start: Float64Array;
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly arrivals: PagedVector,
+    { states, weights }: Start,
+    private readonly options: Omit<TransientOptions, "epsilon">,
+  ) {
+    this.start = new Float64Array(chain.size);
+    for (const [position, state] of states.entries()) this.start[state] = weights[position];
+  }
+
+  read(times: readonly number[], epsilon: number, wanted: "cdf" | "both"): Reading[] {
+    const { chain, start, arrivals: weights } = this;
+    const measures = [{ weights, accumulated: true }, ...(wanted === "both" ? [{ weights }] : [])];
+    const { values, method, stats } = solveTransient(
+      { chain, side: "left", start, times, measures },
+      { ...this.options, epsilon },
+    );
+    this.provenance = { method, stats };
+    return values.map(([cdf, density]) => ({ cdf, density }));
+  }
+
+  jumpsUpTo(): ReturnType<Curve["jumpsUpTo"]> {
+    return { jumps: [], missingMass: 0 };
+  }
+}
