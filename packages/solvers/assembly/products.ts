@@ -5,6 +5,7 @@ import { flush, pageValues, storeLanes } from "./lanes";
 import {
   BLOCK_HEADER,
   BLOCK_SINGLES,
+  FLUSH_BELOW,
   PAGE_INNER_BLOCK,
   PAGE_LENGTH,
   PAGE_START,
@@ -87,7 +88,8 @@ export function relax(
 /** The share of the old value that relaxation keeps, put as an inflow. */
 function addInertia(sums: usize, x: usize, holding: usize, length: usize, weight: f64): void {
   for (let at: usize = 0; at < length; at += 16) {
-    const kept = f64x2.div(f64x2.mul(f64x2.splat(weight), v128.load(x + at)), v128.load(holding + at));
+    const time = f64x2.pmax(f64x2.splat(FLUSH_BELOW), v128.load(holding + at));
+    const kept = f64x2.div(f64x2.mul(f64x2.splat(weight), v128.load(x + at)), time);
     v128.store(sums + at, f64x2.add(v128.load(sums + at), kept));
   }
 }

@@ -190,7 +190,7 @@ describe("auto, on chains too large for elimination", () => {
     expect(result.method).not.toBe("gth");
   });
 
-  test.skip("bounds a mean time to failure that takes 1e12 steps", () => {
+  test("bounds a mean time to failure that takes 1e12 steps", () => {
     const [fail, repair] = [1e-6, 1];
     const chain = independent(
       {

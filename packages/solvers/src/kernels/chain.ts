@@ -23,6 +23,8 @@ export interface Relaxation {
   readonly omega?: number;
   /** The constant term of the equations `exit * x = R x + gain`. Default: none. */
   readonly gain?: PagedVector;
+  /** Default: the chain's own. A state with 0 here is held at the value 0. */
+  readonly holdingTimes?: PagedVector;
 }
 
 /**
@@ -115,13 +117,17 @@ export class Chain implements Disposable {
   }
 
   /** One Jacobi step from x into y. */
-  relax({ side, omega = 1, gain }: Relaxation, x: Vector, y: Vector): void {
+  relax({ side, omega = 1, gain, holdingTimes = this.holdingTimes }: Relaxation, x: Vector, y: Vector): void {
     const { pages } = this.layout(side);
-    this.workspace.team.run("relax", this.pass, pages, this.holdingTimes.table, gain?.table, x, y, omega, 0, 0);
+    this.workspace.team.run("relax", this.pass, pages, holdingTimes.table, gain?.table, x, y, omega, 0, 0);
   }
 
   /** One Gauss-Seidel sweep, in place. */
-  sweep({ side, omega = 1, gain }: Relaxation, direction: Direction, x: Vector): void {
+  sweep(
+    { side, omega = 1, gain, holdingTimes = this.holdingTimes }: Relaxation,
+    direction: Direction,
+    x: Vector,
+  ): void {
     const { team } = this.workspace;
     const layout = this.layout(side);
     const key = `${side} ${direction}` as const;
@@ -129,7 +135,7 @@ export class Chain implements Disposable {
     this.plans.set(key, plan);
     // A job without cost is not shared.
     const job = plan.stageEnds ? { units: plan.stageEnds, cost: this.pass.cost } : { units: layout.pageCount, cost: 0 };
-    team.run("relax", job, layout.pages, this.holdingTimes.table, gain?.table, x, x, omega, plan.order, plan.splits);
+    team.run("relax", job, layout.pages, holdingTimes.table, gain?.table, x, x, omega, plan.order, plan.splits);
   }
 
   /** The sum of `weights * x`, and the sum of the magnitudes of those terms. */

@@ -1,26 +1,16 @@
-// Reachability probabilities and expected rewards, with a proved bound. Write A = -Q; its inverse is non-negative. If
-// an iterate has the residual r, and some w has A w >= |r|, then w bounds its error, state by state. This is the check of
-// Hartmanns and Kaminski, "Optimistic value iteration", with the guess for w solved for rather than assumed.
-import { type Approximation, tolerance } from "../accuracy.js";
-import type { Vector } from "../kernels/index.js";
+import { proveAbsorption } from "./absorption-bound.js";
 import { type MakePilot, solveTask } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, Equations, LinearOptions } from "./problem.js";
-import { greatestRatio, residualGoal, type Yardstick } from "./residual-goal.js";
-import { Run, type Solving } from "./run.js";
-import { hasSureDigits, shortfallWarnings, stalled, UNDERFLOW } from "./shortfall.js";
+import { findRegenerationState, regenerate } from "./regeneration.js";
+import { abandon, type Solving } from "./run.js";
 
-/** Two runs of three vectors, the yardstick, and the gain of the second run. */
-export const ABSORPTION_VECTORS = 8;
-/** The first pass guesses that the error is this many times the residual. */
-const FIRST_AMPLIFICATION = 30;
-/** The residual to which w is solved, relative to its right-hand side. The bound grows by 1 / (1 - this). */
-const ROUGHNESS = 0.5;
-/** The rounding error of a computed residual, relative to the iterate. */
-const ROUNDING = 4 * Number.EPSILON;
+/** Sweeps after which `auto` asks whether it is slow because the chain hardly ever leaks. */
+const SWEEPS_BEFORE_REGENERATION = 100;
 
+/** What is gained from each state until the chain is left. */
 export function solveAbsorption(problem: AbsorptionProblem, options: LinearOptions): AbsorptionSolution {
-  const { chain, gain } = problem;
-  const equations: Equations = { chain, side: "right", gain };
+  const equations: Equations = { chain: problem.chain, side: "right", gain: problem.gain };
+  const automatic = (options.method ?? "auto") === "auto" && options.stop !== "iterates";
   return solveTask(
     {
       equations,
@@ -28,102 +18,32 @@ export function solveAbsorption(problem: AbsorptionProblem, options: LinearOptio
         const errors = values.map((value) => relativeError * value);
         return { values, errors, kind: "bound", method: "gth", stats: { entries }, warnings: [] };
       },
-      iterate: (makePilot) => iterate(problem, equations, makePilot, options),
+      iterate: (makePilot) =>
+        (automatic ? directlyOrByCycles : proveAbsorption)(problem, equations, makePilot, options),
     },
     options,
   );
 }
 
-function* iterate(
+function* directlyOrByCycles(
   problem: AbsorptionProblem,
   equations: Equations,
   makePilot: MakePilot,
   options: LinearOptions,
 ): Solving<AbsorptionSolution> {
-  const { chain } = problem;
-  const { workspace, size } = chain;
-  chain.layout("right");
-  workspace.require(ABSORPTION_VECTORS, size);
-  using arena = workspace.arena();
-  using pilot = makePilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: (workspace.roomFor(size) - 2) / 2 });
-  const outcome = (
-    errors: Float64Array,
-    kind: AbsorptionSolution["kind"],
-    certificateSweeps?: number,
-  ): AbsorptionSolution => {
-    const stats = { ...run.stats, certificateSweeps };
-    return { values: new Float64Array(run.current), errors, kind, method: pilot.course.name, stats, warnings: [] };
-  };
-  const unbounded = (): Approximation => ({
-    value: run.current[problem.wanted?.[0] ?? 0],
-    error: { kind: "unknown", size: Number.POSITIVE_INFINITY },
-  });
-  if (options.stop === "iterates") {
-    if (!(yield* run.settle())) throw stalled(run, unbounded());
-    return outcome(new Float64Array(size).fill(Number.POSITIVE_INFINITY), "unknown");
-  }
-
-  const following = (): Yardstick => ({ values: run.current, floor: floorOf(problem, run.current, options) });
-  const firstTarget = Math.max(ROUNDING, Math.min(options.epsilon, 1e-3) / FIRST_AMPLIFICATION);
-  if (!(yield* run.pursue(residualGoal("reachability", firstTarget, following)))) throw stalled(run, unbounded());
-
-  const { floor } = following();
-  const yardstick = { values: arena.vector(size), floor };
-  for (let state = 0; state < size; state++) yardstick.values[state] = Math.max(run.current[state], floor);
-  const { perResidual, sweeps } = yield* errorPerResidual(equations, yardstick, makePilot, options);
-  for (let going = true; ; ) {
-    const residual =
-      greatestRatio(run, run.residual(), yardstick) + ROUNDING * greatestRatio(run, run.current, yardstick);
-    const errors = perResidual.map((factor) => factor * residual);
-    const { excess, worst } = worstWanted(problem, run.current, errors, options);
-    if (excess <= 1 || !going) {
-      if (excess > 1 && !hasSureDigits(worst)) throw stalled(run, worst);
-      return { ...outcome(errors, "bound", sweeps), warnings: shortfallWarnings([worst], options) };
+  const direct = proveAbsorption(problem, equations, makePilot, options);
+  let home: number | undefined;
+  try {
+    for (let spent = 0; spent < SWEEPS_BEFORE_REGENERATION * problem.chain.pass.cost; ) {
+      const next = direct.next();
+      if (next.done) return next.value;
+      spent += next.value.spent;
+      yield next.value;
     }
-    const target = (0.5 * residual) / excess;
-    going =
-      (yield* run.pursue(residualGoal("reachability", Math.max(target, ROUNDING), () => yardstick))) &&
-      target > ROUNDING;
+    home = findRegenerationState(problem);
+    if (home === undefined) return yield* direct;
+  } finally {
+    abandon(direct);
   }
-}
-
-/** By state, a bound on the error of any iterate whose residual is at most the yardstick. */
-function* errorPerResidual(
-  { chain, side }: Equations,
-  yardstick: Yardstick,
-  makePilot: MakePilot,
-  options: LinearOptions,
-): Solving<{ perResidual: Float64Array; sweeps: number }> {
-  using arena = chain.workspace.arena();
-  const gain = chain.paged(
-    arena,
-    chain.exitRates.expand().map((exit, state) => exit * yardstick.values[state]),
-  );
-  const equations = { chain, side, gain };
-  using pilot = makePilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: chain.workspace.roomFor(chain.size) });
-  if (!(yield* run.pursue(residualGoal("bounding the error", ROUGHNESS, () => yardstick)))) throw stalled(run);
-  return { perResidual: new Float64Array(run.current).map((value) => value / (1 - ROUGHNESS)), sweeps: run.sweeps };
-}
-
-/** Values below the least wanted one need no relative accuracy of their own. */
-function floorOf({ wanted }: AbsorptionProblem, x: Vector, { absolute }: LinearOptions): number {
-  if (absolute) return 1;
-  return Math.max(UNDERFLOW, wanted?.reduce((least, state) => Math.min(least, x[state]), Number.MAX_VALUE) ?? 0);
-}
-
-/** The wanted value that is farthest from epsilon, and its error in units of what is allowed. */
-function worstWanted(
-  { wanted }: AbsorptionProblem,
-  x: Vector,
-  errors: Float64Array,
-  options: LinearOptions,
-): { excess: number; worst: Approximation } {
-  let [excess, worst] = [0, 0];
-  for (const state of wanted ?? x.keys()) {
-    const ratio = errors[state] / (tolerance(options, x[state]) + UNDERFLOW);
-    if (!(ratio <= excess)) [excess, worst] = [ratio, state];
-  }
-  return { excess, worst: { value: x[worst], error: { kind: "bound", size: errors[worst] } } };
+  return yield* regenerate(problem, home, makePilot, options);
 }

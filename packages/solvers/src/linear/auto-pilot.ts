@@ -3,6 +3,7 @@ import { gaussSeidel } from "./iterations.js";
 import { Pace } from "./pace.js";
 import type { Equations, Iteration } from "./problem.js";
 import type { Course, Gap, Pilot, Refutation, Step } from "./run.js";
+import { BOTH_WAYS, Scout } from "./scout.js";
 
 /** Iterations that `auto` may turn to when sweeps are slow, each made when it is first needed. */
 export interface Reserves {
@@ -13,58 +14,68 @@ export interface Reserves {
 const DAMPING = 0.9;
 /** Acceleration looks at the large elements. Once their changes are rounding errors, it only disturbs the small ones. */
 const BLIND_BELOW = 1e-15;
+/** Symmetric sweeps before the directions are compared: the first ones only spread the start vector. */
+const SCOUTING_ROUNDS = 3;
 /** A course is kept while it promises to finish within this many sweeps, or as many as the run has made. */
-const SHORT_RUN = 400;
-/** Steps before a course is first judged. Each time that it is taken up again, it gets twice as many. */
-const FIRST_TRIAL = 12;
+const SHORT_RUN = 600;
+/** Sweeps before a course is first judged. Each time that it is taken up again as the best, it gets twice as many. */
+const FIRST_TRIAL = 64;
+/** While the vectors fit in the cache, a long history and short steps cost little, and save a third of the sweeps. */
+const CACHED = { mostStates: 2e5, depth: 16, sweepsPerStep: 2 };
+const STREAMED = { depth: 5, sweepsPerStep: 4 };
 
-interface Candidate {
-  readonly make: () => Course;
-  course?: Course;
+/** A course with its record. */
+class Candidate {
   /** At the end of its last trial; undefined before the first. */
-  rate?: number;
-  trial: number;
+  rate: number | undefined;
+  trial = FIRST_TRIAL;
+  private made: Course | undefined;
+
+  constructor(private readonly make: () => Course) {}
+
+  get course(): Course {
+    this.made ??= this.make();
+    return this.made;
+  }
 }
 
 /** Watches the rate of convergence. While that is poor it gives each course a trial, and the best one longer ones. */
 export class AutoPilot implements Pilot {
   readonly depth: number;
   readonly advice = "Try a larger --epsilon, or --method gth if the chain is narrow.";
-  private candidates: Candidate[];
-  private active: Candidate;
-  private pace = new Pace();
-  private readonly overall = new Pace();
+  private readonly sweepsPerStep: number;
+  private readonly scout: Scout;
   private readonly plain: Candidate;
   private readonly damped: Candidate;
   private readonly basins: Candidate | undefined;
+  /** In the order of their first trials. Empty while the scout is out. */
+  private candidates: Candidate[] = [];
+  private active: Candidate;
+  private pace = new Pace();
+  private readonly overall = new Pace();
   private turn = 0;
 
   constructor(
     private readonly equations: Equations,
     { basins }: Reserves = {},
   ) {
-    const candidate = (make: () => Course): Candidate => ({ make, trial: FIRST_TRIAL });
-    const sweeps = (directions: Direction[], accelerated: boolean, omega = 1): Candidate =>
-      candidate(() => {
-        const iteration = gaussSeidel(equations, omega, directions);
-        return { name: omega === 1 ? "gs" : "sor", iteration, repeats: 4 / directions.length, accelerated };
-      });
-    this.depth = equations.chain.size < 2e5 ? 16 : 6;
-    this.plain = sweeps(["forward", "backward"], false);
-    this.damped = sweeps(["forward", "backward"], true, DAMPING);
+    const { depth, sweepsPerStep } = equations.chain.size <= CACHED.mostStates ? CACHED : STREAMED;
+    this.depth = depth;
+    this.sweepsPerStep = sweepsPerStep;
+    this.scout = new Scout(equations);
+    this.plain = this.sweeps(BOTH_WAYS, false);
+    this.damped = this.sweeps(BOTH_WAYS, true, DAMPING);
     this.basins =
-      basins && candidate(() => ({ name: "aggregation", iteration: basins(), repeats: 1, accelerated: false }));
-    this.candidates = [
-      sweeps(["forward", "backward"], true),
-      this.plain,
-      ...(this.basins ? [this.basins] : []),
-      this.damped,
-    ];
-    this.active = this.candidates[0];
+      basins && new Candidate(() => ({ name: "aggregation", iteration: basins(), repeats: 1, accelerated: false }));
+    this.active = new Candidate(() => ({
+      name: "gs",
+      iteration: this.scout,
+      repeats: SCOUTING_ROUNDS,
+      accelerated: false,
+    }));
   }
 
   get course(): Course {
-    this.active.course ??= this.active.make();
     return this.active.course;
   }
 
@@ -73,37 +84,52 @@ export class AutoPilot implements Pilot {
   }
 
   steer(step: Step, gap: Gap): boolean {
-    const { pace, overall, active, candidates } = this;
+    const { pace, overall } = this;
     pace.record(step, gap);
     overall.record(step, gap);
     if (overall.hopeless(this.equations.chain.pass.cost)) return false;
-    if (step.distance < BLIND_BELOW && this.course.accelerated) {
-      this.candidates = candidates.filter((candidate) => candidate === this.plain || candidate === this.basins);
-      this.take(this.plain);
-      return true;
+    if (this.candidates.length === 0) {
+      const oneWay = this.scout.useful === BOTH_WAYS ? undefined : this.sweeps(this.scout.useful, true);
+      this.narrowTo(oneWay, this.sweeps(BOTH_WAYS, true), this.plain, this.basins, this.damped);
+    } else if (step.distance < BLIND_BELOW && this.course.accelerated) {
+      this.narrowTo(this.plain, this.basins);
+    } else if (pace.sweeps >= this.active.trial && pace.remaining >= Math.max(SHORT_RUN, overall.sweeps)) {
+      this.active.rate = pace.rate;
+      this.take(this.nextCandidate());
     }
-    if (pace.steps < active.trial || pace.remaining < Math.max(SHORT_RUN, overall.sweeps)) return true;
-    active.rate = pace.rate;
-    const best = candidates.reduce((best, other) => ((other.rate ?? 0) > (best.rate ?? 0) ? other : best));
-    // What was slow at first may be quick later, so between the trials of the best the others take turns.
-    const other =
-      candidates.find(({ rate }) => rate === undefined) ??
-      (active === best ? candidates[this.turn++ % candidates.length] : best);
-    if (other === best) other.trial *= 2;
-    this.take(other);
     return true;
   }
 
   reject(reason: Refutation): boolean {
     const remedy = reason === "basins" ? this.basins : this.damped;
-    if (!remedy) return false;
-    this.candidates = this.candidates.filter((candidate) => candidate === remedy || candidate === this.basins);
-    const again = this.active === remedy;
-    this.take(remedy);
-    return !again || reason === "basins";
+    if (!remedy || remedy === this.active) return false;
+    this.narrowTo(remedy);
+    return true;
   }
 
   [Symbol.dispose](): void {}
+
+  private sweeps(directions: readonly Direction[], accelerated: boolean, omega = 1): Candidate {
+    const iteration = gaussSeidel(this.equations, omega, directions);
+    const repeats = this.sweepsPerStep / directions.length;
+    return new Candidate(() => ({ name: omega === 1 ? "gs" : "sor", iteration, repeats, accelerated }));
+  }
+
+  private nextCandidate(): Candidate {
+    const { candidates } = this;
+    const untried = candidates.find(({ rate }) => rate === undefined);
+    if (untried) return untried;
+    const best = candidates.reduce((best, other) => ((other.rate ?? 0) > (best.rate ?? 0) ? other : best));
+    // What was slow at first may be quick later, so between the trials of the best the others take turns.
+    const next = this.active === best ? candidates[this.turn++ % candidates.length] : best;
+    if (next === best) best.trial *= 2;
+    return next;
+  }
+
+  private narrowTo(...candidates: (Candidate | undefined)[]): void {
+    this.candidates = candidates.filter((candidate) => candidate !== undefined);
+    this.take(this.candidates[0]);
+  }
 
   private take(candidate: Candidate): void {
     if (candidate !== this.active) this.pace = new Pace();

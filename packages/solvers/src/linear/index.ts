@@ -1,4 +1,5 @@
-export { ABSORPTION_VECTORS, solveAbsorption } from "./absorption.js";
+export { solveAbsorption } from "./absorption.js";
+export { ABSORPTION_VECTORS } from "./absorption-bound.js";
 export { linearMethods } from "./methods.js";
 export type {
   AbsorptionProblem,

@@ -7,7 +7,7 @@ import { type Eliminated, eliminate } from "./gth.js";
 import { gaussSeidel, jacobi, power } from "./iterations.js";
 import type { Equations, LinearOptions } from "./problem.js";
 import { leastWork } from "./reduction.js";
-import type { Pilot, Solving } from "./run.js";
+import { abandon, type Pilot, type Solving } from "./run.js";
 
 /** Makes the pilot for one system of equations. A problem may need several, one after the other. */
 export type MakePilot = (equations: Equations, reserves?: Reserves) => Pilot;
@@ -70,8 +70,9 @@ const auto: Solve = (task, options) => {
   } catch (error) {
     solution = error instanceof OutOfReachError ? attempt(LAST_ALLOWANCE) : undefined;
     if (!solution) throw error;
+  } finally {
+    abandon(solving);
   }
-  solving.return(solution);
   return solution;
 };
 

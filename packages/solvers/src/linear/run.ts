@@ -58,6 +58,11 @@ export interface Goal {
 /** Between its steps a solve reports the multiplications that it has made since, and those that it expects to need. */
 export type Solving<Result> = Generator<{ readonly spent: number; readonly remaining: number }, Result>;
 
+/** Ends a solve early, which frees what it holds. */
+export function abandon(solving: Solving<unknown>): void {
+  solving.return(undefined);
+}
+
 /** An iterate on its way to the solution of some equations. */
 export class Run implements Disposable {
   sweeps = 0;

@@ -18,7 +18,7 @@ export function shortfallWarnings(values: readonly Approximation[], accuracy: Ac
 }
 
 /** The absolute error that flushing tiny numbers to 0 may leave. No relative accuracy is promised below it. */
-export const UNDERFLOW = 1e-280;
+export const UNDERFLOW = 1e-260;
 
 /** Says what a run that gave up had reached, and what to try. */
 export function stalled(run: Run, reached?: Approximation): OutOfReachError {
