@@ -10,6 +10,6 @@ export const MAX_NESTING = 500;
 export const QUERY_NESTING = 5;
 
 /** Terms of a model after renamed modules, with the formulas that they use, have been copied. */
-export const MAX_TERMS = 5_000_000;
+export const MAX_TERMS = 2_000_000;
 
 export const tooDeep = `this is nested more than ${MAX_NESTING} levels deep, counting the formulas that it uses`;

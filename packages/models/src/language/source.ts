@@ -19,31 +19,30 @@ export class InputError extends Error {
   constructor(cause: string, place?: Place) {
     super(cause);
     if (!place) return;
-    const { line, column } = locate(place);
-    this.location = { file: place.source.name, line, column };
+    this.location = { file: place.source.name, ...positionOf(place.source, place.start) };
     this.message = located(cause, place);
   }
-}
-
-/** A message that starts `file:line:column:` and shows the line. */
-export function located(cause: string, place: Place): string {
-  const { line, column, excerpt } = locate(place);
-  return `${place.source.name}:${line}:${column}: ${cause}\n${excerpt}`;
 }
 
 /** Characters shown on either side of the place: generated models can have very long lines. */
 const EXCERPT_MARGIN = 80;
 
-function locate({ source, start, end }: Place): { line: number; column: number; excerpt: string } {
-  const lines = source.text.slice(0, start).split(/\r\n?|\n/);
-  const before = lines[lines.length - 1];
-  const lead = before.slice(-EXCERPT_MARGIN);
+/** A message that starts `file:line:column:` and shows the line. */
+export function located(cause: string, { source, start, end }: Place): string {
+  const { line, column } = positionOf(source, start);
+  const lead = source.text.slice(start - Math.min(column - 1, EXCERPT_MARGIN), start);
   const [rest] = source.text.slice(start, start + EXCERPT_MARGIN).split(/[\r\n]/);
   const carets = "^".repeat(Math.max(1, Math.min(end - start, rest.length)));
   const shown = (lead + rest).replace(/\p{Cc}/gu, " ");
-  return {
-    line: lines.length,
-    column: before.length + 1,
-    excerpt: `  ${shown}\n  ${" ".repeat(lead.length)}${carets}`,
-  };
+  return `${source.name}:${line}:${column}: ${cause}\n  ${shown}\n  ${" ".repeat(lead.length)}${carets}`;
+}
+
+function positionOf({ text }: Source, offset: number): { line: number; column: number } {
+  let line = 1;
+  let lineStart = 0;
+  for (let end = text.indexOf("\n"); end >= 0 && end < offset; end = text.indexOf("\n", lineStart)) {
+    line++;
+    lineStart = end + 1;
+  }
+  return { line, column: offset - lineStart + 1 };
 }

@@ -1,13 +1,12 @@
-import type { Manager } from "@sojourn/bdd";
 import { InputError, type Place, type StateSpace } from "@sojourn/models";
 import { type Accuracy, type ErrorKind, weakest } from "../accuracy.js";
 import type { Provenance, Stats } from "../solver.js";
 import type { Numerics } from "./numerics.js";
+import type { Topology } from "./searches.js";
 
 /** What one row is computed with. */
-export interface Context {
+export interface Context extends Topology {
   readonly space: StateSpace;
-  readonly manager: Manager;
   readonly numerics: Numerics;
   readonly accuracy: Accuracy;
   readonly trace: Trace;

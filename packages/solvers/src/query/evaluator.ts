@@ -1,38 +1,16 @@
 // Evaluates a formula from the top down, each part only in the states in which its value is wanted.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import {
-  type BinaryOperator,
-  type Formula,
-  InputError,
-  isExpression,
-  located,
-  type Path,
-  type Place,
-  type Query,
-  type UnaryOperator,
-  unaryOperators,
-} from "@sojourn/models";
+import { type Formula, InputError, isExpression, located, type Path, type Place, type Query } from "@sojourn/models";
+import { applyOperator, isUnary, type Operator } from "./arithmetic.js";
 import { type Context, requireCtmc, sharpened } from "./context.js";
 import { applyFilter, extreme, filterStates, firstOf } from "./filters.js";
 import { longRunProbability } from "./long-run.js";
 import { canStayIn, complementOf, nextProbability, untilProbability } from "./paths.js";
-import {
-  add,
-  applyBinary,
-  applyUnary,
-  capped,
-  type Deferred,
-  exact,
-  type Outcome,
-  once,
-  type Quantity,
-  restrict,
-  settled,
-  Undecided,
-} from "./quantity.js";
+import { add, capped, type Deferred, exact, once, type Quantity, restrict, settled, Undecided } from "./quantity.js";
 import type { Probability } from "./reachability.js";
 import { rewardUntilProbability } from "./reward-until.js";
 import { expectedReward } from "./rewards.js";
+import { timedSemiMarkovUntil } from "./semi-markov-until.js";
 
 type Of<Kind extends Query["kind"]> = Extract<Query, { kind: Kind }>;
 
@@ -43,7 +21,6 @@ const ARITHMETIC_MARGIN = 4;
 
 const REWARD_PATHS = { longRun: "S", total: "C", accumulated: "C<=t", instantaneous: "I=t" };
 
-const isUnary = (operator: string): operator is UnaryOperator => Object.hasOwn(unaryOperators, operator);
 const isProbability = (formula: Formula): formula is Of<"probability" | "steady"> =>
   formula.kind === "probability" || formula.kind === "steady";
 
@@ -95,7 +72,8 @@ export class Evaluator {
 
   /** The states that satisfy an operand of a path. What lies out of reach of `wanted` is not solved for. */
   private ahead(formula: Formula, wanted: Diagram): Diagram {
-    const { graph, reachable, initial } = this.context.space;
+    const { graph, reachable } = this.context;
+    const { initial } = this.context.space;
     return this.states(
       formula,
       isExpression(formula) || wanted === initial ? reachable : graph.forward(wanted, reachable),
@@ -113,23 +91,23 @@ export class Evaluator {
   }
 
   private path(path: Path, wanted: Diagram, place: Place): Probability {
-    const { space } = this.context;
-    const { time } = path;
     if (path.kind === "next") requireCtmc(this.context, "X", place);
-    if (time.from > 0) requireCtmc(this.context, "a lower bound on time", place);
+    if (path.time.from > 0) requireCtmc(this.context, "a lower bound on time", place);
     const goal = this.ahead(path.goal, wanted);
     const probability =
       path.kind === "next"
-        ? nextProbability(space, goal, time)
-        : path.reward
-          ? rewardUntilProbability(
-              this.context,
-              { hold: this.ahead(path.hold, wanted), goal },
-              { time, ...path.reward },
-              place,
-            )
-          : untilProbability(space, this.ahead(path.hold, wanted), goal, time);
+        ? nextProbability(this.context.space, goal, path.time)
+        : this.until(path, this.ahead(path.hold, wanted), goal, place);
     return path.negated ? complementOf(probability) : probability;
+  }
+
+  private until({ time, reward }: Path & { kind: "until" }, hold: Diagram, goal: Diagram, place: Place): Probability {
+    const { context } = this;
+    const { space } = context;
+    if (reward) return rewardUntilProbability(context, { hold, goal }, { time, ...reward }, place);
+    if (space.model.type === "smp" && time.to < Infinity)
+      return timedSemiMarkovUntil(space, { hold, goal, time: time.to });
+    return untilProbability(context, hold, goal, time);
   }
 
   /** A finite path has a positive probability. Only an endless wait for the goal can be possible without that. */
@@ -184,7 +162,7 @@ export class Evaluator {
     const head = isComplement
       ? evaluator.solve(evaluator.probability(second, wanted), wanted, true)
       : evaluator.evaluate(first, wanted);
-    if (isUnary(operator)) return () => this.settle(applyUnary(manager, operator, head()), [head()], wanted, place);
+    if (isUnary(operator)) return () => this.apply(operator, [head()], wanted, place);
     const rest = operands.slice(isComplement ? 2 : 1).map((operand) => evaluator.evaluate(operand, wanted));
     return () => rest.reduce((left, right) => this.apply(operator, [left, right()], wanted, place), head());
   }
@@ -211,17 +189,11 @@ export class Evaluator {
     return this.operandEvaluator;
   }
 
-  private apply(operator: BinaryOperator, [a, b]: readonly Quantity[], wanted: Diagram, place: Place): Quantity {
-    return this.settle(applyBinary(this.context.manager, operator, a, b), [a, b], wanted, place);
-  }
-
   /** Refuses a result that is undefined, or that the errors leave open, in a wanted state. */
-  private settle(outcome: Outcome, operands: readonly Quantity[], wanted: Diagram, place: Place): Quantity {
+  private apply(operator: Operator, operands: readonly Quantity[], wanted: Diagram, place: Place): Quantity {
     const { space, manager } = this.context;
-    const result = restrict(manager, outcome, wanted);
-    const undefinedIn = manager.where(result.value, Number.isNaN);
-    const inexact = manager.nonZero(add(manager, operands).error);
-    const open = manager.or(manager.and(wanted, outcome.open), manager.and(undefinedIn, inexact));
+    const [a, b = exact(ZERO)] = operands;
+    const { open, undefinedIn, ...result } = applyOperator(manager, operator, a, b, wanted);
     if (open !== ZERO) {
       const state = firstOf(space, open);
       const readings = operands.map((operand) => extreme(this.context, "min", operand, state));

@@ -1,24 +1,18 @@
 // From a value in each state of a set to one value.
-import { type Diagram, sourceLevels, ZERO } from "@sojourn/bdd";
+import { type Diagram, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
 import { binaryOperators, type FilterOperator, InputError, type Place, type StateSpace } from "@sojourn/models";
 import type { Context } from "./context.js";
-import { exact, highEnd, lowEnd, type Quantity, valuesIn } from "./quantity.js";
-
-/** A number and its absolute error. */
-export interface Reading {
-  readonly value: number;
-  readonly error: number;
-}
+import { exact, type Quantity, type Reading, rangeIn } from "./quantity.js";
 
 /** The least or the greatest value in a set that is not empty. */
 export function extreme({ manager }: Context, end: "min" | "max", quantity: Quantity, states: Diagram): Reading {
-  const pick = (values: Diagram): number => valuesIn(manager, values, states).at(end === "min" ? 0 : -1) ?? Number.NaN;
-  const value = pick(quantity.value);
+  const values = rangeIn(manager, quantity.value, states);
+  const value = values[end];
   if (quantity.error === ZERO || !Number.isFinite(value)) return { value, error: 0 };
   // A state that is not the extreme one adds only the part of its error that reaches past the extreme.
-  const reach = (own: number, error: number): number => (error === 0 ? 0 : error - Math.abs(own - value));
-  const errors = valuesIn(manager, manager.apply(reach, quantity.value, quantity.error), states);
-  return { value, error: errors[errors.length - 1] };
+  const reach = (own: number, error: number): number => Math.max(0, error - Math.abs(own - value));
+  const errors = values.min === values.max ? quantity.error : manager.apply(reach, quantity.value, quantity.error);
+  return { value, error: rangeIn(manager, errors, states).max };
 }
 
 /** The state whose variables, in the order of their declaration, are least. */
@@ -26,7 +20,7 @@ export function firstOf(space: StateSpace, states: Diagram): Diagram {
   const { manager, model } = space;
   return model.variables.reduce((rest, { type, place }, index) => {
     const values = space.evaluate({ kind: "variable", type, index, place }, rest);
-    const [least] = valuesIn(manager, values, rest);
+    const least = rangeIn(manager, values, rest).min;
     return manager.and(
       rest,
       manager.where(values, (value) => value === least),
@@ -37,10 +31,11 @@ export function firstOf(space: StateSpace, states: Diagram): Diagram {
 /** The states that may hold the extreme. Values that are equal within their errors count as tied. */
 function attaining(context: Context, end: "min" | "max", quantity: Quantity, states: Diagram): Diagram {
   const { manager, space, trace } = context;
-  const [low, high] = [lowEnd(manager, quantity), highEnd(manager, quantity)];
-  const limit = manager.constant(extreme(context, end, exact(end === "min" ? high : low), states).value);
+  const { minus, plus, lessOrEqual } = binaryOperators;
+  const [low, high] = [minus, plus].map((shift) => manager.apply(shift, quantity.value, quantity.error));
+  const limit = manager.constant(rangeIn(manager, end === "min" ? high : low, states)[end]);
   const [left, right] = end === "min" ? [low, limit] : [limit, high];
-  const tied = manager.and(states, manager.apply(binaryOperators.lessOrEqual, left, right));
+  const tied = manager.and(states, manager.apply(lessOrEqual, left, right));
   const count = space.countStates(tied);
   if (count > 1n && manager.times(tied, quantity.error) !== ZERO) {
     trace.warnings.add(`arg${end} takes ${count} states as tied whose values are equal within their errors`);
@@ -90,4 +85,15 @@ export function applyFilter(
 export function filterStates(space: StateSpace, operator: FilterOperator, states: Diagram, place: Place): Diagram {
   if (states === ZERO) throw new InputError("no reachable state satisfies the condition of this filter", place);
   return operator === "first" ? firstOf(space, states) : states;
+}
+
+/** Whether a set has exactly one state: its diagram is then one path that tests every bit. */
+export function isSingle({ manager, bits }: StateSpace, states: Diagram): boolean {
+  let rest = states;
+  for (let bit = 0; bit < bits; bit++) {
+    const [low, high] = [0, 1].map((value) => manager.cofactor(rest, sourceLevel(bit), value));
+    if (low !== ZERO && high !== ZERO) return false;
+    rest = low === ZERO ? high : low;
+  }
+  return rest !== ZERO;
 }

@@ -2,7 +2,7 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
 import type { StateSpace } from "@sojourn/models";
 import { type Context, sharpened } from "./context.js";
-import { add, type Deferred, exact, once, type Quantity, restrict, settled, valuesIn } from "./quantity.js";
+import { add, type Deferred, exact, once, type Quantity, rangeIn, restrict, settled } from "./quantity.js";
 import { onLeaving, type Probability, totalWithin, withInfinity } from "./reachability.js";
 import { perTime, perVisit, stationaryMean } from "./semi-markov.js";
 
@@ -21,8 +21,8 @@ export function bottomOf({ manager, graph }: StateSpace): Bottom {
 }
 
 /** The states that can end in a class in which `weights` is not 0 throughout. */
-function endingIn({ space, manager, numerics }: Context, weights: Diagram): Diagram {
-  return space.graph.backward(manager.and(numerics.bottom().recurrent, manager.nonZero(weights)), space.reachable);
+function endingIn({ manager, graph, reachable, numerics }: Context, weights: Diagram): Diagram {
+  return graph.backward(manager.and(numerics.bottom().recurrent, manager.nonZero(weights)), reachable);
 }
 
 /** The long-run mean of non-negative `weights`, which on an smp are per visit. */
@@ -30,10 +30,10 @@ export function longRunMean(context: Context, weights: Diagram, wanted: Diagram)
   const { space, manager, numerics } = context;
   const bottom = numerics.bottom();
   const isIrreducible = bottom.classes[0] === space.reachable;
-  const ahead = isIrreducible ? space.reachable : space.graph.forward(wanted, space.reachable);
+  const ahead = isIrreducible ? space.reachable : context.graph.forward(wanted, space.reachable);
   const levels = perTime(space, weights);
-  const [level, other] = valuesIn(manager, levels, manager.and(bottom.recurrent, ahead));
-  if (other === undefined) return settled(manager.times(wanted, manager.constant(level ?? 0)));
+  const { min, max } = rangeIn(manager, levels, manager.and(bottom.recurrent, ahead));
+  if (min === max) return settled(manager.times(wanted, manager.constant(min)));
 
   const absorbing = manager.and(bottom.absorbing, ahead);
   const classes = bottom.classes.filter((states) => manager.and(states, ahead) !== ZERO);
@@ -52,8 +52,8 @@ export function longRunMean(context: Context, weights: Diagram, wanted: Diagram)
 /** The mean within one closed class, as a constant. */
 function classMean(context: Context, states: Diagram, weights: Diagram): Deferred {
   const { manager, space } = context;
-  const [level, other] = valuesIn(manager, perTime(space, weights), states);
-  if (other === undefined) return settled(manager.constant(level));
+  const { min, max } = rangeIn(manager, perTime(space, weights), states);
+  if (min === max) return settled(manager.constant(min));
   return stationaryMean(context, states, weights);
 }
 

@@ -1,6 +1,6 @@
 // Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import { InputError, type StateSpace } from "@sojourn/models";
+import { InputError, type RewardStructure, type Rewards, type StateSpace } from "@sojourn/models";
 import { type Accuracy, tolerance } from "../accuracy.js";
 import type { Workspace } from "../kernels/index.js";
 import { type LinearOptions, solveAbsorption, solveStationary } from "../linear/index.js";
@@ -8,9 +8,11 @@ import { faultOfLevels } from "../multilevel/index.js";
 import type { Progress } from "../solver.js";
 import { Batches } from "./batches.js";
 import type { Context } from "./context.js";
+import { isSingle } from "./filters.js";
 import { bottomOf } from "./long-run.js";
 import { type Deferred, once, type Quantity, settled, UNDERFLOW } from "./quantity.js";
 import type { Settings } from "./question.js";
+import { remembering, type Searches } from "./searches.js";
 import { accuracyOf, methodIn } from "./settings.js";
 import { type Solved, SubChain } from "./sub-chain.js";
 import { solveTimed, type TimedProblem } from "./timed.js";
@@ -20,7 +22,9 @@ type Request<Problem> = Problem & { readonly accuracy: Accuracy };
 /** The numerical work of one question. */
 export class Numerics {
   readonly accuracy: Accuracy;
+  readonly graph: Searches;
   readonly bottom = once(() => bottomOf(this.space));
+  private readonly earned = new Map<RewardStructure, Rewards>();
   private readonly means = new Batches(this.solveMeans.bind(this));
   private readonly totals = new Batches(this.solveTotals.bind(this));
   private readonly timed = new Batches(
@@ -35,6 +39,7 @@ export class Numerics {
     readonly onProgress?: (progress: Progress) => void,
   ) {
     this.accuracy = accuracyOf(settings);
+    this.graph = remembering(space.graph);
   }
 
   /** The long-run mean of non-negative weights on a closed class, as a constant. */
@@ -61,6 +66,12 @@ export class Numerics {
     return traced(context, this.timed.add(`${wanted} ${convex || region}`, key, { ...problem, accuracy }));
   }
 
+  rewards(structure: RewardStructure): Rewards {
+    const rewards = this.earned.get(structure) ?? this.space.rewards(structure);
+    this.earned.set(structure, rewards);
+    return rewards;
+  }
+
   subChain(states: Diagram, rates?: Diagram): SubChain {
     this.onProgress?.({ phase: "laying out the matrix" });
     return new SubChain(this.space, this.workspace, states, rates);
@@ -79,7 +90,7 @@ export class Numerics {
     const { manager, initial } = this.space;
     using part = this.subChain(requests[0].states);
     const measures = requests.map(({ weights }) => part.paged(weights));
-    const start = this.space.countStates(initial) === 1n ? part.numbersOf(initial).at(0) : undefined;
+    const start = isSingle(this.space, initial) ? part.numbersOf(initial).at(0) : undefined;
     const solution = solveStationary({ chain: part.chain, measures, start }, this.linearOptions(strictest(requests)));
     const provenance = { method: solution.method, stats: solution.stats };
     return solution.values.map(({ value, error }) => ({

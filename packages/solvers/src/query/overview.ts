@@ -31,7 +31,7 @@ export function transientTasks(model: Model, times: readonly number[]): Task[] {
   return times.flatMap((time) =>
     tasksOf(model, {
       head: { time },
-      weightsOf: ({ space }, structure) => space.rewards(structure).state,
+      weightsOf: ({ numerics }, structure) => numerics.rewards(structure).state,
       measure: (context, weights) => expectedAt(context, { weights, time, accumulated: false }, context.space.initial),
     }),
   );

@@ -4,7 +4,7 @@ import type { Interval, StateSpace } from "@sojourn/models";
 import { type Context, sharpened } from "./context.js";
 import { add, type Deferred, exact, inherit, once, restrict, settled } from "./quantity.js";
 import { flowInto, type Probability, reachProbability, regionOf, undecidedOf } from "./reachability.js";
-import { timedSemiMarkovUntil } from "./semi-markov-until.js";
+import type { Topology } from "./searches.js";
 
 export function complementOf(probability: Probability): Probability {
   return {
@@ -19,7 +19,7 @@ export function complementOf(probability: Probability): Probability {
 }
 
 /** The event of being in `states` now. */
-function certainty({ manager, reachable }: StateSpace, states: Diagram): Probability {
+function certainty({ manager, reachable }: Topology, states: Diagram): Probability {
   const zero = manager.without(reachable, states);
   return {
     zero,
@@ -29,20 +29,24 @@ function certainty({ manager, reachable }: StateSpace, states: Diagram): Probabi
 }
 
 /** `hold U[from,to] goal`: first `hold` must last until `from`, then the goal must come within the time that is left. */
-export function untilProbability(space: StateSpace, hold: Diagram, goal: Diagram, { from, to }: Interval): Probability {
-  if (space.model.type === "smp" && to < Infinity) return timedSemiMarkovUntil(space, { hold, goal, time: to });
-  const { manager, graph, reachable } = space;
-  let rest = certainty(space, goal);
-  if (to === Infinity) rest = reachProbability(space, hold, goal);
+export function untilProbability(
+  topology: Topology,
+  hold: Diagram,
+  goal: Diagram,
+  { from, to }: Interval,
+): Probability {
+  const { manager, graph, reachable } = topology;
+  let rest = certainty(topology, goal);
+  if (to === Infinity) rest = reachProbability(topology, hold, goal);
   else if (to > from) {
     const zero = manager.without(reachable, graph.backward(goal, manager.without(hold, goal)));
-    rest = afterTime(space, { zero, one: goal, time: to - from, convex: false }, rest);
+    rest = afterTime(topology, { zero, one: goal, time: to - from, convex: false }, rest);
   }
   if (from === 0) return rest;
   // In any positive time, every finite path has a chance to be run to its end and no further.
   const zero = manager.without(reachable, graph.backward(manager.without(hold, rest.zero), hold));
   const one = manager.without(reachable, graph.backward(manager.without(reachable, manager.and(hold, rest.one)), hold));
-  return afterTime(space, { zero, one, time: from, convex: hold === reachable }, rest);
+  return afterTime(topology, { zero, one, time: from, convex: hold === reachable }, rest);
 }
 
 interface Phase {
@@ -55,34 +59,28 @@ interface Phase {
 }
 
 /** An event that is decided during a phase, or else has the probability `rest` from where the phase ends. */
-function afterTime(space: StateSpace, { zero, one, time, convex }: Phase, rest: Probability): Probability {
-  const { manager } = space;
-  const undecided = undecidedOf(space, { zero, one });
-  const isRestExact = manager.and(undecided, undecidedOf(space, rest)) === ZERO;
+function afterTime(topology: Topology, { zero, one, time, convex }: Phase, rest: Probability): Probability {
+  const { manager } = topology;
+  const undecided = undecidedOf(topology, { zero, one });
+  const isRestExact = manager.and(undecided, undecidedOf(topology, rest)) === ZERO;
 
   function solve(whole: Context, wanted: Diagram, complement: boolean): Deferred {
     const sure = complement ? zero : one;
     const known = exact(manager.and(wanted, sure));
-    const region = regionOf(space, wanted, undecided);
+    const region = regionOf(whole, wanted, undecided);
     if (region === ZERO) return () => known;
     const context = isRestExact && !whole.accuracy.absolute ? whole : sharpened(whole, 3);
     const problem = { region, wanted: manager.and(wanted, region), time, convex };
     const { numerics, accuracy } = context;
     const decided = numerics.transient(context, {
       ...problem,
-      weights: flowInto(space, sure, region),
+      weights: flowInto(context.space, sure, region),
       accumulated: true,
     });
-    const later = rest.solve(context, region, complement);
-    const remaining = once(() =>
-      numerics.transient(context, { ...problem, weights: later().value, accumulated: false }),
-    );
-    // Posed at once where that takes no solve, so that it joins the same pass.
-    if (isRestExact) remaining();
-    return once(() => {
-      const atEnd = inherit(manager, remaining()(), later(), accuracy.epsilon);
-      return add(manager, [known, decided(), atEnd]);
-    });
+    // The later phase is solved at once, so that this one can share its pass with other properties.
+    const later = rest.solve(context, region, complement)();
+    const remaining = numerics.transient(context, { ...problem, weights: later.value, accumulated: false });
+    return once(() => add(manager, [known, decided(), inherit(manager, remaining(), later, accuracy.epsilon)]));
   }
   return { zero, one, solve };
 }

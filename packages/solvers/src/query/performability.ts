@@ -4,7 +4,7 @@ import { type Accuracy, type ErrorKind, weakest } from "../accuracy.js";
 import { accuracyFor, type Evaluation, momentsOf, Quantiles, solvePerformability } from "../performability/index.js";
 import type { Provenance } from "../solver.js";
 import type { Inquiry } from "./analysis.js";
-import type { Reading } from "./filters.js";
+import type { Reading } from "./quantity.js";
 import { once } from "./quantity.js";
 import type { Question, Row, RowHead, Settings } from "./question.js";
 import { type Earnings, performabilityOptions, performabilityProblem } from "./rewarded-chain.js";

@@ -3,9 +3,10 @@ import { type Diagram, targetLevels, ZERO } from "@sojourn/bdd";
 import type { StateSpace } from "@sojourn/models";
 import { type Context, sharpened } from "./context.js";
 import { add, type Deferred, exact, inherit, once, type Quantity, restrict, settled } from "./quantity.js";
+import type { Topology } from "./searches.js";
 
 /** The states of `undecided` that the wanted ones reach without leaving it. No other state can affect their values. */
-export function regionOf({ manager, graph }: StateSpace, wanted: Diagram, undecided: Diagram): Diagram {
+export function regionOf({ manager, graph }: Topology, wanted: Diagram, undecided: Diagram): Diagram {
   const start = manager.and(wanted, undecided);
   return start === ZERO || start === undecided ? start : manager.and(graph.forward(start, undecided), undecided);
 }
@@ -18,9 +19,9 @@ export function flowInto({ manager, rates, bits }: StateSpace, values: Diagram, 
 
 /** The expected total of `earning` per time unit until `states` is left, which must happen almost surely. */
 export function totalWithin(context: Context, states: Diagram, earning: Diagram, wanted: Diagram): Deferred {
-  const { space, manager, numerics } = context;
-  const undecided = space.graph.backward(manager.and(states, manager.nonZero(earning)), states);
-  const region = regionOf(space, wanted, undecided);
+  const { manager, graph, numerics } = context;
+  const undecided = graph.backward(manager.and(states, manager.nonZero(earning)), states);
+  const region = regionOf(context, wanted, undecided);
   if (region === ZERO) return settled(ZERO);
   return once(() => numerics.absorption(context, region, manager.times(region, earning), manager.and(wanted, region)));
 }
@@ -32,7 +33,7 @@ export function totalWithin(context: Context, states: Diagram, earning: Diagram,
 export function onLeaving(context: Context, undecided: Diagram, outcome: Quantity, wanted: Diagram): Quantity {
   const { space, manager } = context;
   const outside = restrict(manager, outcome, manager.without(space.reachable, undecided));
-  const region = regionOf(space, wanted, undecided);
+  const region = regionOf(context, wanted, undecided);
   const inner = outside.error === ZERO ? context : sharpened(context, 2);
   const inside = totalWithin(inner, region, flowInto(space, outside.value, region), wanted)();
   return add(manager, [inherit(manager, inside, outside, inner.accuracy.epsilon), restrict(manager, outside, wanted)]);
@@ -47,19 +48,19 @@ export interface Probability {
 }
 
 export function undecidedOf(
-  { manager, reachable }: StateSpace,
+  { manager, reachable }: Topology,
   { zero, one }: Pick<Probability, "zero" | "one">,
 ): Diagram {
   return manager.without(manager.without(reachable, zero), one);
 }
 
 /** The probability of reaching `goal` through `hold`, at any time. */
-export function reachProbability(space: StateSpace, hold: Diagram, goal: Diagram): Probability {
-  const { manager, graph, reachable } = space;
+export function reachProbability(topology: Topology, hold: Diagram, goal: Diagram): Probability {
+  const { manager, graph, reachable } = topology;
   const through = manager.without(hold, goal);
   const zero = manager.without(reachable, graph.backward(goal, through));
   const one = manager.without(reachable, graph.backward(zero, through));
-  const undecided = undecidedOf(space, { zero, one });
+  const undecided = undecidedOf(topology, { zero, one });
   return {
     zero,
     one,
@@ -70,8 +71,8 @@ export function reachProbability(space: StateSpace, hold: Diagram, goal: Diagram
 
 /** The expected total of `earning` per time unit until `goal`; infinite where the goal may be missed. */
 export function rewardUntil(context: Context, earning: Diagram, goal: Diagram, wanted: Diagram): Deferred {
-  const { space, manager } = context;
-  const { one } = reachProbability(space, space.reachable, goal);
+  const { manager, reachable } = context;
+  const { one } = reachProbability(context, reachable, goal);
   const finite = totalWithin(context, manager.without(one, goal), earning, wanted);
   return withInfinity(context, finite, manager.without(wanted, one));
 }

@@ -13,16 +13,16 @@ export function expectedAt(
   { weights, time, accumulated }: { weights: Diagram; time: number; accumulated: boolean },
   wanted: Diagram,
 ): Deferred {
-  const { space, manager, numerics } = context;
+  const { manager, graph, reachable, numerics } = context;
   if (time === 0) return settled(accumulated ? ZERO : manager.times(wanted, weights));
-  const region = regionOf(space, wanted, space.graph.backward(manager.nonZero(weights), space.reachable));
+  const region = regionOf(context, wanted, graph.backward(manager.nonZero(weights), reachable));
   const problem = { region, wanted: manager.and(wanted, region), weights: manager.times(region, weights) };
   return numerics.transient(context, { ...problem, time, accumulated, convex: true });
 }
 
 /** What a structure earns per time unit (on an smp, per visit) in each state, by staying and by firing. */
-export function earningOf({ space, manager }: Context, structure: RewardStructure): Diagram {
-  const { state, transition } = space.rewards(structure);
+export function earningOf({ space, manager, numerics }: Context, structure: RewardStructure): Diagram {
+  const { state, transition } = numerics.rewards(structure);
   return manager.plus(perVisit(space, state), transition);
 }
 
@@ -55,14 +55,14 @@ export function expectedReward(
     case "accumulated":
       return expectedAt(context, { weights: earning, time: path.time, accumulated: true }, wanted);
     case "instantaneous": {
-      const weights = context.space.rewards(structure).state;
+      const weights = context.numerics.rewards(structure).state;
       return expectedAt(context, { weights, time: path.time, accumulated: false }, wanted);
     }
   }
 }
 
-function requireNonNegative({ space, manager }: Context, structure: RewardStructure): void {
-  const { state, transition } = space.rewards(structure);
+function requireNonNegative({ space, manager, numerics }: Context, structure: RewardStructure): void {
+  const { state, transition } = numerics.rewards(structure);
   const negative = manager.where(manager.min(state, transition), (value) => value < 0);
   if (negative === ZERO) return;
   const cause = `R needs rewards that are not negative, but this one is negative in the state ${space.describe(negative)}`;

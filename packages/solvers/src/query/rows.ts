@@ -3,9 +3,9 @@ import { type Diagram, OutOfReachError } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
 import { type Accuracy, tolerance } from "../accuracy.js";
 import { type Context, Trace } from "./context.js";
-import { extreme, type Reading } from "./filters.js";
+import { extreme, isSingle } from "./filters.js";
 import type { Numerics } from "./numerics.js";
-import { type Deferred, failing, type Quantity, UNDERFLOW, Undecided } from "./quantity.js";
+import { type Deferred, failing, type Quantity, type Reading, UNDERFLOW, Undecided } from "./quantity.js";
 import type { Failure, Result, Row, RowHead } from "./question.js";
 import { LEAST_EPSILON } from "./settings.js";
 
@@ -27,7 +27,7 @@ const REFINEMENT = 1e-3;
 
 /** The value in one state, or the range over several. */
 export function readingsIn(context: Context, quantity: Quantity, states: Diagram): Reading[] {
-  const ends = context.space.countStates(states) > 1n ? (["min", "max"] as const) : (["min"] as const);
+  const ends = isSingle(context.space, states) ? (["min"] as const) : (["min", "max"] as const);
   return ends.map((end) => extreme(context, end, quantity, states));
 }
 
@@ -69,10 +69,11 @@ interface Attempt {
 type Prepare = (context: Context) => Deferred<Finding>;
 
 function pose(prepare: Prepare, numerics: Numerics, accuracy: Accuracy): Attempt {
-  const { space } = numerics;
+  const { space, graph } = numerics;
+  const { manager, reachable } = space;
   const trace = new Trace();
   try {
-    return { trace, finish: prepare({ space, manager: space.manager, numerics, accuracy, trace }) };
+    return { trace, finish: prepare({ space, manager, reachable, graph, numerics, accuracy, trace }) };
   } catch (error) {
     return { trace, finish: failing(error) };
   }

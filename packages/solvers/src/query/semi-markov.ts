@@ -1,9 +1,10 @@
 // On an smp the solvers work on the embedded chain, so what a ctmc earns per time unit an smp earns per visit.
-import type { Diagram } from "@sojourn/bdd";
+import { type Diagram, ONE } from "@sojourn/bdd";
 import type { StateSpace } from "@sojourn/models";
 import { lawOf } from "../passage/index.js";
+import { applyOperator } from "./arithmetic.js";
 import { type Context, sharpened } from "./context.js";
-import { applyBinary, type Deferred, once } from "./quantity.js";
+import { type Deferred, once } from "./quantity.js";
 
 /** The mean length of a visit. That to a deadlock never ends, but any length gives it the same long-run means. */
 function meanStays({ manager, branches, bits, deadlocks }: StateSpace): Diagram {
@@ -31,5 +32,5 @@ export function stationaryMean(context: Context, states: Diagram, earnings: Diag
   if (space.model.type === "ctmc") return meanOf(context, earnings);
   const inner = sharpened({ ...context, accuracy: { ...context.accuracy, absolute: false } }, 3);
   const [earning, stay] = [meanOf(inner, earnings), meanOf(inner, meanStays(space))];
-  return once(() => applyBinary(manager, "divide", earning(), stay()));
+  return once(() => applyOperator(manager, "divide", earning(), stay(), ONE));
 }
