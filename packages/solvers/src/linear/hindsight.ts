@@ -15,6 +15,12 @@ const LEAST_FALL = 10;
 export class Hindsight {
   private past: { value: number; residual: number; step: number }[] = [];
   private steps = 0;
+  private firstOfCourse = 0;
+
+  /** The amplification belongs to one iteration, so the steps of another say nothing about it. */
+  changeCourse(): void {
+    this.firstOfCourse = this.steps;
+  }
 
   /** Takes the value after a step and the size of what the step changed, and gives the absolute error. */
   estimate(value: number, change: number): number {
@@ -29,7 +35,9 @@ export class Hindsight {
     let fall: number | undefined = change <= floor && step > 0 ? 1 : undefined;
     for (const earlier of this.past) {
       const distance = Math.abs(earlier.value - value);
-      if (distance <= NEAR * value) amplification = Math.max(amplification, distance / earlier.residual || 0);
+      if (earlier.step >= this.firstOfCourse && distance <= NEAR * value) {
+        amplification = Math.max(amplification, distance / earlier.residual || 0);
+      }
       if (earlier.residual >= LEAST_FALL * residual && residual > 0) {
         fall = (step - earlier.step) / Math.log(earlier.residual / residual);
       }

@@ -2,7 +2,7 @@ import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
 import type { Vector } from "../kernels/index.js";
 import { Hindsight } from "./hindsight.js";
 import type { StationaryProblem } from "./problem.js";
-import type { Gap, Goal, Run, Step, Verdict } from "./run.js";
+import type { Course, Gap, Goal, Run, Step, Verdict } from "./run.js";
 import { hasSureDigits, UNDERFLOW } from "./shortfall.js";
 
 /** The means of the measures under x, which need not sum to 1. */
@@ -23,6 +23,7 @@ export class StationaryGoal implements Goal {
   private estimates: Approximation[] = [];
   private readonly hindsights: Hindsight[];
   private refuted = false;
+  private course: Course | undefined;
 
   constructor(
     private readonly problem: StationaryProblem,
@@ -38,6 +39,8 @@ export class StationaryGoal implements Goal {
 
   assess(run: Run, { size, distance }: Step): Gap {
     const { chain, measures } = this.problem;
+    if (this.course !== run.pilot.course) for (const hindsight of this.hindsights) hindsight.changeCourse();
+    this.course = run.pilot.course;
     const means = [...meansUnder(this.problem, run.current, size), 1];
     // A rare measure can be far from its limit when the vector as a whole is not, and the other way round.
     const changes = means.map((mean, index) =>

@@ -8,13 +8,13 @@ import { type MakePilot, solveTask } from "./methods.js";
 import type { Equations, Iteration, LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
 import { greatestRatio } from "./residual-goal.js";
 import { Run, type Solving } from "./run.js";
+import { seed } from "./seed.js";
 import { shortfallWarnings, stalled } from "./shortfall.js";
 import { meansUnder, StationaryGoal } from "./stationary-goal.js";
 
 /** The iterate, its change, a spare one, and room for the basins. */
 export const STATIONARY_VECTORS = 4;
-/** The share of the start vector that is spread over all states, so that a basin far from the start is seen. */
-const BACKGROUND = 1e-10;
+
 /** A certificate can be no tighter than the mean that it starts from, times a factor that grows with stiffness. */
 const CERTIFY_MARGIN = 1e-4;
 /** Epsilon is tightened for internal ends only down to this. */
@@ -62,9 +62,8 @@ function* estimate(
   using pilot = makePilot(equations, { basins: () => withBalance(equations, balance) });
   using run = new Run(equations, pilot, options, { vectors: vectorsLeft(chain) });
   // The named methods start as in the literature, so that their step counts can be compared.
-  const fromStart = start !== undefined && (options.method ?? "auto") === "auto";
-  run.current.fill((fromStart ? BACKGROUND : 1) / chain.size);
-  if (fromStart) run.current[start] += 1;
+  if (start === undefined || (options.method ?? "auto") !== "auto") run.current.fill(1 / chain.size);
+  else run.sweeps += seed(chain, start, run.current);
 
   let values: Approximation[];
   if (options.stop === "iterates") {
