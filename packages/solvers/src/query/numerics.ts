@@ -106,7 +106,7 @@ export class Numerics {
     return requests.map(({ region, gain, wanted, accuracy }) => {
       using part = this.subChain(region);
       const problem = { chain: part.chain, gain: part.paged(gain), wanted: part.subset(wanted) };
-      return part.solved(solveAbsorption(problem, this.linearOptions(accuracy)), wanted);
+      return part.solved(solveAbsorption(problem, this.linearOptions(accuracy)), wanted, accuracy);
     });
   }
 }

@@ -1,6 +1,6 @@
 import { type Diagram, StateIndex } from "@sojourn/bdd";
 import type { StateSpace } from "@sojourn/models";
-import type { ErrorKind } from "../accuracy.js";
+import { type Accuracy, type ErrorKind, tolerance } from "../accuracy.js";
 import { type Arena, Chain, type PagedVector, type Workspace } from "../kernels/index.js";
 import type { AbsorptionSolution } from "../linear/problem.js";
 import type { Provenance } from "../solver.js";
@@ -15,6 +15,8 @@ export interface Solved extends Quantity {
 
 /** No method gets by with fewer vectors. */
 const LEAST_VECTORS = 2;
+/** The bits of an error that are kept after its leading one. */
+const ERROR_BITS = 2;
 
 /** The chain on a set of states, ready for the solvers. What leaves the set leaks. */
 export class SubChain implements Disposable {
@@ -48,16 +50,30 @@ export class SubChain implements Disposable {
   }
 
   /** A solver's vectors as diagrams, which are 0 outside `states`. */
-  solved({ values, errors, kind, warnings, method, stats }: AbsorptionSolution, states: Diagram): Solved {
+  solved(solution: AbsorptionSolution, states: Diagram, accuracy: Accuracy): Solved {
+    const { values, errors, kind, warnings, method, stats } = solution;
     const numbers = this.subset(states);
     const index = numbers ? new StateIndex(this.index.manager, states, this.index.bits) : this.index;
-    const read = (vector: Float64Array): Diagram =>
-      index.toDiagram((position) => vector[numbers?.[position] ?? position]);
-    return { value: read(values), error: read(errors), kind, warnings, provenance: { method, stats } };
+    const read = (valueAt: (state: number) => number): Diagram =>
+      index.toDiagram((position) => valueAt(numbers?.[position] ?? position));
+    return {
+      value: read((state) => values[state]),
+      error: read((state) => coarsened(errors[state], tolerance(accuracy, values[state]))),
+      kind,
+      warnings,
+      provenance: { method, stats },
+    };
   }
 
   [Symbol.dispose](): void {
     this.arena[Symbol.dispose]();
     this.chain[Symbol.dispose]();
   }
+}
+
+/** Rounds an error up, but not past what is allowed. With few distinct errors, their diagram stays small. */
+function coarsened(error: number, allowed: number): number {
+  const step = 2 ** (Math.floor(Math.log2(error)) - ERROR_BITS);
+  const rounded = Math.ceil(error / step) * step;
+  return rounded <= allowed ? rounded : error;
 }

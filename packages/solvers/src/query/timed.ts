@@ -68,10 +68,8 @@ function backwards(
   options: TransientOptions,
 ): Solved {
   const evolution = { chain: part.chain, side: "right", start: part.index.toVector(weights) } as const;
-  return part.solved(
-    solveTransientVector({ ...evolution, time, accumulated, wanted: part.subset(wanted) }, options),
-    wanted,
-  );
+  const solution = solveTransientVector({ ...evolution, time, accumulated, wanted: part.subset(wanted) }, options);
+  return part.solved(solution, wanted, options);
 }
 
 /** Gives the position of each of the distinct keys. */
