@@ -2,9 +2,9 @@ import type { Constants, Source } from "@sojourn/models";
 import type { Progress, Question, Result, Settings, Summary } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
 import { errorOf } from "./jobs/faults.js";
-import type { Fault, Job } from "./jobs/job.js";
+import type { Fault, Job, Resources } from "./jobs/job.js";
 import { checkJob, checkResources } from "./jobs/schema.js";
-import { type Resources, ThreadRunner } from "./jobs/threads.js";
+import { ThreadRunner } from "./jobs/threads.js";
 
 export interface LoadOptions extends Resources {
   /** The file name that messages use. */

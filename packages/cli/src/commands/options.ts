@@ -1,8 +1,8 @@
 // The options that commands share.
 import { type Family, familiesOf, methodFamilies, type Question, type Settings } from "@sojourn/solvers";
 import { type Command, Option } from "commander";
+import type { Resources } from "../jobs/job.js";
 import type { Sweep } from "../jobs/sweep.js";
-import type { Resources } from "../jobs/threads.js";
 import { parseBytes, parseConstants, parseCount, parseList, parseNumber } from "./values.js";
 
 export interface Options extends Settings, Resources {

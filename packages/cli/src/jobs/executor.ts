@@ -11,9 +11,8 @@ import {
   Workspace,
 } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
-import type { Finding, Job } from "./job.js";
+import type { Finding, Job, Resources } from "./job.js";
 import { type Binding, ModelText } from "./model-text.js";
-import type { Resources } from "./threads.js";
 import { writeVector } from "./vector.js";
 
 /** What a process takes before it has a model: Node, this thread and their heaps. */

@@ -14,6 +14,13 @@ export interface Job {
   readonly settings: Settings;
 }
 
+export interface Resources {
+  /** All cores by default. */
+  readonly threads?: number;
+  /** In bytes, for the whole process. */
+  readonly maxMemory?: number;
+}
+
 export interface Fault {
   readonly kind: "input" | "out-of-reach" | "bug";
   readonly message: string;

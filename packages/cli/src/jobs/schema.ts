@@ -2,8 +2,7 @@
 import { InputError } from "@sojourn/models";
 import { checkSettings, familiesOf } from "@sojourn/solvers";
 import * as v from "valibot";
-import type { Job } from "./job.js";
-import type { Resources } from "./threads.js";
+import type { Job, Resources } from "./job.js";
 
 const number = (rule: string, holds: (value: number) => boolean) =>
   v.pipe(v.number(rule), v.finite(rule), v.check(holds, rule));

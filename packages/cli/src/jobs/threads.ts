@@ -7,15 +7,8 @@ import { OutOfReachError } from "@sojourn/bdd";
 import type { Progress } from "@sojourn/solvers";
 import { formatBytes } from "../output/numbers.js";
 import { faultOf } from "./faults.js";
-import type { Finding, Job, Observer, Runner } from "./job.js";
+import type { Finding, Job, Observer, Resources, Runner } from "./job.js";
 import { startEngine } from "./start-engine.js";
-
-export interface Resources {
-  /** All cores by default. */
-  readonly threads?: number;
-  /** In bytes, for the whole process. */
-  readonly maxMemory?: number;
-}
 
 export interface Request {
   readonly job: Job;

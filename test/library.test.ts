@@ -1,0 +1,65 @@
+import { describe, expect, test } from "vitest";
+import { InputError, loadModel, OutOfReachError } from "../dist/index.js";
+import { launch } from "./support/command.js";
+import { ENDLESS_SPEED, machine, machineUpAt, queue, queueProbability, ring } from "./support/models.js";
+
+describe("the library", () => {
+  test("answers questions with their errors", async () => {
+    await using model = loadModel(machine);
+    const [[steady], [transient], [checked], info] = await Promise.all([
+      model.steady(),
+      model.transient([0.3], { epsilon: 1e-10 }),
+      model.check("S>0.7 [ up ]"),
+      model.info(),
+    ]);
+    expect(Math.abs(steady.value - 0.75)).toBeLessThanOrEqual(steady.error.size + 1e-15);
+    expect(transient).toMatchObject({ measure: "up", time: 0.3, value: expect.closeTo(machineUpAt(0.3), 9) });
+    expect(checked.value).toBe(true);
+    expect(info).toMatchObject({ type: "ctmc", states: 2n });
+  });
+
+  test("takes other constants for each question", async () => {
+    await using model = loadModel(queue, { constants: { K: 2, arrival: 5 } });
+    for (const K of [2, 7, 2]) {
+      const [full] = await model.steady({ constants: { K } });
+      expect(full.value).toBeCloseTo(queueProbability(K, K, 5), 7);
+    }
+  });
+
+  test("throws typed errors, and still hands over the results that stand", async () => {
+    await using broken = loadModel(machine.replace("!up", "!upp"), { name: "m.sm" });
+    const error = await broken.steady().catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.location).toEqual({ file: "m.sm", line: 5, column: 7 });
+
+    await using model = loadModel(machine);
+    const results = [];
+    const onResult = ({ value }) => results.push(value);
+    await expect(model.check('S=? [ "down" ]; 1+1', { onResult })).rejects.toThrow(InputError);
+    expect(results).toEqual([2]);
+    await expect(model.steady({ epsilon: "small" })).rejects.toThrow(/epsilon must be a finite number/);
+    await expect(model.steady({ epsilom: 1e-3 })).rejects.toThrow(/epsilom is not known/);
+    expect(() => loadModel(machine, { threads: 0 })).toThrow(InputError);
+
+    const bits = Array.from({ length: 40 }, (_, i) => `module m${i} x${i}:bool; []true->1:(x${i}'=!x${i}); endmodule`);
+    await using huge = loadModel(`ctmc ${bits.join("\n")}`);
+    await expect(huge.check("S=? [ x0 ]")).rejects.toThrow(OutOfReachError);
+  });
+
+  test("reports progress, stops at a signal from a timer, and answers again afterwards", async () => {
+    await using model = loadModel(ring, { threads: 1 });
+    const controller = new AbortController();
+    const onProgress = ({ fraction }) => fraction > 0 && setTimeout(() => controller.abort(new Error("enough")));
+    const options = { method: "su", constants: { speed: ENDLESS_SPEED }, signal: controller.signal, onProgress };
+    await expect(model.transient([1], options)).rejects.toThrow("enough");
+    const [{ value }] = await model.transient([1], { constants: { speed: 1 } });
+    expect(value).toBeCloseTo(Math.exp(-1), 5);
+  });
+
+  test("prints nothing, and lets the process exit though the model is never disposed of", async () => {
+    const deadlocking = "ctmc module m x:bool; []!x->1:(x'=true); endmodule";
+    const script = `import { loadModel } from "sojourn"; await loadModel("${deadlocking}").check("P=? [ F<=1 x ]");`;
+    const ended = await launch(process.execPath, ["--input-type=module", "-e", script]).ended;
+    expect(ended).toEqual({ status: 0, stdout: "", stderr: "" });
+  });
+});
