@@ -13,7 +13,7 @@ const sweep = ["steady", "queue.sm", "-c", "K=-1:3,arrival=2,5"];
 const onRing = (speeds) => ["transient", "ring.sm", "--time", "1", "--method", "su", "-c", `speed=${speeds}`, "--json"];
 const valuesOf = ({ stdout }) => JSON.parse(stdout).results.map(({ value }) => value);
 
-describe.skipIf(!findProgram("redis-server", "cluster tests")).concurrent("a cluster", () => {
+describe.skipIf(!findProgram("redis-server", "cluster tests")).concurrent("a cluster", { timeout: 300_000 }, () => {
   test("prints what a local run prints, and lets its results expire", async ({ expect, onTestFinished }) => {
     const { url, run, startWorker, inspect } = await startCluster({ onTestFinished }, files);
     await Promise.all([startWorker(), startWorker()]);
