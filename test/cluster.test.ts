@@ -29,6 +29,16 @@ describe.skipIf(!findProgram("redis-server", "cluster tests")).concurrent("a clu
     for (const key of keys) expect(await redis.ttl(key)).toBeGreaterThan(0);
   });
 
+  test("spreads the Laplace points of a passage, and changes no digit", async ({ expect, onTestFinished }) => {
+    const { url, run, startWorker } = await startCluster({ onTestFinished });
+    const worker = await startWorker();
+    const model = join(root, "examples/request.smp");
+    const args = ["passage", model, "--to", '"answered"', "--time", "0.5,1.5", "--quantile", "0.9", "--json"];
+    const [local, remote] = await Promise.all([run(args).ended, run([...args, "--queue", url]).ended]);
+    expect(valuesOf(remote)).toEqual(valuesOf(local));
+    expect(worker.count("done")).toBeGreaterThan(5);
+  });
+
   test("hands a killed worker's job to another", async ({ expect, onTestFinished }) => {
     const { url, run, startWorker } = await startCluster({ onTestFinished }, files);
     const workers = await Promise.all([startWorker(), startWorker()]);
@@ -85,7 +95,7 @@ describe.skipIf(!findProgram("redis-server", "cluster tests")).concurrent("a clu
     await startWorker();
     const jobs = new Queue("jobs", { connection: inspect(), prefix: "sojourn" }).on("error", () => {});
     const refusal = async (data) => {
-      const { id } = await jobs.add("job", data);
+      const { id } = await jobs.add("job", { ...data, job: JSON.stringify(data.job) });
       return until(async () => (await jobs.getJob(id)).failedReason);
     };
     const job = { files: [{ name: "queue.sm", text: queue }], points: [{}], settings: {} };

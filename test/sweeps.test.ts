@@ -111,6 +111,13 @@ describe("comma-separated values", () => {
     expect(await vector(model, "steady")).toEqual(["x,probability", ...lines]);
   });
 
+  test("weigh the states of a semi-Markov model by their stays", async () => {
+    const model = `smp module m x : [0..2];
+      [] x=0 -> 1 : (x'=1) after det(3);  [] x=1 -> 1 : (x'=2) after immediate;  [] x=2 -> 1 : (x'=0) after exp(1);
+      endmodule`;
+    expect(await vector(model, "steady")).toEqual(["x,probability", [0, near(0.75)], [1, 0], [2, near(0.25)]]);
+  });
+
   test("are refused before the solve where they cannot be written", async () => {
     const args = ["transient", "ring.sm", "--time", "1", "-c", `speed=${ENDLESS_SPEED}`, "--vector", "absent/v.csv"];
     const { status, stderr } = await sojourn(args, { cwd: scratch(files) });

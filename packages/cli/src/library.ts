@@ -1,5 +1,5 @@
 import type { Constants, Source } from "@sojourn/models";
-import type { Progress, Question, Result, Settings, Summary } from "@sojourn/solvers";
+import type { Progress, Question, Result, Row, Settings, Summary } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
 import { errorOf } from "./jobs/faults.js";
 import type { Fault, Job, Resources } from "./jobs/job.js";
@@ -25,7 +25,7 @@ export interface AskOptions extends Settings {
   readonly onResult?: (result: Result) => void;
 }
 
-type Asked<Kind extends Question["kind"]> = Omit<Extract<Question, { kind: Kind }>, "kind">;
+type Asked<Kind extends Question["kind"]> = Omit<Extract<Question, { kind: Kind }>, "kind" | "known">;
 
 /**
  * Every method rejects with an `InputError` if the model or the question is at fault, and with an `OutOfReachError`
@@ -111,6 +111,11 @@ class LoadedModel implements Model {
     const results: Result[] = [];
     const faults: Fault[] = [];
     const summaries: Summary[] = [];
+    const take = (row: Row) => {
+      if ("failure" in row) return faults.push(row.failure);
+      results.push(row);
+      onResult?.(row);
+    };
     try {
       await this.runner.run(job, {
         signal,
@@ -120,11 +125,7 @@ class LoadedModel implements Model {
           else if ("summary" in finding) {
             summaries.push(finding.summary);
             this.buildMilliseconds = Math.max(this.buildMilliseconds, Date.now() - started);
-          } else if ("failure" in finding.row) faults.push(finding.row.failure);
-          else {
-            results.push(finding.row);
-            onResult?.(finding.row);
-          }
+          } else if ("row" in finding) take(finding.row);
         },
       });
     } finally {

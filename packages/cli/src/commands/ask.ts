@@ -42,7 +42,7 @@ function planOf({ model, question }: Asking, options: Options): { plan: Plan; he
 }
 
 async function runnerFor(
-  { exports }: Asking,
+  { exports, question }: Asking,
   plan: Plan,
   head: ReportHead,
   options: Options,
@@ -57,7 +57,7 @@ async function runnerFor(
   }
   if (!options.queue) return threads;
   const { connectRunner } = await import("../queue/client.js");
-  return connectRunner(options.queue);
+  return connectRunner(options.queue, question, plan.size);
 }
 
 /** What was finished, and the fault that kept the rest from being so. */

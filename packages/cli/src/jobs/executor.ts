@@ -4,10 +4,10 @@ import type { Constants } from "@sojourn/models";
 import {
   Analysis,
   distributionsOf,
+  type PassageQuestion,
   type Progress,
   type Question,
   type Row,
-  type Settings,
   Workspace,
 } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
@@ -40,38 +40,28 @@ export class Executor {
       const binding = this.read(job).bind(job.points[0], job.question);
       const analysis = this.build(binding, job);
       const { question } = binding;
-      const rows = question && this.answer(analysis, question, job.settings, ownPoints(job, binding), outputs[0]);
-      let summarised = false;
-      for (const row of rows ?? []) {
-        // The summary waits for a row that needed the state space, so that a misspelt property costs no build.
-        if (!summarised && !("failure" in row && row.failure.kind === "input")) {
-          summarised = true;
-          yield { summary: analysis.summary() };
-        }
-        yield { row: { ...row, constants: { ...job.points[0], ...row.constants } } };
-      }
-      if (!question) yield { summary: analysis.summary() };
+      const points = question?.kind === "passage" && laplacePoints(analysis, question, job);
+      if (points) yield points;
+      else if (question) yield* withSummary(this.answer(analysis, question, job, binding, outputs[0]), analysis, job);
+      else yield { summary: analysis.summary() };
     } catch (error) {
-      this.forget();
-      yield { fault: faultOf(error) };
+      const fault = faultOf(error);
+      // Only faulty input is sure to have left the model as it was.
+      if (fault.kind !== "input") this.forget();
+      yield { fault };
     }
   }
 
-  private *answer(
-    analysis: Analysis,
-    question: Question,
-    settings: Settings,
-    points: Constants[],
-    vector?: string,
-  ): Generator<Row> {
+  private *answer(analysis: Analysis, question: Question, job: Job, binding: Binding, vector?: string): Generator<Row> {
     const { labels, rewards } = analysis.model;
-    if (!vector || labels.size + rewards.length > 0) yield* analysis.answer(question, settings, points);
+    if (!vector || labels.size + rewards.length > 0) {
+      yield* analysis.answer(question, job.settings, ownPoints(job, binding));
+    }
     if (!vector) return;
     const { workspace, onProgress } = this;
     const times = "times" in question ? question.times : undefined;
-    yield* writeVector(vector, analysis.space, () =>
-      distributionsOf(analysis.space, times, settings, { workspace, onProgress }),
-    );
+    const solve = () => distributionsOf(analysis.space, times, job.settings, { workspace, onProgress });
+    yield* writeVector(vector, analysis.space, solve);
   }
 
   private read({ files }: Job): ModelText {
@@ -101,4 +91,23 @@ export class Executor {
 function ownPoints({ points }: Job, { constants }: Binding): Constants[] {
   const isOwn = ([name]: [string, unknown]) => !Object.hasOwn(constants, name);
   return points.map((point) => Object.fromEntries(Object.entries(point).filter(isOwn)));
+}
+
+function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace, settings }: Job): Finding | undefined {
+  if (laplace === undefined) return undefined;
+  if (laplace !== "plan") return { known: analysis.evaluatePoints(question, laplace, settings) };
+  const missing = analysis.missingPoints(question, settings);
+  return missing.length > 0 ? { missing } : undefined;
+}
+
+/** The summary waits for a row that needed the state space, so that a misspelt property costs no build. */
+function* withSummary(rows: Iterable<Row>, analysis: Analysis, { points }: Job): Generator<Finding> {
+  let summarised = false;
+  for (const row of rows) {
+    if (!summarised && !("failure" in row && row.failure.kind === "input")) {
+      summarised = true;
+      yield { summary: analysis.summary() };
+    }
+    yield { row: { ...row, constants: { ...points[0], ...row.constants } } };
+  }
 }

@@ -1,6 +1,6 @@
 // A job is plain data and names no path, so the same one can go to a thread or to another machine.
 import type { Constants, Source } from "@sojourn/models";
-import type { Progress, Question, Row, Settings, Summary } from "@sojourn/solvers";
+import type { KnownPoint, LaplacePoint, Progress, Question, Row, Settings, Summary } from "@sojourn/solvers";
 
 /** One model to build and one question to ask of it. */
 export interface Job {
@@ -12,6 +12,8 @@ export interface Job {
   /** Without a question the model is only built. */
   readonly question?: Question;
   readonly settings: Settings;
+  /** For a passage: the Laplace points to evaluate instead of answering; or `plan`, to answer only if none is missing. */
+  readonly laplace?: "plan" | readonly LaplacePoint[];
 }
 
 export interface Resources {
@@ -26,8 +28,13 @@ export interface Fault {
   readonly message: string;
 }
 
-/** What a job yields: a summary and rows. A fault ends it early. */
-export type Finding = { readonly summary: Summary } | { readonly row: Row } | { readonly fault: Fault };
+/** What a job yields: a summary and rows, or else Laplace points. A fault ends it early. */
+export type Finding =
+  | { readonly summary: Summary }
+  | { readonly row: Row }
+  | { readonly missing: readonly LaplacePoint[] }
+  | { readonly known: readonly KnownPoint[] }
+  | { readonly fault: Fault };
 
 export interface Observer {
   readonly signal: AbortSignal;

@@ -19,6 +19,16 @@ const share = number("must lie between 0 and 1", (value) => value > 0 && value <
 const times = listOf(number("must be numbers from 0", (value) => value >= 0));
 const quantiles = v.optional(listOf(share));
 
+const point = v.strictObject({ re: finite, im: finite, tolerance: positive });
+const anyNumber = v.union([v.number(), v.nan()], "must be a number");
+const evaluation = v.strictObject({
+  re: anyNumber,
+  im: anyNumber,
+  error: anyNumber,
+  multiplications: finite,
+  steps: finite,
+});
+
 const question = v.variant("kind", [
   v.strictObject({ kind: v.literal("check"), properties: listOf(source) }),
   v.strictObject({ kind: v.literal("steady") }),
@@ -31,7 +41,14 @@ const question = v.variant("kind", [
     quantiles,
     in: v.optional(text),
   }),
-  v.strictObject({ kind: v.literal("passage"), from: v.optional(text), to: text, times: v.optional(times), quantiles }),
+  v.strictObject({
+    kind: v.literal("passage"),
+    from: v.optional(text),
+    to: text,
+    times: v.optional(times),
+    quantiles,
+    known: v.optional(v.array(v.strictObject({ point, value: evaluation }))),
+  }),
 ]);
 
 // The engine knows the ranges of these.
@@ -54,6 +71,7 @@ const job = v.strictObject({
   points: listOf(v.record(text, v.union([finite, v.boolean()], "must be a finite number or a Boolean"))),
   question: v.optional(question),
   settings,
+  laplace: v.optional(v.union([v.literal("plan"), listOf(point)], "must be a list of points")),
 });
 
 /** Throws an `InputError` that names the first faulty field. */

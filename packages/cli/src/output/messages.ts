@@ -35,7 +35,9 @@ export function messenger(head: ReportHead, makeRoom: () => void): (outcome: Out
   return (outcome) => {
     for (const warning of outcome.summary?.warnings ?? []) once(warning, () => say(`warning: ${warning}`));
     for (const entry of entriesOf(outcome, head)) {
-      const about = [!entry.wholeJob && entry.measure, describeAt(entry.at), entry.asked].filter(Boolean).join(", ");
+      // A message that shows its line needs no name beside it.
+      const unnamed = "failure" in entry && (entry.wholeJob || locationIn(entry.failure.message));
+      const about = [!unnamed && entry.measure, describeAt(entry.at), entry.asked].filter(Boolean).join(", ");
       if ("failure" in entry) once(entry.failure.message, () => sayFault(entry.failure, about));
       else for (const warning of entry.warnings ?? []) once(warning, () => say(`warning: ${about}: ${warning}`));
     }

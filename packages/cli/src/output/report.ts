@@ -53,6 +53,11 @@ export function describeAt(at: Iterable<readonly [string, number | boolean]>): s
   return [...at].map(([axis, value]) => `${axis}=${value}`).join(", ");
 }
 
+/** Equal for the rows of one measure that lie on the same axes. */
+export function seriesOf({ measure, at }: Entry): string {
+  return [measure, ...at.keys()].join("\n");
+}
+
 export function sweptAt(constants: Constants, swept: readonly string[]): Map<string, number | boolean> {
   const names = swept.filter((name) => Object.hasOwn(constants, name));
   return new Map(names.map((name) => [axisOf(name), constants[name]]));

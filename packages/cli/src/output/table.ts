@@ -1,7 +1,7 @@
 // Results as tables for people.
 import { printable } from "./messages.js";
 import { formatCount, formatDuration, formatError, formatValue } from "./numbers.js";
-import { describeAt, type Entry, groupBy, type Report } from "./report.js";
+import { describeAt, type Entry, groupBy, type Report, seriesOf } from "./report.js";
 import { sizeTable } from "./sizes.js";
 
 /** A wider table is split by measure. The width is fixed so that a terminal and a pipe get the same text. */
@@ -140,13 +140,26 @@ function join(paragraphs: readonly (readonly string[])[]): string {
   return printable(paragraphs.map((lines) => `${lines.join("\n")}\n`).join("\n"));
 }
 
-export function formatTables(report: Report): string {
-  const axesOf = ({ at }: Entry) => [...at.keys()];
+/** Measures share a table if they have the same axes, and if each lies where the first one does. */
+function blocksOf(entries: readonly Entry[]): Entry[][] {
+  const blocks: { axes: string; places: Set<string>; members: Set<Entry> }[] = [];
+  const rows = entries.filter(({ wholeJob }) => !wholeJob);
+  for (const members of groupBy(rows, seriesOf).values()) {
+    const axes = [...members[0].at.keys()].join();
+    const places = members.map(({ at }) => describeAt(at));
+    const home = blocks.find((block) => block.axes === axes && places.every((place) => block.places.has(place)));
+    if (home) for (const member of members) home.members.add(member);
+    else blocks.push({ axes, places: new Set(places), members: new Set(members) });
+  }
   // A job that failed as a whole goes into the first table, though it has no time or bound.
-  const usual = report.entries.find(({ wholeJob }) => !wholeJob);
-  const blocks = groupBy(report.entries, (entry) => axesOf(entry.wholeJob && usual ? usual : entry).join());
-  const tables = [...blocks].flatMap(([axes, entries]) => {
-    return tablesOf(entries, layoutOf(axes ? axes.split(",") : [], report), report);
+  const belongs = (entry: Entry, index: number) => (entry.wholeJob ? index === 0 : blocks[index].members.has(entry));
+  return blocks.map((_, index) => entries.filter((entry) => belongs(entry, index)));
+}
+
+export function formatTables(report: Report): string {
+  const tables = blocksOf(report.entries).flatMap((entries) => {
+    const axes = entries.find(({ wholeJob }) => !wholeJob)?.at.keys() ?? [];
+    return tablesOf(entries, layoutOf([...axes], report), report);
   });
   return join([[headingOf(report)], ...tables, ...report.entries.flatMap((entry) => listingOf(entry, report))]);
 }

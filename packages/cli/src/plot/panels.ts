@@ -1,5 +1,5 @@
 // Decides what to draw: a panel for each measure, against the quantity that varies most.
-import { describeAt, type Entry, groupBy } from "../output/report.js";
+import { describeAt, type Entry, groupBy, seriesOf } from "../output/report.js";
 
 export interface Point {
   readonly x: number;
@@ -67,8 +67,13 @@ function panelOf(entries: readonly Entry[]): Panel[] {
   return [{ x, y, points: finite.filter((point) => !y.logarithmic || point.y > 0) }];
 }
 
-/** Measures along which nothing varies, such as the mean beside a curve, have no panel. */
+/**
+ * Measures along which nothing varies, such as the mean beside a curve, have no panel. Nor do jumps, which the
+ * distribution function shows.
+ */
 export function panelsOf(entries: readonly Entry[]): Panel[] {
-  const answered = entries.filter((entry) => "value" in entry);
-  return [...groupBy(answered, ({ measure, at }) => [measure, ...at.keys()].join("\n")).values()].flatMap(panelOf);
+  const answered = entries.filter(
+    (entry) => "value" in entry && !(entry.measure === "jump" && entry.method === "jumps"),
+  );
+  return [...groupBy(answered, seriesOf).values()].flatMap(panelOf);
 }

@@ -3,11 +3,13 @@ import { createHash } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OutOfReachError } from "@sojourn/bdd";
+import type { Question } from "@sojourn/solvers";
 import { Queue, QueueEvents } from "bullmq";
 import { unlessAborted } from "../jobs/abort.js";
 import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
 import { version } from "../version.js";
-import { type Connection, connect, decodeFindings, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
+import { type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
+import { SpreadingRunner } from "./spreading.js";
 
 /** Jobs in Redis at a time: several for each worker of a large cluster, and a bounded number of copies of the model. */
 const WINDOW = 500;
@@ -22,6 +24,8 @@ const FIRST_PATIENCE_MILLISECONDS = 3000;
 const LATER_PATIENCE_MILLISECONDS = 60_000;
 /** Leaving must not wait for a server that has stopped answering. */
 const FAREWELL_MILLISECONDS = 500;
+/** A longer sweep keeps the workers busy with whole points, and then each model is built only once. */
+const MOST_SPREAD_JOBS = 4;
 
 class QueueRunner implements Runner {
   readonly capacity = WINDOW;
@@ -44,7 +48,7 @@ class QueueRunner implements Runner {
   }
 
   async run(job: Job, { signal, onFinding, onProgress }: Observer): Promise<void> {
-    const data = { version, job };
+    const data = { version, job: encode(job) };
     // Equal jobs have equal ids, which is how a rerun finds its finished points.
     const id = createHash("sha256").update(JSON.stringify(data)).digest("hex");
     onProgress({ phase: `on the workers of ${this.connection.address}` });
@@ -77,7 +81,7 @@ class QueueRunner implements Runner {
     const { redis } = this.connection;
     const text = await redis.get(resultKey(id));
     if (text === null) return undefined;
-    const findings = decodeFindings(text);
+    const findings = decode(text) as Finding[];
     // What was out of one worker's reach may be within that of a larger one, so a rerun tries again.
     if (findings.some(isOutOfReach)) await redis.del(resultKey(id));
     return findings;
@@ -126,6 +130,7 @@ function isOutOfReach(finding: Finding): boolean {
   return fault && fault.kind === "out-of-reach";
 }
 
-export async function connectRunner(url: string | true): Promise<Runner> {
-  return new QueueRunner(await connect(url));
+export async function connectRunner(url: string | true, question: Question | undefined, jobs: number): Promise<Runner> {
+  const runner = new QueueRunner(await connect(url));
+  return question?.kind === "passage" && jobs <= MOST_SPREAD_JOBS ? new SpreadingRunner(runner) : runner;
 }

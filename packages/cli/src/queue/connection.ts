@@ -5,7 +5,7 @@ import { unescape as percentDecode } from "node:querystring";
 import { OutOfReachError } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
 import { Redis } from "ioredis";
-import type { Finding } from "../jobs/job.js";
+import type { Finding, Job } from "../jobs/job.js";
 import { say } from "../output/messages.js";
 
 export const QUEUE_NAME = "jobs";
@@ -18,15 +18,15 @@ const RECONNECT_MILLISECONDS = 500;
 /** Results lie under keys of their own, since Redis expires those by itself, while BullMQ prunes only as it works. */
 export const resultKey = (jobId: string) => `${PREFIX}:result:${jobId}`;
 
-/** JSON has no infinity and no large integers, and findings do. */
-export function encodeFindings(findings: readonly Finding[]): string {
-  return JSON.stringify(findings, (_key, value) => {
+/** JSON has no infinity and no large integers, and jobs and findings do. */
+export function encode(data: Job | readonly Finding[]): string {
+  return JSON.stringify(data, (_key, value) => {
     if (typeof value === "bigint") return { $bigint: String(value) };
     return typeof value === "number" && !Number.isFinite(value) ? { $number: String(value) } : value;
   });
 }
 
-export function decodeFindings(text: string): Finding[] {
+export function decode(text: string): unknown {
   return JSON.parse(text, (_key, value) => {
     return value?.$bigint ? BigInt(value.$bigint) : value?.$number ? Number(value.$number) : value;
   });

@@ -8,7 +8,7 @@ import { checkJob } from "../jobs/schema.js";
 import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";
-import { connect, encodeFindings, PREFIX, QUEUE_NAME, RESULT_SECONDS, resultKey } from "./connection.js";
+import { connect, decode, encode, PREFIX, QUEUE_NAME, RESULT_SECONDS, resultKey } from "./connection.js";
 
 /** A dead worker's job is free again when its lock has run out and two checks have seen that: within 20 s. */
 const LOCK_MILLISECONDS = 10_000;
@@ -23,7 +23,7 @@ function accept({ data }: QueuedJob): Job {
     throw new UnrecoverableError(`${who} runs sojourn ${version} and refuses a job of sojourn ${data?.version}`);
   }
   try {
-    return checkJob(data.job);
+    return checkJob(decode(data.job));
   } catch (error) {
     throw new UnrecoverableError(`${who} refuses the job: ${(error as Error).message}`);
   }
@@ -47,7 +47,7 @@ export async function serve(url: string | true | undefined, runner: Runner, sign
     // Faulty input is an answer, but a crash may be this machine's, so the queue tries again.
     for (const finding of findings)
       if ("fault" in finding && finding.fault.kind === "bug") throw errorOf(finding.fault);
-    await redis.set(resultKey(queued.id ?? ""), encodeFindings(findings), "EX", RESULT_SECONDS);
+    await redis.set(resultKey(queued.id ?? ""), encode(findings), "EX", RESULT_SECONDS);
     say(`${name}: done in ${formatDuration((Date.now() - started) / 1000)}`);
   };
   const worker = new Worker(QUEUE_NAME, work, {

@@ -8,6 +8,7 @@ import { solveTransientVector } from "../transient/index.js";
 import type { AnalysisOptions } from "./analysis.js";
 import { Numerics } from "./numerics.js";
 import type { Settings } from "./question.js";
+import { perVisit } from "./semi-markov.js";
 import { methodIn } from "./settings.js";
 
 export interface Distribution extends Provenance {
@@ -27,7 +28,8 @@ export function distributionsOf(
   settings: Settings,
   { workspace, onProgress }: AnalysisOptions,
 ): Iterable<Distribution> {
-  if (space.model.type !== "ctmc") throw new InputError("--vector is not supported for an smp, only for a ctmc");
+  if (times && space.model.type !== "ctmc")
+    throw new InputError("transient is not supported for an smp, only for a ctmc");
   const numerics = new Numerics(space, workspace, settings, onProgress);
   return times ? atTimes(numerics, times) : [inTheLongRun(numerics)];
 }
@@ -55,19 +57,31 @@ function uniformOnInitial(space: StateSpace): Diagram {
   return space.manager.times(space.initial, space.manager.constant(1 / Number(space.countStates(space.initial))));
 }
 
-/** The stationary law of an irreducible chain on `states`, given that it is in `within`. */
-function stationary(numerics: Numerics, states: Diagram, within = states, rates?: Diagram): Distribution {
+/** The stationary law of an irreducible chain on `states`, given that it is in `within`, and weighted by `stays`. */
+function stationary(
+  numerics: Numerics,
+  states: Diagram,
+  stays: Diagram,
+  within = states,
+  rates?: Diagram,
+): Distribution {
   using part = numerics.subChain(states, rates);
   const probabilities = new Float64Array(part.chain.size);
-  const problem = { chain: part.chain, measures: [part.paged(within)], distribution: probabilities };
+  const problem = { chain: part.chain, measures: [part.paged(stays)], distribution: probabilities };
   const { values, ...rest } = solveStationary(
     problem,
     numerics.linearOptions({ ...numerics.accuracy, absolute: false }),
   );
   const [{ value: mass, error }] = values;
+  part.index.forEachNonZero(numerics.space.manager.without(within, stays), (state) => {
+    probabilities[state] = 0;
+  });
+  part.index.forEachNonZero(stays, (state, stay) => {
+    probabilities[state] *= stay / mass;
+  });
   let found = 0;
   part.index.forEachNonZero(within, (state) => {
-    probabilities[found++] = probabilities[state] / mass;
+    probabilities[found++] = probabilities[state];
   });
   // A certificate covers the mean of a measure, and says nothing of the vector.
   const kind = numerics.settings.certify ? weakest(error.kind, "estimate") : error.kind;
@@ -87,17 +101,18 @@ function firstEntry(numerics: Numerics, recurrent: Diagram): { entrances: Diagra
   const slowest = manager.values(space.rates).find((rate) => rate > 0) ?? 1;
   const restart = manager.times(manager.constant(slowest), manager.transpose(uniformOnInitial(space)));
   const rates = manager.plus(manager.times(passing, space.rates), manager.times(entrances, restart));
-  return { entrances, law: stationary(numerics, manager.or(passing, entrances), entrances, rates) };
+  return { entrances, law: stationary(numerics, manager.or(passing, entrances), entrances, entrances, rates) };
 }
 
 function inTheLongRun(numerics: Numerics): Distribution {
   const { manager, reachable, bits } = numerics.space;
   const { absorbing, classes, recurrent } = numerics.bottom();
-  if (classes[0] === reachable) return stationary(numerics, reachable);
+  const lawOf = (states: Diagram) => stationary(numerics, states, perVisit(numerics.space, states));
+  if (classes[0] === reachable) return lawOf(reachable);
 
   const isSingle = absorbing === ZERO && classes.length === 1;
   const entry = isSingle ? undefined : firstEntry(numerics, recurrent);
-  const laws = classes.map((states) => stationary(numerics, states));
+  const laws = classes.map(lawOf);
   const index = new StateIndex(manager, reachable, bits);
   const probabilities = new Float64Array(index.size);
   const spread = (states: Diagram, law: Distribution, mass: number) => {
