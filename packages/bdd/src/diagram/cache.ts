@@ -1,4 +1,4 @@
-import { type Diagram, mix, type NodeTable } from "./node-table.js";
+import { type Diagram, mix, type NodeTable, REPORT_INTERVAL } from "./node-table.js";
 
 /** The recursions that share the cache. */
 export const Operation = {
@@ -28,22 +28,16 @@ const INITIAL_ENTRIES = 2 ** 12;
 /** Entries that any manager may have: a few nodes can form many pairs, and forgetting those costs exponential time. */
 const FREE_ENTRIES = 2 ** 18;
 
-/** Results stored between two reports of progress: well under a millisecond of work. */
-const REVIEW_INTERVAL = 2 ** 12;
-
 /** Remembers results until another takes their place. */
 export class Cache {
   private entries = new Int32Array(INITIAL_ENTRIES * ENTRY_SIZE);
   private mask = INITIAL_ENTRIES - 1;
-  private storesUntilReview = REVIEW_INTERVAL;
+  private storesUntilReview = REPORT_INTERVAL;
   private storesSinceAllocation = 0;
   private names = new WeakMap<object, number>();
   private nameCount = 0;
 
-  constructor(
-    private readonly table: NodeTable,
-    private readonly onWork: ((steps: number) => void) | undefined,
-  ) {}
+  constructor(private readonly table: NodeTable) {}
 
   get(key: number, f: number, g: number): Diagram {
     const { entries } = this;
@@ -68,11 +62,6 @@ export class Cache {
     return name;
   }
 
-  /** An empty cache for the same diagrams. */
-  another(): Cache {
-    return new Cache(this.table, this.onWork);
-  }
-
   clear(): void {
     this.allocate(INITIAL_ENTRIES);
     this.names = new WeakMap();
@@ -81,9 +70,9 @@ export class Cache {
 
   /** Grows a cache that has been filled once over, if the diagrams are large enough to warrant it. */
   private review(): void {
-    this.storesUntilReview = REVIEW_INTERVAL;
-    this.storesSinceAllocation += REVIEW_INTERVAL;
-    this.onWork?.(REVIEW_INTERVAL);
+    this.storesUntilReview = REPORT_INTERVAL;
+    this.storesSinceAllocation += REPORT_INTERVAL;
+    this.table.onWork?.(REPORT_INTERVAL);
     const count = this.mask + 1;
     if (this.storesSinceAllocation < count || (count >= FREE_ENTRIES && 2 * count > this.table.size)) return;
     const old = this.entries;

@@ -30,8 +30,8 @@ export class Manager {
   private readonly roots = new Map<Diagram, number>();
 
   constructor({ maxMemory = Number.POSITIVE_INFINITY, onWork }: ManagerOptions = {}) {
-    this.table = new NodeTable(maxMemory);
-    this.cache = new Cache(this.table, onWork);
+    this.table = new NodeTable(maxMemory, onWork);
+    this.cache = new Cache(this.table);
     this.pointwise = new Pointwise(this.table, this.cache);
     this.abstraction = new Abstraction(this.table, this.cache, this.pointwise);
   }
@@ -226,7 +226,7 @@ export class Manager {
     const parts = typeof relation === "number" ? [relation] : relation;
     const { table, pointwise } = this;
     const blocks = new Blocks(table, pointwise, parts, this.identities(bits), direction);
-    return new Saturation(table, this.cache.another(), pointwise, blocks, bits).close(states);
+    return new Saturation(table, new Cache(table), pointwise, blocks, bits).close(states);
   }
 
   /** The rows of a partitioned matrix that belong to the states in `rows`, as one diagram. */

@@ -29,6 +29,9 @@ const EAGER_CAPACITY = 2 ** 18;
 /** A cache key has room for a node number of this size. */
 const MAX_CAPACITY = 2 ** 26;
 
+/** The new nodes, or the results stored, between two reports of work: about a millisecond's worth. */
+export const REPORT_INTERVAL = 2 ** 12;
+
 /** Spreads two words over all bits. */
 export function mix(a: number, b: number): number {
   const mixed = Math.imul(a ^ (a >>> 16), 0x9e3779b1) ^ Math.imul(b ^ (b >>> 16), 0x85ebca6b);
@@ -58,7 +61,10 @@ export class NodeTable {
   /** The nodes in use. */
   size = 1;
 
-  constructor(private readonly maxMemory: number) {
+  constructor(
+    private readonly maxMemory: number,
+    readonly onWork: ((steps: number) => void) | undefined,
+  ) {
     this.words[LEVEL] = TERMINAL_LEVEL;
     this.constant(1);
   }
@@ -159,7 +165,7 @@ export class NodeTable {
     words[at + LEVEL] = level;
     words[at + NEXT] = buckets[bucket];
     buckets[bucket] = d;
-    this.size++;
+    if (++this.size % REPORT_INTERVAL === 0) this.onWork?.(REPORT_INTERVAL);
     return d;
   }
 

@@ -1,4 +1,4 @@
-import { type Diagram, Manager, ZERO } from "@sojourn/bdd";
+import { type Diagram, Manager, OutOfReachError, ZERO } from "@sojourn/bdd";
 import type { Model } from "../language/model.js";
 import type { OutOfRange } from "./audit.js";
 import { type Contents, DiagramSpace } from "./diagram-space.js";
@@ -23,16 +23,32 @@ export function buildStateSpace(
   { outOfRange = "error", maxMemory, onProgress }: BuildOptions = {},
 ): StateSpace {
   const exploration = new Exploration(model, outOfRange);
-  let report = onProgress;
-  const onWork = (steps: number): void => {
+  // The manager outlives the build, and its later work is not reported.
+  let onWork: ((steps: number) => void) | undefined = (steps) => {
     exploration.spend(steps);
-    report?.({ phase: "building the model" });
+    onProgress?.({ phase: "building the model" });
   };
-  const manager = new Manager({ maxMemory, onWork });
-  const round = exploration.run(manager);
+  const manager = new Manager({ maxMemory, onWork: (steps) => onWork?.(steps) });
+  try {
+    const space = spaceOf(model, exploration.run(manager));
+    manager.collect();
+    return space;
+  } catch (error) {
+    if (!(error instanceof RangeError && /call stack/i.test(error.message))) throw error;
+    const count = model.variables.length;
+    throw new OutOfReachError(
+      `the diagrams of ${count} variables are too deep for the stack; enlarge it, as with node --stack-size`,
+    );
+  } finally {
+    onWork = undefined;
+  }
+}
+
+function spaceOf(model: Model, round: Round): StateSpace {
   const { reached, audit, initial, relation } = round;
+  const { manager } = reached.encoding;
   audit.checkRates(model.type === "smp" ? "weight" : "rate");
-  const space = new DiagramSpace({
+  return new DiagramSpace({
     model,
     encoding: reached.encoding,
     reachable: reached.states,
@@ -42,9 +58,6 @@ export function buildStateSpace(
     warnings: [...audit.dropped.values()],
     isConnected: true,
   });
-  manager.collect();
-  report = undefined;
-  return space;
 }
 
 type Matrices = Pick<Contents, "rates" | "branches" | "actions">;

@@ -4,6 +4,8 @@ import type { Variable } from "../language/model.js";
 
 /** Ascending values, each coded by its position. */
 export class Domain {
+  readonly bits: number;
+
   private constructor(
     readonly first: number,
     /** All values differ by multiples of this. */
@@ -11,7 +13,9 @@ export class Domain {
     readonly count: number,
     /** The values, unless they are evenly spaced. */
     private readonly list?: readonly number[],
-  ) {}
+  ) {
+    this.bits = (count - 1).toString(2).length;
+  }
 
   static between(first: number, last: number, step = 1): Domain {
     return new Domain(first, step, Math.floor((last - first) / step) + 1);
@@ -33,10 +37,6 @@ export class Domain {
     return this.value(this.count - 1);
   }
 
-  get bits(): number {
-    return (this.count - 1).toString(2).length;
-  }
-
   /** The codes beyond the last stand for no state. */
   value(code: number): number {
     return this.list ? this.list[Math.min(code, this.count - 1)] : this.first + code * this.step;
@@ -44,14 +44,18 @@ export class Domain {
 
   /** -1 for a value that is not in the domain. */
   code(value: number): number {
-    let code = (value - this.first) / this.step;
-    if (this.list) {
-      code = 0;
-      for (let stride = 2 ** (this.bits - 1); stride >= 1; stride /= 2) {
-        if (this.list[code + stride] <= value) code += stride;
-      }
+    const code = this.countBelow(value);
+    return code < this.count && this.value(code) === value ? code : -1;
+  }
+
+  /** The number of values that are less than this one. */
+  countBelow(value: number): number {
+    if (!this.list) return Math.min(this.count, Math.max(0, Math.ceil((value - this.first) / this.step)));
+    let count = 0;
+    for (let stride = 2 ** this.bits; stride >= 1; stride /= 2) {
+      if (count + stride <= this.count && this.list[count + stride - 1] < value) count += stride;
     }
-    return Number.isInteger(code) && code >= 0 && code < this.count && this.value(code) === value ? code : -1;
+    return count;
   }
 }
 
@@ -59,10 +63,8 @@ function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
 
-/** A declared range up to this size is taken whole: unused values cost less than another exploration would. */
-const NARROW_RANGE = 64;
-/** How far the first guess for a wider range reaches to either side of the initial value. */
-const FIRST_REACH = 7;
+/** The most values of one variable. A declared range with more says nothing about where the variable stops. */
+export const MAX_VALUES = 2 ** 24;
 /** Each widening multiplies the number of values by this. */
 const GROWTH = 4;
 /** Values that fill less of their span than one in this many are listed, and learnt one exploration at a time. */
@@ -73,16 +75,6 @@ export const LONGEST_LIST = 256;
 /** The declared range, cut to the integers that are exact. */
 export function exactRange({ low, high }: Variable): { low: number; high: number } {
   return { low: Math.max(low, Number.MIN_SAFE_INTEGER), high: Math.min(high, Number.MAX_SAFE_INTEGER) };
-}
-
-export function isNarrow({ low, high }: Variable): boolean {
-  return high - low < NARROW_RANGE;
-}
-
-export function firstGuess(variable: Variable): Domain {
-  const { low, high } = exactRange(variable);
-  if (isNarrow(variable)) return Domain.between(low, high);
-  return Domain.between(Math.max(low, variable.initial - FIRST_REACH), Math.min(high, variable.initial + FIRST_REACH));
 }
 
 /** A domain for the values that were reached and those that were missed, with room to go on in their direction. */

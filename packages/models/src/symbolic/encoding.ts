@@ -1,7 +1,6 @@
-import { type Diagram, type Manager, ONE, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
+import { type Diagram, type Manager, ONE, OutOfReachError, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
 import type { Variable } from "../language/model.js";
-import type { Domain } from "./domain.js";
-import type { StateSpace } from "./state-space.js";
+import { type Domain, MAX_VALUES } from "./domain.js";
 
 /** The bits of one variable. */
 export interface Field {
@@ -17,7 +16,7 @@ export type Side = (bit: number) => number;
 /** How states are written in bits: each variable's code in turn, most significant bit first. It holds no diagram. */
 export class Encoding {
   readonly bits: number = 0;
-  readonly layout: readonly Field[] & StateSpace["layout"];
+  readonly layout: readonly Field[];
   /** By the index of the variable. */
   readonly fields: readonly Field[];
 
@@ -54,7 +53,11 @@ export class Encoding {
   }
 
   /** The value of the variable, from a table of its domain. */
-  valueOf({ firstBit, bits, domain }: Field): Diagram {
+  table({ variable, firstBit, bits, domain }: Field): Diagram {
+    if (domain.count > MAX_VALUES) {
+      const { name } = this.variables[variable];
+      throw new OutOfReachError(`${name} spans ${domain.count} values, too many to work out an expression for each`);
+    }
     const from = (depth: number, code: number): Diagram => {
       if (depth === bits || code >= domain.count) return this.manager.constant(domain.value(code));
       const high = from(depth + 1, code + 2 ** (bits - 1 - depth));

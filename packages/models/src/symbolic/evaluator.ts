@@ -1,28 +1,17 @@
 import { type Diagram, type Manager, ONE, sourceLevel, targetLevel, ZERO } from "@sojourn/bdd";
 import type { Expression } from "../language/model.js";
-import { binaryOperators, unaryOperators } from "../language/operators.js";
+import { type BinaryOperator, binaryOperators, unaryOperators } from "../language/operators.js";
 import type { Encoding, Field } from "./encoding.js";
 import { balanced, remember, unionOf } from "./folds.js";
-import {
-  between,
-  isExact,
-  type Linear,
-  linearCode,
-  linearConstant,
-  linearValue,
-  scaled,
-  sum,
-  tabulate,
-} from "./linear.js";
+import { between, isExact, type Linear, linearCode, linearValue, scaled, sum, tabulate } from "./linear.js";
+import { Linearizer, type Pieces } from "./linearizer.js";
 
-type Binary = Extract<Expression, { kind: "binary" }>;
-
-/** For each comparison of integers, the range of their difference in which it holds (for `notEqual`, fails). */
-const differences: Partial<Record<Binary["operator"], readonly [number, number]>> = {
-  less: [Number.NEGATIVE_INFINITY, -1],
-  lessOrEqual: [Number.NEGATIVE_INFINITY, 0],
-  equal: [0, 0],
-  notEqual: [0, 0],
+/** The integers x for which `x OPERATOR c` holds; for `notEqual`, fails. */
+const solutions: Partial<Record<BinaryOperator, (c: number) => readonly [number, number]>> = {
+  less: (c) => [Number.NEGATIVE_INFINITY, Math.ceil(c) - 1],
+  lessOrEqual: (c) => [Number.NEGATIVE_INFINITY, Math.floor(c)],
+  equal: (c) => [Math.ceil(c), Math.floor(c)],
+  notEqual: (c) => [Math.ceil(c), Math.floor(c)],
 };
 
 // The manager reuses results only for the same function object.
@@ -33,10 +22,12 @@ const signOfQuotient = (a: number, b: number): number => Math.sign(a / b);
 /** Turns expressions into diagrams over all codes, reachable or not. It must not be used across a collection. */
 export class Evaluator {
   readonly manager: Manager;
-  private readonly values = new Map<Expression, Diagram>();
+  private readonly linearizer: Linearizer;
+  /** By expression, or by the index of a variable. */
+  private readonly values = new Map<Expression | number, Diagram>();
   private readonly signs = new Map<Expression, Diagram>();
-  private readonly forms = new Map<Expression, Linear | undefined>();
-  private readonly tables = new Map<number, Diagram>();
+  /** Models repeat their comparisons from command to command. */
+  private readonly ranges = new Map<Expression | number, Map<string, Diagram | undefined>>();
 
   constructor(
     readonly encoding: Encoding,
@@ -44,15 +35,20 @@ export class Evaluator {
     private readonly labels: ReadonlyMap<string, Diagram> = new Map(),
   ) {
     this.manager = encoding.manager;
+    this.linearizer = new Linearizer(encoding, (condition) => [
+      this.holds(condition),
+      this.manager.not(this.value(condition)),
+    ]);
   }
 
   /** NaN where the expression is undefined. */
   value(expression: Expression): Diagram {
     if (expression.kind === "literal") return this.manager.constant(expression.value);
-    let value = this.values.get(expression);
+    const key = expression.kind === "variable" ? expression.index : expression;
+    let value = this.values.get(key);
     if (value === undefined) {
       value = this.compute(expression);
-      this.values.set(expression, value);
+      this.values.set(key, value);
     }
     return value;
   }
@@ -62,36 +58,23 @@ export class Evaluator {
   }
 
   undefinedIn(expression: Expression): Diagram {
-    return this.linear(expression) ? ZERO : this.manager.map(this.value(expression), isUndefined);
+    const pieces = expression.type === "bool" ? undefined : this.linearizer.pieces(expression);
+    if (pieces) return this.manager.not(this.piecewise(pieces, () => ONE));
+    return this.manager.map(this.value(expression), isUndefined);
   }
 
   /** 1, 0, -1 or NaN. Exploration needs no more of a rate than this, which is often far cheaper than its value. */
   sign(expression: Expression): Diagram {
-    const { manager } = this;
-    if (expression.kind === "literal") return manager.constant(Math.sign(expression.value));
-    return remember(this.signs, expression, () => {
-      const form = this.linear(expression);
-      if (form) {
-        const nonPositive = manager.ite(between(manager, form, 0, 0), ZERO, manager.constant(-1));
-        return manager.ite(between(manager, form, 1, Number.POSITIVE_INFINITY), ONE, nonPositive);
-      }
-      if (expression.kind === "binary" && (expression.operator === "times" || expression.operator === "divide")) {
-        const combine = expression.operator === "times" ? binaryOperators.times : signOfQuotient;
-        return expression.operands.map((operand) => this.sign(operand)).reduce((a, b) => manager.apply(combine, a, b));
-      }
-      if (expression.kind === "binary" && expression.operator === "plus") {
-        const signs = expression.operands.map((operand) => this.sign(operand));
-        if (signs.every((sign) => manager.nonZero(sign) === sign)) return unionOf(manager, signs);
-      }
-      return manager.map(this.value(expression), Math.sign);
-    });
+    if (expression.kind === "literal") return this.manager.constant(Math.sign(expression.value));
+    return remember(this.signs, expression, () => this.computeSign(expression));
   }
 
-  /** The set in which the value is defined and lies in the range. */
+  /** The set in which an integer expression is defined and lies in the range. */
   inRange(expression: Expression, low: number, high: number): Diagram {
-    const form = this.linear(expression);
-    if (form) return between(this.manager, form, low, high);
-    return this.manager.where(this.value(expression), (value) => value >= low && value <= high);
+    return (
+      this.linearRange(expression, low, high) ??
+      this.manager.where(this.value(expression), (value) => value >= low && value <= high)
+    );
   }
 
   /** The relation in which the target's variable has this value. Where its domain lacks the value, there is no target. */
@@ -102,19 +85,16 @@ export class Evaluator {
       const code = domain.code(expression.value);
       return code < 0 ? ZERO : encoding.withCode(field, code, targetLevel);
     }
-    const form = domain.isEven ? this.linear(expression) : undefined;
-    const difference = form && sum([form, scaled(linearValue(field, targetLevel), -1)]);
-    if (difference && isExact(difference)) {
-      const coded = between(manager, linearCode(field, targetLevel), 0, domain.count - 1);
-      return manager.and(between(manager, difference, 0, 0), coded);
-    }
-    const choice = this.asChoice(expression);
-    if (choice) {
-      const [condition, ifTrue, ifFalse] = choice;
-      return manager.ite(condition, this.assignment(field, ifTrue), this.assignment(field, ifFalse));
+    const target = linearCode(field, targetLevel);
+    const pieces = domain.isEven ? this.linearizer.pieces(expression) : undefined;
+    const negated = scaled(linearValue(field, targetLevel), -1);
+    const differences = pieces?.map(({ set, form }) => ({ set, form: sum([form, negated]) }));
+    if (differences?.every(({ form }) => isExact(form))) {
+      const equal = this.piecewise(differences, (form) => between(manager, form, 0, 0));
+      return manager.and(equal, between(manager, target, 0, domain.count - 1));
     }
     const codes = manager.map(this.value(expression), (value) => domain.code(value));
-    return linearCode(field, targetLevel).terms.reduce(
+    return target.terms.reduce(
       (relation, { level, weight }) => {
         const isSet = manager.where(codes, (code) => code % (2 * weight) >= weight);
         return manager.without(relation, manager.xor(isSet, manager.variable(level)));
@@ -123,30 +103,21 @@ export class Evaluator {
     );
   }
 
-  /** `c ? a : b`, `min(a, b)` or `max(a, b)` as a set that chooses between two operands, which may then be linear. */
-  private asChoice(expression: Expression): [Diagram, Expression, Expression] | undefined {
-    if (expression.kind === "conditional") {
-      const { condition, ifTrue, ifFalse } = expression;
-      const isPlain = ifTrue.kind !== "conditional" && ifFalse.kind !== "conditional";
-      return isPlain && this.undefinedIn(condition) === ZERO ? [this.value(condition), ifTrue, ifFalse] : undefined;
-    }
-    if (expression.kind !== "binary" || (expression.operator !== "min" && expression.operator !== "max")) return;
-    const [a, b] = expression.operands;
-    const less = this.comparison("less", expression.operands);
-    if (less !== undefined) return expression.operator === "min" ? [less, a, b] : [less, b, a];
-  }
-
   private compute(expression: Exclude<Expression, { kind: "literal" }>): Diagram {
     const { manager, encoding } = this;
     switch (expression.kind) {
       case "variable":
-        return remember(this.tables, expression.index, () => encoding.valueOf(encoding.fields[expression.index]));
+        return encoding.table(encoding.fields[expression.index]);
       case "builtInLabel":
         return this.labels.get(expression.name) ?? ZERO;
       case "unary":
         return manager.map(this.value(expression.operand), unaryOperators[expression.operator]);
-      case "binary":
-        return this.binary(expression);
+      case "binary": {
+        const { operator, operands } = expression;
+        const form = this.linearizer.form(expression);
+        if (form) return tabulate(manager, form);
+        return this.comparison(operator, operands) ?? this.combination(operator, operands);
+      }
       case "conditional": {
         const { condition, ifTrue, ifFalse } = expression;
         const chosen = manager.ite(this.value(condition), this.value(ifTrue), this.value(ifFalse));
@@ -155,12 +126,8 @@ export class Evaluator {
     }
   }
 
-  private binary(expression: Binary): Diagram {
+  private combination(operator: BinaryOperator, operands: readonly Expression[]): Diagram {
     const { manager } = this;
-    const { operator, operands } = expression;
-    const form = this.linear(expression);
-    const direct = form ? tabulate(manager, form) : this.comparison(operator, operands);
-    if (direct !== undefined) return direct;
     const values = operands.map((operand) => this.value(operand));
     // The manager's product treats an undefined operand just as the language's `&` does.
     if (operator === "and") return balanced(values, (a, b) => manager.times(a, b), ONE);
@@ -168,52 +135,65 @@ export class Evaluator {
     return operator === "or" ? balanced(values, combine, ZERO) : values.reduce(combine);
   }
 
-  /** A comparison of two linear operands; undefined for anything else. */
-  private comparison(operator: Binary["operator"], operands: readonly Expression[]): Diagram | undefined {
-    const range = differences[operator];
-    if (!range || operands.length !== 2) return;
-    const [a, b] = operands.map((operand) => this.linear(operand));
-    const difference = a && b && sum([a, scaled(b, -1)]);
-    if (!difference || !isExact(difference)) return;
-    const set = between(this.manager, difference, ...range);
-    return operator === "notEqual" ? this.manager.not(set) : set;
+  /** A comparison that can be built without a table of values; undefined for anything else. */
+  private comparison(operator: BinaryOperator, operands: readonly Expression[]): Diagram | undefined {
+    const solve = solutions[operator];
+    if (!solve || operands.length !== 2) return;
+    const [a, b] = operands;
+    const isPlain = (side: Expression): boolean => side.kind === "variable" || !!this.linearizer.form(side);
+    let set: Diagram | undefined;
+    if (b.kind === "literal" && !Number.isNaN(b.value) && isPlain(a)) {
+      set = this.linearRange(a, ...solve(b.value));
+    } else if (a.kind === "literal" && !Number.isNaN(a.value) && isPlain(b)) {
+      const [low, high] = solve(-a.value);
+      set = this.linearRange(b, -high, -low);
+    } else {
+      const [left, right] = operands.map((operand) => this.linearizer.form(operand));
+      const difference = left && right && sum([left, scaled(right, -1)]);
+      if (difference && isExact(difference)) set = between(this.manager, difference, ...solve(0));
+    }
+    return set !== undefined && operator === "notEqual" ? this.manager.not(set) : set;
   }
 
-  private linear(expression: Expression): Linear | undefined {
-    return remember(this.forms, expression, () => {
-      const form = this.linearize(expression);
-      return form && isExact(form) ? form : undefined;
+  private linearRange(expression: Expression, low: number, high: number): Diagram | undefined {
+    const { manager } = this;
+    const known = remember(
+      this.ranges,
+      expression.kind === "variable" ? expression.index : expression,
+      () => new Map(),
+    );
+    return remember(known, `${low} ${high}`, () => {
+      if (expression.kind === "variable") {
+        const field = this.encoding.fields[expression.index];
+        const [first, end] = [field.domain.countBelow(low), field.domain.countBelow(high + 1)];
+        if (end === first + 1) return this.encoding.withCode(field, first, sourceLevel);
+        return first < end ? between(manager, linearCode(field, sourceLevel), first, end - 1) : ZERO;
+      }
+      const pieces = this.linearizer.pieces(expression);
+      return pieces && this.piecewise(pieces, (form) => between(manager, form, low, high));
     });
   }
 
-  private linearize(expression: Expression): Linear | undefined {
-    if (expression.kind === "literal") return linearConstant(expression.value);
-    if (expression.kind === "variable") {
-      const field = this.encoding.fields[expression.index];
-      return field.domain.isEven ? linearValue(field, sourceLevel) : undefined;
-    }
-    if (expression.kind === "unary") {
-      const operand = expression.operator === "negate" ? this.linear(expression.operand) : undefined;
-      return operand && scaled(operand, -1);
-    }
-    if (expression.kind === "conditional") return this.indicator(expression);
-    if (expression.kind !== "binary" || !["plus", "minus", "times"].includes(expression.operator)) return;
-    const forms = expression.operands.map((operand) => this.linear(operand));
-    if (!forms.every((form) => form !== undefined)) return;
-    if (expression.operator === "plus") return sum(forms);
-    if (expression.operator === "minus") return sum(forms.map((form, index) => (index ? scaled(form, -1) : form)));
-    if (forms.filter(({ terms }) => terms.length > 0).length > 1) return;
-    return forms.reduce((a, b) => (a.terms.length > 0 ? scaled(a, b.constant) : scaled(b, a.constant)));
+  private piecewise(pieces: Pieces, setOf: (form: Linear) => Diagram): Diagram {
+    return unionOf(
+      this.manager,
+      pieces.map(({ set, form }) => this.manager.and(set, setOf(form))),
+    );
   }
 
-  /** `up ? 1 : 0` and the like, which models add up to count components, is linear if one bit decides it. */
-  private indicator({ condition, ifTrue, ifFalse }: Extract<Expression, { kind: "conditional" }>): Linear | undefined {
-    if (ifTrue.kind !== "literal" || ifFalse.kind !== "literal") return;
+  private computeSign(expression: Expression): Diagram {
     const { manager } = this;
-    const set = this.value(condition);
-    if (manager.isTerminal(set) || manager.low(set) + manager.high(set) !== ONE) return;
-    const [low, high] = manager.high(set) === ONE ? [ifFalse.value, ifTrue.value] : [ifTrue.value, ifFalse.value];
-    if (low === high || !Number.isInteger(high)) return;
-    return { constant: low, terms: [{ level: manager.level(set), weight: high - low }] };
+    const positive = this.linearRange(expression, 1, Number.POSITIVE_INFINITY);
+    if (positive !== undefined) {
+      const negative = manager.times(this.inRange(expression, Number.NEGATIVE_INFINITY, -1), manager.constant(-1));
+      return manager.ite(this.undefinedIn(expression), manager.constant(Number.NaN), manager.plus(positive, negative));
+    }
+    if (expression.kind === "binary" && ["times", "divide", "plus"].includes(expression.operator)) {
+      const signs = expression.operands.map((operand) => this.sign(operand));
+      const combine = expression.operator === "times" ? binaryOperators.times : signOfQuotient;
+      if (expression.operator !== "plus") return signs.reduce((a, b) => manager.apply(combine, a, b));
+      if (signs.every((sign) => manager.nonZero(sign) === sign)) return unionOf(manager, signs);
+    }
+    return manager.map(this.value(expression), Math.sign);
   }
 }

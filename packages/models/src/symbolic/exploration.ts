@@ -1,15 +1,13 @@
 // Finds the reachable states together with the values that each variable takes: explore under a guess of the domains,
 // widen those that a reached state steps out of, and go again.
-import { type Diagram, type Manager, ONE, OutOfReachError, type Partition, sourceLevel, ZERO } from "@sojourn/bdd";
-import type { Expression, Model, Variable } from "../language/model.js";
-import { InputError } from "../language/source.js";
-import { Audit, type OutOfRange, UNDEFINED } from "./audit.js";
+import { type Diagram, type Manager, ONE, OutOfReachError, type Partition } from "@sojourn/bdd";
+import type { Model, Variable } from "../language/model.js";
+import { Audit, type OutOfRange } from "./audit.js";
 import { type Behaviour, compose } from "./composition.js";
-import { Domain, firstGuess, isNarrow, widen } from "./domain.js";
+import { type Domain, MAX_VALUES, widen } from "./domain.js";
 import { Encoding } from "./encoding.js";
 import { Evaluator } from "./evaluator.js";
-import { intersectionOf } from "./folds.js";
-import { between, linearCode } from "./linear.js";
+import { firstGuess, satisfying } from "./first-guess.js";
 import { orderVariables } from "./order.js";
 import { Reached } from "./reached.js";
 import { prioritizedEvents } from "./semi-markov.js";
@@ -30,12 +28,8 @@ export class UnboundedError extends OutOfReachError {
   }
 }
 
-/** The most values of one variable. A range with more says nothing about where the variable stops. */
-const MAX_VALUES = 2 ** 24;
-/** The steps on diagrams, about a second's worth, that may go into following such a variable. */
+/** The steps on diagrams, about a second's worth, that may go into following a variable without a useful bound. */
 const GROWTH_BUDGET = 2 ** 22;
-/** `init ... endinit` is read for the values up to this size; linear forms of a few such variables stay exact. */
-const INITIAL_LIMIT = 2 ** 48;
 
 /** One search under one encoding. */
 export interface Round {
@@ -70,8 +64,8 @@ export class Exploration {
   }
 
   run(manager: Manager): Round {
-    const { variables, initialStates } = this.model;
-    const domains = initialStates ? this.initialDomains(manager, initialStates) : variables.map(firstGuess);
+    const { variables } = this.model;
+    const domains = firstGuess(this.model, manager, this.order);
     for (;;) {
       const encoding = new Encoding(manager, variables, this.order, domains);
       const round = this.search(encoding);
@@ -96,7 +90,7 @@ export class Exploration {
         ? prioritizedEvents(behaviour, transitions, outOfRange)
         : [...behaviour].flatMap(([action, steps]) => steps.map((step) => ({ action, step, allowed: ONE })));
     const initial = model.initialStates
-      ? satisfying(model.initialStates, evaluator)
+      ? satisfying([model.initialStates], evaluator)
       : encoding.state(model.variables.map((variable) => variable.initial));
     const relation = transitions.partition(events, "relation");
     const reached = new Reached(encoding, encoding.manager.reach(initial, relation, encoding.bits));
@@ -111,40 +105,4 @@ export class Exploration {
     if (reached.count > MAX_VALUES || !Number.isSafeInteger(value)) throw new UnboundedError(variable, value);
     return widen(variable, reached, missed);
   }
-
-  /** Domains that hold every state of `init ... endinit`. */
-  private initialDomains(manager: Manager, condition: Expression): Domain[] {
-    const { variables } = this.model;
-    const limited = (bound: number): number => (Number.isFinite(bound) ? bound : Math.sign(bound) * INITIAL_LIMIT);
-    const ranges = variables.map(({ low, high }) => Domain.between(limited(low), limited(high)));
-    const encoding = new Encoding(manager, variables, this.order, ranges);
-    const initial = new Reached(encoding, satisfying(condition, new Evaluator(encoding)));
-    if (initial.states === ZERO) throw new InputError("no state satisfies this initial condition", condition.place);
-    return variables.map((variable, index) => {
-      if (isNarrow(variable)) return ranges[index];
-      const values = initial.valuesOf(encoding.fields[index]);
-      if (variable.high === Number.POSITIVE_INFINITY && Math.max(-values.first, values.last) === INITIAL_LIMIT) {
-        throw new InputError(
-          `this initial condition holds for infinitely many values of ${variable.name}`,
-          condition.place,
-        );
-      }
-      return values;
-    });
-  }
-}
-
-/** The states of the domains in which the condition holds. */
-function satisfying(condition: Expression, evaluator: Evaluator): Diagram {
-  const { manager, encoding } = evaluator;
-  const coded = encoding.layout.map((field) =>
-    between(manager, linearCode(field, sourceLevel), 0, field.domain.count - 1),
-  );
-  const states = intersectionOf(manager, coded);
-  const faulty = manager.and(states, evaluator.undefinedIn(condition));
-  if (faulty === ZERO) return manager.and(states, evaluator.holds(condition));
-  throw new InputError(
-    `in the state ${encoding.describe(encoding.sample(faulty))}, this condition ${UNDEFINED}`,
-    condition.place,
-  );
 }

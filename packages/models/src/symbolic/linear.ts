@@ -50,6 +50,16 @@ export function isExact({ constant, terms }: Linear): boolean {
   return size <= Number.MAX_SAFE_INTEGER && Number.isInteger(constant);
 }
 
+/** The least and the greatest value. */
+export function bounds({ constant, terms }: Linear): [number, number] {
+  let [least, most] = [constant, constant];
+  for (const { weight } of terms) {
+    if (weight < 0) least += weight;
+    else most += weight;
+  }
+  return [least, most];
+}
+
 /** The diagram of the form's value. */
 export function tabulate(manager: Manager, form: Linear): Diagram {
   return unfold(manager, form, (least, most) => (least === most ? manager.constant(least) : undefined));
@@ -57,6 +67,7 @@ export function tabulate(manager: Manager, form: Linear): Diagram {
 
 /** The set in which `low <= form <= high`. */
 export function between(manager: Manager, form: Linear, low: number, high: number): Diagram {
+  if (low > high) return ZERO;
   return unfold(manager, form, (least, most) => {
     if (most < low || least > high) return ZERO;
     return least >= low && most <= high ? ONE : undefined;
@@ -64,16 +75,12 @@ export function between(manager: Manager, form: Linear, low: number, high: numbe
 }
 
 /** Fixes one bit after another, until `decide` can tell the result from the range of values that remains. */
-function unfold(
-  manager: Manager,
-  { constant, terms }: Linear,
-  decide: (least: number, most: number) => Diagram | undefined,
-): Diagram {
+function unfold(manager: Manager, form: Linear, decide: (least: number, most: number) => Diagram | undefined): Diagram {
   const known: Map<number, Diagram>[] = [];
   function from(index: number, least: number, most: number): Diagram {
     let result = decide(least, most) ?? known[index]?.get(least);
     if (result !== undefined) return result;
-    const { level, weight } = terms[index];
+    const { level, weight } = form.terms[index];
     const smaller = from(index + 1, least, most - Math.abs(weight));
     const larger = from(index + 1, least + Math.abs(weight), most);
     result = weight > 0 ? manager.node(level, smaller, larger) : manager.node(level, larger, smaller);
@@ -81,7 +88,5 @@ function unfold(
     known[index].set(least, result);
     return result;
   }
-  const least = terms.reduce((total, { weight }) => total + Math.min(weight, 0), constant);
-  const most = terms.reduce((total, { weight }) => total + Math.max(weight, 0), constant);
-  return from(0, least, most);
+  return from(0, ...bounds(form));
 }

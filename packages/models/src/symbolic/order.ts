@@ -14,6 +14,8 @@ const VARIABLE_GAIN = 12;
 const MOST_BITS = 3;
 /** A synchronisation with more combinations than this is taken as one event. */
 const FEW_COMBINATIONS = 64;
+/** An event on more variables than this spans the diagram whatever their order, and is ignored. */
+const WIDEST_EVENT = 32;
 
 /** The variables from the top of the diagrams to the bottom. Modules stay whole unless that is much worse. */
 export function orderVariables(model: Model, behaviour: Behaviour): number[] {
@@ -38,7 +40,9 @@ function dependencies(behaviour: Behaviour): number[][] {
   const variablesOf = (expression: Expression): readonly number[] => {
     if (expression.kind === "variable") return [expression.index];
     if (expression.kind === "literal" || expression.kind === "builtInLabel") return [];
-    return remember(known, expression, () => [...new Set(operandsOf(expression).flatMap(variablesOf))]);
+    return remember(known, expression, () =>
+      [...new Set(operandsOf(expression).flatMap(variablesOf))].slice(0, WIDEST_EVENT + 1),
+    );
   };
   const touchedBy = ({ command, update }: Branch): number[] => [
     ...variablesOf(command.guard),
@@ -49,7 +53,7 @@ function dependencies(behaviour: Behaviour): number[][] {
   for (const step of [...behaviour.values()].flat()) {
     for (const branches of countCombinations(step) <= FEW_COMBINATIONS ? combinationsOf(step) : [branchesOf(step)]) {
       const set = [...new Set(branches.flatMap(touchedBy))].sort((a, b) => a - b);
-      if (set.length > 1) sets.set(set.join(), set);
+      if (set.length > 1 && set.length <= WIDEST_EVENT) sets.set(set.join(), set);
     }
   }
   return [...sets.values()];

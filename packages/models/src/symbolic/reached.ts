@@ -16,6 +16,7 @@ export class Reached {
   }
 
   meets(set: Diagram): boolean {
+    if (set === ZERO) return false;
     const { manager } = this.encoding;
     const tail = manager.isTerminal(set) ? this.states : this.tail(manager.level(set) >> 1);
     return manager.and(tail, set) !== ZERO;

@@ -26,6 +26,7 @@ const NEUTRAL_EFFECT: Effect = { matrix: ONE, weight: ONE, writes: [] };
 /** Which transitions exist, or their rates. */
 type Measure = "relation" | "rates";
 
+const bottomFirst = (a: Field, b: Field): number => b.firstBit - a.firstBit;
 const isPositive = (value: number): number => Number(value > 0);
 
 /** The diagrams of the model's steps under one encoding. It must not be used across a collection. */
@@ -69,6 +70,7 @@ export class Transitions {
   /** The states from which the assignment gives a value of its variable's domain. */
   lands(assignment: Assignment): Diagram {
     const { firstBit, bits } = this.evaluator.encoding.fields[assignment.variable];
+    if (assignment.value.kind === "literal") return this.move(assignment) === ZERO ? ZERO : ONE;
     return this.manager.exists(
       this.move(assignment),
       Array.from({ length: bits }, (_, depth) => targetLevel(firstBit + depth)),
@@ -78,7 +80,7 @@ export class Transitions {
   /** The sum of the events, split by the first variable that each of them reads or writes. */
   partition(events: readonly Event[], measure: Measure): Partition {
     const { manager } = this;
-    const terms: Diagram[][] = [];
+    const byFirstBit: Effect[][] = [];
     for (const { step, allowed } of events) {
       const effect = this.effect(step, measure);
       const matrix = manager.times(effect.matrix, allowed);
@@ -89,15 +91,19 @@ export class Transitions {
         (bit, { firstBit }) => Math.min(bit, firstBit),
         Math.min(firstTested, lastBit),
       );
-      terms[first] ??= [];
-      terms[first].push(manager.times(manager.times(matrix, this.frame(first, effect.writes)), effect.weight));
+      byFirstBit[first] ??= [];
+      byFirstBit[first].push({ ...effect, matrix });
     }
-    return Array.from(terms, (own = []) => balanced(own, (a, b) => this.add(a, b, measure), ZERO));
+    return Array.from(byFirstBit, (effects, first) => {
+      if (!effects) return ZERO;
+      const { matrix, weight, writes } = this.anyOf(effects, measure);
+      return manager.times(manager.times(matrix, this.frame(first, writes)), weight);
+    });
   }
 
   /** The relation that keeps all bits from `firstBit` on, but for those of the written variables. */
   private frame(firstBit: number, writes: readonly Field[]): Diagram {
-    const [last, ...others] = writes.toSorted((a, b) => b.firstBit - a.firstBit);
+    const [last, ...others] = writes.toSorted(bottomFirst);
     if (!last) return this.identities[firstBit];
     let frame = this.identities[last.firstBit + last.bits];
     let end = last.firstBit;
@@ -121,7 +127,7 @@ export class Transitions {
     if (step.kind === "branch") return this.branchEffect(step, measure);
     const parties = step.parties.map((alternatives) => {
       const effects = alternatives.map((alternative) => this.effect(alternative, measure));
-      return balanced(effects, (a, b) => this.either(a, b, measure), NO_EFFECT);
+      return this.anyOf(effects, measure);
     });
     // Parties are different modules, and so write different variables.
     const both = (a: Effect, b: Effect): Effect => ({
@@ -148,21 +154,33 @@ export class Transitions {
     };
   }
 
-  private either(a: Effect, b: Effect, measure: Measure): Effect {
-    const writes = [...new Set([...a.writes, ...b.writes])].sort((x, y) => x.firstBit - y.firstBit);
-    const padded = (effect: Effect): Diagram => {
-      const own = new Set(effect.writes);
-      const kept = writes.reduceRight(
-        (below, field) => (own.has(field) ? below : this.unchanged(field.firstBit, field.firstBit + field.bits, below)),
-        ONE,
-      );
-      return this.manager.times(this.manager.times(effect.matrix, kept), effect.weight);
+  /** Only the variables that some of the effects write are spelt out, so that many modules cost n log n. */
+  private anyOf(effects: readonly Effect[], measure: Measure): Effect {
+    const { manager } = this;
+    const either = (a: Effect, b: Effect): Effect => {
+      const isAlike =
+        a.writes.length === b.writes.length && a.writes.every((field, index) => field === b.writes[index]);
+      const writes = isAlike ? a.writes : [...new Set([...a.writes, ...b.writes])];
+      const [first, second] = [this.padded(a, writes), this.padded(b, writes)];
+      return {
+        matrix: measure === "rates" ? manager.plus(first, second) : manager.or(first, second),
+        weight: ONE,
+        writes,
+      };
     };
-    return { matrix: this.add(padded(a), padded(b), measure), weight: ONE, writes };
+    return balanced(effects, either, NO_EFFECT);
   }
 
-  private add(a: Diagram, b: Diagram, measure: Measure): Diagram {
-    return measure === "rates" ? this.manager.plus(a, b) : this.manager.or(a, b);
+  /** The whole of an effect, which keeps those of the variables that it does not write. */
+  private padded({ matrix, weight, writes }: Effect, variables: readonly Field[]): Diagram {
+    let kept = ONE;
+    if (writes.length < variables.length) {
+      const own = new Set(writes);
+      for (const field of variables.filter((other) => !own.has(other)).sort(bottomFirst)) {
+        kept = this.unchanged(field.firstBit, field.firstBit + field.bits, kept);
+      }
+    }
+    return this.manager.times(this.manager.times(matrix, kept), weight);
   }
 
   private move(assignment: Assignment): Diagram {
