@@ -18,7 +18,7 @@ interface Document extends Record<"documentElement" | "head" | "body", Element> 
 }
 
 const FRAME = { width: 520, height: 250 };
-const MARGINS = { marginTop: 36, marginBottom: 48, marginLeft: 72 };
+const MARGINS = { marginTop: 36, marginBottom: 48, marginLeft: 96 };
 const TITLE_HEIGHT = 36;
 const FONT_SIZE = 13;
 /** Room for one character of the font, a little above the average. */
@@ -41,14 +41,12 @@ function tickText(value: number): string {
 function scaleOf({ title, logarithmic }: Axis, values: readonly number[], most: number): Plot.ScaleOptions {
   const label = shorten(title, LONGEST_TITLE);
   const common = { grid: true, labelArrow: "none", tickFormat: tickText } as const;
-  if (!logarithmic)
-    return {
-      ...common,
-      label,
-      ticks: values.every(Number.isInteger) ? Math.min(most, new Set(values).size - 1) || 1 : most,
-    };
-  const exponents = values.map(Math.log10).sort((a, b) => a - b);
-  const [low, high] = [Math.floor(exponents[0]), Math.ceil(exponents[exponents.length - 1])];
+  const sorted = values.toSorted((a, b) => a - b);
+  const [least, greatest] = [sorted[0], sorted[sorted.length - 1]];
+  // Whole numbers get no ticks between them.
+  const count = values.every(Number.isInteger) ? Math.min(most, greatest - least || 1) : most;
+  if (!logarithmic) return { ...common, label, ticks: count };
+  const [low, high] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(greatest))];
   const stride = Math.ceil((high - low) / most);
   const ticks = Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, i) => 10 ** (high - i * stride));
   return { ...common, label: `${label} (log scale)`, type: "log", domain: [10 ** low, 10 ** high], ticks };

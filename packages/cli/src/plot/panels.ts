@@ -1,4 +1,5 @@
 // Decides what to draw: a panel for each measure, against the quantity that varies most.
+import type { Question } from "@sojourn/solvers";
 import { describeAt, type Entry, groupBy, seriesOf } from "../output/report.js";
 
 export interface Point {
@@ -41,7 +42,15 @@ function horizontalAxis(entries: readonly Entry[]): string | undefined {
   return curve !== undefined && 2 * count(curve) >= count(longest) ? curve : longest;
 }
 
-function panelOf(entries: readonly Entry[]): Panel[] {
+/** What the short names of a distribution stand for. */
+function titleOf(name: string, question: Question | undefined): string {
+  if (question?.kind === "passage") return name === "cdf" ? "P(passage time ≤ time)" : name;
+  if (question?.kind !== "performability") return name;
+  if (name === "cdf") return `P(${question.reward} ≤ bound${question.in ? `, ${question.in}` : ""})`;
+  return ["bound", "mean", "variance", "quantile"].includes(name) ? `${name} (${question.reward})` : name;
+}
+
+function panelOf(entries: readonly Entry[], question: Question | undefined): Panel[] {
   const axis = horizontalAxis(entries);
   if (axis === undefined) return [];
   const { measure, at } = entries[0];
@@ -62,8 +71,11 @@ function panelOf(entries: readonly Entry[]): Panel[] {
   const greatestX = xs[xs.length - 1];
   const ys = ascending(finite.map(({ y }) => y).filter((y) => y !== 0));
   const small = distributions.includes(measure) ? median(ys) : ys[0];
-  const y = { title: measure, logarithmic: ys[0] > 0 && ys[ys.length - 1] >= DECADES * small };
-  const x = { title: axis, logarithmic: xs[0] > 0 && xs.length > 2 && median(xs) <= CROWDED * greatestX };
+  const y = { title: titleOf(measure, question), logarithmic: ys[0] > 0 && ys[ys.length - 1] >= DECADES * small };
+  const x = {
+    title: titleOf(axis, question),
+    logarithmic: xs[0] > 0 && xs.length > 2 && median(xs) <= CROWDED * greatestX,
+  };
   return [{ x, y, points: finite.filter((point) => !y.logarithmic || point.y > 0) }];
 }
 
@@ -71,9 +83,9 @@ function panelOf(entries: readonly Entry[]): Panel[] {
  * Measures along which nothing varies, such as the mean beside a curve, have no panel. Nor do jumps, which the
  * distribution function shows.
  */
-export function panelsOf(entries: readonly Entry[]): Panel[] {
+export function panelsOf(entries: readonly Entry[], question: Question | undefined): Panel[] {
   const answered = entries.filter(
     (entry) => "value" in entry && !(entry.measure === "jump" && entry.method === "jumps"),
   );
-  return [...groupBy(answered, seriesOf).values()].flatMap(panelOf);
+  return [...groupBy(answered, seriesOf).values()].flatMap((series) => panelOf(series, question));
 }

@@ -35,7 +35,7 @@ export class PlotFile implements Disposable {
   }
 
   write(report: Report): void {
-    const panels = panelsOf(this.question ? report.entries : sizeEntries(report));
+    const panels = panelsOf(this.question ? report.entries : sizeEntries(report), this.question);
     if (panels.length === 0) {
       say(`warning: ${this.path} was not written, as there is no curve to draw`);
       return;
