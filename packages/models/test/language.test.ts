@@ -228,6 +228,11 @@ describe("properties", () => {
     ]);
   });
 
+  test("non-breaking spaces are spaces", () => {
+    const properties = check("S=? [ x=1 ] // one\nS=? [ x=2 ] \n".replaceAll(" ", "\u00a0"));
+    expect(properties.map(({ formula }) => formula.kind)).toEqual(["steady", "steady"]);
+  });
+
   test.each([
     ["F<=T (x=1)", 0, 2],
     ["F<=T(x=1)", 0, 2],

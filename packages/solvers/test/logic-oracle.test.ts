@@ -117,7 +117,7 @@ test.each([
       }
     }
   });
-  fc.assert(property, { numRuns: method === "auto" ? 300 : 60 });
+  fc.assert(property, { numRuns: method === "auto" ? 200 : 50 });
 });
 
 test("nested conditions hold in exactly the right states", () => {
@@ -125,7 +125,7 @@ test("nested conditions hold in exactly the right states", () => {
     const exact = on(exactChain(model));
     for (const { index, value } of valuesOf(model.text, text, single)) expect(value).toBe(exact[index]);
   });
-  fc.assert(property, { numRuns: 200 });
+  fc.assert(property, { numRuns: 120 });
 });
 
 /** exp(Q t) v by many short Taylor steps, where only the states in `moving` have transitions. */

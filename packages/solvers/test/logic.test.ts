@@ -37,8 +37,15 @@ describe("small probabilities keep their digits", () => {
 
   test("a difference without a sure digit is refused, unless the error is absolute", () => {
     const property = "S=? [ up ] - 3 * S=? [ !up ]";
-    expect(check(unit, property)[0].failure).toMatchObject({ kind: "out-of-reach", message: /--absolute/ });
+    expect(check(unit, property)[0].failure).toMatchObject({
+      kind: "out-of-reach",
+      message: expect.stringMatching(/--absolute/),
+    });
     expect(check(unit, property, { absolute: true })[0].value).toBeCloseTo(0, 9);
+  });
+
+  test("a quotient whose divisor may be 0 is refused", () => {
+    expect(check(unit, "1 / (S=? [ up ] - S=? [ up ])")[0].failure.message).toMatch(/No digit/);
   });
 
   test("a value below the range of a double comes with a warning", () => {
@@ -186,6 +193,10 @@ describe("refusals", () => {
     const rows = check(unit, ["P=? [ F=1e15 up ]", "P=? [ F=1 up ]"], { method: "su" });
     expect(rows[0].failure.kind).toBe("out-of-reach");
     expectClose(rows[1], 0.75 + 0.25 * Math.exp(-4));
+  });
+
+  test("a file without a property is an error", () => {
+    expect(() => check(unit, "// nothing")).toThrow(/no property in/);
   });
 
   test("faulty properties are reported without building the model", () => {

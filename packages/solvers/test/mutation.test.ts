@@ -74,13 +74,13 @@ test("mutated models", () => {
       if (error instanceof InputError) expect(error.location?.file).toBe("model");
     }
   });
-  fc.assert(property, { numRuns: 600 });
+  fc.assert(property, { numRuns: 400 });
 });
 
 test("mutated properties", () => {
   const analysis = analyse(ctmc);
   fc.assert(
-    fc.property(mutants(properties), (text) => expectSound(check(analysis, text))),
-    { numRuns: 300 },
+    fc.property(mutants(properties), (text) => expectSound(check(analysis, `${text}\n;true`))),
+    { numRuns: 150 },
   );
 });

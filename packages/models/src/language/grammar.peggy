@@ -160,7 +160,7 @@ Property = name:(@Quoted _ ":" _)? body:PropertyBody PropertyEnd { return { kind
 
 PropertyBody = value:Expression { return { value, place: here() }; }
 
-PropertyEnd = _ ";" / &(_ !. / [ \t]* ([\r\n"PRS] / "//"))
+PropertyEnd = _ ";" / &(_ !. / Blank* ([\r\n"PRS] / "//"))
 
 States = _ @Expression _
 
@@ -295,4 +295,5 @@ Enter = &{ return reader.enter(offset()); }
 Leave = &{ return reader.leave(); }
 Abandon "unlisted" = Leave []
 
-_ "unlisted" = ([ \t\r\n\f\u00a0\ufeff] / "//" [^\r\n]*)*
+_ "unlisted" = (Blank / [\r\n] / "//" [^\r\n]*)*
+Blank = [ \t\f\u00a0\ufeff]

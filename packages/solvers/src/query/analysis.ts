@@ -1,4 +1,4 @@
-import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
+import { buildStateSpace, type Constants, type Model, type StateSpace } from "@sojourn/models";
 import type { Workspace } from "../kernels/index.js";
 import type { LaplacePoint } from "../passage/index.js";
 import type { Progress } from "../solver.js";
@@ -48,7 +48,7 @@ export interface Inquiry {
 }
 
 type Answerers = {
-  readonly [Kind in Question["kind"]]?: {
+  readonly [Kind in Question["kind"]]: {
     readonly families: readonly Family[];
     answer(question: Extract<Question, { kind: Kind }>, inquiry: Inquiry): Iterable<Row>;
   };
@@ -70,6 +70,14 @@ const answerers: Answerers = {
   performability: { families: ["performability"], answer: answerPerformability },
   passage: { families: ["passage"], answer: passageRows },
 };
+
+function answerOf<Kind extends Question["kind"]>(
+  kind: Kind,
+  question: Extract<Question, { kind: Kind }>,
+  inquiry: Inquiry,
+): Iterable<Row> {
+  return answerers[kind].answer(question, inquiry);
+}
 
 /** Answers questions about one model. The state space is built when it is first needed, and then kept. */
 export class Analysis implements Disposable {
@@ -113,12 +121,10 @@ export class Analysis implements Disposable {
    * the model or of the whole question is thrown. Diagrams of the state space's manager that are not kept are freed.
    */
   *answer(question: Question, settings: Settings = {}, points: readonly Constants[] = []): Generator<Row> {
-    const answerer: Answerers[Question["kind"]] = answerers[question.kind];
-    if (!answerer) throw new InputError(`${question.kind} questions are not supported`);
     const inquiry = this.inquiry(question, settings, points);
     this.running++;
     try {
-      yield* answerer.answer(question as never, inquiry);
+      yield* answerOf(question.kind, question, inquiry);
     } finally {
       this.running--;
     }
@@ -152,5 +158,5 @@ export class Analysis implements Disposable {
 
 /** The families whose methods a kind of question may use. */
 export function familiesOf(kind: Question["kind"]): readonly Family[] {
-  return answerers[kind]?.families ?? [];
+  return answerers[kind].families;
 }

@@ -4,6 +4,7 @@ import {
   type Constants,
   checkProperties,
   type Formula,
+  InputError,
   type Model,
   parseProperties,
   type Source,
@@ -11,45 +12,53 @@ import {
 import type { Context } from "./context.js";
 import { Evaluator } from "./evaluator.js";
 import { extreme, filterStates, firstOf } from "./filters.js";
-import { type Deferred, type Quantity, restrict } from "./quantity.js";
+import type { Deferred, Quantity } from "./quantity.js";
 import type { Result } from "./question.js";
 import { type Finding, readingsIn, type Task } from "./rows.js";
 
 /** `filter(print, ...)` lists no more states than this. */
 const MOST_LISTED = 1000;
 
-export function checkTasks(model: Model, sources: readonly Source[], points: readonly Constants[]): Task[] {
+export function* checkTasks(model: Model, sources: readonly Source[], points: readonly Constants[]): Generator<Task> {
   const syntax = parseProperties(sources);
-  return points.flatMap((constants) =>
-    checkProperties(syntax, model, constants).map((property): Task => {
+  for (const constants of points) {
+    const properties = checkProperties(syntax, model, constants);
+    if (properties.length === 0)
+      throw new InputError(`there is no property in ${sources.at(-1)?.name ?? "the question"}`);
+    for (const property of properties) {
       const head = { measure: property.measure, ...(Object.keys(constants).length > 0 && { constants }) };
-      if ("error" in property) return { head, error: property.error };
-      return { head, prepare: (context) => prepareProperty(context, property.formula) };
-    }),
-  );
+      if ("error" in property) yield { head, error: property.error };
+      else yield { head, prepare: (context) => prepareProperty(context, property.formula) };
+    }
+  }
 }
 
 function prepareProperty(context: Context, formula: Formula): Deferred<Finding> {
   const { space, manager } = context;
   const evaluator = new Evaluator(context);
-  if (formula.kind === "filter" && formula.operator === "range") {
-    const states = filterStates(space, "range", evaluator.states(formula.states), formula.place);
+  if (formula.kind !== "filter" || !["range", "print", "printall"].includes(formula.operator)) {
+    const values = evaluator.evaluate(formula, space.initial);
+    return () => ({ readings: initially(context, formula, values()) });
+  }
+  const states = filterStates(space, formula.operator, evaluator.states(formula.states), formula.place);
+  if (formula.operator === "range") {
     const values = evaluator.evaluate(formula.operand, states);
     return () => ({ readings: (["min", "max"] as const).map((end) => extreme(context, end, values(), states)) });
   }
-  const isListing = formula.kind === "filter" && formula.operator.startsWith("print");
-  const listed = isListing ? evaluator.states(formula.states) : ZERO;
-  const values = evaluator.evaluate(formula, manager.or(space.initial, listed));
+  const values = evaluator.evaluate(formula.operand, manager.or(space.initial, states));
   return () => {
-    const quantity = values();
-    const shown =
-      isListing && formula.operator === "print" ? manager.and(listed, manager.nonZero(quantity.value)) : listed;
-    const listing = isListing && { states: list(context, quantity, shown, formula.type === "bool") };
-    if (formula.type === "bool")
-      return { readings: manager.without(space.initial, quantity.value) === ZERO, ...listing };
-    const readings = readingsIn(context, quantity, space.initial);
-    return { readings: isSameEverywhere(formula) ? readings.slice(0, 1) : readings, ...listing };
+    const shown = formula.operator === "print" ? manager.and(states, manager.nonZero(values().value)) : states;
+    const listing = list(context, values(), shown, formula.type === "bool");
+    return { readings: initially(context, formula.operand, values()), states: listing };
   };
+}
+
+/** A condition must hold in all initial states; a number is a range if it can differ among them. */
+function initially(context: Context, formula: Formula, quantity: Quantity): Finding["readings"] {
+  const { space, manager } = context;
+  if (formula.type === "bool") return manager.without(space.initial, quantity.value) === ZERO;
+  const readings = readingsIn(context, quantity, space.initial);
+  return isSameEverywhere(formula) ? readings.slice(0, 1) : readings;
 }
 
 function isSameEverywhere(formula: Formula, seen = new Set<Formula>()): boolean {
@@ -63,7 +72,7 @@ function list(context: Context, quantity: Quantity, states: Diagram, isBoolean: 
   const entries = [];
   for (let rest = states; rest !== ZERO && entries.length < MOST_LISTED; ) {
     const state = firstOf(space, rest);
-    const { value, error } = extreme(context, "min", restrict(manager, quantity, state), state);
+    const { value, error } = extreme(context, "min", quantity, state);
     entries.push({ state: space.describe(state), ...(isBoolean ? { value: value === 1 } : { value, error }) });
     rest = manager.without(rest, state);
   }

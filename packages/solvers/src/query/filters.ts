@@ -8,9 +8,10 @@ import { exact, type Quantity, type Reading, rangeIn } from "./quantity.js";
 export function extreme({ manager }: Context, end: "min" | "max", quantity: Quantity, states: Diagram): Reading {
   const values = rangeIn(manager, quantity.value, states);
   const value = values[end];
-  if (quantity.error === ZERO || !Number.isFinite(value)) return { value, error: 0 };
+  if (quantity.error === ZERO) return { value, error: 0 };
   // A state that is not the extreme one adds only the part of its error that reaches past the extreme.
-  const reach = (own: number, error: number): number => Math.max(0, error - Math.abs(own - value));
+  const reach = (own: number, error: number): number =>
+    own === value || error === Infinity ? error : Math.max(0, error - Math.abs(own - value));
   const errors = values.min === values.max ? quantity.error : manager.apply(reach, quantity.value, quantity.error);
   return { value, error: rangeIn(manager, errors, states).max };
 }

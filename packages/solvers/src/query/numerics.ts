@@ -47,14 +47,14 @@ export class Numerics {
     const { accuracy } = context;
     return traced(
       context,
-      this.means.add(`${states}`, `${weights} ${accuracy.epsilon}`, { states, weights, accuracy }),
+      this.means.add(`${states} ${accuracy.absolute}`, `${weights} ${accuracy.epsilon}`, { states, weights, accuracy }),
     );
   }
 
   /** What is gained until `region` is left, from each wanted state in it. */
   absorption(context: Context, region: Diagram, gain: Diagram, wanted: Diagram): Quantity {
     const { accuracy } = context;
-    const key = `${region} ${gain} ${wanted} ${accuracy.epsilon}`;
+    const key = `${region} ${gain} ${wanted} ${accuracy.absolute} ${accuracy.epsilon}`;
     return traced(context, this.totals.add(key, "", { region, gain, wanted, accuracy }))();
   }
 
@@ -63,7 +63,10 @@ export class Numerics {
     if (wanted === ZERO || weights === ZERO) return settled(ZERO);
     const { accuracy } = context;
     const key = `${region} ${weights} ${time} ${accumulated} ${accuracy.epsilon}`;
-    return traced(context, this.timed.add(`${wanted} ${convex || region}`, key, { ...problem, accuracy }));
+    return traced(
+      context,
+      this.timed.add(`${wanted} ${convex || region} ${accuracy.absolute}`, key, { ...problem, accuracy }),
+    );
   }
 
   rewards(structure: RewardStructure): Rewards {

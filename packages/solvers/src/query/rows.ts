@@ -24,6 +24,8 @@ export type Task = { readonly head: RowHead } & (
 
 /** By how much epsilon shrinks for a threshold that is still open. */
 const REFINEMENT = 1e-3;
+/** Tasks that wait together. Each holds a few kilobytes, and a sweep can have a million. */
+const MOST_POSED = 20_000;
 
 /** The value in one state, or the range over several. */
 export function readingsIn(context: Context, quantity: Quantity, states: Diagram): Reading[] {
@@ -38,10 +40,10 @@ export function failureOf(head: RowHead, error: unknown): Failure {
   throw error;
 }
 
-/** All tasks pose their problems before the first is solved, so that they can share the work. */
-export function* rowsOf(tasks: readonly Task[], numericsOf: Deferred<Numerics>): Generator<Row> {
+/** Many tasks pose their problems before the first is solved, so that they can share the work. */
+export function* rowsOf(tasks: Iterable<Task>, numericsOf: Deferred<Numerics>): Generator<Row> {
   let started = 0;
-  const attempts = tasks.map((task): Deferred<Row> => {
+  const start = (task: Task): Deferred<Row> => {
     if ("error" in task) return () => failureOf(task.head, task.error);
     const numerics = numericsOf();
     started ||= performance.now();
@@ -54,11 +56,16 @@ export function* rowsOf(tasks: readonly Task[], numericsOf: Deferred<Numerics>):
         return failureOf(task.head, error);
       }
     };
-  });
-  for (const attempt of attempts) {
-    yield attempt();
-    started = performance.now();
+  };
+  const posed: Deferred<Row>[] = [];
+  function* finish(): Generator<Row> {
+    for (const row of posed.splice(0)) {
+      yield row();
+      started = performance.now();
+    }
   }
+  for (const task of tasks) if (posed.push(start(task)) === MOST_POSED) yield* finish();
+  yield* finish();
 }
 
 interface Attempt {
@@ -108,7 +115,11 @@ function refine(first: Attempt, prepare: Prepare, numerics: Numerics): Omit<Resu
 /** The greatest ratio of an error to the one that is allowed. */
 function excessOf({ readings }: Finding, accuracy: Accuracy): number {
   if (typeof readings === "boolean") return 0;
-  return Math.max(...readings.map(({ value, error }) => (error === 0 ? 0 : error / tolerance(accuracy, value))));
+  return Math.max(...readings.map((reading) => excessIn(reading, accuracy)));
+}
+
+function excessIn({ value, error }: Reading, accuracy: Accuracy): number {
+  return error === 0 || error === Infinity ? error : error / tolerance(accuracy, value);
 }
 
 function resultOf(finding: Finding, trace: Trace, asked: Accuracy): Omit<Result, keyof RowHead | "seconds"> {
@@ -125,7 +136,7 @@ function resultOf(finding: Finding, trace: Trace, asked: Accuracy): Omit<Result,
 
 /** A value that misses epsilon is given with a warning if some digit is sure, and is refused if none is. */
 function judge({ value, error }: Reading, trace: Trace, accuracy: Accuracy): void {
-  if (error <= tolerance(accuracy, value)) return;
+  if (excessIn({ value, error }, accuracy) <= 1) return;
   const size = error.toPrecision(2);
   if (error < UNDERFLOW) trace.warnings.add("the value is too small for double precision to hold all its digits");
   else if (error < Math.abs(value)) trace.warnings.add(`epsilon was not reached: the error is ${size}`);
