@@ -14,5 +14,6 @@ export {
   type TiledMatrix,
   tileDiagram,
   tileEntries,
+  tilesByRowPage,
 } from "./matrix/tiles.js";
 export { TripleTable } from "./matrix/triple-table.js";

@@ -39,12 +39,12 @@ function expectHonest({ value, error }, exact, epsilon = 1e-6) {
   expect(error.size).toBeLessThanOrEqual(1.01 * epsilon * exact);
 }
 
-const queue = (size, load) => ({
+const queue = (size, load, service = 1) => ({
   size,
   transitions: birthDeath(
     size,
-    () => load,
-    () => 1,
+    () => load * service,
+    () => service,
   ),
 });
 const geometric = (size, load, state) => (load ** state * (1 - load)) / (1 - load ** size);
@@ -185,7 +185,7 @@ describe("auto, on chains too large for elimination", () => {
   });
 
   test("keeps the relative error of a rare measure", () => {
-    const result = mean(independent(queue(8, 1e-5), noise), (state) => state >= 7 * noise.size);
+    const result = mean(independent(queue(8, 1e-5, 30), noise), (state) => state >= 7 * noise.size);
     expectHonest(result, geometric(8, 1e-5, 7));
     expect(result.method).not.toBe("gth");
   });

@@ -1,27 +1,19 @@
 import type { PagedValues } from "./state-index.js";
-import { type Block, pageOf, type TiledMatrix } from "./tiles.js";
+import { type Block, type TiledMatrix, tilesByRowPage } from "./tiles.js";
 import { TripleTable } from "./triple-table.js";
 
 /** `base` plus the row sums of a matrix, with equal pages shared. */
 export function rowSums(matrix: TiledMatrix, base: PagedValues): PagedValues {
   const { pageStarts, tileRows, tileBlocks, blocks } = matrix;
   const pages = pageStarts.length - 1;
-  // The tiles of each page's rows, as linked lists.
-  const firstTiles = new Int32Array(pages).fill(-1);
-  const nextTiles = new Int32Array(tileRows.length);
-  for (let tile = 0; tile < tileRows.length; tile++) {
-    const page = pageOf(pageStarts, tileRows[tile]);
-    nextTiles[tile] = firstTiles[page];
-    firstTiles[page] = tile;
-  }
-
+  const { first, next } = tilesByRowPage(matrix);
   const blockSums = blocks.map(sumRows);
   const pool = new PagePool();
   const offsets = new Int32Array(pages);
   for (let page = 0; page < pages; page++) {
     const from = base.offsets[page];
     const sums = pool.draft(base.pool.subarray(from, from + pageStarts[page + 1] - pageStarts[page]));
-    for (let tile = firstTiles[page]; tile >= 0; tile = nextTiles[tile]) {
+    for (let tile = first[page]; tile >= 0; tile = next[tile]) {
       const part = blockSums[tileBlocks[tile]];
       const corner = tileRows[tile] - pageStarts[page];
       for (let row = 0; row < part.length; row++) sums[corner + row] += part[row];

@@ -80,6 +80,18 @@ export function forEachEntry({ tileRows, tileColumns, tileBlocks, blocks }: Tile
   }
 }
 
+/** The tiles in each page's rows, as linked lists: `first` by page, `next` by tile, and -1 at the end. */
+export function tilesByRowPage({ pageStarts, tileRows }: TiledMatrix): { first: Int32Array; next: Int32Array } {
+  const first = new Int32Array(pageStarts.length - 1).fill(-1);
+  const next = new Int32Array(tileRows.length);
+  for (let tile = 0; tile < tileRows.length; tile++) {
+    const page = pageOf(pageStarts, tileRows[tile]);
+    next[tile] = first[page];
+    first[page] = tile;
+  }
+  return { first, next };
+}
+
 /** The page that holds a state. */
 export function pageOf(pageStarts: Int32Array, state: number): number {
   let first = 0;

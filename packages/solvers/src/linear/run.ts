@@ -105,13 +105,13 @@ export class Run implements Disposable {
     const { pilot, options } = this;
     const { cost } = this.equations.chain.pass;
     for (let previous = pilot.course; ; ) {
-      if (pilot.course !== previous) this.anderson.forget();
+      if (pilot.course !== previous) this.forget();
       previous = pilot.course;
       const step = this.advance(previous);
       const gap = goal.assess(this, step);
       const verdict = gap.error <= 1 ? goal.confirm(this) : "not yet";
       if (verdict === "met") return true;
-      if (verdict === "basins") this.anderson.forget();
+
       if (!(verdict === "not yet" ? pilot.steer(step, gap) : pilot.reject(verdict))) return false;
       const fraction = this.sweeps / (this.sweeps + pilot.remaining);
       options.onProgress?.({ phase: goal.phase, fraction, error: gap.error * options.epsilon });
@@ -137,6 +137,11 @@ export class Run implements Disposable {
       options.onProgress?.({ phase: "iterating", error: change });
       yield { spent: sweeps * chain.pass.cost, remaining: pilot.remaining * chain.pass.cost };
     }
+  }
+
+  /** Starts acceleration afresh. Whoever writes to `current` or `change` between steps must call it. */
+  forget(): void {
+    this.anderson.forget();
   }
 
   /** What a plain Jacobi step would change: the residual, divided by the exit rates. It is left in `spare`. */

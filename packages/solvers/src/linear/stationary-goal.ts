@@ -1,7 +1,9 @@
 import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
-import type { Vector } from "../kernels/index.js";
+import type { Chain, Vector } from "../kernels/index.js";
+import { Basins } from "./basins.js";
 import { Hindsight } from "./hindsight.js";
 import type { StationaryProblem } from "./problem.js";
+import { greatestRatio } from "./residual-goal.js";
 import type { Course, Gap, Goal, Run, Step, Verdict } from "./run.js";
 import { hasSureDigits, UNDERFLOW } from "./shortfall.js";
 
@@ -23,12 +25,14 @@ export class StationaryGoal implements Goal {
   private estimates: Approximation[] = [];
   private readonly hindsights: Hindsight[];
   private refuted = false;
+  /** The exchange with a trap may pass through very unlikely states, so then every element has to settle. */
+  private trapped = false;
   private course: Course | undefined;
 
   constructor(
     private readonly problem: StationaryProblem,
     private readonly accuracy: Accuracy,
-    private readonly balance: (x: Vector, scratch: Vector) => void,
+    private readonly solveCoarse: (coarse: Chain) => Float64Array,
   ) {
     this.hindsights = [...problem.measures, undefined].map(() => new Hindsight());
   }
@@ -55,11 +59,11 @@ export class StationaryGoal implements Goal {
       error: { kind: "estimate", size: this.hindsights[index].estimate(value, changes[index]) },
     }));
     const change = Math.max(...changes.map((size, index) => size / (means[index] + UNDERFLOW)));
-    return {
-      change,
-      residual: this.excess(changes),
-      error: this.excess(this.estimates.map(({ error }) => error.size)),
-    };
+    const unsettled = this.trapped ? greatestRatio(run, run.change, { values: run.current, floor: UNDERFLOW }) : 0;
+    const excess = (sizes: readonly number[]): number =>
+      Math.max(this.excess(sizes), unsettled / this.accuracy.epsilon);
+    const errors = this.estimates.map(({ error }) => error.size);
+    return { change: Math.max(change, unsettled), residual: excess(changes), error: excess(errors) };
   }
 
   /** Whether the values of a run that gave up may still be shown, with the errors that they have. */
@@ -80,9 +84,13 @@ export class StationaryGoal implements Goal {
     const imbalance = chain.weigh(exitRates, run.residual()).magnitude / chain.weigh(exitRates, run.current).sum;
     if (imbalance > Math.sqrt(this.accuracy.epsilon)) return "oscillation";
 
+    run.forget();
     const before = run.change;
     workspace.combine(before, 1, run.current);
-    this.balance(run.current, run.spare);
+    using basins = new Basins(chain, run.current, run.spare);
+    const newlyTrapped = !this.trapped && basins.hasTrap();
+    this.trapped ||= newlyTrapped;
+    basins.balance(this.solveCoarse);
     workspace.combine(before, 1, before, -1, run.current);
     const size = workspace.norm(run.current);
     const shifts = [...meansUnder(this.problem, before, size).map(Math.abs), workspace.norm(before) / size];
@@ -90,9 +98,9 @@ export class StationaryGoal implements Goal {
     const means = [...meansUnder(this.problem, run.current, size), 1];
     this.estimates = this.estimates.map(({ error }, index) => ({
       value: means[index],
-      error: { ...error, size: Math.max(error.size, 2 * shifts[index]) },
+      error: { ...error, size: Math.max(error.size, shifts[index]) },
     }));
-    return this.excess(shifts) <= 0.5 ? "met" : "not yet";
+    return this.excess(shifts) <= 1 && !newlyTrapped ? "met" : "not yet";
   }
 
   /** The greatest of some sizes, one for each estimate, in units of the error that is allowed there. */

@@ -1,6 +1,6 @@
 import type { Approximation } from "../accuracy.js";
-import type { Chain, Vector } from "../kernels/index.js";
-import { balanceBasins } from "./basins.js";
+import type { Chain } from "../kernels/index.js";
+import { Basins } from "./basins.js";
 import { certify } from "./certify.js";
 import { gaussSeidel } from "./iterations.js";
 import { type MakePilot, solveTask } from "./methods.js";
@@ -57,9 +57,8 @@ function* estimate(
   options: LinearOptions,
 ): Solving<StationarySolution> {
   const { chain, start, distribution } = problem;
-  const balance = (x: Vector, scratch: Vector): void =>
-    balanceBasins(chain, x, scratch, (coarse) => distributionOf(coarse, options));
-  using pilot = makePilot(equations, { basins: () => withBalance(equations, balance) });
+  const solveCoarse = (coarse: Chain): Float64Array => distributionOf(coarse, options);
+  using pilot = makePilot(equations, { basins: () => withBalance(equations, solveCoarse) });
   using run = new Run(equations, pilot, options, { vectors: vectorsLeft(chain) });
   // The named methods start as in the literature, so that their step counts can be compared.
   if (start === undefined || (options.method ?? "auto") !== "auto") run.current.fill(1 / chain.size);
@@ -74,7 +73,7 @@ function* estimate(
     }));
     if (!settled) throw stalled(run, values[0]);
   } else {
-    const goal = new StationaryGoal(problem, options, balance);
+    const goal = new StationaryGoal(problem, options, solveCoarse);
     const met = yield* run.pursue(goal);
     if (!met && !goal.usable(run)) throw stalled(run, goal.values[0]);
     values = goal.values;
@@ -104,7 +103,7 @@ function vectorsLeft(chain: Chain): number {
 }
 
 /** Symmetric sweeps, and then a balance of the basins. */
-function withBalance(equations: Equations, balance: (x: Vector, scratch: Vector) => void): Iteration {
+function withBalance(equations: Equations, solveCoarse: (coarse: Chain) => Float64Array): Iteration {
   // Finding the basins costs about as much as these sweeps.
   const sweeps = gaussSeidel(
     equations,
@@ -114,7 +113,8 @@ function withBalance(equations: Equations, balance: (x: Vector, scratch: Vector)
   return {
     step(iterate) {
       const count = sweeps.step(iterate, false);
-      balance(iterate.current, iterate.spare);
+      using basins = new Basins(equations.chain, iterate.current, iterate.spare);
+      basins.balance(solveCoarse);
       return count;
     },
   };
