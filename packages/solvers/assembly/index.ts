@@ -1,8 +1,9 @@
 // The kernels, in AssemblyScript. Each works on units `first` to `end` of a job (see src/kernels/team.ts), and is given
 // its thread's scratch and a place for its results. There is no static data: a new thread would overwrite it.
-
 export { condition, disaggregate } from "./aggregates";
 export { aggregateBands, relaxBands } from "./bands";
+export { multiplyDense, multiplySparse } from "./dense";
+export { stepFront, weighPages } from "./front";
 export { eliminateColumn, fourDots, greatestRatio, mix, subtractFrom } from "./linear";
 export { advance } from "./passage";
 export { applyStencil, blendLevels, evolveTransforms } from "./performability";

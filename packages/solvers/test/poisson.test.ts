@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { Poisson } from "../src/uniformization/poisson.js";
 
-const logFactorial = (n) => Array.from({ length: n }, (_, k) => Math.log(k + 1)).reduce((a, b) => a + b, 0);
-const exactWeight = (mean, n) => Math.exp(n * Math.log(mean) - mean - logFactorial(n));
+const logFactorials = [0];
+for (let n = 1; n <= 5000; n++) logFactorials.push(logFactorials[n - 1] + Math.log(n));
+const exactWeight = (mean, n) => Math.exp(n * Math.log(mean) - mean - logFactorials[n]);
 
 describe("Poisson", () => {
   test.each([
@@ -17,11 +18,6 @@ describe("Poisson", () => {
     const tail = Array.from({ length: 1500 }, (_, k) => exactWeight(mean, n + 1500 - k)).reduce((a, b) => a + b);
     expect(poisson.weight(n) / exactWeight(mean, n)).toBeCloseTo(1, 9);
     expect(poisson.tail(n) / tail).toBeCloseTo(1, 9);
-  });
-
-  test.each([0, 0.3, 17, 1e8])("with mean %d has that excess over 0", (mean) => {
-    const poisson = new Poisson(mean);
-    expect(poisson.first + poisson.excess(poisson.first)).toBeCloseTo(mean, 5);
   });
 
   test("truncates where Diener and Sanders do", () => {

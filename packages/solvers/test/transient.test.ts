@@ -1,39 +1,236 @@
+import { OutOfReachError } from "@sojourn/bdd";
+import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Workspace } from "../src/kernels/index.js";
 import { solveTransient, solveTransientVector, transientMethods } from "../src/transient/index.js";
-import { chainOf } from "./support/chains.js";
+import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { expectCovered, poissonTail, taylor } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });
 afterAll(() => workspace[Symbol.dispose]());
 
-describe.each(Object.keys(transientMethods))("%s", (method) => {
-  const options = { method, epsilon: 1e-8, absolute: false };
+const relative = (method, epsilon = 1e-6) => ({ method, epsilon, absolute: false });
+const unit = (size, state) => Array.from({ length: size }, (_, at) => Number(at === state));
+const stages = (count, rate = 1) => Array.from({ length: count }, (_, at) => [at, at + 1, rate] as const);
 
-  test.each(["left", "right"] as const)("solves a repairable unit from the %s", (side) => {
-    using arena = workspace.arena();
-    using chain = chainOf(workspace, 2, [
-      [0, 1, 1],
-      [1, 0, 4],
-    ]);
-    const weights = chain.paged(arena, [1, 0]);
-    const times = [2, 0, 0.1];
-    const measures = [{ weights }, { weights, accumulated: true }];
-    const { values } = solveTransient({ chain, side, start: [1, 0], times, measures }, options);
-    times.forEach((time, at) => {
-      [0.8 + 0.2 * Math.exp(-5 * time), 0.8 * time - 0.04 * Math.expm1(-5 * time)].forEach((exact, measure) => {
-        expect(Math.abs(values[at][measure].value - exact)).toBeLessThanOrEqual(values[at][measure].error.size);
-        expect(values[at][measure].error.size).toBeLessThanOrEqual(1e-8 * exact);
+/** One measure at one time, from state 0. */
+function solveOne(size, transitions, weights, { time, accumulated = false, pageSize = undefined }, options) {
+  using arena = workspace.arena();
+  using chain = chainOf(workspace, size, transitions, pageSize);
+  const measures = [{ weights: chain.paged(arena, weights), accumulated }];
+  const solution = solveTransient({ chain, side: "left", start: unit(size, 0), times: [time], measures }, options);
+  return { ...solution, ...solution.values[0][0] };
+}
+
+const smallChains = fc.integer({ min: 1, max: 9 }).chain((size) => {
+  const state = fc.nat(size - 1);
+  const values = fc.array(fc.constantFrom(0, 0, 1, 2.5), { minLength: size, maxLength: size });
+  const transition = fc.tuple(state, fc.integer({ min: -1, max: size - 1 }), fc.constantFrom(0.25, 1, 2));
+  const side = fc.constantFrom("left" as const, "right" as const);
+  return fc.record({ start: values, weights: values, side, transitions: fc.array(transition, { maxLength: 12 }) });
+});
+
+describe.each(Object.keys(transientMethods))("%s", (method) => {
+  const options = { method, epsilon: 1e-5, absolute: true };
+
+  test("agrees with the Taylor series on any small chain, within an error that meets epsilon", () => {
+    const property = fc.property(smallChains, ({ start, weights, side, transitions }) => {
+      using arena = workspace.arena();
+      using chain = chainOf(workspace, start.length, transitions, 2);
+      const times = [0.9, 0, 0.125];
+      const measures = [false, true].map((accumulated) => ({ weights: chain.paged(arena, weights), accumulated }));
+      const { values } = solveTransient({ chain, side, start, times, measures }, options);
+      measures.forEach(({ accumulated }, measure) => {
+        times.forEach((time, at) => {
+          const exact = taylor(transitions, side, start, time, accumulated);
+          const sum = exact.reduce((total, value, state) => total + value * weights[state], 0);
+          expectCovered(values[at][measure], sum, 1e-5, 1e-12);
+        });
+        const whole = solveTransientVector({ chain, side, start, time: 0.9, accumulated }, options);
+        taylor(transitions, side, start, 0.9, accumulated).forEach((exact, state) => {
+          expectCovered({ value: whole.values[state], error: { size: whole.errors[state] } }, exact, 1e-5, 1e-12);
+        });
       });
     });
+    fc.assert(property, { numRuns: 25 });
   });
 
-  test("leaves a chain without transitions as it is", () => {
-    using chain = chainOf(workspace, 2, []);
-    const { values } = solveTransientVector(
-      { chain, side: "right", start: [3, 0], time: 7, accumulated: true },
-      options,
-    );
-    expect(values[0]).toBeCloseTo(21, 6);
-    expect(values[1]).toBe(0);
+  test("gives its memory back", () => {
+    const before = workspace.heap.used;
+    solveOne(3, stages(2), [0, 0, 1], { time: 1 }, options);
+    expect(workspace.heap.used).toBe(before);
   });
+});
+
+describe.each(["auto", "su", "lu", "expm"])("%s, in relative terms,", (method) => {
+  test.each([17, 60, 150])("finds the tail of %d stages", (count) => {
+    const exact = poissonTail(1, count - 1);
+    const found = solveOne(
+      count + 1,
+      stages(count),
+      unit(count + 1, count),
+      { time: 1, pageSize: 4 },
+      relative(method),
+    );
+    expectCovered(found, exact, 1e-6 * exact);
+    expect(found.error.kind).toBe("bound");
+  });
+
+  test("finds what little is left of a chain that leaks", () => {
+    const transitions = [[0, 1, 3] as const, [1, 0, 2] as const, [0, -1, 1] as const, [1, -1, 1] as const];
+    expectCovered(
+      solveOne(2, transitions, [1, 1], { time: 300 }, relative(method)),
+      Math.exp(-300),
+      1e-6 * Math.exp(-300),
+    );
+  });
+
+  test.each([
+    ["is 0", 3, [[0, 1, 5] as const, [1, 0, 1] as const, [2, 0, 1] as const]],
+    ["underflows", 201, stages(200)],
+  ])("ends on an answer that %s", (_, size, transitions) => {
+    const found = solveOne(size, transitions, unit(size, size - 1), { time: 1 }, relative(method));
+    expect(found).toMatchObject({ value: 0, warnings: [] });
+    expect(found.error.size).toBeLessThan(1e-280);
+  });
+
+  test("holds the wanted states of a whole vector to epsilon", () => {
+    using chain = chainOf(workspace, 41, stages(40), 4);
+    const problem = { chain, side: "right" as const, start: unit(41, 40), time: 2, wanted: [0, 39] };
+    const { values, errors } = solveTransientVector(problem, relative(method));
+    for (const state of problem.wanted) {
+      const exact = poissonTail(2, 39 - state);
+      expectCovered({ value: values[state], error: { size: errors[state] } }, exact, 1e-6 * exact);
+    }
+  });
+});
+
+describe("long horizons", () => {
+  const wearOut = (wear) => [[0, 1, 1] as const, [1, 0, 1] as const, [0, -1, wear] as const, [1, -1, wear] as const];
+
+  test.each(["auto", "expm"])("%s keeps a leak of 1e-12 over a time of 1e12", (method) => {
+    const options = relative(method, 1e-10);
+    expectCovered(solveOne(2, wearOut(1e-12), [1, 1], { time: 1e12 }, options), Math.exp(-1), 1e-10);
+    const area = solveOne(2, wearOut(1e-12), [1, 1], { time: 1e12, accumulated: true }, options);
+    expectCovered(area, -1e12 * Math.expm1(-1), 100);
+  });
+
+  test("pade admits that it does not", () => {
+    const found = solveOne(2, wearOut(1e-12), [1, 1], { time: 1e12 }, relative("pade"));
+    expectCovered(found, Math.exp(-1), 0.01);
+    expect(found.warnings).toHaveLength(1);
+    expect(() => solveOne(2, wearOut(1e-16), [1, 1], { time: 1e16 }, relative("pade"))).toThrow(/hides the answer/);
+  });
+
+  test.each(["su", "lu"])("%s refuses at once", (method) => {
+    expect(() => solveOne(2, wearOut(1e-12), [1, 1], { time: 1e12 }, relative(method))).toThrow(OutOfReachError);
+  });
+
+  // Too large for squaring to be quick. Each switch is on with probability 1/2 in the end, and the chain is periodic.
+  const switches = independent(
+    ...Array.from({ length: 11 }, () => ({
+      size: 2,
+      transitions: birthDeath(
+        2,
+        () => 1,
+        () => 1,
+      ),
+    })),
+  );
+  const firstIsOn = Array.from({ length: switches.size }, (_, state) => state & 1);
+
+  test.each([1e5, 1e14])("auto proves a steady state by the time %d", (time) => {
+    for (const accumulated of [false, true]) {
+      const found = solveOne(
+        switches.size,
+        switches.transitions,
+        firstIsOn,
+        { time, accumulated },
+        relative("auto", 1e-8),
+      );
+      const exact = accumulated ? time / 2 - 0.25 : 0.5;
+      expectCovered(found, exact, 1e-8 * exact);
+      expect(found.stats.iterations).toBeLessThan(50_000);
+    }
+  });
+
+  test("auto is not taken in by a vector that hardly moves", () => {
+    const leaks = firstIsOn.map((_, state) => [state, -1, 1e-9] as const);
+    const everywhere = firstIsOn.map(() => 1);
+    const found = solveOne(
+      switches.size,
+      [...switches.transitions, ...leaks],
+      everywhere,
+      { time: 300 },
+      relative("auto", 1e-9),
+    );
+    expectCovered(found, Math.exp(-3e-7), 1e-9);
+  });
+});
+
+describe("a stiff chain", () => {
+  const fast = {
+    size: 2,
+    transitions: birthDeath(
+      2,
+      () => 300,
+      () => 700,
+    ),
+  };
+  const slow = {
+    size: 20,
+    transitions: birthDeath(
+      20,
+      (n) => 0.1 * (19 - n),
+      (n) => 0.3 * n,
+    ),
+  };
+  const { size, transitions } = independent(slow, ...Array(7).fill(fast));
+  const level = Array.from({ length: size }, (_, state) => state >> 7);
+  const exact = (19 / 4) * (5 + Math.expm1(-2) / 0.4);
+
+  test.each([
+    ["auto", "chebyshev"],
+    ["chebyshev", "chebyshev"],
+    ["krylov", "krylov"],
+  ])("takes %s far fewer products than its 24,500 jumps", (method, chosen) => {
+    const found = solveOne(size, transitions, level, { time: 5, accumulated: true }, relative(method));
+    expectCovered(found, exact, 1e-6 * exact);
+    expect(found.method).toBe(chosen);
+    expect(found.stats.iterations).toBeLessThan(5000);
+  });
+
+  test("that turns in a circle makes auto give up Chebyshev polynomials", () => {
+    const ring = Array.from({ length: 5000 }, (_, state) => [state, (state + 1) % 5000, 1] as const);
+    const beyond = ring.map(([state]) => Number(state > 4000));
+    const found = solveOne(5000, ring, beyond, { time: 4000 }, relative("auto"));
+    expectCovered(found, poissonTail(4000, 4000), 1e-6);
+    expect(found.method).toBe("lu");
+  });
+});
+
+test("two threads give the same bits as one", () => {
+  const part = {
+    size: 8,
+    transitions: birthDeath(
+      8,
+      () => 1,
+      (n) => n,
+    ),
+  };
+  const { size, transitions } = independent(part, part, part, part, {
+    size: 4,
+    transitions: birthDeath(
+      4,
+      () => 9,
+      () => 7,
+    ),
+  });
+  const [alone, paired] = [1, 2].map((threads) => {
+    using shared = new Workspace({ threads });
+    shared.team.start();
+    using chain = chainOf(shared, size, transitions);
+    return solveTransientVector({ chain, side: "left", start: unit(size, 0), time: 10 }, relative("lu")).values;
+  });
+  expect(paired).toEqual(alone);
 });

@@ -5,8 +5,8 @@ export type Kernel = (...parameters: number[]) => void;
 
 /** A job is cut into at most this many items, and has at most this many stages. */
 export const MOST_ITEMS = 16_384;
-/** The doubles that an item may report. */
-export const RESULTS_PER_ITEM = 4;
+/** The doubles that an item may report: a cache line, so that threads never write to the same one. */
+export const RESULTS_PER_ITEM = 8;
 export const SCRATCH_BYTES = 65_536;
 /** The results lie at the bottom of the memory, past address 0, which stands for "absent". The scratches follow. */
 export const RESULTS_ADDRESS = 1024;

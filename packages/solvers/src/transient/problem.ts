@@ -15,13 +15,14 @@ export interface TransientOptions extends SolverOptions {
 export interface Evolution {
   readonly chain: Chain;
   readonly side: Side;
-  /** One value for each state. It is not changed. */
+  /** One value for each state, none negative. It is not changed. */
   readonly start: ArrayLike<number>;
 }
 
 /** The sum of `weights * x(t)`; if `accumulated`, its integral over [0, t]. */
-export interface Measure {
-  readonly weights: PagedVector;
+export interface Measure<Weights = PagedVector> {
+  /** None is negative. */
+  readonly weights: Weights;
   readonly accumulated?: boolean;
 }
 
@@ -44,6 +45,10 @@ export interface Horizon {
   readonly accumulated?: boolean;
 }
 
+export function latestTime(horizons: readonly Horizon[]): number {
+  return horizons.reduce((latest, { time }) => Math.max(latest, time), 0);
+}
+
 export interface TransientVectorProblem extends Evolution, Horizon {
   /** The states to which epsilon applies; default: all. The others get a value too, with the error that it has. */
   readonly wanted?: readonly number[];
@@ -60,10 +65,13 @@ export interface TransientVectorSolution extends Provenance {
 /** How far the vectors that a method has summed up may be from the true ones. */
 export interface Outcome extends Provenance {
   readonly kind: ErrorKind;
-  /** By horizon, in the norm that the chain cannot increase: the 1-norm on the left, the maximum on the right. */
-  readonly errors: ArrayLike<number>;
-  /** A further error in each element, relative to the element. */
-  readonly rounding: number;
+  /**
+   * By horizon: the sums are exact for a process that was disturbed by this much in all, before that time. The norm is
+   * the one that the chain cannot increase: the 1-norm on the left side, the maximum on the right.
+   */
+  readonly defects: readonly number[];
+  /** A further error, relative to the answer: mostly that of rounding. */
+  readonly relative: number;
 }
 
 /** A method writes the vector of each of the tally's horizons as a sum of terms, and hands them to the tally. */

@@ -1,0 +1,103 @@
+// Products of matrices that are stored by rows. Widths and heights are multiples of 4, and b is square.
+import { bytesOf, flush } from "./lanes";
+
+/** The rows of b that one sweep takes: four columns of them, packed, fill a quarter of the first-level cache. */
+const DEPTH: usize = 256;
+
+/** c = a b, for some bands of rows. A block of 4 by 4 sums stays in registers while a packed strip of b goes by. */
+export function multiplyDense(
+  first: i32,
+  end: i32,
+  strip: usize,
+  _result: usize,
+  c: usize,
+  a: usize,
+  b: usize,
+  width: i32,
+  height: i32,
+  bandRows: i32,
+): void {
+  const row = bytesOf(width);
+  const top = row * <usize>(first * bandRows);
+  const bottom = row * <usize>min(end * bandRows, height);
+  memory.fill(c + top, 0, bottom - top);
+  for (let from: usize = 0; from < <usize>width; from += DEPTH) {
+    const depth = min(DEPTH, <usize>width - from);
+    for (let column: usize = 0; column < row; column += 32) {
+      for (let k: usize = 0; k < depth; k++) {
+        const source = b + row * (from + k) + column;
+        v128.store(strip + 32 * k, v128.load(source));
+        v128.store(strip + 32 * k, v128.load(source, 16), 16);
+      }
+      for (let at = top; at < bottom; at += 4 * row) addBlock(c + at + column, a + at + 8 * from, strip, row, depth);
+    }
+  }
+  memory.fill(strip, 0, 32 * DEPTH);
+}
+
+function addBlock(c: usize, a: usize, strip: usize, row: usize, depth: usize): void {
+  let left0 = f64x2.splat(0);
+  let right0 = left0;
+  let left1 = left0;
+  let right1 = left0;
+  let left2 = left0;
+  let right2 = left0;
+  let left3 = left0;
+  let right3 = left0;
+  for (const end = strip + 32 * depth; strip < end; strip += 32, a += 8) {
+    const left = v128.load(strip);
+    const right = v128.load(strip, 16);
+    let factor = v128.load64_splat(a);
+    left0 = f64x2.add(left0, f64x2.mul(factor, left));
+    right0 = f64x2.add(right0, f64x2.mul(factor, right));
+    factor = v128.load64_splat(a + row);
+    left1 = f64x2.add(left1, f64x2.mul(factor, left));
+    right1 = f64x2.add(right1, f64x2.mul(factor, right));
+    factor = v128.load64_splat(a + 2 * row);
+    left2 = f64x2.add(left2, f64x2.mul(factor, left));
+    right2 = f64x2.add(right2, f64x2.mul(factor, right));
+    factor = v128.load64_splat(a + 3 * row);
+    left3 = f64x2.add(left3, f64x2.mul(factor, left));
+    right3 = f64x2.add(right3, f64x2.mul(factor, right));
+  }
+  addFour(c, left0, right0);
+  addFour(c + row, left1, right1);
+  addFour(c + 2 * row, left2, right2);
+  addFour(c + 3 * row, left3, right3);
+}
+
+function addFour(to: usize, left: v128, right: v128): void {
+  v128.store(to, inline.always(flush(f64x2.add(v128.load(to), left))));
+  v128.store(to, inline.always(flush(f64x2.add(v128.load(to, 16), right))), 16);
+}
+
+/** c = a b + diagonal I, for some rows. The entries of a's row i are at `starts[i]` to `starts[i + 1]`. */
+export function multiplySparse(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  c: usize,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  b: usize,
+  width: i32,
+  diagonal: f64,
+): void {
+  const row = bytesOf(width);
+  for (let index = <usize>first; index < <usize>end; index++) {
+    const to = c + row * index;
+    memory.fill(to, 0, row);
+    store<f64>(to + 8 * index, diagonal);
+    for (let entry = load<usize>(starts + 4 * index); entry < load<usize>(starts + 4 * index, 4); entry++) {
+      const factor = v128.load64_splat(values + 8 * entry);
+      const from = b + row * load<usize>(columns + 4 * entry);
+      for (let at: usize = 0; at < row; at += 32) {
+        inline.always(
+          addFour(to + at, f64x2.mul(factor, v128.load(from + at)), f64x2.mul(factor, v128.load(from + at, 16))),
+        );
+      }
+    }
+  }
+}

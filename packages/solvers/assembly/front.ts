@@ -1,0 +1,177 @@
+// Steps on a vector of which only some pages hold mass. A vector comes with a word for each page that says so.
+import {
+  RESULT_DROPPED,
+  RESULT_PEAK,
+  RESULT_RATE,
+  RESULT_SUM,
+  RESULT_UNEXPANDED,
+  RESULT_WEIGHED,
+} from "./front-layout";
+import { applyBlock, applyTile, pageRecord } from "./gather";
+import { loadLanes, maxLanes, pageValues, storeLanes, sumLanes } from "./lanes";
+import {
+  FLUSH_BELOW,
+  PAGE_END_TILE,
+  PAGE_FIRST_TILE,
+  PAGE_INNER_BLOCK,
+  PAGE_LENGTH,
+  PAGE_START,
+  TILE_SIZE,
+  TILE_SOURCE_PAGE,
+} from "./layout";
+import { dotRange } from "./vectors";
+
+/**
+ * y = scale * (Q + shift I) x - recoil * y on the pages in `list`, with all that follows a step done while the page is
+ * in the cache. A page whose mean magnitude is at most `threshold` is dropped, and so is such an element with an exit
+ * rate above `calm`. `weights`, `sum` and `area` may be absent; the last two receive their share of y.
+ */
+export function stepFront(
+  first: i32,
+  end: i32,
+  sums: usize,
+  result: usize,
+  pages: usize,
+  exitRates: usize,
+  pageRates: usize,
+  list: usize,
+  expanded: usize,
+  x: usize,
+  xHolds: usize,
+  y: usize,
+  yHolds: usize,
+  scale: f64,
+  shift: f64,
+  recoil: f64,
+  threshold: f64,
+  calm: f64,
+  weights: usize,
+  sum: usize,
+  sumShare: f64,
+  area: usize,
+  areaShare: f64,
+): void {
+  for (let slot = RESULT_SUM; slot <= RESULT_UNEXPANDED; slot++) store<f64>(result + 8 * slot, 0);
+  for (let position = first; position < end; position++) {
+    const page = load<i32>(list + 4 * <usize>position);
+    const word = (<usize>page) << 2;
+    const record = pageRecord(pages, page);
+    const start = load<usize>(record, PAGE_START);
+    const length = load<usize>(record, PAGE_LENGTH);
+    const exit = pageValues(exitRates, page);
+    if (recoil !== 0) addScaled(sums, -recoil / scale, y + start, length);
+    if (load<i32>(xHolds + word)) applyBlock(load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
+    const endTile = load<usize>(record, PAGE_END_TILE);
+    for (let tile = load<usize>(record, PAGE_FIRST_TILE); tile < endTile; tile += TILE_SIZE) {
+      if (load<i32>(xHolds + 4 * load<usize>(tile, TILE_SOURCE_PAGE))) applyTile(tile, x, sums);
+    }
+    const mass = finishPage(sums, result, exit, x + start, y + start, length, scale, shift);
+    const holds = mass > threshold * <f64>(length >> 3);
+    // Writing only what changes keeps the words in the caches of all threads.
+    if (load<i32>(yHolds + word) !== i32(holds)) store<i32>(yHolds + word, i32(holds));
+    report(result, holds ? RESULT_SUM : RESULT_DROPPED, mass);
+    if (!holds) {
+      if (mass > 0) memory.fill(y + start, 0, length);
+      continue;
+    }
+    if (!load<i32>(expanded + word)) report(result, RESULT_UNEXPANDED, 1);
+    if (load<f64>(pageRates + 2 * word) > calm) dropFast(result, exit, y + start, length, threshold, calm);
+    if (weights) report(result, RESULT_WEIGHED, dotRange(pageValues(weights, page), y + start, length));
+    if (sum) addScaled(sum + start, sumShare, y + start, length);
+    if (area) addScaled(area + start, areaShare, y + start, length);
+  }
+}
+
+/** The sum of weights * x over the pages in `list`. */
+export function weighPages(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  result: usize,
+  pages: usize,
+  list: usize,
+  weights: usize,
+  x: usize,
+): void {
+  let sum: f64 = 0;
+  for (let position = first; position < end; position++) {
+    const page = load<i32>(list + 4 * <usize>position);
+    const record = pageRecord(pages, page);
+    sum += dotRange(pageValues(weights, page), x + load<usize>(record, PAGE_START), load<usize>(record, PAGE_LENGTH));
+  }
+  store<f64>(result, sum);
+}
+
+function report(result: usize, slot: i32, amount: f64): void {
+  store<f64>(result + 8 * slot, load<f64>(result + 8 * slot) + amount);
+}
+
+function reportMaximum(result: usize, slot: i32, value: f64): void {
+  store<f64>(result + 8 * slot, max(load<f64>(result + 8 * slot), value));
+}
+
+/** Adds the diagonal to the sums, writes them to y and clears them. Returns the 1-norm. */
+function finishPage(
+  sums: usize,
+  result: usize,
+  exit: usize,
+  x: usize,
+  y: usize,
+  length: usize,
+  scale: f64,
+  shift: f64,
+): f64 {
+  const zero = f64x2.splat(0);
+  const scales = f64x2.splat(scale);
+  const shifts = f64x2.splat(shift);
+  const least = f64x2.splat(FLUSH_BELOW);
+  let mass = zero;
+  let peak = zero;
+  let at: usize = 0;
+  for (; at + 16 <= length; at += 16) {
+    const stay = f64x2.mul(f64x2.sub(shifts, v128.load(exit + at)), v128.load(x + at));
+    const next = f64x2.mul(scales, f64x2.add(v128.load(sums + at), stay));
+    const size = f64x2.abs(next);
+    v128.store(y + at, v128.and(next, f64x2.le(least, size)));
+    v128.store(sums + at, zero);
+    mass = f64x2.add(mass, size);
+    peak = f64x2.pmax(peak, size);
+  }
+  let last: f64 = 0;
+  if (at < length) {
+    last = scale * (load<f64>(sums + at) + (shift - load<f64>(exit + at)) * load<f64>(x + at));
+    store<f64>(y + at, abs(last) < FLUSH_BELOW ? 0 : last);
+    store<f64>(sums + at, 0);
+  }
+  reportMaximum(result, RESULT_PEAK, max(maxLanes(peak), abs(last)));
+  return sumLanes(mass) + abs(last);
+}
+
+/** Drops the negligible elements of y whose exit rate is above `calm`, and reports the greatest rate of the others. */
+function dropFast(result: usize, exit: usize, y: usize, length: usize, threshold: f64, calm: f64): void {
+  const thresholds = f64x2.splat(threshold);
+  const calms = f64x2.splat(calm);
+  let dropped = f64x2.splat(0);
+  let fastest = f64x2.splat(0);
+  for (let at: usize = 0; at < length; at += 16) {
+    const values = inline.always(loadLanes(y + at, length - at));
+    const rates = v128.load(exit + at);
+    const negligible = f64x2.le(values, thresholds);
+    const lost = v128.and(values, v128.and(negligible, f64x2.lt(calms, rates)));
+    inline.always(storeLanes(y + at, v128.xor(values, lost), length - at));
+    dropped = f64x2.add(dropped, lost);
+    fastest = f64x2.pmax(fastest, v128.andnot(rates, negligible));
+  }
+  report(result, RESULT_DROPPED, sumLanes(dropped));
+  reportMaximum(result, RESULT_RATE, maxLanes(fastest));
+}
+
+/** to += share * from */
+function addScaled(to: usize, share: f64, from: usize, length: usize): void {
+  const shares = f64x2.splat(share);
+  let at: usize = 0;
+  for (; at + 16 <= length; at += 16) {
+    v128.store(to + at, f64x2.add(v128.load(to + at), f64x2.mul(shares, v128.load(from + at))));
+  }
+  if (at < length) store<f64>(to + at, load<f64>(to + at) + share * load<f64>(from + at));
+}

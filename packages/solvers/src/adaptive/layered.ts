@@ -1,0 +1,133 @@
+// Layered uniformization (Diener and Sanders, section 3): the birth process is itself uniformized, at the layer's rate.
+import { OutOfReachError } from "@sojourn/bdd";
+import { type Horizon, latestTime } from "../transient/problem.js";
+import type { Jumps } from "../uniformization/front.js";
+import { poissonSpread } from "../uniformization/poisson.js";
+import { Column } from "./column.js";
+
+/**
+ * For this many epochs the rates follow the need exactly, unless they reach the ceiling. Later they converge to the
+ * layer's rate as soon as half of it is needed, because epochs at that rate cost almost nothing.
+ */
+const EXACT_EPOCHS = 256;
+/** A rise of the layer means working through all epochs again. So each leaves this much more room, up to twofold. */
+const HEADROOM_STEP = 0.05;
+/** A series of more jumps than this may run a little above the rate that it needs, so that a periodic chain settles. */
+const LONG_SERIES = 1e5;
+const APERIODIC = 1.02;
+/** The columns of a layer take up to 512 MiB. */
+const MOST_COLUMN_VALUES = 2 ** 25;
+
+export interface RateLimits {
+  /** No epoch is slower. With `ceiling` as well, this is standard uniformization. */
+  readonly floor: number;
+  /** No epoch needs more. */
+  readonly ceiling: number;
+  /** Whether a long series keeps above the rates that it needs. */
+  readonly aperiodic?: boolean;
+  /** Whether the epochs below the layer's rate may take so many operations. Default: any number. */
+  readonly affords?: (operations: number, layer: number) => boolean;
+}
+
+/** The epochs below the layer's rate cost too much. With that rate as the floor there would be none. */
+export class CostlyLayer extends OutOfReachError {
+  constructor(readonly layer: number) {
+    super("The rates differ too much for layered uniformization over so long a time. Try --method auto.");
+  }
+}
+
+export class LayeredJumps implements Jumps {
+  readonly shares: Float64Array;
+  readonly tails: Float64Array;
+  readonly flaws: Float64Array;
+  calm = 0;
+  operations = 0;
+  private readonly latest: number;
+  /** The distinct times, in ascending order, and the place of each horizon among them. */
+  private readonly times: number[];
+  private readonly places: number[];
+  /** Of the first times. While all epochs are at the layer's rate, a time needs none until it may be reached. */
+  private columns: Column[] = [];
+  /** The rates so far, with equal neighbours counted. */
+  private readonly history: { readonly rate: number; count: number }[] = [];
+  private epochs = 0;
+  private layer = 0;
+  private rises = 0;
+
+  constructor(
+    private readonly horizons: readonly Horizon[],
+    private readonly limits: RateLimits,
+    private readonly negligible: number,
+  ) {
+    [this.shares, this.tails, this.flaws] = [0, 1, 2].map(() => new Float64Array(horizons.length));
+    this.latest = latestTime(horizons);
+    this.times = [...new Set(horizons.map(({ time }) => time))].sort((a, b) => a - b);
+    const places = new Map(this.times.map((time, place) => [time, place]));
+    this.places = horizons.map(({ time }) => places.get(time) ?? 0);
+  }
+
+  get remaining(): number {
+    const { rate } = this.history[this.history.length - 1];
+    const spent = this.columns[this.times.length - 1]?.first ?? this.epochs;
+    return Math.max(0, this.latest - spent / this.layer) * rate;
+  }
+
+  get storage(): number {
+    return this.columns.reduce((sum, { storage }) => sum + storage, 0);
+  }
+
+  next(needed: number): number {
+    const { floor, ceiling } = this.limits;
+    let rate = Math.max(needed, floor);
+    if (rate > this.layer || this.layer === 0) this.raiseLayer(rate);
+    if (this.calm > 0 || floor > 0 || rate >= (this.epochs < EXACT_EPOCHS ? ceiling : this.layer / 2)) {
+      this.calm = this.layer;
+      rate = this.layer;
+    }
+    const last = this.history[this.history.length - 1];
+    if (last?.rate === rate) last.count++;
+    else this.history.push({ rate, count: 1 });
+    this.epochs++;
+    for (const column of this.columns) this.enter(column, rate);
+    this.addColumns();
+    const { horizons, shares, tails, flaws, layer } = this;
+    for (let at = 0; at < horizons.length; at++) {
+      const column: Column | undefined = this.columns[this.places[at]];
+      const steps = column?.steps ?? 1;
+      shares[at] = horizons[at].accumulated ? steps / layer : (column?.probability ?? 0);
+      tails[at] = (steps * rate) / layer;
+      flaws[at] = horizons[at].time > 0 ? (column?.lost ?? this.negligible) : 0;
+    }
+    return rate;
+  }
+
+  private raiseLayer(needed: number): void {
+    const headroom = Math.min(2, 1 + HEADROOM_STEP * this.rises++);
+    // Where nothing moves any rate will do.
+    this.layer = Math.max(needed, Math.min(headroom * needed, this.limits.ceiling)) || 1 / Math.max(1, this.latest);
+    if (this.limits.aperiodic && this.layer * this.latest > LONG_SERIES) this.layer *= APERIODIC;
+    this.columns = [];
+  }
+
+  private addColumns(): void {
+    const { times, layer, history, negligible } = this;
+    const uniform = history.length === 1 && history[0].rate === layer;
+    while (this.columns.length < times.length) {
+      const mean = layer * times[this.columns.length];
+      if (uniform && this.epochs < mean - poissonSpread(mean, negligible)) return;
+      if (!uniform && layer * times.reduce((sum, time) => sum + time) > MOST_COLUMN_VALUES)
+        throw new CostlyLayer(layer);
+      const column = new Column(mean, negligible);
+      this.operations += 3 * column.storage;
+      for (const { rate, count } of history) for (let epoch = 0; epoch < count; epoch++) this.enter(column, rate);
+      this.columns.push(column);
+    }
+  }
+
+  private enter(column: Column, rate: number): void {
+    this.operations += column.enter(rate / this.layer);
+    if (rate < this.layer && this.limits.affords?.(this.operations, this.layer) === false) {
+      throw new CostlyLayer(this.layer);
+    }
+  }
+}

@@ -1,0 +1,125 @@
+// With P = I + Q / q and z = q t, exp(Q t) is the sum over k of c(k, z) T_k(P), where T_k are the Chebyshev polynomials.
+// That takes about 7 sqrt(z) products where uniformization takes z, if the eigenvalues lie near the real axis. If they
+// do not, T_k(P) x grows. The bound needs no knowledge of them: the sum up to N solves the equation but for
+// (c(N + 1) T_N x - c(N) T_(N + 1) x) / 2, and the norms of those vectors are measured.
+import type { Arena, Vector } from "../kernels/index.js";
+import type { Stats } from "../solver.js";
+import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
+import { PagedFront } from "../uniformization/paged-front.js";
+import { STEP_COST } from "../uniformization/series.js";
+import { march, type Stride, type Strider } from "./marching.js";
+import { reflectedWalk } from "./reflected-walk.js";
+
+/** Strides are measured in jumps at the rate q. The first is short, yet already twice as fast as uniformization. */
+const FIRST_JUMPS = 400;
+/** A stride is at most this many times as long as the last, and one that failed is cut by the second factor. */
+const GREATEST_GROWTH = 3;
+const RETREAT = 3;
+/** A stride aims this far below the length at which its terms would grow too much. */
+const SAFETY = 0.7;
+/** The shares of a stride's defect that rounding, truncation and dropping may take. */
+const ROUNDING_SHARE = 0.7;
+const TRUNCATION_SHARE = 0.2;
+const DROPPING_SHARE = 0.1;
+/** The terms may always grow by this factor, even if rounding then takes more than its share. */
+const HARMLESS_GROWTH = 3;
+/** The front's two, the stride's sum and integral, and the two of marching. */
+export const CHEBYSHEV_VECTORS = 6;
+
+/** Sees the front at the end of each stride, and the work so far, and says whether to go on. */
+export type Referee = (front: PagedFront, length: number, work: number) => boolean;
+
+interface Expansion {
+  readonly defect: number;
+  /** How many times its logarithm fits in that of the growth that was allowed. */
+  readonly room: number;
+}
+
+export class Chebyshev implements Strider {
+  readonly method = "chebyshev";
+  readonly kind = "bound";
+  work = 0;
+  private products = 0;
+  private jumps = FIRST_JUMPS;
+  private lastLength = 0;
+  private readonly front: PagedFront;
+  private readonly sum: Vector;
+  private readonly integral: Vector;
+
+  constructor(
+    arena: Arena,
+    private readonly evolution: Evolution,
+    private readonly referee?: Referee,
+  ) {
+    const { workspace, size } = evolution.chain;
+    workspace.require(CHEBYSHEV_VECTORS, size);
+    this.front = new PagedFront(arena, evolution);
+    this.sum = arena.vector(size);
+    this.integral = arena.vector(size);
+  }
+
+  get stats(): Stats {
+    return { iterations: this.products };
+  }
+
+  stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
+    const { front } = this;
+    front.restart(x);
+    if (this.referee?.(front, this.lastLength, this.work) === false) return undefined;
+    const rate = front.ceiling || 1 / longest;
+    // Equal strides are cheaper than long ones and a short one.
+    const length = longest / Math.max(1, Math.ceil((rate * longest) / this.jumps));
+    const expansion = this.expand(area && this.integral, rate, length, pace * length);
+    this.lastLength = expansion ? length : 0;
+    if (!expansion) {
+      this.jumps = (rate * length) / RETREAT;
+      return { length: 0, defect: 0 };
+    }
+    x.set(this.sum);
+    if (area) this.evolution.chain.workspace.combine(area, 1, area, 1, this.integral);
+    // The logarithm of the growth is about in proportion to the stride.
+    const next = rate * length * Math.min(GREATEST_GROWTH, SAFETY * expansion.room);
+    this.jumps = length < longest ? next : Math.max(next, this.jumps);
+    return { length, defect: expansion.defect };
+  }
+
+  /** Sums the series of the front's vector into `sum` and `area`. It fails if the terms grow too much. */
+  private expand(area: Vector | undefined, rate: number, length: number, budget: number): Expansion | undefined {
+    const { front, sum } = this;
+    const { workspace } = this.evolution.chain;
+    const { weights, dwellings } = reflectedWalk(rate * length);
+    workspace.combine(sum, weights[0], front.vector);
+    if (area) workspace.combine(area, dwellings[0] / rate, front.vector);
+    if (front.norm === 0) return { defect: 0, room: Number.POSITIVE_INFINITY };
+    // An error in term k counts with its dwelling. The rounding errors of different terms are taken as independent;
+    // what they have in common is a relative error in the rates, which `march` allows for.
+    const { norm } = front;
+    const calmSquares = dwellings.reduce((squares, dwelling) => squares + dwelling ** 2, 0);
+    const calmRounding = Number.EPSILON * norm * Math.sqrt(calmSquares);
+    const mostGrowth = Math.max(HARMLESS_GROWTH, (ROUNDING_SHARE * budget) / calmRounding);
+    // Dropping more than rounding does would make the vector rougher, and its growth faster.
+    const droppable = Math.min(Number.EPSILON * norm, (DROPPING_SHARE * budget) / (rate * length));
+    for (let k = 0, squares = 0, dropped = 0; k + 2 < weights.length; k++) {
+      const previousNorm = front.norm;
+      const shares = { sumShare: weights[k + 1], areaShare: dwellings[k + 1] / rate };
+      this.work += front.cost + STEP_COST;
+      this.products++;
+      front.step(rate, Number.POSITIVE_INFINITY, droppable, { recoil: k > 0 ? 1 : 0, sum, area, ...shares });
+      squares += ((dwellings[k] * previousNorm) / norm) ** 2;
+      dropped += dwellings[k] * front.dropped;
+      const growth = Math.sqrt(squares / calmSquares) || 0;
+      if (growth > mostGrowth) break;
+      const truncation = (dwellings[k + 2] * front.norm + dwellings[k + 1] * (2 * front.norm + previousNorm)) / 2;
+      if (truncation <= TRUNCATION_SHARE * budget) {
+        const room = Math.log(mostGrowth) / Math.log(Math.max(1, growth));
+        return { defect: growth * calmRounding + dropped + truncation, room };
+      }
+    }
+    return undefined;
+  }
+}
+
+export const chebyshev: TransientMethod = (evolution, tally, options) => {
+  using arena = evolution.chain.workspace.arena();
+  return march(evolution, tally, new Chebyshev(arena, evolution), options) as Outcome;
+};

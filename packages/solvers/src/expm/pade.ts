@@ -1,0 +1,59 @@
+// Higham, "The scaling and squaring method for the matrix exponential revisited".
+import type { Vector } from "../kernels/index.js";
+import type { Dense } from "./dense.js";
+
+const DEGREE = 13;
+/** Up to this norm the approximant is the exponential of a matrix that differs from the given one only by rounding. */
+export const PADE_REACH = 5.371920351148152;
+/** The matrices that `pade` takes besides its argument. */
+export const PADE_MATRICES = 7;
+
+/** Of the numerator; the denominator has the same with alternating signs. */
+function coefficients(): number[] {
+  const b = [1];
+  for (let i = 1; i <= DEGREE; i++) b.push((b[i - 1] * (DEGREE + 1 - i)) / (i * (2 * DEGREE + 1 - i)));
+  return b;
+}
+
+/** Overwrites a matrix whose norm is within `PADE_REACH` with its exponential. It takes six products and one solve. */
+export function pade(dense: Dense, a: Vector): void {
+  const { workspace, width } = dense;
+  using arena = workspace.arena();
+  const [second, fourth, sixth, high, low] = [0, 1, 2, 3, 4].map(() => dense.matrix(arena));
+  dense.multiply(second, a, a);
+  dense.multiply(fourth, second, second);
+  dense.multiply(sixth, fourth, second);
+  const b = coefficients();
+  const addPowers = (to: Vector, keep: number, from: number): void => {
+    workspace.combine(to, keep, to, b[from + 2], second);
+    workspace.combine(to, 1, to, b[from + 4], fourth);
+    workspace.combine(to, 1, to, b[from + 6], sixth);
+  };
+  /** low = the sum of b[parity + 2 i] A^(2 i) */
+  const evenPolynomial = (parity: number): void => {
+    addPowers(high, 0, parity + 6);
+    dense.multiply(low, high, sixth);
+    addPowers(low, 1, parity);
+    for (let row = 0; row < width; row++) low[row * width + row] += b[parity];
+  };
+  evenPolynomial(1);
+  dense.multiply(high, a, low);
+  a.set(high);
+  evenPolynomial(0);
+  workspace.combine(high, 1, low, -1, a);
+  workspace.combine(a, 1, low, 1, a);
+  dense.solve(high, a);
+}
+
+/** Overwrites any finite matrix with its exponential. */
+export function scaleAndSquare(dense: Dense, a: Vector): void {
+  using arena = dense.workspace.arena();
+  const square = dense.matrix(arena);
+  const squarings = Math.max(0, Math.ceil(Math.log2(dense.norm(a) / PADE_REACH)));
+  dense.workspace.combine(a, 2 ** -squarings, a);
+  pade(dense, a);
+  for (let count = 0; count < squarings; count++) {
+    dense.multiply(square, a, a);
+    a.set(square);
+  }
+}

@@ -1,0 +1,43 @@
+// Independent references for the transient methods.
+import { expect } from "vitest";
+import type { Transitions } from "./chains.js";
+
+/** x(t), or its integral, by the Taylor series in steps so short that nothing cancels. */
+export function taylor(transitions: Transitions, side, start, time, accumulated = false): number[] {
+  const steps = Math.ceil(time * transitions.reduce((sum, [, , rate]) => sum + rate, 1));
+  const step = time / steps;
+  const x = [...start];
+  const area = start.map(() => 0);
+  for (let done = 0; done < steps; done++) {
+    for (let order = 1, term = [...x]; order < 25; order++) {
+      const next = term.map(() => 0);
+      for (const [source, target, rate] of transitions) {
+        next[source] -= rate * term[source];
+        if (target >= 0 && side === "left") next[target] += rate * term[source];
+        if (target >= 0 && side === "right") next[source] += rate * term[target];
+      }
+      for (let state = 0; state < x.length; state++) {
+        area[state] += (term[state] * step) / order;
+        next[state] *= step / order;
+        x[state] += next[state];
+      }
+      term = next;
+    }
+  }
+  return accumulated ? area : x;
+}
+
+/** P(N > count) for a Poisson number, from logarithms. */
+export function poissonTail(mean, count) {
+  let tail = 0;
+  for (let n = 0, logWeight = -mean; n < 2 * mean + count + 200; logWeight += Math.log(mean / ++n)) {
+    if (n > count) tail += Math.exp(logWeight);
+  }
+  return tail;
+}
+
+/** The reported error covers the real one, but for that of the reference, and is no greater than was allowed. */
+export function expectCovered({ value, error }, exact, allowed, uncertainty = 1e-11 * exact) {
+  expect(Math.abs(value - exact)).toBeLessThanOrEqual(error.size + uncertainty);
+  expect(error.size).toBeLessThanOrEqual(allowed);
+}
