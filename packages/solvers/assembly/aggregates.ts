@@ -6,7 +6,9 @@ import { FLUSH_BELOW } from "./layout";
 /** An aggregate with less mass has lost members to underflow, so its rates are wrong and it gets no correction. */
 const NEGLIGIBLE: f64 = 1e-280;
 /** Far from the solution an exit rate can be nearly 0. This keeps what is divided by it finite. */
-const CEILING: f64 = 1e100;
+export const CEILING: f64 = 1e100;
+/** Over-correction raises a factor to the power 3/2, which holds for small errors: a larger one counts as this. */
+const MOST_ENLARGED: f64 = 2;
 
 /** Sums x into `masses` and `coarse`, and leaves in x each state's weight in its aggregate: equal, if it has no mass. */
 export function condition(
@@ -45,22 +47,20 @@ export function disaggregate(
   masses: usize,
   coarse: usize,
   factor: f64,
+  overCorrect: bool,
 ): void {
   for (let aggregate = first; aggregate < end; aggregate++) {
     const before = load<f64>(masses + bytesOf(aggregate));
     const after = factor * load<f64>(coarse + bytesOf(aggregate));
-    const mass = max(before, after) < NEGLIGIBLE ? before : after;
+    let mass = after;
+    if (max(before, after) < NEGLIGIBLE) mass = before;
+    else if (overCorrect) mass *= sqrt(min(max(after / before, 1 / MOST_ENLARGED), MOST_ENLARGED));
     inline.always(scale(members, wordAt(starts, aggregate), wordAt(starts, aggregate + 1), x, mass));
   }
 }
 
 export function wordAt(words: usize, index: i32): i32 {
   return load<i32>(words + 4 * <usize>index);
-}
-
-/** Keeps a probability clear of both subnormal numbers and overflow. */
-export function clamp(value: f64): f64 {
-  return value < FLUSH_BELOW ? 0 : value > CEILING ? CEILING : value;
 }
 
 function member(members: usize, at: i32): usize {

@@ -1,6 +1,6 @@
 // Aggregated chains that are read off the multi-offset diagram. Chain 0 is the full one; a chain of `depth` has the
 // first `depth` bits as its states. A unit of work is a strip of states, with the branches that write to it.
-import { clamp, wordAt } from "./aggregates";
+import { CEILING, wordAt } from "./aggregates";
 import {
   BAND_END_BIT,
   BAND_HEADER,
@@ -19,10 +19,10 @@ import {
   SUMS_HEADER,
   SUMS_START,
 } from "./band-layout";
-import { bytesOf } from "./lanes";
+import { bytesOf, flush, storeLanes } from "./lanes";
 import { dotRange } from "./vectors";
 
-/** A Jacobi step from x into y. Branches are grouped by column. */
+/** A JOR step from x into y. Branches are grouped by column. A state whose exits have underflowed keeps its value. */
 export function relaxBands(
   first: i32,
   end: i32,
@@ -47,10 +47,13 @@ export function relaxBands(
     const to = y + load<usize>(branch, BRANCH_COLUMN);
     addInflow(load<usize>(branch, BRANCH_BAND), chain, depth, from, to, load<usize>(branch, BRANCH_RATES));
   }
-  for (let at = start; at < stop; at += 8) {
-    const exit = load<f64>(exitRates + at);
-    const old = load<f64>(x + at);
-    store<f64>(y + at, exit > 0 ? inline.always(clamp((1 - omega) * old + (omega * load<f64>(y + at)) / exit)) : old);
+  for (let at = start; at < stop; at += 16) {
+    const exit = v128.load(exitRates + at);
+    const old = v128.load(x + at);
+    const balanced = f64x2.pmin(f64x2.div(v128.load(y + at), exit), f64x2.splat(CEILING));
+    const next = f64x2.add(f64x2.mul(f64x2.splat(1 - omega), old), f64x2.mul(f64x2.splat(omega), balanced));
+    const kept = v128.bitselect(next, old, f64x2.gt(exit, f64x2.splat(0)));
+    inline.always(storeLanes(y + at, inline.always(flush(kept)), stop - at));
   }
 }
 
@@ -132,7 +135,7 @@ function setRates(
       continue;
     }
     // The walk of a finer aggregated chain also moves the cursor, so it is not left out on the diagonal.
-    let flow: f64 = chain > 1 ? weighRates(below, chain - 1, finerDepth, from, cursor) : 0;
+    let flow: f64 = chain > 1 ? weighRates(below, chain - 1, finerDepth, from, cursor, 0) : 0;
     if (source === target) flow = 0;
     else if (chain === 1) flow = inline.always(weighSums(below, from));
     store<f64>(rate, flow);
@@ -142,12 +145,12 @@ function setRates(
   return rate;
 }
 
-/** The sum of the rates below a band, each times the weight of its row. */
-function weighRates(band: usize, chain: usize, depth: i32, weights: usize, cursor: usize): f64 {
+/** Adds up the rates below a band, each times the weight of its row. One running sum rounds alike for any bands. */
+function weighRates(band: usize, chain: usize, depth: i32, weights: usize, cursor: usize, before: f64): f64 {
   const list = load<usize>(band, BAND_LIST_BYTES);
   const skip = (chain + 1) * list;
   const end = band + BAND_HEADER + list + skip;
-  let sum: f64 = 0;
+  let sum = before;
   if (load<i32>(band, BAND_END_BIT) === depth) {
     let rate = load<usize>(cursor);
     for (let entry = end - list; entry < end; entry += ENTRY_SIZE, rate += 8) {
@@ -157,7 +160,7 @@ function weighRates(band: usize, chain: usize, depth: i32, weights: usize, curso
     return sum;
   }
   for (let entry = end - list; entry < end; entry += ENTRY_SIZE) {
-    sum += weighRates(load<usize>(entry - skip), chain, depth, weights + load<usize>(entry, ENTRY_ROW), cursor);
+    sum = weighRates(load<usize>(entry - skip), chain, depth, weights + load<usize>(entry, ENTRY_ROW), cursor, sum);
   }
   return sum;
 }

@@ -8,4 +8,5 @@ export { eliminateColumn, fourDots, greatestRatio, mix, subtractFrom } from "./l
 export { advance } from "./passage";
 export { applyStencil, blendLevels, evolveTransforms } from "./performability";
 export { multiply, relax } from "./products";
+export { aggregateColumns, sumRows, sweepColumns } from "./sparse";
 export { combine, dot, norm, relativeChange, weigh } from "./vectors";

@@ -1,4 +1,5 @@
 import type { Direction } from "../kernels/index.js";
+import { FlowCycles } from "../multilevel/index.js";
 import { gaussSeidel } from "./iterations.js";
 import { Pace } from "./pace.js";
 import type { Equations, Iteration } from "./problem.js";
@@ -48,6 +49,10 @@ export class AutoPilot implements Pilot {
   private readonly plain: Candidate;
   private readonly damped: Candidate;
   private readonly basins: Candidate | undefined;
+  private readonly cycles: FlowCycles;
+  /** Multilevel cycles, if the problem is a stationary one and there is room for them. */
+  private boldCycles: Candidate | undefined;
+  private plainCycles: Candidate | undefined;
   /** In the order of their first trials. Empty while the scout is out. */
   private candidates: Candidate[] = [];
   private active: Candidate;
@@ -63,6 +68,7 @@ export class AutoPilot implements Pilot {
     this.depth = depth;
     this.sweepsPerStep = sweepsPerStep;
     this.scout = new Scout(equations);
+    this.cycles = new FlowCycles(equations.chain);
     this.plain = this.sweeps(BOTH_WAYS, false);
     this.damped = this.sweeps(BOTH_WAYS, true, DAMPING);
     this.basins =
@@ -90,9 +96,11 @@ export class AutoPilot implements Pilot {
     if (overall.hopeless(this.equations.chain.pass.cost)) return false;
     if (this.candidates.length === 0) {
       const oneWay = this.scout.useful === BOTH_WAYS ? undefined : this.sweeps(this.scout.useful, true);
-      this.narrowTo(oneWay, this.sweeps(BOTH_WAYS, true), this.plain, this.basins, this.damped);
+      [this.boldCycles, this.plainCycles] = [this.multilevel(true), this.multilevel(false)];
+      const { boldCycles, plain, basins, plainCycles, damped } = this;
+      this.narrowTo(oneWay, this.sweeps(BOTH_WAYS, true), boldCycles, plain, basins, plainCycles, damped);
     } else if (step.distance < BLIND_BELOW && this.course.accelerated) {
-      this.narrowTo(this.plain, this.basins);
+      this.narrowTo(this.plain, this.basins, this.plainCycles);
     } else if (pace.sweeps >= this.active.trial && pace.remaining >= Math.max(SHORT_RUN, overall.sweeps)) {
       this.active.rate = pace.rate;
       this.take(this.nextCandidate());
@@ -103,11 +111,19 @@ export class AutoPilot implements Pilot {
   reject(reason: Refutation): boolean {
     const remedy = reason === "basins" ? this.basins : this.damped;
     if (!remedy || remedy === this.active) return false;
-    this.narrowTo(remedy);
+    this.narrowTo(remedy, this.boldCycles, this.plainCycles);
     return true;
   }
 
-  [Symbol.dispose](): void {}
+  [Symbol.dispose](): void {
+    this.cycles[Symbol.dispose]();
+  }
+
+  private multilevel(bold: boolean): Candidate | undefined {
+    if (this.equations.side === "right" || !this.cycles.fits) return undefined;
+    const iteration = this.cycles.iteration(bold);
+    return new Candidate(() => ({ name: "multilevel", iteration, repeats: 1, accelerated: bold }));
+  }
 
   private sweeps(directions: readonly Direction[], accelerated: boolean, omega = 1): Candidate {
     const iteration = gaussSeidel(this.equations, omega, directions);

@@ -5,7 +5,7 @@ import type { Equations, Iterate, Iteration } from "./problem.js";
 /** A rate a little above the largest gives every state a self-loop, so that no chain is periodic. */
 const UNIFORMIZATION_MARGIN = 1.02;
 
-function exchange(iterate: Iterate): number {
+export function exchange(iterate: Iterate): number {
   [iterate.current, iterate.spare] = [iterate.spare, iterate.current];
   return 1;
 }

@@ -1,4 +1,4 @@
-// The multilevel cycle of Horton and Leutenegger, over any hierarchy of aggregated chains.
+// The multilevel cycle, over any hierarchy of aggregated chains (Schuster and Siegle, section 2).
 import type { Arena, Vector, Workspace } from "../kernels/index.js";
 import type { Iterate } from "../linear/problem.js";
 
@@ -14,15 +14,18 @@ export interface AggregatedChain {
   readonly partition: Partition;
   /** Takes its rates from the finer chain, given the weight of each of that chain's states in its aggregate. */
   setRates(weights: Vector): void;
+  /** Smoothing comes before the correction from the next coarser chain, and after it. */
+  smooth(iterate: Iterate, phase: "before" | "after"): void;
 }
 
-/** Smoothing comes before the correction from the next coarser chain, and after it. */
-export type Phase = "before" | "after";
+/** Makes the chain that follows the aggregated chains so far, or ends the hierarchy. x is the last one's distribution. */
+export type Coarsen<Aggregated> = (finer: readonly Aggregated[], x: Vector) => Aggregated | undefined;
 
-export interface Scheme<Aggregated> {
-  smooth(chain: Aggregated, iterate: Iterate, phase: Phase): void;
+export interface Shape {
   /** How often an aggregated chain is visited for each visit of the finer one: 1 makes a V-cycle, 2 a W-cycle. */
   readonly visits: number;
+  /** Whether a correction is enlarged, to make up for the smooth errors that scaling whole aggregates underrates. */
+  readonly overCorrect: boolean;
 }
 
 interface Level<Aggregated> extends Iterate {
@@ -30,38 +33,55 @@ interface Level<Aggregated> extends Iterate {
   readonly masses: Vector;
 }
 
-/** The part of a cycle that lies below the full chain. */
-export class Correction<Aggregated extends AggregatedChain> {
-  private readonly levels: readonly Level<Aggregated>[];
+/** The part of a cycle that lies below the full chain. Its levels are made as the first cycle reaches them. */
+export class Hierarchy<Aggregated extends AggregatedChain> {
+  private readonly levels: Level<Aggregated>[] = [];
+  private complete = false;
 
   constructor(
     private readonly workspace: Workspace,
-    arena: Arena,
-    chains: readonly Aggregated[],
-    private readonly scheme: Scheme<Aggregated>,
-  ) {
-    this.levels = chains.map((chain) => {
-      const [current, spare, masses] = [0, 1, 2].map(() => arena.vector(chain.partition.starts.length - 1));
-      return { chain, current, spare, masses };
-    });
-  }
+    private readonly arena: Arena,
+    private readonly coarsen: Coarsen<Aggregated>,
+  ) {}
 
-  /** Rescales each aggregate of x to the mass that the coarser chains find for it. The sum of x is kept. */
-  apply(x: Vector, position = 0): void {
-    if (position === this.levels.length) return;
-    const { workspace, scheme } = this;
-    const level = this.levels[position];
+  /** Rescales each aggregate of x to the mass that the coarser chains find for it. */
+  correct(x: Vector, shape: Shape, position = 0): void {
+    const level = this.levels.at(position) ?? this.extend(x);
+    if (!level) return;
+    const { workspace } = this;
     const { chain, masses } = level;
     const { starts, members } = chain.partition;
     const job = { units: masses.length, cost: 2 * x.length };
     workspace.team.run("condition", job, starts, members, x, masses, level.current);
     chain.setRates(x);
-    for (let visit = 0; visit < scheme.visits; visit++) {
-      scheme.smooth(chain, level, "before");
-      this.apply(level.current, position + 1);
-      scheme.smooth(chain, level, "after");
+    for (let visit = 0; visit < shape.visits; visit++) {
+      chain.smooth(level, "before");
+      this.correct(level.current, shape, position + 1);
+      chain.smooth(level, "after");
     }
+    // Smoothing does not keep the sum.
     const factor = workspace.norm(masses) / workspace.norm(level.current);
-    workspace.team.run("disaggregate", job, starts, members, x, masses, level.current, factor);
+    workspace.team.run(
+      "disaggregate",
+      job,
+      starts,
+      members,
+      x,
+      masses,
+      level.current,
+      factor,
+      Number(shape.overCorrect),
+    );
+  }
+
+  private extend(x: Vector): Level<Aggregated> | undefined {
+    if (this.complete) return undefined;
+    const finer = this.levels.map((level) => level.chain);
+    const chain = this.coarsen(finer, x);
+    this.complete = !chain;
+    if (!chain) return undefined;
+    const [current, spare, masses] = [0, 1, 2].map(() => this.arena.vector(chain.partition.starts.length - 1));
+    this.levels.push({ chain, current, spare, masses });
+    return this.levels.at(-1);
   }
 }

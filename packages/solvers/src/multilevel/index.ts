@@ -1,2 +1,3 @@
+export { FlowCycles } from "./flow-cycles.js";
 export { faultOfLevels } from "./levels.js";
-export { SymbolicCycles } from "./symbolic.js";
+export { SymbolicCycles } from "./symbolic-cycles.js";

@@ -9,8 +9,13 @@ import {
   BRANCH_SIZE,
 } from "../../assembly/band-layout.js";
 import type { Arena, Job, Vector, Workspace } from "../kernels/index.js";
+import { exchange } from "../linear/iterations.js";
+import type { Iterate } from "../linear/problem.js";
 import type { BandDiagram } from "./band-diagram.js";
-import type { Partition } from "./cycle.js";
+import type { AggregatedChain, Partition } from "./cycle.js";
+
+/** The paper smooths an aggregated chain with so many JOR steps before its correction, and as many after it. */
+const SMOOTHING_STEPS = 8;
 
 interface Branch {
   readonly node: number;
@@ -30,7 +35,7 @@ type Walk = readonly [
 ];
 
 /** The aggregated chain whose states are the first bits of a state. It holds its rates; the diagram says where they lie. */
-export class PrefixChain {
+export class PrefixChain implements AggregatedChain {
   readonly partition: Partition;
   private readonly rates: Vector;
   private readonly exitRates: Vector;
@@ -40,14 +45,16 @@ export class PrefixChain {
   private readonly smoothing: Job;
   private readonly aggregation: Job;
 
-  /** `chain` is a position in `diagram.chains`. `finer` is the chain before it, unless that is the full one. */
+  /** It is the chain of the diagram that follows the aggregated chains `finerChains`. */
   constructor(
     private readonly workspace: Workspace,
     arena: Arena,
     diagram: BandDiagram,
-    chain: number,
-    finer: PrefixChain | undefined,
+    finerChains: readonly PrefixChain[],
+    private readonly omega: number,
   ) {
+    const chain = finerChains.length + 1;
+    const finer = finerChains.at(-1);
     const { index, root } = diagram.matrix;
     const { depth, counts, entries } = diagram.chains[chain];
     const finerOffsets = diagram.chains[chain - 1];
@@ -96,9 +103,12 @@ export class PrefixChain {
     );
   }
 
-  /** One Jacobi step from x into y. */
-  relax(omega: number, x: Vector, y: Vector): void {
-    this.workspace.team.run("relaxBands", this.smoothing, ...this.byColumn, this.exitRates, x, y, omega);
+  smooth(iterate: Iterate): void {
+    const { workspace, smoothing, byColumn, exitRates, omega } = this;
+    for (let step = 0; step < SMOOTHING_STEPS; step++) {
+      workspace.team.run("relaxBands", smoothing, ...byColumn, exitRates, iterate.current, iterate.spare, omega);
+      exchange(iterate);
+    }
   }
 }
 

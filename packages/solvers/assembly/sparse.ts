@@ -1,0 +1,77 @@
+// Aggregated chains in compressed columns: the entries from `firsts[j]` up to `firsts[j + 1]` lead into state j.
+import { CEILING, wordAt } from "./aggregates";
+import { bytesOf } from "./lanes";
+import { FLUSH_BELOW } from "./layout";
+
+/** A Gauss-Seidel sweep over the states; `step` is 1 or -1. A state whose exits have underflowed keeps its value. */
+export function sweepColumns(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  firsts: usize,
+  sources: usize,
+  rates: usize,
+  exitRates: usize,
+  x: usize,
+  step: i32,
+): void {
+  for (let state = step > 0 ? first : end - 1; state >= first && state < end; state += step) {
+    const exit = load<f64>(exitRates + bytesOf(state));
+    if (exit < FLUSH_BELOW) continue;
+    const holding = 1 / exit;
+    let inflow: f64 = 0;
+    for (let entry = wordAt(firsts, state), stop = wordAt(firsts, state + 1); entry < stop; entry++) {
+      inflow += load<f64>(rates + bytesOf(entry)) * load<f64>(x + bytesOf(wordAt(sources, entry)));
+    }
+    const value = inflow * holding;
+    store<f64>(x + bytesOf(state), value < FLUSH_BELOW ? 0 : min(value, CEILING));
+  }
+}
+
+/**
+ * Adds each entry of a finer chain, times the weight of its source, to the rate that `slots` names for it; a negative
+ * slot is an entry inside an aggregate. A unit is an aggregate, with the entries that lead into its members.
+ */
+export function aggregateColumns(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  starts: usize,
+  members: usize,
+  finerFirsts: usize,
+  finerSources: usize,
+  finerRates: usize,
+  slots: usize,
+  weights: usize,
+  firsts: usize,
+  rates: usize,
+): void {
+  memory.fill(rates + bytesOf(wordAt(firsts, first)), 0, bytesOf(wordAt(firsts, end) - wordAt(firsts, first)));
+  for (let at = wordAt(starts, first), last = wordAt(starts, end); at < last; at++) {
+    const state = wordAt(members, at);
+    for (let entry = wordAt(finerFirsts, state), stop = wordAt(finerFirsts, state + 1); entry < stop; entry++) {
+      const slot = wordAt(slots, entry);
+      if (slot < 0) continue;
+      const flow = load<f64>(finerRates + bytesOf(entry)) * load<f64>(weights + bytesOf(wordAt(finerSources, entry)));
+      store<f64>(rates + bytesOf(slot), load<f64>(rates + bytesOf(slot)) + flow);
+    }
+  }
+}
+
+/** Adds each entry to the exit rate of its source. It is not for sharing among threads. */
+export function sumRows(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  sources: usize,
+  rates: usize,
+  exitRates: usize,
+): void {
+  for (let entry = first; entry < end; entry++) {
+    const exit = exitRates + bytesOf(wordAt(sources, entry));
+    store<f64>(exit, load<f64>(exit) + load<f64>(rates + bytesOf(entry)));
+  }
+}
