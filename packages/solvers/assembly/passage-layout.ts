@@ -3,8 +3,8 @@
 /** A complex number fills one SIMD register: the real part, then the imaginary part. */
 export const COMPLEX_SIZE = 16;
 
-// A step out of a state: the link that it follows, its byte offset in the linked page, the number of its delay, and its
-// probability. The steps of a page form its stencil, which begins with the address of each row and then of their end.
+// A step out of a state: the link that it follows, its byte offset in the linked page, that of its delay in the table,
+// and its probability. The steps of a page form its stencil, which begins with the address of each row and then of their end.
 export const STEP_LINK = 0;
 export const STEP_OFFSET = 2;
 export const STEP_DELAY = 4;
@@ -42,6 +42,7 @@ export const LANE_DROPPED = 64;
 export const LANE_NORM = 72;
 export const LANE_STEPS = 80;
 export const LANE_MULTIPLICATIONS = 88;
+export const LANE_TINY = 96;
 /** Whole cache lines, so that threads share none. */
 export const LANE_SIZE = 128;
 

@@ -1,5 +1,6 @@
 // The passage-time iteration v <- v U'(s), pushed state by state so that a state without mass costs nothing.
-import { flush, sumLanes } from "./lanes";
+import { sumLanes } from "./lanes";
+import { FLUSH_BELOW } from "./layout";
 import {
   COMPLEX_SIZE,
   LANE_BUSY,
@@ -15,6 +16,7 @@ import {
   LANE_SUM,
   LANE_TABLE,
   LANE_THRESHOLD,
+  LANE_TINY,
   LANE_TOLERANCE,
   LINK_PAGE,
   LINK_SIZE,
@@ -31,7 +33,6 @@ import {
   STEP_OVERHEAD,
   STEP_PROBABILITY,
   STEP_SIZE,
-  TABLE_ROW_SIZE,
 } from "./passage-layout";
 
 /** An element that is kept, in the thread's scratch: its value, and the first and the end of its steps. */
@@ -62,6 +63,8 @@ export function advance(
   slice: f64,
 ): void {
   for (let lane = lanes + first * LANE_SIZE; lane < lanes + end * LANE_SIZE; lane += LANE_SIZE) {
+    // A constant would be rebuilt in every round of the loop that uses it.
+    store<f64>(lane, FLUSH_BELOW, LANE_TINY);
     const stop = workOf(lane) + slice;
     while (load<i32>(lane, LANE_BUSY) && workOf(lane) < stop) {
       const tolerance = load<f64>(lane, LANE_TOLERANCE);
@@ -71,7 +74,8 @@ export function advance(
       const threshold = load<f64>(lane, LANE_THRESHOLD);
       const isLast = norm <= max(tolerance - dropped, (1 - DROPPED_SHARE) * tolerance) || !(norm < DIVERGED);
       const ends = isLast || steps >= mostSteps;
-      step(lane, scratch, pages, pageCount, sink, ends ? Infinity : threshold);
+      if (ends) store<f64>(lane, Infinity, LANE_THRESHOLD);
+      step(lane, scratch, pages, pageCount, sink, threshold < 0);
       store<i32>(lane, <i32>!ends, LANE_BUSY);
       if (threshold <= 0) continue;
       const total = load<f64>(lane, LANE_DROPPED);
@@ -99,15 +103,15 @@ function exchange(one: usize, other: usize): void {
 }
 
 /** What reaches the target lands in the element `sink`, past the last page, and is moved to the lane's sum. */
-function step(lane: usize, scratch: usize, pages: usize, pageCount: i32, sink: usize, threshold: f64): void {
+function step(lane: usize, scratch: usize, pages: usize, pageCount: i32, sink: usize, isDense: bool): void {
   const marks = load<usize>(lane, LANE_CURRENT_PAGES);
   store<f64>(lane, 0, LANE_NORM);
   for (let base = 0; base < pageCount; base += 64) {
-    let word = threshold < 0 ? <u64>-1 : load<u64>(marks + (base >> 3));
+    let word = isDense ? <u64>-1 : load<u64>(marks + (base >> 3));
     store<u64>(marks + (base >> 3), 0);
     for (; word && base + <i32>ctz(word) < pageCount; word &= word - 1) {
       const page = pages + <usize>(base + <i32>ctz(word)) * SOURCE_SIZE;
-      const end = sift(lane, page, scratch, threshold);
+      const end = sift(lane, page, scratch);
       if (end > scratch) push(lane, page, scratch, end);
     }
   }
@@ -120,17 +124,20 @@ function step(lane: usize, scratch: usize, pages: usize, pageCount: i32, sink: u
 }
 
 /** Empties a page into the list at `kept`, and returns its end. It has no branch, as none could be predicted. */
-function sift(lane: usize, page: usize, kept: usize, threshold: f64): usize {
+function sift(lane: usize, page: usize, kept: usize): usize {
   let element = load<usize>(lane, LANE_CURRENT) + load<usize>(page, SOURCE_START);
   let row = load<usize>(page, SOURCE_STENCIL);
+  const limit = v128.load64_splat(lane, LANE_THRESHOLD);
+  const tiny = v128.load64_splat(lane, LANE_TINY);
   let norm = f64x2.splat(0);
   let dropped = f64x2.splat(0);
   for (const end = element + load<usize>(page, SOURCE_LENGTH); element < end; element += COMPLEX_SIZE) {
     const value = v128.load(element);
     const parts = f64x2.abs(value);
-    const stays = f64x2.gt(f64x2.add(parts, v128.shuffle<f64>(parts, parts, 1, 0)), f64x2.splat(threshold));
+    const modulus = f64x2.add(parts, v128.shuffle<f64>(parts, parts, 1, 0));
+    const stays = f64x2.gt(modulus, limit);
     v128.store(element, f64x2.splat(0));
-    v128.store(kept, value);
+    v128.store(kept, v128.and(value, f64x2.gt(modulus, tiny)));
     store<u64>(kept, load<u64>(row), COMPLEX_SIZE);
     norm = f64x2.add(norm, v128.and(parts, stays));
     dropped = f64x2.add(dropped, v128.andnot(parts, stays));
@@ -148,13 +155,12 @@ function push(lane: usize, page: usize, kept: usize, end: usize): void {
   const links = load<usize>(page, SOURCE_FIRST_LINK);
   let bytes: usize = 0;
   for (; kept < end; kept += KEPT_SIZE) {
-    const value = inline.always(flush(v128.load(kept)));
-    const re = v128.shuffle<f64>(value, value, 0, 0);
-    const im = v128.shuffle<f64>(value, value, 1, 1);
+    const re = v128.load64_splat(kept);
+    const im = v128.load64_splat(kept, 8);
     const last = load<usize>(kept, COMPLEX_SIZE + 4);
     let at = load<usize>(kept, COMPLEX_SIZE);
     for (bytes += last - at; at < last; at += STEP_SIZE) {
-      const delay = table + load<usize>(at, STEP_DELAY) * TABLE_ROW_SIZE;
+      const delay = table + load<usize>(at, STEP_DELAY);
       const link = links + <usize>load<u16>(at, STEP_LINK) * LINK_SIZE;
       const to = next + load<usize>(link, LINK_START) + load<u16>(at, STEP_OFFSET);
       const product = f64x2.add(f64x2.mul(re, v128.load(delay)), f64x2.mul(im, v128.load(delay, COMPLEX_SIZE)));

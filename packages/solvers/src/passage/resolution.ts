@@ -4,8 +4,10 @@ import { Agenda, after, countUpTo, isBefore } from "./agenda.js";
 import type { Law } from "./delays.js";
 import type { Transform } from "./transform.js";
 
-/** The share of a sum's terms that have their full weight. */
-const FULL_WEIGHT = 0.4;
+/** A term within this share of a sum is either part of its value or shows in its error. */
+const SEEN_SHARE = 0.7;
+/** The factor between the numbers of points that are tried. */
+const GROWTH = 1.5;
 /** A ripple is gone when the spread of the times has damped it by e^-FADED. */
 const FADED = 16;
 /** Past this many, kinks are too close together to tell apart. */
@@ -23,17 +25,17 @@ function lastRipple({ mean, variance }: Law, states: number, horizon: number, ti
   return Math.min((2 * horizon) / mean, lasting, fitting);
 }
 
-/** The fewest points whose sum includes any ripple that is left at `time`. It stops doubling when it exceeds `most`. */
+/** The fewest points whose sum includes any ripple that is left at `time`. It gives up when it exceeds `most`. */
 export function pointsForRipples(
   transform: Transform,
   { horizon, time, tolerance, most }: { horizon: number; time: number; tolerance: number; most: number },
 ): number {
   const { laws, size } = transform.matrix;
-  const enough = laws.reduce((last, law) => Math.max(last, lastRipple(law, size, horizon, time)), 0) / FULL_WEIGHT;
+  const enough = laws.reduce((last, law) => Math.max(last, lastRipple(law, size, horizon, time)), 0) / SEEN_SHARE;
   let count = FIRST_EULER_POINTS;
-  const frequency = () => (Math.PI * FULL_WEIGHT * count) / horizon;
+  const frequency = () => (Math.PI * SEEN_SHARE * count) / horizon;
   while (count < enough && count <= most && transform.keepsDetail(frequency(), time, tolerance)) {
-    count = Math.min(2 * count, Math.ceil(enough));
+    count = Math.ceil(Math.min(GROWTH * count, enough));
   }
   return count;
 }

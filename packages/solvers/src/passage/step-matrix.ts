@@ -1,4 +1,4 @@
-import { type Block, type Diagram, LabelledMatrix, pageOf, type StateIndex, tileDiagram, ZERO } from "@sojourn/bdd";
+import { type Block, type Diagram, LabelledMatrix, pageOf, StateIndex, tileDiagram, ZERO } from "@sojourn/bdd";
 import {
   COMPLEX_SIZE,
   LINK_PAGE,
@@ -15,10 +15,14 @@ import {
   STEP_OFFSET,
   STEP_PROBABILITY,
   STEP_SIZE,
+  TABLE_ROW_SIZE,
 } from "../../assembly/passage-layout.js";
 import type { Arena, Workspace } from "../kernels/index.js";
 import { type Law, lawOf } from "./delays.js";
 import type { Branch } from "./problem.js";
+
+/** A page with any mass is sifted whole, so it is smaller than a page of a product. */
+const PAGE_SIZE = 64;
 
 /** A target of `size` is the target set. */
 export type StepVisitor = (target: number, delay: number, probability: number) => void;
@@ -45,6 +49,8 @@ interface Outlet {
  * point. Pages that are made of the same blocks share one stencil.
  */
 export class StepMatrix implements Disposable {
+  /** The same numbering as the region's, in smaller pages. */
+  readonly index: StateIndex;
   readonly size: number;
   readonly entries: number;
   /** Of the delays that occur in the region. */
@@ -56,12 +62,13 @@ export class StepMatrix implements Disposable {
 
   constructor(
     readonly workspace: Workspace,
-    readonly index: StateIndex,
+    { manager, states, bits }: StateIndex,
     readonly branches: readonly Branch[],
     readonly target: Diagram,
   ) {
-    const { pageStarts } = index;
-    this.size = index.size;
+    this.index = new StateIndex(manager, states, bits, PAGE_SIZE);
+    const { pageStarts } = this.index;
+    this.size = this.index.size;
     const outlets = this.outlets();
     using arena = workspace.arena();
     this.pages = arena.records(SOURCE_SIZE * outlets.length);
@@ -99,7 +106,11 @@ export class StepMatrix implements Disposable {
     for (let at = memory.getUint32(row, true), end = memory.getUint32(row + 4, true); at < end; at += STEP_SIZE) {
       const start = memory.getUint32(links + LINK_SIZE * memory.getUint16(at + STEP_LINK, true) + LINK_START, true);
       const target = (start + memory.getUint16(at + STEP_OFFSET, true)) / COMPLEX_SIZE;
-      visit(target, memory.getUint32(at + STEP_DELAY, true), memory.getFloat64(at + STEP_PROBABILITY, true));
+      visit(
+        target,
+        memory.getUint32(at + STEP_DELAY, true) / TABLE_ROW_SIZE,
+        memory.getFloat64(at + STEP_PROBABILITY, true),
+      );
     }
   }
 
@@ -165,7 +176,7 @@ function writeStencil(arena: Arena, length: number, placements: readonly Placeme
         column === undefined ? 0 : COMPLEX_SIZE * (column + block.columns[entry]),
         true,
       );
-      stencil.setUint32(at + STEP_DELAY, delay, true);
+      stencil.setUint32(at + STEP_DELAY, TABLE_ROW_SIZE * delay, true);
       stencil.setFloat64(at + STEP_PROBABILITY, block.values[entry], true);
     }
   }

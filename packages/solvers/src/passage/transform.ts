@@ -11,8 +11,8 @@ export interface LaplacePoint extends Complex {
 
 /** The complement of a transform that is 0. */
 const BLOCKED = { re: 1, im: 0 };
-/** Later paths are weighted up by e^(GROWTH * their length / time), so that those that end early hardly count. */
-const GROWTH = 25;
+/** A path as long as the time in question is weighted up by this over the tolerance, so that short ones hardly count. */
+const MOST_WEIGHT = 10;
 /** So many requests are held at once. */
 const BATCH = 1024;
 
@@ -51,10 +51,11 @@ export class Transform {
    * bound on the paths that last so long, each weighted with the share of that frequency that its delays let through.
    */
   keepsDetail(frequency: number, time: number, tolerance: number): boolean {
-    const complements = this.matrix.laws.map((law) => ({ re: 1 - law.envelope(frequency, GROWTH / time), im: 0 }));
-    if (!complements.every(({ re }) => re > -Math.exp(GROWTH))) return true;
+    const growth = Math.log(MOST_WEIGHT / tolerance) / time;
+    const complements = this.matrix.laws.map((law) => ({ re: 1 - law.envelope(frequency, growth), im: 0 }));
+    if (!complements.every(({ re }) => re > -MOST_WEIGHT / tolerance)) return true;
     const [{ re, error }] = this.evaluator.evaluate(this.start, [{ complements, tolerance }], this.onProgress);
-    return !(error <= 2 * tolerance && re <= tolerance * Math.exp(GROWTH));
+    return !(error <= 2 * tolerance && re <= MOST_WEIGHT);
   }
 }
 
