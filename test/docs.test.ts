@@ -53,6 +53,7 @@ describe("the comparison", () => {
 
   test.each([
     ["0.9512", "0.9518"],
+    ["0.5", "0.6"],
     ["117 states", "118 states"],
     ["1 ≤ 1e-9", "1 ≈ 1e-9"],
     ["a", "a\nb"],

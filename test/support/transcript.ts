@@ -66,10 +66,14 @@ function unitOf(word: string): number {
   return /[.e]/.test(word) ? 10 ** (Number(exponent.slice(1)) - decimals.length + 1) : 0;
 }
 
-/** Two values agree if each could be the other within its last digit. Twelve digits are as good as all. */
+/**
+ * Two values agree if each could be the other within its last digit. Twelve digits are as good as all, and
+ * a value as short as 0.5 is short because it is round.
+ */
 function agree(shown: string, actual: string): boolean {
   if (!NUMBER.test(shown) || !NUMBER.test(actual)) return shown === actual;
-  const slack = 1.5 * (unitOf(shown) + unitOf(actual)) + 1e-12 * Math.abs(Number(shown));
+  const size = Math.abs(Number(shown));
+  const slack = Math.min(1.5 * (unitOf(shown) + unitOf(actual)) + 1e-12 * size, 1e-4 * size);
   return Math.abs(Number(shown) - Number(actual)) <= slack;
 }
 
