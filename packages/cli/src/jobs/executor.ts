@@ -15,10 +15,12 @@ import type { Finding, Job, Resources } from "./job.js";
 import { type Binding, ModelText } from "./model-text.js";
 import { writeVector } from "./vector.js";
 
-/** What a process takes before it has a model: Node, this thread and their heaps. */
-const PROCESS_BYTES = 96 * 2 ** 20;
+/** What a process takes beside its vectors: Node, this thread, their heaps and the diagrams of a typical model. */
+const PROCESS_BYTES = 128 * 2 ** 20;
 const THREAD_BYTES = 12 * 2 ** 20;
-/** Of the rest, the vectors may take this share. Diagrams are usually far smaller, and stay as they are built. */
+/** A small model needs less than that, so a low limit still leaves it this share. */
+const LEAST_SHARE = 0.25;
+/** The vectors may take this share of the room. The rest is for what grows with them in the JavaScript heap. */
 const VECTOR_SHARE = 0.9;
 
 export class Executor {
@@ -31,7 +33,7 @@ export class Executor {
     { threads = 1, maxMemory }: Resources,
     private readonly onProgress: (progress: Progress) => void,
   ) {
-    this.room = maxMemory && Math.max(0, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
+    this.room = maxMemory && Math.max(LEAST_SHARE * maxMemory, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
     this.workspace = new Workspace({ threads, maxMemory: this.room && Math.floor(this.room * VECTOR_SHARE) });
   }
 

@@ -25,6 +25,8 @@ const TYPICAL_JOB_BYTES = 2 ** 30;
 /** Under a limit, a job keeps at least what a WebAssembly memory can hold, so that none fails for having shared. */
 const LARGEST_JOB_BYTES = 2 ** 32;
 const MEMORY_WATCH_MILLISECONDS = 20;
+/** The watch has to stop a job before it gets to the limit. */
+const MEMORY_WATCH_SHARE = 0.98;
 
 export class ThreadRunner implements Runner {
   readonly capacity: number;
@@ -73,7 +75,7 @@ export class ThreadRunner implements Runner {
     const { maxMemory } = this.resources;
     // The engine plans its memory. This catches what it cannot plan, such as the growth of the JavaScript heap.
     const watchMemory = (limit: number) => () => {
-      if (process.memoryUsage.rss() <= limit) return;
+      if (process.memoryUsage.rss() <= MEMORY_WATCH_SHARE * limit) return;
       thread.emit("error", new OutOfReachError(`this needs more memory than the limit of ${formatBytes(limit)}`));
     };
     const watch = maxMemory && setInterval(watchMemory(maxMemory), MEMORY_WATCH_MILLISECONDS);
