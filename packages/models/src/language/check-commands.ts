@@ -6,7 +6,7 @@ import type { CommandSyntax, DelaySyntax, UpdateSyntax } from "./syntax.js";
 import { literal } from "./terms.js";
 
 /** The module in which a command stands. */
-export interface Surroundings {
+interface Surroundings {
   readonly type: Model["type"];
   readonly scope: Scope;
   readonly module: number;

@@ -1,9 +1,9 @@
 import { type Expectation, SyntaxError as GrammarError, parse } from "../../generated/parser.js";
-import { MAX_NESTING, MAX_SOURCE_LENGTH, tooDeep } from "./limits.js";
+import { MAX_NESTING, MAX_SOURCE_LENGTH, MAX_TERMS, tooDeep, tooLarge } from "./limits.js";
 import { listOf } from "./names.js";
-import { group } from "./precedence.js";
+import { group, type Operand } from "./precedence.js";
 import { InputError, type Place, type Source } from "./source.js";
-import type { ExpressionSyntax, ModelSyntax, Name, PropertiesSyntax } from "./syntax.js";
+import type { ExpressionSyntax, Infix, ModelSyntax, Name, PropertiesSyntax } from "./syntax.js";
 import { functions } from "./typing.js";
 
 /** After this many syntax errors, the text is taken not to be a property file at all. */
@@ -13,12 +13,12 @@ const MAX_SYNTAX_ERRORS = 100;
 class Reader {
   readonly accepted: PropertiesSyntax["declarations"][number][] = [];
   readonly names = new Set<string>();
-  readonly group = group;
   /** Where the declaration that is being read began. */
   declarationStart: number;
   /** Where the parser gave up. */
   stop: number;
   private depth = 0;
+  private terms = 0;
 
   constructor(
     private readonly source: Source,
@@ -55,6 +55,11 @@ class Reader {
 
   leave(): boolean {
     return this.depth-- > 0;
+  }
+
+  group(first: Operand, rest: readonly (readonly [Infix, Operand])[]): ExpressionSyntax {
+    this.terms += 1 + rest.length;
+    return this.terms > MAX_TERMS ? this.fail(tooLarge, first.value.place) : group(first, rest);
   }
 
   use(name: Name): ExpressionSyntax {

@@ -1,6 +1,6 @@
 // Resolves the names in an expression and checks its types.
 import { type Formula, isExpression } from "./formula.js";
-import { MAX_NESTING, MAX_TERMS, QUERY_NESTING, tooDeep } from "./limits.js";
+import { MAX_NESTING, MAX_TERMS, QUERY_NESTING, tooDeep, tooLarge } from "./limits.js";
 import type { Expression, ValueType } from "./model.js";
 import { listOf, suggest } from "./names.js";
 import { InputError, type Place } from "./source.js";
@@ -48,9 +48,7 @@ export class Namespace {
   reach(levels: number, place: Place): void {
     this.deepest = Math.max(this.deepest, this.depth + levels);
     if (this.depth + levels > MAX_NESTING) throw new InputError(tooDeep, place);
-    if (++this.terms > MAX_TERMS) {
-      throw new InputError(`with its renamed modules written out, the model has more than ${MAX_TERMS} terms`, place);
-    }
+    if (++this.terms > MAX_TERMS) throw new InputError(tooLarge, place);
   }
 }
 

@@ -19,7 +19,7 @@ export interface BoundSyntax {
   readonly place: Place;
 }
 
-export interface TemporalSyntax {
+interface TemporalSyntax {
   readonly kind: "temporal";
   readonly operator: "X" | "F" | "G" | "U" | "W" | "R";
   readonly bounds: readonly BoundSyntax[];
@@ -185,7 +185,7 @@ export interface PropertySyntax {
 }
 
 /** A stretch of a property file that could not be read. */
-export interface FaultSyntax {
+interface FaultSyntax {
   readonly kind: "fault";
   readonly error: InputError;
   readonly place: Place;
