@@ -1,3 +1,6 @@
+export { checkExportName, exportFiles } from "./formats/export.js";
+export { companionsOf, isChainFile } from "./formats/file-names.js";
+export { importChain } from "./formats/import.js";
 export { checkModel, undefinedConstants } from "./language/check-model.js";
 export { checkProperties, checkStates, type Property } from "./language/check-properties.js";
 export { decodeSource } from "./language/decode.js";

@@ -55,20 +55,20 @@ function unlisted(level: number): never {
 /** The lines of a Graphviz drawing. The edge of a 0 bit is dashed, and edges to `ZERO` are left out. */
 export function* graphviz(table: NodeTable, f: Diagram, nameOf: (level: number) => string): Generator<string> {
   const rows = new Map<number, string[]>();
-  yield "digraph {\n";
+  yield "digraph {";
   for (const d of table.descendants([f])) {
     if (d === ZERO && f !== ZERO) continue;
     const level = table.level(d);
     if (!rows.has(level)) rows.set(level, []);
     rows.get(level)?.push(`n${d}`);
     if (level === TERMINAL_LEVEL) {
-      yield `  n${d} [shape=box, label="${table.value(d)}"];\n`;
+      yield `  n${d} [shape=box, label="${table.value(d)}"];`;
       continue;
     }
-    yield `  n${d} [label=${JSON.stringify(nameOf(level))}];\n`;
-    if (table.low(d) !== ZERO) yield `  n${d} -> n${table.low(d)} [style=dashed];\n`;
-    if (table.high(d) !== ZERO) yield `  n${d} -> n${table.high(d)};\n`;
+    yield `  n${d} [label=${JSON.stringify(nameOf(level))}];`;
+    if (table.low(d) !== ZERO) yield `  n${d} -> n${table.low(d)} [style=dashed];`;
+    if (table.high(d) !== ZERO) yield `  n${d} -> n${table.high(d)};`;
   }
-  for (const row of rows.values()) yield `  { rank=same; ${row.join("; ")} }\n`;
-  yield "}\n";
+  for (const row of rows.values()) yield `  { rank=same; ${row.join("; ")} }`;
+  yield "}";
 }

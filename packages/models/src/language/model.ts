@@ -8,7 +8,8 @@ export type ValueType = "bool" | "int" | "double";
 export type Expression = { readonly type: ValueType; readonly place: Place } & (
   | { readonly kind: "literal"; readonly value: number }
   | { readonly kind: "variable"; readonly index: number }
-  | { readonly kind: "builtInLabel"; readonly name: "init" | "deadlock" }
+  /** `init`, `deadlock`, or a label whose states a file lists. */
+  | { readonly kind: "builtInLabel"; readonly name: string }
   | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Expression }
   /** Two or more operands, combined from the left, so that a long sum is not a deep tree. */
   | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly operands: readonly Expression[] }

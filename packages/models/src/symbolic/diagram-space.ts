@@ -17,6 +17,8 @@ export interface Contents
   readonly relation: Diagram;
   /** The part of `rates` that belongs to each action, but for the rows of unreachable states. */
   readonly actions: ReadonlyMap<string, Partition>;
+  /** The states of the labels that no expression defines. */
+  readonly labels?: ReadonlyMap<string, Diagram>;
   /** Whether every state is reached from the initial ones. */
   readonly isConnected: boolean;
 }
@@ -34,7 +36,7 @@ export class DiagramSpace implements StateSpace {
   readonly actions: readonly string[];
   readonly warnings: readonly string[];
   readonly graph: Graph;
-  protected readonly encoding: Encoding;
+  private readonly encoding: Encoding;
 
   constructor(private readonly contents: Contents) {
     const { manager, bits, layout } = contents.encoding;
@@ -48,6 +50,7 @@ export class DiagramSpace implements StateSpace {
     this.rates = manager.keep(contents.rates);
     this.branches = contents.branches;
     for (const { probabilities } of this.branches) manager.keep(probabilities);
+    for (const set of contents.labels?.values() ?? []) manager.keep(set);
     this.actions = [...contents.actions.keys()];
     for (const parts of contents.actions.values()) {
       for (const part of parts) if (part !== ZERO) manager.keep(part);
@@ -110,16 +113,12 @@ export class DiagramSpace implements StateSpace {
     return this.encoding.valuations(states);
   }
 
-  describe(states: Diagram): string {
-    return this.encoding.describe(this.encoding.sample(states));
+  decode(bits: readonly number[]): readonly number[] {
+    return this.encoding.decode(bits);
   }
 
-  /** The sets that built-in labels stand for. */
-  protected labelSets(): Map<string, Diagram> {
-    return new Map([
-      ["init", this.initial],
-      ["deadlock", this.deadlocks],
-    ]);
+  describe(states: Diagram): string {
+    return this.encoding.describe(this.encoding.sample(states));
   }
 
   /** The row sums of `ratesOf`, taken from its far smaller parts. */
@@ -135,7 +134,11 @@ export class DiagramSpace implements StateSpace {
   }
 
   private evaluator(): Evaluator {
-    return new Evaluator(this.encoding, this.labelSets());
+    const { initial, deadlocks, contents } = this;
+    return new Evaluator(
+      this.encoding,
+      new Map([...(contents.labels ?? []), ["init", initial], ["deadlock", deadlocks]]),
+    );
   }
 
   private evaluateWith(evaluator: Evaluator, expression: Expression, within: Diagram): Diagram {
@@ -162,8 +165,8 @@ export class DiagramSpace implements StateSpace {
 
 const isInfinite = (reward: number): number => Number(!Number.isFinite(reward));
 
-/** The transitions that earn something, by what one firing earns. `each` may depend on source and target. */
-export function groupByReward(
+/** The transitions that earn something, by what one firing earns. */
+function groupByReward(
   manager: Manager,
   firings: readonly { rates: Diagram; each: Diagram }[],
 ): ReturnType<Rewards["impulses"]> {

@@ -66,10 +66,12 @@ export class Encoding {
     return from(0, 0);
   }
 
+  decode(bits: readonly number[]): readonly number[] {
+    return this.fields.map((field) => field.domain.value(codeIn(bits, field)));
+  }
+
   *valuations(states: Diagram): Generator<readonly number[]> {
-    for (const { bits } of this.manager.entries(states, sourceLevels(this.bits))) {
-      yield this.fields.map((field) => field.domain.value(codeIn(bits, field)));
-    }
+    for (const { bits } of this.manager.entries(states, sourceLevels(this.bits))) yield this.decode(bits);
   }
 
   /** The first of the states, of which there must be one. */

@@ -62,6 +62,8 @@ export interface StateSpace {
   rewards(structure: RewardStructure): Rewards;
   /** The values of `model.variables` in each of the states, lazily, in the order of the diagram. */
   valuations(states: Diagram): Iterable<readonly number[]>;
+  /** The values of `model.variables` in the state that has these bits. */
+  decode(bits: readonly number[]): readonly number[];
   /** One of the states, as `(x=1, up=true)`. */
   describe(states: Diagram): string;
 }

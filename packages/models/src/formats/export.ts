@@ -1,0 +1,70 @@
+import { OutOfReachError } from "@sojourn/bdd";
+import type { RewardStructure } from "../language/model.js";
+import { listOf } from "../language/names.js";
+import { InputError } from "../language/source.js";
+import type { StateSpace } from "../symbolic/state-space.js";
+import { splitName } from "./file-names.js";
+import {
+  chainDrawingLines,
+  diagramDrawingLines,
+  type Lines,
+  labelLines,
+  matrixMarketLines,
+  stateLines,
+  stateRewardLines,
+  transitionLines,
+  transitionRewardLines,
+} from "./writers.js";
+
+export interface ExportedFile {
+  readonly name: string;
+  /** Without line ends, and made as they are read. The state space's manager must not collect in the meantime. */
+  readonly lines: Iterable<string>;
+}
+
+type Format = { readonly holdsRates?: true } & (
+  | { write(space: StateSpace): Lines }
+  | { writeEach(space: StateSpace, structure: RewardStructure): Lines }
+);
+
+const formats: Readonly<Record<string, Format>> = {
+  ".tra": { write: transitionLines, holdsRates: true },
+  ".sta": { write: stateLines },
+  ".lab": { write: labelLines },
+  ".srew": { writeEach: stateRewardLines },
+  ".trew": { writeEach: transitionRewardLines, holdsRates: true },
+  ".mtx": { write: matrixMarketLines, holdsRates: true },
+  ".dot": { write: chainDrawingLines },
+};
+
+/** A drawing with this in its name shows the decision diagram. */
+const DIAGRAM_MARK = /\.dd\b[^/\\]*$/i;
+/** PRISM numbers states with 32-bit integers, and a file of more would take hours and terabytes. */
+const MAX_STATES = 2n ** 31n - 1n;
+
+/** Throws an `InputError` unless the name has the extension of a format that can be written. */
+export function checkExportName(name: string): void {
+  if (Object.hasOwn(formats, splitName(name).kind)) return;
+  throw new InputError(`cannot tell the format of ${name}; its name must end in ${listOf(Object.keys(formats), "or")}`);
+}
+
+/** What goes under a file name, by its extension: one file, but `x1.srew`, `x2.srew`, ... for several structures. */
+export function exportFiles(space: StateSpace, name: string): ExportedFile[] {
+  checkExportName(name);
+  const { stem, extension, kind } = splitName(name);
+  if (kind === ".dot" && DIAGRAM_MARK.test(stem)) return [{ name, lines: diagramDrawingLines(space) }];
+  const format = formats[kind];
+  const { type, rewards } = space.model;
+  if (format.holdsRates && type === "smp") {
+    throw new InputError(`a ${kind} file describes a ctmc, and has no place for the delays of an smp`);
+  }
+  const states = space.countStates(space.reachable);
+  if (states > MAX_STATES)
+    throw new OutOfReachError(`${states} states are too many for a ${kind} file, which may have ${MAX_STATES}`);
+  if ("write" in format) return [{ name, lines: format.write(space) }];
+  if (rewards.length === 0) throw new InputError(`the model has no rewards to write to a ${kind} file`);
+  return rewards.map((structure, index) => ({
+    name: rewards.length === 1 ? name : `${stem}${index + 1}${extension}`,
+    lines: format.writeEach(space, structure),
+  }));
+}

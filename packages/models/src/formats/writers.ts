@@ -1,0 +1,136 @@
+// Each writer yields the lines of a file, and holds no more than one row of the matrix at a time.
+import { type Diagram, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
+import type { RewardStructure } from "../language/model.js";
+import { proportion } from "../symbolic/delays.js";
+import { show } from "../symbolic/encoding.js";
+import { sumOf, unionOf } from "../symbolic/folds.js";
+import type { StateSpace } from "../symbolic/state-space.js";
+import { type NumberedState, Numbering } from "./numbering.js";
+
+export type Lines = Generator<string>;
+
+const countEntries = ({ manager, bits }: StateSpace, matrix: Diagram): bigint =>
+  manager.count(matrix, [...sourceLevels(bits), ...targetLevels(bits)]);
+
+const namesOf = ({ model }: StateSpace): string => `(${model.variables.map(({ name }) => name)})`;
+
+function valuesOf(space: StateSpace, { bits }: NumberedState): string {
+  return `(${space.decode(bits).map((value, index) => show(space.model.variables[index], value))})`;
+}
+
+/** Each row of the chain, with a transition for each action, by ascending target. */
+function* rowsByAction(space: StateSpace, matrices: readonly Diagram[], numbering: Numbering) {
+  for (const state of numbering.states()) {
+    const row = matrices.flatMap((matrix, index) =>
+      numbering.row(matrix, state).map(({ column, value }) => ({ column, value, action: space.actions[index] })),
+    );
+    yield { state, row: row.sort((a, b) => a.column - b.column) };
+  }
+}
+
+export function* transitionLines(space: StateSpace): Lines {
+  const numbering = new Numbering(space);
+  const matrices = space.actions.map((action) => space.ratesOf(action));
+  const count = matrices.reduce(
+    (total, matrix) => total + countEntries(space, matrix),
+    space.countStates(space.deadlocks),
+  );
+  yield "# Transitions (CTMC)";
+  yield `${numbering.size} ${count}`;
+  for (const { state, row } of rowsByAction(space, matrices, numbering)) {
+    if (row.length === 0) yield `${state.index} ${state.index} 1`;
+    for (const { column, value, action } of row) yield `${state.index} ${column} ${value}${action && ` ${action}`}`;
+  }
+}
+
+export function* stateLines(space: StateSpace): Lines {
+  yield "# States";
+  yield namesOf(space);
+  for (const state of new Numbering(space).states()) yield `${state.index}:${valuesOf(space, state)}`;
+}
+
+export function* labelLines(space: StateSpace): Lines {
+  const { labels } = space.model;
+  const numbering = new Numbering(space);
+  const sets = [space.initial, space.deadlocks, ...[...labels.values()].map((label) => space.evaluate(label))];
+  yield "# Labels";
+  yield ["init", "deadlock", ...labels.keys()].map((name, index) => `${index}="${name}"`).join(" ");
+  for (const state of numbering.states(unionOf(space.manager, sets))) {
+    yield `${state.index}: ${sets.flatMap((set, index) => (numbering.holds(set, state) ? index : [])).join(" ")}`;
+  }
+}
+
+const heading = ({ name }: RewardStructure): string => `# Reward structure${name === undefined ? "" : ` "${name}"`}`;
+
+export function* stateRewardLines(space: StateSpace, structure: RewardStructure): Lines {
+  const numbering = new Numbering(space);
+  const rewards = space.rewards(structure).state;
+  yield heading(structure);
+  yield "# State rewards";
+  yield `${numbering.size} ${space.countStates(rewards)}`;
+  for (const { index, value } of numbering.states(rewards)) yield `${index} ${value}`;
+}
+
+/** The format has one reward for a pair of states, so parallel transitions get their mean, weighted by rate. */
+export function* transitionRewardLines(space: StateSpace, structure: RewardStructure): Lines {
+  const { manager } = space;
+  const numbering = new Numbering(space);
+  const parts = space
+    .rewards(structure)
+    .impulses()
+    .map(({ reward, rates }) => manager.times(manager.apply(proportion, rates, space.rates), manager.constant(reward)));
+  const means = sumOf(manager, parts);
+  yield heading(structure);
+  yield "# Transition rewards";
+  yield `${numbering.size} ${countEntries(space, means)}`;
+  for (const state of means === ZERO ? [] : numbering.states()) {
+    for (const { column, value } of numbering.row(means, state)) yield `${state.index} ${column} ${value}`;
+  }
+}
+
+/** The generator: its rows add up to 0, and so it does not show self-loops. */
+export function* matrixMarketLines(space: StateSpace): Lines {
+  const { manager, bits } = space;
+  const numbering = new Numbering(space);
+  const moves = manager.without(space.rates, manager.identity(bits));
+  const count =
+    countEntries(space, moves) + space.countStates(manager.exists(manager.nonZero(moves), targetLevels(bits)));
+  yield "%%MatrixMarket matrix coordinate real general";
+  yield "% The generator of a continuous-time Markov chain: row i holds the rates out of state i-1.";
+  yield `${numbering.size} ${numbering.size} ${count}`;
+  for (const state of numbering.states()) {
+    const row = numbering.row(moves, state);
+    if (row.length > 0) row.push({ column: state.index, value: row.reduce((sum, { value }) => sum - value, 0) });
+    for (const { column, value } of row.sort((a, b) => a.column - b.column))
+      yield `${state.index + 1} ${column + 1} ${value}`;
+  }
+}
+
+/** The digits of a rate in a drawing. */
+const DRAWN_DIGITS = 6;
+
+export function* chainDrawingLines(space: StateSpace): Lines {
+  const numbering = new Numbering(space);
+  const matrices = space.actions.map((action) => space.ratesOf(action));
+  yield "digraph {";
+  yield `  label=${JSON.stringify(namesOf(space))};`;
+  yield "  node [shape=box, style=rounded];";
+  for (const { state, row } of rowsByAction(space, matrices, numbering)) {
+    const ring = numbering.holds(space.initial, state) ? ", peripheries=2" : "";
+    yield `  ${state.index} [label="${valuesOf(space, state)}"${ring}];`;
+    for (const { column, value, action } of row) {
+      const label = `${action && `${action}: `}${Number(value.toPrecision(DRAWN_DIGITS))}`;
+      yield `  ${state.index} -> ${column} [label=${JSON.stringify(label)}];`;
+    }
+  }
+  yield "}";
+}
+
+/** The diagram of the rates. `x.0` is the most significant bit of x in the source, and `x'.0` in the target. */
+export function* diagramDrawingLines({ manager, model, layout, rates }: StateSpace): Lines {
+  const names = layout.flatMap(({ variable, bits }) => {
+    const { name } = model.variables[variable];
+    return Array.from({ length: bits }, (_, depth) => [`${name}.${depth}`, `${name}'.${depth}`]).flat();
+  });
+  yield* manager.graphviz(rates, (level) => names[level]);
+}
