@@ -74,8 +74,8 @@ export class Atoms {
     this.expansion = new Expansion(counting, { times: plan.times, bounds: [room] }, EXACT_SHARE * options.epsilon);
   }
 
-  /** By start, the mass of the atoms up to the bound; and the error of each. */
-  upTo(time: number, bound: number): { values: Float64Array; error: number } {
+  /** By start, the mass of the atoms up to the bound. */
+  upTo(time: number, bound: number): { values: Float64Array; errors: Float64Array } {
     const { starts, rewards } = this.model;
     const { curve, tail } = this.expansion.at(time, this.options);
     const values = Float64Array.from(starts, (state, start) =>
@@ -85,7 +85,11 @@ export class Atoms {
           : sum;
       }, 0),
     );
-    return { values, error: tail };
+    const hasLosses = least(this.model.impulses) < 0;
+    const errors = Float64Array.from(starts, (state) =>
+      hasLosses || fits(rewards[state] * time, 0, bound) ? tail : 0,
+    );
+    return { values, errors };
   }
 
   /** Those of the first start, in ascending order. */

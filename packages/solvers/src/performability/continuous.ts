@@ -6,6 +6,9 @@ import { fits, greatest, least } from "./numbers.js";
 import type { Evaluation, PerformabilityMethod } from "./problem.js";
 import { measuredFrom, type RewardModel } from "./reward-model.js";
 
+/** The share of epsilon that is left to such a method, beside the atoms and the states that were dropped. */
+export const METHOD_SHARE = 0.99;
+
 export type Estimate = Pick<Evaluation, "values" | "errors" | "stats"> & { readonly method?: string };
 
 /** The model's least reward rate is 0, and no impulse is negative. The plan gives its positive bounds by time. */
@@ -62,8 +65,7 @@ export function withExactAtoms(method: string, continuous: ContinuousMethod): Pe
     const isConstant = least(model.rewards) === greatest(model.rewards);
 
     return (time, bound) => {
-      const { values, error } = atoms.upTo(time, bound);
-      const errors = values.map(() => error);
+      const { values, errors } = atoms.upTo(time, bound);
       const end = nearerEnd(ends, time, bound);
       const distance = distanceFrom(end, time, bound);
       const add = (sign: number, more: Float64Array, errorOf: (start: number) => number): void => {
@@ -76,7 +78,7 @@ export function withExactAtoms(method: string, continuous: ContinuousMethod): Pe
         const { curve, tail } = whole.at(time, options);
         add(1, curve.masses, () => tail);
       }
-      if (distance <= 0 || isConstant) return { values, errors, kind: "bound", method, stats: {} };
+      if (distance <= 0 || isConstant) return { values, errors, kind: "estimate", method, stats: {} };
       const estimate = solvers[ends.indexOf(end)](time, distance);
       add(end.sign, estimate.values, (start) => estimate.errors[start]);
       return { method, ...estimate, values, errors, kind: "estimate" };

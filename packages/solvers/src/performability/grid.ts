@@ -1,7 +1,7 @@
 // What the three methods on a grid share: a fixed step with an estimate of its error, or refinement until epsilon.
 import { OutOfReachError } from "@sojourn/bdd";
 import { Atoms, continuousPart } from "./atoms.js";
-import { type Estimate, withExactAtoms } from "./continuous.js";
+import { type Estimate, METHOD_SHARE, withExactAtoms } from "./continuous.js";
 import { Extrapolation } from "./extrapolation.js";
 import { fits, greatest, least, PATIENCE, requireAffordable, SAME_REWARD } from "./numbers.js";
 import type { PerformabilityMethod, PerformabilityOptions } from "./problem.js";
@@ -25,9 +25,14 @@ export interface Grid {
 export type GridMethod = (model: RewardModel, time: number, bound: number, options: PerformabilityOptions) => Grid;
 
 /** The error at a fixed step is put at this many times its leading term. */
-const SAFETY = 2;
+const SAFETY = 3;
 /** Extrapolation needs this many grids before it can tell its error. */
 const FEWEST_GRIDS = 5;
+
+/** A grid blurs the bound. The error follows the variance of that blur, but on a kink its standard deviation. */
+export function orderAt({ rewards }: RewardModel, time: number, bound: number): number {
+  return rewards.some((reward) => Math.abs(reward * time - bound) <= SAME_REWARD * bound) ? 0.5 : 1;
+}
 
 /** In multiples of half the first grid's cells: 2, 3, 4, 6, 8, 12, ... (Bulirsch's sequence). */
 function cellsOf({ firstCells }: Grid, refinement: number): number {
@@ -50,7 +55,7 @@ export function refine(grid: Grid, patience: number, { epsilon, onProgress }: Pe
     const { values, errors } = extrapolation.best();
     const error = greatest(errors);
     onProgress?.({ phase: "refining the grid", error });
-    if (error <= 0.9 * epsilon || refinementWork(grid, grids + 1) > patience) {
+    if (error <= METHOD_SHARE * epsilon || refinementWork(grid, grids + 1) > patience) {
       return { values, errors, stats: { grids, step: grid.extent / cells } };
     }
   }
@@ -78,9 +83,9 @@ function atFixedStep(name: string, method: GridMethod, step: number): Performabi
     const both = { ...part, starts: [...model.starts, ...part.starts] };
     return (time, bound) => {
       const exact = atoms.upTo(time, bound);
-      const errors = exact.values.map(() => exact.error);
+      const errors = exact.errors;
       if (fits(bound, 0, lowest * time))
-        return { values: exact.values, errors, kind: "bound", method: name, stats: {} };
+        return { values: exact.values, errors, kind: "estimate", method: name, stats: {} };
       const grid = method(both, time, bound - origin * time, options);
       const cells = Math.ceil((grid.extent / step) * (1 - SAME_REWARD));
       if (cells < grid.fewestCells) {
@@ -98,7 +103,7 @@ function atFixedStep(name: string, method: GridMethod, step: number): Performabi
       });
       for (const [start, value] of values.entries()) {
         errors[start] += Math.abs(value - rest[start] - exact.values[start]);
-        errors[start] += greatest(drifts.map((drift) => drift[start]));
+        errors[start] += Math.max(options.epsilon, ...drifts.map((drift) => drift[start]));
       }
       return { values, errors, kind: "estimate", method: name, stats: { step: grid.extent / cells } };
     };

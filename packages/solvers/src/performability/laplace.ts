@@ -1,5 +1,6 @@
 // Euler inversion in y. Its cost does not depend on the number of distinct reward rates.
 import {
+  type Complex,
   type EulerLine,
   eulerLine,
   eulerPoints,
@@ -10,10 +11,11 @@ import {
   moreEulerPoints,
   type Sample,
 } from "../inversion/index.js";
-import { type ContinuousMethod, type Estimate, withExactAtoms } from "./continuous.js";
-import { greatest, MOST_WORK, PATIENCE, requireAffordable } from "./numbers.js";
+import { type ContinuousMethod, type Estimate, METHOD_SHARE, withExactAtoms } from "./continuous.js";
+import { greatest, MOST_WORK, PATIENCE, requireAffordable, SAME_REWARD } from "./numbers.js";
 import type { PerformabilityMethod, PerformabilityOptions } from "./problem.js";
 import type { RewardModel } from "./reward-model.js";
+import { strengthAt, withoutRamp } from "./singularities.js";
 import { Transform } from "./transform.js";
 
 /** A line serves the bounds down to this share of its horizon. Below that, a line of their own is cheaper. */
@@ -24,20 +26,22 @@ const SEARCH_MARGIN = 1.25;
 const SAMPLE_SHARE = 0.01;
 /** Refining may take this many times the work of the first points, even if that is more than a few seconds. */
 const MOST_GROWTH = 16;
+/** A kink is told from its neighbours once they are this many of the series' half-waves away. */
+const KINK_CLEARANCE = 8;
 
 /** The samples of the transform along one line, and the inversion that they give. */
 export class Line {
   readonly firstWork: number;
   private readonly line: EulerLine;
   private readonly transform: Transform;
+  private points: Complex[] = [];
   /** By start. */
   private readonly samples: Sample[][];
-  private inverses: ((bound: number) => Inverse)[] = [];
   private spent = 0;
 
   constructor(
-    model: RewardModel,
-    time: number,
+    private readonly model: RewardModel,
+    private readonly time: number,
     readonly horizon: number,
     private readonly options: PerformabilityOptions,
   ) {
@@ -49,28 +53,48 @@ export class Line {
 
   /** Adds points until epsilon is met, more of them cannot help, or they would take too long. */
   at(bound: number): Estimate {
-    const { epsilon } = this.options;
     requireAffordable(this.firstWork, "Laplace inversion", "Try an earlier time.");
-    if (this.spent === 0) this.extend(FIRST_EULER_POINTS);
+    if (this.points.length === 0) this.extend(FIRST_EULER_POINTS);
+    const isSettled = ({ error, truncation }: Inverse): boolean =>
+      error <= METHOD_SHARE * this.options.epsilon || truncation <= error / 2;
     for (;;) {
-      const found = this.inverses.map((inverse) => inverse(bound));
-      const points = this.samples[0].length;
-      const isDone = found.every(({ error, truncation }) => error <= 0.9 * epsilon || truncation <= error / 2);
-      if (!isDone && this.extend(moreEulerPoints(points))) continue;
+      const isOnKink = this.isOnKink(bound);
+      const found = this.samples.map((samples) => this.invert(samples, bound, isOnKink));
+      if (!found.every(isSettled) && this.extend(moreEulerPoints(this.points.length))) continue;
       const values = Float64Array.from(found, ({ value }) => value);
-      return { values, errors: Float64Array.from(found, ({ error }) => error), stats: { points } };
+      return { values, errors: Float64Array.from(found, ({ error }) => error), stats: { points: this.points.length } };
     }
   }
 
+  /** The density jumps at each reward rate times the time. Impulses repeat those kinks at distances not known here. */
+  private isOnKink(bound: number): boolean {
+    const { rewards, impulses } = this.model;
+    const clearance = (KINK_CLEARANCE * this.horizon) / this.points.length;
+    const gaps = rewards.map((reward) => Math.abs(reward * this.time - bound)).filter((gap) => gap < clearance);
+    return impulses.length === 1 && gaps.length > 0 && greatest(gaps) <= SAME_REWARD * bound;
+  }
+
+  private invert(samples: readonly Sample[], bound: number, isOnKink: boolean): Inverse {
+    const { line, points } = this;
+    // On a kink the series gains only one digit from ten times the points, unless the kink is taken out.
+    const slope = isOnKink ? strengthAt(points, samples, bound, 2) : 0;
+    const smoothed = isOnKink ? withoutRamp(points, samples, bound, slope) : samples;
+    // Aliasing reads the function, and with it the ramp, two horizons later.
+    const { value, error, truncation } = invertEuler(line, smoothed, 1 + 2 * Math.abs(slope) * line.horizon)(bound);
+    // Mass that lies closer to the bound than the series resolves is halved, however many points are compared.
+    const unresolved = Math.abs(strengthAt(points, smoothed, bound, 1)) / 2;
+    return { value, error: error + unresolved, truncation: truncation + unresolved };
+  }
+
   private extend(count: number): boolean {
-    const points = eulerPoints(this.line, count).slice(this.samples[0].length);
-    const spent = this.spent + this.transform.work(points);
+    const added = eulerPoints(this.line, count).slice(this.points.length);
+    const spent = this.spent + this.transform.work(added);
     if (spent > Math.max(PATIENCE, Math.min(MOST_GROWTH * this.firstWork, MOST_WORK))) return false;
-    this.spent = spent;
-    for (const [index, byStart] of this.transform.sample(points, this.options).entries()) {
-      for (const [start, sample] of byStart.entries()) this.samples[start].push(integrated(sample, points[index]));
+    for (const [index, byStart] of this.transform.sample(added, this.options).entries()) {
+      for (const [start, sample] of byStart.entries()) this.samples[start].push(integrated(sample, added[index]));
     }
-    this.inverses = this.samples.map((samples) => invertEuler(this.line, samples));
+    this.points = this.points.concat(added);
+    this.spent = spent;
     return true;
   }
 }

@@ -1,60 +1,77 @@
 // The grid in time and reward on which `discretisation` and `picard` work.
+import { type Grid, orderAt } from "./grid.js";
 import { greatest, SAME_REWARD } from "./numbers.js";
-import { levelsOf, type RewardModel } from "./reward-model.js";
+import { levelsOf, type RewardModel, uniformRate } from "./reward-model.js";
 import { RewardTable } from "./reward-table.js";
 import type { StencilVisitor } from "./stencil.js";
 
-/** The work grows with the reward cells for each time step, so a common unit is used only if it needs at most this many. */
+/** The work grows with the reward levels per time step, so a common unit is used only if it needs at most this many. */
 const MOST_DENSITY = 32;
-/** The reward cells for each time step where the rates have no such unit. */
-const DEFAULT_DENSITY = 2;
-const FIRST_STEPS = 4;
+/** The reward levels per time step where the rates have no such unit. */
+const DEFAULT_DENSITY = 4;
+const FIRST_CELLS = 4;
+
+const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= SAME_REWARD * value;
 
 /**
- * The paper needs whole reward rates, and measures time and reward in the same cells. Here a cell is the largest that
- * divides the bound and what each state earns in a step, which gives the same numbers. Where there is none, a step's
- * reward is shared between the two nearest cells, so that its mean is kept.
+ * The paper needs whole reward rates, and has levels as high as a step is long. At a fixed step, a level here is the
+ * highest that divides the bound and what each state earns in a step, which gives the same numbers. What is not a whole
+ * number of levels is shared between the two nearest, so that its mean is kept.
+ *
+ * Where a step earns several levels, the error is a sawtooth in the number of steps, which cannot be extrapolated. So
+ * for refinement a level is at least what the richest state earns in a step.
  */
 export class Lattice {
-  /** Steps that resolve both the fastest state and the richest one. */
-  readonly firstSteps: number;
-  /** The bound is this many cells for each time step. */
-  private readonly density: number;
-  /** By state, the cells that it earns in a time step. */
+  /** A cell of the grid is this many time steps, and this many levels. One of the two is 1. */
+  private readonly stepsPerCell: number;
+  private readonly levelsPerCell: number;
+  /** By state, the levels that it earns in a time step. */
   private readonly shifts: Float64Array;
 
   constructor(
     private readonly model: RewardModel,
-    time: number,
-    bound: number,
+    private readonly time: number,
+    private readonly bound: number,
+    hasFixedStep: boolean,
   ) {
-    const isWhole = (shift: number): boolean => Math.abs(shift - Math.round(shift)) <= SAME_REWARD * shift;
     const paces = model.rewards.map((reward) => (reward * time) / bound);
-    const distinct = levelsOf(paces);
-    const densities = Array.from({ length: MOST_DENSITY }, (_, at) => at + 1);
-    const density = densities.find((cells) => distinct.every((pace) => isWhole(pace * cells))) ?? DEFAULT_DENSITY;
-    this.density = density;
-    this.shifts = paces.map((pace) => (isWhole(pace * density) ? Math.round(pace * density) : pace * density));
-    this.firstSteps = Math.ceil(Math.max(FIRST_STEPS, greatest(model.exitRates) * time, greatest(paces)));
+    this.stepsPerCell = hasFixedStep ? 1 : Math.max(1, Math.ceil(greatest(paces) * (1 - SAME_REWARD)));
+    this.levelsPerCell = hasFixedStep ? densityFor(levelsOf(paces)) : 1;
+    this.shifts = paces
+      .map((pace) => (pace * this.levelsPerCell) / this.stepsPerCell)
+      .map((shift) => (isWhole(shift) ? Math.round(shift) : shift));
   }
 
-  width(steps: number): number {
-    return this.density * steps + 1;
+  /** The part of a grid that does not depend on the method. With its fewest cells, a step is as short as a stay. */
+  get shape(): Omit<Grid, "work" | "solve"> {
+    const { model, time, bound, stepsPerCell } = this;
+    const fewestCells = Math.max(1, Math.ceil((uniformRate(model) * time * (1 - SAME_REWARD)) / stepsPerCell));
+    const firstCells = Math.max(FIRST_CELLS, fewestCells);
+    return { extent: time / stepsPerCell, order: orderAt(model, time, bound), fewestCells, firstCells };
   }
 
-  table(steps: number): RewardTable {
-    const width = this.width(steps);
+  steps(cells: number): number {
+    return this.stepsPerCell * cells;
+  }
+
+  table(cells: number): RewardTable {
+    const width = this.levelsPerCell * cells + 1;
     return new RewardTable(this.model, width, Math.min(width, Math.ceil(greatest(this.shifts))));
   }
 
   /** Takes entries that span a time step, and shifts them by what their row earns in it. */
-  earning(steps: number, visit: StencilVisitor): StencilVisitor {
+  earning({ width }: RewardTable, visit: StencilVisitor): StencilVisitor {
     return (row, source, weight) => {
       const whole = Math.floor(this.shifts[row]);
       const fraction = this.shifts[row] - whole;
-      if (whole >= this.width(steps)) return;
+      if (whole >= width) return;
       visit(row, source, weight * (1 - fraction), whole);
       visit(row, source, weight * fraction, whole + 1);
     };
   }
+}
+
+function densityFor(paces: Float64Array): number {
+  const densities = Array.from({ length: MOST_DENSITY }, (_, at) => at + 1);
+  return densities.find((levels) => paces.every((pace) => isWhole(pace * levels))) ?? DEFAULT_DENSITY;
 }

@@ -1,8 +1,8 @@
 // The Markovian approximation (Cloth and Haverkort, section 3.5): a state with reward rate r rises by one level of
 // height dy at the rate r / dy. That replaces the bound by an Erlang variable with the same mean.
 import { Poisson } from "../uniformization/poisson.js";
-import type { GridMethod } from "./grid.js";
-import { CALL_COST, greatest, SAME_REWARD } from "./numbers.js";
+import { type GridMethod, orderAt } from "./grid.js";
+import { CALL_COST, greatest } from "./numbers.js";
 import { entriesOf, forEachTransition } from "./reward-model.js";
 import { RewardTable } from "./reward-table.js";
 import { Stencil, stencilCost } from "./stencil.js";
@@ -15,8 +15,6 @@ export const markovian: GridMethod = (model, time, bound, { onProgress }) => {
   const { workspace, size, rewards, exitRates, starts } = model;
   const risesOf = (levels: number): Float64Array => rewards.map((reward) => (reward * levels) / bound);
   const rateOf = (rises: Float64Array): number => greatest(rises.map((rise, state) => rise + exitRates[state]));
-  // On a kink, the error follows the standard deviation of the Erlang variable instead of its variance.
-  const isKink = rewards.some((reward) => Math.abs(reward * time - bound) <= SAME_REWARD * bound);
 
   function solve(levels: number): Float64Array {
     const rises = risesOf(levels);
@@ -44,7 +42,7 @@ export const markovian: GridMethod = (model, time, bound, { onProgress }) => {
 
   return {
     extent: bound,
-    order: isKink ? 0.5 : 1,
+    order: orderAt(model, time, bound),
     fewestCells: 1,
     firstCells: FIRST_LEVELS,
     work: (levels) =>

@@ -23,9 +23,9 @@ function trapezoid(decay: number): { present: number; past: number } {
   return { present, past: whole - present };
 }
 
-export const picard: GridMethod = (model, time, bound, { onProgress }) => {
+export const picard: GridMethod = (model, time, bound, options) => {
   const { workspace, size, exitRates, starts } = model;
-  const lattice = new Lattice(model, time, bound);
+  const lattice = new Lattice(model, time, bound, options.step !== undefined);
   const jumps = uniformRate(model) * time;
 
   /** Each iteration shrinks the distance to the fixed point, which starts below 1, by a known factor. */
@@ -34,14 +34,15 @@ export const picard: GridMethod = (model, time, bound, { onProgress }) => {
     return Math.max(1, Math.ceil(Math.log(RESIDUE / steps) / Math.log(contraction)));
   }
 
-  function solve(steps: number): Float64Array {
+  function solve(cells: number): Float64Array {
+    const steps = lattice.steps(cells);
     const length = time / steps;
     const weights = Array.from(exitRates, (exit) => trapezoid(exit * length));
     using arena = workspace.arena();
-    const layout = lattice.table(steps);
+    const layout = lattice.table(cells);
     let [table, next, known] = layout.initial(arena, 3);
     const past = new Stencil(workspace, arena, size, (plain) => {
-      const visit = lattice.earning(steps, plain);
+      const visit = lattice.earning(layout, plain);
       for (const [state, exit] of exitRates.entries()) visit(state, state, Math.exp(-exit * length));
       forEachTransition(model, (source, target, rate) => visit(source, target, rate * length * weights[source].past));
     });
@@ -52,7 +53,7 @@ export const picard: GridMethod = (model, time, bound, { onProgress }) => {
     );
     const iterations = iterationsFor(steps);
     for (let step = 0; step < steps; step++) {
-      onProgress?.({ phase: "time steps", fraction: step / steps });
+      options.onProgress?.({ phase: "time steps", fraction: step / steps });
       past.apply(table, known, layout);
       for (let iteration = 0; iteration < iterations; iteration++) {
         present.apply(table, next, layout, known);
@@ -62,13 +63,11 @@ export const picard: GridMethod = (model, time, bound, { onProgress }) => {
     return layout.collect(table, 1, new Float64Array(starts.length));
   }
 
-  return {
-    extent: time,
-    order: 1,
-    fewestCells: 1,
-    firstCells: lattice.firstSteps,
-    work: (steps) =>
-      steps * (2 + iterationsFor(steps)) * (stencilCost(entriesOf(model), size, lattice.width(steps)) + CALL_COST),
-    solve,
-  };
+  function work(cells: number): number {
+    const steps = lattice.steps(cells);
+    const product = stencilCost(entriesOf(model), size, lattice.table(cells).width) + CALL_COST;
+    return steps * (2 + iterationsFor(steps)) * product;
+  }
+  // The integral equation holds over any step, however many transitions fall into it.
+  return { ...lattice.shape, fewestCells: 1, work, solve };
 };
