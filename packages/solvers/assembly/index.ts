@@ -6,7 +6,7 @@ export { multiplyDense, multiplySparse } from "./dense";
 export { stepFront, weighPages } from "./front";
 export { eliminateColumn, fourDots, greatestRatio, mix, subtractFrom } from "./linear";
 export { advance } from "./passage";
-export { applyStencil, blendLevels, evolveTransforms } from "./performability";
+export { applyStencil, blendBand, blendLevels, evolveTransforms } from "./performability";
 export { multiply, relax } from "./products";
 export { aggregateColumns, sumRows, sweepColumns } from "./sparse";
 export { combine, dot, norm, relativeChange, weigh } from "./vectors";

@@ -105,6 +105,42 @@ export function blendLevels(
   }
 }
 
+/**
+ * The same for a band: the coefficients 0 .. `last` of the lowest gap, or as many at the far end of the highest. A row
+ * of z has `width` doubles, and the band is at its beginning or its end.
+ */
+export function blendBand(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  ranks: usize,
+  levels: usize,
+  gaps: i32,
+  layers: i32,
+  last: i32,
+  isUpper: bool,
+  width: i32,
+  z: usize,
+  d: usize,
+): void {
+  const length = bytesOf(last + 1);
+  const outerRank = isUpper ? gaps : 0;
+  const outer = load<f64>(levels + bytesOf(outerRank));
+  const inner = load<f64>(levels + bytesOf(isUpper ? gaps - 1 : 1));
+  for (let row = first * layers; row < end * layers; row++) {
+    const rank = load<i32>(ranks + 4 * <usize>(row / layers));
+    const own = load<f64>(levels + bytesOf(rank));
+    const source = z + <usize>row * bytesOf(width);
+    const sourceEnd = source + bytesOf(width);
+    const target = d + <usize>row * (8 + length);
+    store<f64>(target, load<f64>(source));
+    if (rank === outerRank) memory.copy(target + 8, isUpper ? sourceEnd - length : source + 8, length);
+    else if (isUpper) blend(load<f64>(source), sourceEnd - 8, target + length, last, -8, own, inner, outer);
+    else blend(0, source + 8, target + 8, last, 8, own, inner, outer);
+  }
+}
+
 /** Writes `carry` and `count` further coefficients across the gap from `near` to `far`, and returns the last. */
 function blend(carry: f64, from: usize, to: usize, count: i32, step: isize, own: f64, near: f64, far: f64): f64 {
   const kept = (own - near) / (own - far);

@@ -78,11 +78,10 @@ export class Atoms {
   upTo(time: number, bound: number): { values: Float64Array; errors: Float64Array } {
     const { starts, rewards } = this.model;
     const { curve, tail } = this.expansion.at(time, this.options);
+    const { totals } = this.expansion.frame;
     const values = Float64Array.from(starts, (state, start) =>
-      curve.totals.reduce((sum, total, layer) => {
-        return fits(rewards[state] * time, total, bound)
-          ? sum + curve.masses[start * curve.totals.length + layer]
-          : sum;
+      totals.reduce((sum, total, layer) => {
+        return fits(rewards[state] * time, total, bound) ? sum + curve.masses[start * totals.length + layer] : sum;
       }, 0),
     );
     const hasLosses = least(this.model.impulses) < 0;
@@ -95,7 +94,8 @@ export class Atoms {
   /** Those of the first start, in ascending order. */
   list(time: number): Jump[] {
     const { starts, rewards } = this.model;
-    const { masses, totals } = this.expansion.at(time, this.options).curve;
+    const { totals } = this.expansion.frame;
+    const { masses } = this.expansion.at(time, this.options).curve;
     const jumps = Array.from(totals, (total, layer) => ({
       at: rewards[starts[0]] * time + total,
       mass: masses[layer],

@@ -1,12 +1,9 @@
-// Sericola's series while it is affordable, because its error is proved; else a method that scales.
-import { type ContinuousMethod, distanceFrom, endsOf, nearerEnd, withExactAtoms } from "./continuous.js";
+// Sericola's series while it is affordable, because its error is proved; else Laplace inversion.
+import { distanceFrom, endsOf, nearerEnd } from "./continuous.js";
 import { Expansion } from "./expansion.js";
-import { refine, refinementWork } from "./grid.js";
-import { inversion, Line } from "./laplace.js";
-import { markovian } from "./markovian.js";
-import { greatest, least, PATIENCE } from "./numbers.js";
+import { Line, laplace } from "./laplace.js";
+import { greatest, PATIENCE } from "./numbers.js";
 import {
-  type Evaluation,
   latestOf,
   type PerformabilityMethod,
   type PerformabilityOptions,
@@ -28,9 +25,6 @@ const PROOF_FACTOR = 4;
 const LAST_RESORT = 5 * PATIENCE;
 /** The share of epsilon that dropped states may cost. */
 const TRIMMING_SHARE = 1e-3;
-/** Reward levels converge quickly while the bound is at most this share of the first kink, in about this many grids. */
-const FAR_FROM_KINKS = 0.25;
-const USUAL_GRIDS = 7;
 
 export const auto: PerformabilityMethod = (problem, plan, options) => {
   if (problem.chain.transitions <= SMALL_MODEL) {
@@ -41,8 +35,8 @@ export const auto: PerformabilityMethod = (problem, plan, options) => {
   function trimmed(allowance: number): RewardDistribution {
     const { kept, loss } = trim(problem, plan, allowance, options);
     const distribution = choose(listModel(problem, kept), plan, options);
-    return (time, bound) => {
-      const { errors, stats, ...rest } = distribution(time, bound);
+    return (time, bound, enough) => {
+      const { errors, stats, ...rest } = distribution(time, bound, enough);
       return {
         ...rest,
         errors: errors.map((error) => error + loss),
@@ -53,9 +47,9 @@ export const auto: PerformabilityMethod = (problem, plan, options) => {
 
   let allowance = TRIMMING_SHARE * options.epsilon;
   let distribution: RewardDistribution | undefined;
-  return (time, bound) => {
+  return (time, bound, enough) => {
     distribution ??= trimmed(allowance);
-    let evaluation = distribution(time, bound);
+    let evaluation = distribution(time, bound, enough);
     // A tiny probability can bear only a tiny loss.
     while (evaluation.kind === "bound" && evaluation.stats.loss !== 0) {
       const smaller = nextOmission(evaluation, allowance, options);
@@ -63,26 +57,25 @@ export const auto: PerformabilityMethod = (problem, plan, options) => {
       allowance = TRIMMING_SHARE * smaller;
       const fuller = trimmed(allowance);
       const attempt = fuller(time, bound);
-      if (better(evaluation, attempt) === evaluation) break;
+      if (greatest(attempt.errors) >= greatest(evaluation.errors)) break;
       [distribution, evaluation] = [fuller, attempt];
     }
     return evaluation;
   };
 };
 
-const better = (a: Evaluation, b: Evaluation): Evaluation => (greatest(b.errors) < greatest(a.errors) ? b : a);
-
 function choose(model: RewardModel, plan: Plan, options: PerformabilityOptions): RewardDistribution {
-  const { work, fitsMemory, levels } = new Expansion(model, plan, firstOmission(options));
+  const { work, fitsMemory, frame } = new Expansion(model, plan, firstOmission(options));
   const proved = sericola(model, plan, options);
-  if (levels.length === 1 || endsOf(model).length === 0) return proved;
+  if (frame.levels.length === 1 || endsOf(model).length === 0) return proved;
   if (fitsMemory && (work <= PROOF_WORK || work <= PROOF_FACTOR * inversionWork(model, plan, options))) return proved;
-  const estimated = withExactAtoms("laplace", levelsOrInversion(plan, options))(model, plan, options);
+  const estimated = laplace(model, plan, options);
   let isProving = false;
-  return (time, bound) => {
-    const estimate = isProving ? undefined : estimated(time, bound);
-    isProving ||= fitsMemory && work <= LAST_RESORT && greatest(estimate?.errors ?? []) > options.epsilon;
-    return estimate && !isProving ? estimate : proved(time, bound);
+  return (time, bound, enough = options.epsilon) => {
+    if (isProving) return proved(time, bound);
+    const estimate = estimated(time, bound, enough);
+    isProving = fitsMemory && work <= LAST_RESORT && greatest(estimate.errors) > enough;
+    return isProving ? proved(time, bound) : estimate;
   };
 }
 
@@ -95,25 +88,4 @@ function inversionWork(model: RewardModel, plan: Plan, options: PerformabilityOp
   const horizons = new Set(distances.filter((distance) => distance > 0).map((each) => 2 ** Math.ceil(Math.log2(each))));
   const lines = [...horizons].map((horizon) => new Line(fromEnd, time, horizon, options));
   return plan.times.length * lines.reduce((sum, { firstWork }) => sum + firstWork, 0);
-}
-
-/**
- * Inversion is dear where the bound is small beside what the states earn, as the transform then turns quickly. Just
- * there, far below the first kink, the Markovian approximation extrapolates from a few levels.
- */
-function levelsOrInversion({ search }: Plan, options: PerformabilityOptions): ContinuousMethod {
-  return (model, boundsAt) => {
-    const invert = inversion(options)(model, boundsAt);
-    if (search || model.impulses.length > 1) return invert;
-    const firstLevel = least(model.rewards.filter((reward) => reward > 0));
-    return (time, bound) => {
-      if (bound > FAR_FROM_KINKS * firstLevel * time) return invert(time, bound);
-      const grid = markovian(model, time, bound, options);
-      const neighbours = boundsAt(time).filter((other) => other >= bound && other < 2 * bound).length;
-      const budget = new Line(model, time, bound, options).firstWork / neighbours;
-      const estimate = refinementWork(grid, USUAL_GRIDS) < budget ? refine(grid, budget, options) : undefined;
-      const isEnough = estimate && greatest(estimate.errors) <= options.epsilon;
-      return isEnough ? { ...estimate, method: "markovian" } : invert(time, bound);
-    };
-  };
 }

@@ -7,15 +7,15 @@ import type { Evaluation, PerformabilityMethod } from "./problem.js";
 import { measuredFrom, type RewardModel } from "./reward-model.js";
 
 /** The share of epsilon that is left to such a method, beside the atoms and the states that were dropped. */
-export const METHOD_SHARE = 0.99;
+const METHOD_SHARE = 0.99;
 
-export type Estimate = Pick<Evaluation, "values" | "errors" | "stats"> & { readonly method?: string };
+export type Estimate = Pick<Evaluation, "values" | "errors" | "stats">;
 
 /** The model's least reward rate is 0, and no impulse is negative. The plan gives its positive bounds by time. */
 export type ContinuousMethod = (
   model: RewardModel,
   boundsAt: (time: number) => number[],
-) => (time: number, bound: number) => Estimate;
+) => (time: number, bound: number, epsilon: number) => Estimate;
 
 /** An end of the range of Y(t), from which the reward is measured: upwards from the least, or down from the greatest. */
 export interface End {
@@ -64,7 +64,7 @@ export function withExactAtoms(method: string, continuous: ContinuousMethod): Pe
     const whole = new Expansion({ ...part, ...unrewarded }, { ...plan, bounds: [0] }, EXACT_SHARE * options.epsilon);
     const isConstant = least(model.rewards) === greatest(model.rewards);
 
-    return (time, bound) => {
+    return (time, bound, enough = options.epsilon) => {
       const { values, errors } = atoms.upTo(time, bound);
       const end = nearerEnd(ends, time, bound);
       const distance = distanceFrom(end, time, bound);
@@ -79,9 +79,9 @@ export function withExactAtoms(method: string, continuous: ContinuousMethod): Pe
         add(1, curve.masses, () => tail);
       }
       if (distance <= 0 || isConstant) return { values, errors, kind: "estimate", method, stats: {} };
-      const estimate = solvers[ends.indexOf(end)](time, distance);
+      const estimate = solvers[ends.indexOf(end)](time, distance, METHOD_SHARE * enough);
       add(end.sign, estimate.values, (start) => estimate.errors[start]);
-      return { method, ...estimate, values, errors, kind: "estimate" };
+      return { values, errors, kind: "estimate", method, stats: estimate.stats };
     };
   };
 }

@@ -1,4 +1,18 @@
+import type { Band } from "./band.js";
 import { fits } from "./numbers.js";
+
+/** What all curves of one series share. */
+export interface Frame {
+  readonly levels: Float64Array;
+  readonly totals: Float64Array;
+  readonly starts: readonly number[];
+  readonly band: Band;
+}
+
+/** The length of a row of the series' table after n jumps: P^n f, and then the coefficients that are kept. */
+export function widthAfter({ levels, band }: Frame, n: number): number {
+  return 1 + (n > band.last ? band.last + 1 : (levels.length - 1) * (n + 1));
+}
 
 /**
  * The distribution of Y(t) at one time, from each start. For each total of impulses, the reward earned by staying has a
@@ -8,35 +22,40 @@ import { fits } from "./numbers.js";
 export class Curve {
   /** By start, then by total: the probability of earning that total and ending in a final state. */
   readonly masses: Float64Array;
-  /** By start, total, gap between levels and k = 0 .. degree. */
+  /** By start, total, gap and coefficient. A banded curve has one gap, and counts from its end of the range. */
   private readonly coefficients: Float64Array;
+  private readonly gaps: number;
+  private readonly count: number;
+  private readonly isMirrored: boolean;
 
   constructor(
+    private readonly frame: Frame,
     private readonly time: number,
     readonly degree: number,
-    private readonly levels: Float64Array,
-    readonly totals: Float64Array,
-    private readonly starts: readonly number[],
   ) {
+    const { levels, totals, starts, band } = frame;
+    this.count = Math.min(degree, band.last) + 1;
+    this.gaps = degree > band.last ? 1 : levels.length - 1;
+    this.isMirrored = degree > band.last && band.isUpper;
     this.masses = new Float64Array(starts.length * totals.length);
-    this.coefficients = new Float64Array(this.masses.length * (levels.length - 1) * (degree + 1));
+    this.coefficients = new Float64Array(this.masses.length * this.gaps * this.count);
   }
 
-  /** Raises the polynomials from degree n - 1 to n, and adds those of n jumps, as `blendLevels` lays them out. */
+  /** Raises the polynomials from degree n - 1 to n, and adds those of n jumps. */
   add(n: number, weight: number, table: Float64Array): void {
-    const { coefficients, masses, starts, degree } = this;
-    const gaps = this.levels.length - 1;
-    const layers = this.totals.length;
-    const step = 1 / Math.max(1, n);
+    const { coefficients, masses, gaps, count, frame } = this;
+    const layers = frame.totals.length;
+    const width = widthAfter(frame, n);
+    const [share, last, direction] = [1 / Math.max(1, n), Math.min(n, count - 1), this.isMirrored ? -1 : 1];
     for (let row = 0; row < masses.length; row++) {
-      const source = (starts[Math.floor(row / layers)] * layers + (row % layers)) * (1 + gaps * (n + 1));
+      const source = (frame.starts[Math.floor(row / layers)] * layers + (row % layers)) * width;
       masses[row] += weight * table[source];
       for (let gap = 0; gap < gaps; gap++) {
-        const from = source + 1 + gap * (n + 1);
-        const to = (row * gaps + gap) * (degree + 1);
-        for (let k = 0, previous = 0; k <= n; k++) {
+        const from = source + (this.isMirrored ? width - 1 : 1 + gap * (n + 1));
+        const to = (row * gaps + gap) * count;
+        for (let k = 0, previous = 0; k <= last; k++) {
           const own = coefficients[to + k];
-          coefficients[to + k] = k * step * previous + (1 - k * step) * own + weight * table[from + k];
+          coefficients[to + k] = k * share * previous + (1 - k * share) * own + weight * table[from + direction * k];
           previous = own;
         }
       }
@@ -45,21 +64,23 @@ export class Curve {
 
   /** By start. */
   at(bound: number): Float64Array {
-    const { time, degree, levels, totals, coefficients } = this;
-    const gaps = levels.length - 1;
-    const values = new Float64Array(this.starts.length);
+    const { time, degree, gaps, count, coefficients } = this;
+    const { levels, totals, starts } = this.frame;
+    const values = new Float64Array(starts.length);
     for (const [layer, total] of totals.entries()) {
       const gap = levels.findLastIndex((level) => fits(level * time, total, bound));
       if (gap < 0) break;
-      const rest = bound - total;
-      const basis = gap < gaps && binomial(degree, rest - levels[gap] * time, levels[gap + 1] * time - rest);
-      for (let start = 0; start < values.length; start++) {
-        const row = start * totals.length + layer;
-        if (!basis) values[start] += this.masses[row];
-        else {
-          const first = (row * gaps + gap) * (degree + 1);
-          for (let k = 0; k <= degree; k++) values[start] += basis[k] * coefficients[first + k];
-        }
+      if (gap === levels.length - 1) {
+        for (let start = 0; start < starts.length; start++) values[start] += this.masses[start * totals.length + layer];
+        continue;
+      }
+      const kept = this.isMirrored ? levels.length - 2 - gap : gap;
+      if (kept >= gaps) throw new RangeError(`the bound ${bound} was not planned`);
+      const basis = binomial(degree, bound - total - levels[gap] * time, levels[gap + 1] * time - (bound - total));
+      if (this.isMirrored) basis.reverse();
+      for (let start = 0; start < starts.length; start++) {
+        const first = ((start * totals.length + layer) * gaps + kept) * count;
+        for (let k = 0; k < count; k++) values[start] += basis[k] * coefficients[first + k];
       }
     }
     return values;

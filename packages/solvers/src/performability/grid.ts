@@ -1,7 +1,7 @@
 // What the three methods on a grid share: a fixed step with an estimate of its error, or refinement until epsilon.
 import { OutOfReachError } from "@sojourn/bdd";
 import { Atoms, continuousPart } from "./atoms.js";
-import { type Estimate, METHOD_SHARE, withExactAtoms } from "./continuous.js";
+import { type Estimate, withExactAtoms } from "./continuous.js";
 import { Extrapolation } from "./extrapolation.js";
 import { fits, greatest, least, PATIENCE, requireAffordable, SAME_REWARD } from "./numbers.js";
 import type { PerformabilityMethod, PerformabilityOptions } from "./problem.js";
@@ -40,12 +40,12 @@ function cellsOf({ firstCells }: Grid, refinement: number): number {
 }
 
 /** The work of the first grids. */
-export function refinementWork(grid: Grid, grids: number): number {
+function refinementWork(grid: Grid, grids: number): number {
   return Array.from({ length: grids }, (_, at) => grid.work(cellsOf(grid, at))).reduce((sum, work) => sum + work);
 }
 
-/** Refines until epsilon is met, or until the next grid would take more than `patience`. */
-export function refine(grid: Grid, patience: number, { epsilon, onProgress }: PerformabilityOptions): Estimate {
+/** Refines until epsilon is met, or until the next grid would take too long. */
+function refine(grid: Grid, epsilon: number, { onProgress }: PerformabilityOptions): Estimate {
   requireAffordable(refinementWork(grid, FEWEST_GRIDS), "Refining the grid", "Try --method auto, or give a --step.");
   const extrapolation = new Extrapolation();
   for (let grids = 1; ; grids++) {
@@ -55,7 +55,7 @@ export function refine(grid: Grid, patience: number, { epsilon, onProgress }: Pe
     const { values, errors } = extrapolation.best();
     const error = greatest(errors);
     onProgress?.({ phase: "refining the grid", error });
-    if (error <= METHOD_SHARE * epsilon || refinementWork(grid, grids + 1) > patience) {
+    if (error <= epsilon || refinementWork(grid, grids + 1) > PATIENCE) {
       return { values, errors, stats: { grids, step: grid.extent / cells } };
     }
   }
@@ -64,8 +64,8 @@ export function refine(grid: Grid, patience: number, { epsilon, onProgress }: Pe
 export function onGrid(name: string, method: GridMethod): PerformabilityMethod<RewardModel> {
   return (model, plan, options) => {
     if (options.step !== undefined) return atFixedStep(name, method, options.step)(model, plan, options);
-    const refined = (part: RewardModel) => (time: number, bound: number) =>
-      refine(method(part, time, bound, options), PATIENCE, options);
+    const refined = (part: RewardModel) => (time: number, bound: number, epsilon: number) =>
+      refine(method(part, time, bound, options), epsilon, options);
     return withExactAtoms(name, refined)(model, plan, options);
   };
 }

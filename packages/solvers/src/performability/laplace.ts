@@ -11,11 +11,13 @@ import {
   moreEulerPoints,
   type Sample,
 } from "../inversion/index.js";
-import { type ContinuousMethod, type Estimate, METHOD_SHARE, withExactAtoms } from "./continuous.js";
+import { Poisson } from "../uniformization/poisson.js";
+import { type ContinuousMethod, type Estimate, withExactAtoms } from "./continuous.js";
 import { greatest, MOST_WORK, PATIENCE, requireAffordable, SAME_REWARD } from "./numbers.js";
 import type { PerformabilityMethod, PerformabilityOptions } from "./problem.js";
-import type { RewardModel } from "./reward-model.js";
+import { levelsOf, type RewardModel, uniformRate } from "./reward-model.js";
 import { strengthAt, withoutRamp } from "./singularities.js";
+import { totalsOf } from "./totals.js";
 import { Transform } from "./transform.js";
 
 /** A line serves the bounds down to this share of its horizon. Below that, a line of their own is cheaper. */
@@ -52,11 +54,10 @@ export class Line {
   }
 
   /** Adds points until epsilon is met, more of them cannot help, or they would take too long. */
-  at(bound: number): Estimate {
+  at(bound: number, epsilon: number): Estimate {
     requireAffordable(this.firstWork, "Laplace inversion", "Try an earlier time.");
     if (this.points.length === 0) this.extend(FIRST_EULER_POINTS);
-    const isSettled = ({ error, truncation }: Inverse): boolean =>
-      error <= METHOD_SHARE * this.options.epsilon || truncation <= error / 2;
+    const isSettled = ({ error, truncation }: Inverse): boolean => error <= epsilon || truncation <= error / 2;
     for (;;) {
       const isOnKink = this.isOnKink(bound);
       const found = this.samples.map((samples) => this.invert(samples, bound, isOnKink));
@@ -66,12 +67,21 @@ export class Line {
     }
   }
 
-  /** The density jumps at each reward rate times the time. Impulses repeat those kinks at distances not known here. */
+  /** The density jumps at each reward rate times the time, plus each sum of impulses. */
   private isOnKink(bound: number): boolean {
-    const { rewards, impulses } = this.model;
+    const { model, time } = this;
     const clearance = (KINK_CLEARANCE * this.horizon) / this.points.length;
-    const gaps = rewards.map((reward) => Math.abs(reward * this.time - bound)).filter((gap) => gap < clearance);
-    return impulses.length === 1 && gaps.length > 0 && greatest(gaps) <= SAME_REWARD * bound;
+    const firings = new Poisson(uniformRate(model) * time).truncationPoint(this.options.epsilon);
+    const totals = totalsOf(model.impulses, firings, bound + clearance).values;
+    let nearest = Infinity;
+    for (const level of levelsOf(model.rewards)) {
+      for (const total of totals) {
+        const gap = Math.abs(level * time + total - bound);
+        if (gap > SAME_REWARD * bound && gap < clearance) return false;
+        nearest = Math.min(nearest, gap);
+      }
+    }
+    return nearest < clearance;
   }
 
   private invert(samples: readonly Sample[], bound: number, isOnKink: boolean): Inverse {
@@ -100,10 +110,10 @@ export class Line {
 }
 
 /** Bounds of about the same size share a line, so a whole curve costs little more than a few values. */
-export function inversion(options: PerformabilityOptions): ContinuousMethod {
+function inversion(options: PerformabilityOptions): ContinuousMethod {
   return (model, boundsAt) => {
     const linesByTime = new Map<number, Line[]>();
-    return (time, bound) => {
+    return (time, bound, epsilon) => {
       const serves = (horizon: number): boolean => horizon >= bound && LINE_REACH * horizon <= bound;
       const lines = linesByTime.get(time) ?? [];
       let line = lines.find(({ horizon }) => serves(horizon));
@@ -112,7 +122,7 @@ export function inversion(options: PerformabilityOptions): ContinuousMethod {
         line = new Line(model, time, planned > 0 ? planned : SEARCH_MARGIN * bound, options);
         linesByTime.set(time, [...lines, line]);
       }
-      return line.at(bound);
+      return line.at(bound, epsilon);
     };
   };
 }

@@ -30,6 +30,9 @@ export const MOST_WORK = 1e13;
 /** Some seconds. A method that refines stops when it has spent this beyond its first answer, and reports its error. */
 export const PATIENCE = 4e10;
 
+/** Beyond this mean, even the Poisson weights of a series take long to list. */
+export const MOST_JUMPS = 1e10;
+
 export function requireAffordable(work: number, subject: string, advice: string): void {
   if (work <= MOST_WORK) return;
   throw new OutOfReachError(`${subject} needs ${work.toPrecision(2)} multiplications, which takes hours. ${advice}`);

@@ -11,11 +11,11 @@ import { impossibleStarts } from "./support.js";
 import { totalKeys } from "./totals.js";
 
 /** The visits in all bundles of one exploration: some seconds, and some hundred megabytes. */
-const MOST_VISITS = 5e7;
+const MOST_VISITS = 2e7;
 /** Without a path weight, each exploration drops only bundles that are this much lighter than the last one did. */
 const SHRINKING = 1e-2;
-/** Poisson tables for more jumps are of no use, as no path of that length can be followed. */
-const MOST_JUMPS = Math.sqrt(MOST_VISITS);
+/** Not even one longer path could be followed. */
+const LONGEST_PATH = Math.sqrt(MOST_VISITS);
 
 interface Ending {
   readonly colouring: number;
@@ -119,7 +119,7 @@ export const paths: PerformabilityMethod<RewardModel> = (model, plan, options) =
   let isExhausted = pathWeight !== undefined;
 
   function explore(): Exploration[] | undefined {
-    if (rate * latestOf(plan) > MOST_JUMPS) return undefined;
+    if (rate * latestOf(plan) > LONGEST_PATH) return undefined;
     const jumps = new Poisson(rate * latestOf(plan));
     return explorer.explore(({ mass, each }, n) => {
       if (pathWeight === undefined) return mass * jumps.tail(n - 1) >= threshold;

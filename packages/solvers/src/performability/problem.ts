@@ -36,8 +36,8 @@ export interface Plan {
   /** Finite and not negative. */
   readonly times: readonly number[];
   readonly bounds: readonly number[];
-  /** A search will ask for further bounds, none above `ceiling`. */
-  readonly search?: { readonly ceiling: number };
+  /** A search will ask for further bounds, from `floor` to `ceiling`. */
+  readonly search?: { readonly floor: number; readonly ceiling: number };
 }
 
 export function ceilingOf({ bounds, search }: Plan): number {
@@ -66,8 +66,11 @@ export function meets({ values, errors, kind }: Evaluation, accuracy: Accuracy):
   return errors.every((error, start) => error <= tolerance(held, values[start]));
 }
 
-/** P(Y(time) <= bound, and the state at that time is final), for the times and bounds of a plan. */
-export type RewardDistribution = (time: number, bound: number) => Evaluation;
+/**
+ * P(Y(time) <= bound, and the state at that time is final), for the times and bounds of a plan. A method that refines
+ * each value may stop at the absolute error `enough`, if that is given, instead of at epsilon.
+ */
+export type RewardDistribution = (time: number, bound: number, enough?: number) => Evaluation;
 
 /** It is asked only for positive times, and bounds within the range of Y. It works when values are asked for. */
 export type PerformabilityMethod<Subject = PerformabilityProblem> = (

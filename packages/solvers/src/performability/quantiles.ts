@@ -19,6 +19,11 @@ const SHARPNESS = 0.1;
 const FLAT_SHARPNESS = 1e-5;
 /** Rounding leaves no distribution more exact. */
 const LEAST_ERROR = 1e-14;
+/** A probe is first taken to this share of the tail, and only one within some errors of the level is refined. */
+const ROUGH_SHARE = 1e-3;
+const CLEAR_ERRORS = 10;
+
+const tailOf = (level: number): number => Math.min(level, 1 - level);
 
 interface Bracket {
   readonly least: number;
@@ -30,7 +35,7 @@ interface Bracket {
 export class Quantiles {
   private readonly masses: readonly Evaluation[];
   private readonly plan: Plan;
-  private readonly epsilon: number;
+  private readonly leastTail: number;
   private readonly distributions = new Map<number, RewardDistribution>();
   private readonly atoms: Atoms;
 
@@ -42,10 +47,15 @@ export class Quantiles {
     private readonly moments: readonly Moments[],
     private readonly options: PerformabilityOptions,
   ) {
-    this.epsilon = Math.min(options.epsilon, 1e-3) * least(levels.map((level) => Math.min(level, 1 - level)));
+    this.leastTail = least(levels.map(tailOf));
     this.masses = times.map((time) => finalMass(problem, time, this.held(FLAT_SHARPNESS)));
-    const tops = times.flatMap((_, at) => levels.map((level) => this.bracket(at, level).greatest));
-    this.plan = { times, bounds: [], search: { ceiling: greatest(tops) } };
+    const brackets = times.flatMap((_, at) => levels.map((level) => this.bracket(at, level)));
+    const floor = least(brackets.map((bracket) => bracket.least));
+    this.plan = {
+      times,
+      bounds: [],
+      search: { floor, ceiling: greatest(brackets.map((bracket) => bracket.greatest)) },
+    };
     this.atoms = new Atoms(listModel(problem), this.plan, this.held(SHARPNESS));
   }
 
@@ -59,8 +69,10 @@ export class Quantiles {
       : first;
   }
 
-  private held(sharpness: number): PerformabilityOptions {
-    return { ...this.options, epsilon: Math.max(LEAST_ERROR, sharpness * this.epsilon), absolute: true };
+  /** The accuracy of F, which must serve the level with this tail. */
+  private held(sharpness: number, tail = this.leastTail): PerformabilityOptions {
+    const epsilon = tail * Math.min(sharpness * this.options.epsilon, ROUGH_SHARE);
+    return { ...this.options, epsilon: Math.max(LEAST_ERROR, epsilon), absolute: true };
   }
 
   /** Cantelli's inequality: at most v / (v + d^2) of the mass lies a distance d or more to one side of the mean. */
@@ -95,7 +107,9 @@ export class Quantiles {
       }
       if (bracket.least >= bracket.greatest) return { value: bracket.greatest, error: { kind: "bound", size: 0 } };
       const probe = (bound: number): Approximation => {
-        const evaluation = distribution(time, bound);
+        let evaluation = distribution(time, bound, ROUGH_SHARE * tailOf(level));
+        const isClose = Math.abs(envelope(evaluation.values) - level) < CLEAR_ERRORS * greatest(evaluation.errors);
+        if (isClose) evaluation = distribution(time, bound, this.held(sharpness, tailOf(level)).epsilon);
         if (evaluation.method !== "range") provenance = evaluation;
         return {
           value: envelope(evaluation.values),

@@ -20,7 +20,11 @@ export const sericola: PerformabilityMethod<RewardModel> = (model, plan, options
     const values = curve.at(bound);
     const impossible = values.includes(0) ? impossibleStarts(model, time, bound, expansion.steps) : undefined;
     const errors = values.map((value, start) => (impossible?.[start] ? 0 : tail + ROUNDING * curve.degree * value));
-    const stats = { iterations: curve.degree, rewardRates: expansion.levels.length, impulseSums: curve.totals.length };
+    const stats = {
+      iterations: curve.degree,
+      rewardRates: expansion.frame.levels.length,
+      impulseSums: expansion.frame.totals.length,
+    };
     return { values, errors, kind: "bound", method: "sericola", stats };
   }
 

@@ -101,7 +101,7 @@ export function solvePerformability(
   const bounds = plan.bounds.filter((bound) => times.some((time) => isInside(time, bound)));
   const limits = new Map<number, Evaluation>();
   let distribution: RewardDistribution | undefined;
-  return (time, bound) => {
+  return (time, bound, enough) => {
     if (isBelow(time, bound)) return exactly(problem.starts.map(() => 0));
     if (isAbove(time, bound)) {
       const limit = limits.get(time) ?? finalMass(problem, time, options);
@@ -109,7 +109,7 @@ export function solvePerformability(
       return limit;
     }
     distribution ??= solve(problem, { ...plan, times, bounds }, options);
-    const evaluation = distribution(time, bound);
+    const evaluation = distribution(time, bound, enough);
     return { ...evaluation, values: evaluation.values.map((value) => Math.min(1, Math.max(0, value))) };
   };
 }
