@@ -1,6 +1,7 @@
 // Reading the user's files, and writing ours whole or not at all.
 import {
   closeSync,
+  existsSync,
   mkdtempSync,
   openSync,
   readdirSync,
@@ -12,7 +13,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { decodeSource, InputError, type Source } from "@sojourn/models";
+import { companionsOf, decodeSource, InputError, type Source } from "@sojourn/models";
 
 /** Turns the system's refusal into a message about the path. */
 function onDisk<Value>(verb: "read" | "write", path: string, action: () => Value): Value {
@@ -30,7 +31,7 @@ export function readSource(path: string): Source {
 }
 
 export function readModel(path: string): Source[] {
-  return [readSource(path)];
+  return [path, ...companionsOf(path, existsSync)].map(readSource);
 }
 
 /** Lines are written in batches of about this many characters. */

@@ -7,6 +7,7 @@ import { exitStatus, say, sayFault } from "../output/messages.js";
 import { version } from "../version.js";
 import { ask } from "./ask.js";
 import { addCheck } from "./check.js";
+import { addExport } from "./export.js";
 import { addInfo } from "./info.js";
 import { addPassage } from "./passage.js";
 import { addPerformability } from "./performability.js";
@@ -15,7 +16,7 @@ import { addSteady } from "./steady.js";
 import { addTransient } from "./transient.js";
 import { addWorker } from "./worker.js";
 
-const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage];
+const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage, addExport];
 
 /** Runs a command line and sets the exit status. */
 export async function run(words: readonly string[], engine: Worker): Promise<void> {

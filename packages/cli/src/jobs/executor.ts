@@ -1,6 +1,6 @@
 // Carries out jobs. This is the only place where the command line and the library meet the engine.
 import { isDeepStrictEqual } from "node:util";
-import type { Constants } from "@sojourn/models";
+import { type Constants, exportFiles } from "@sojourn/models";
 import {
   Analysis,
   distributionsOf,
@@ -10,6 +10,7 @@ import {
   type Row,
   Workspace,
 } from "@sojourn/solvers";
+import { writeLines } from "../files.js";
 import { faultOf } from "./faults.js";
 import type { Finding, Job, Resources } from "./job.js";
 import { type Binding, ModelText } from "./model-text.js";
@@ -45,7 +46,11 @@ export class Executor {
       const points = question?.kind === "passage" && laplacePoints(analysis, question, job);
       if (points) yield points;
       else if (question) yield* withSummary(this.answer(analysis, question, job, binding, outputs[0]), analysis, job);
-      else yield { summary: analysis.summary() };
+      else {
+        for (const { name, lines } of outputs.flatMap((path) => exportFiles(analysis.space, path)))
+          writeLines(name, lines);
+        yield { summary: analysis.summary() };
+      }
     } catch (error) {
       const fault = faultOf(error);
       // Only faulty input is sure to have left the model as it was.
@@ -78,7 +83,7 @@ export class Executor {
     if (this.built?.key === key) return this.built.analysis;
     this.forget();
     const { workspace, room: maxMemory, onProgress } = this;
-    const analysis = new Analysis(binding.check(), { workspace, outOfRange, maxMemory, onProgress });
+    const analysis = new Analysis(binding.check(maxMemory), { workspace, outOfRange, maxMemory, onProgress });
     this.built = { key, analysis };
     return analysis;
   }

@@ -2,11 +2,14 @@ import {
   type Constants,
   checkModel,
   InputError,
+  importChain,
+  isChainFile,
   type Model,
   type ModelSyntax,
   parseModel,
   parseProperties,
   type Source,
+  type StateSpace,
   suggest,
   undefinedConstants,
 } from "@sojourn/models";
@@ -20,7 +23,8 @@ export interface Binding {
   readonly question: Question | undefined;
   /** Equal for bindings of one text that give the same model. */
   readonly key: string;
-  check(): Model;
+  /** `maxMemory` is for a chain that files list, whose diagrams are built at once. */
+  check(maxMemory?: number): Model | StateSpace;
 }
 
 /** A model that has been read, but whose constants are still open. */
@@ -30,8 +34,10 @@ export class ModelText {
   private readonly words = new Map<string, number>();
 
   constructor(readonly files: readonly Source[]) {
-    this.syntax = parseModel(files[0]);
-    for (const [word] of files[0].text.matchAll(/"[^"\n]*"|\/\/.*|[A-Za-z_]\w*/g)) {
+    // A chain that files list declares nothing, like an empty text.
+    const source = isChainFile(files[0].name) ? { ...files[0], text: "" } : files[0];
+    this.syntax = parseModel(source);
+    for (const [word] of source.text.matchAll(/"[^"\n]*"|\/\/.*|[A-Za-z_]\w*/g)) {
       this.words.set(word, (this.words.get(word) ?? 0) + 1);
     }
   }
@@ -65,7 +71,10 @@ export class ModelText {
           ? { ...question, properties: [{ name: this.files[0].name, text }, ...question.properties] }
           : question,
       key: JSON.stringify([constants, text]),
-      check: () => checkModel({ ...this.syntax, declarations }, constants),
+      check: (maxMemory) =>
+        isChainFile(this.files[0].name)
+          ? importChain(this.files, { maxMemory })
+          : checkModel({ ...this.syntax, declarations }, constants),
     };
   }
 }

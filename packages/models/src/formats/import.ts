@@ -153,7 +153,9 @@ class ListedSpace extends DiagramSpace {
 
   override rewards(structure: RewardStructure): Rewards {
     const { manager, assembler } = this;
-    const { state, transition } = this.listing.rewards.get(structure) ?? {};
+    const listed = this.listing.rewards.get(structure);
+    if (!listed) return super.rewards(structure);
+    const { state, transition } = listed;
     const byState = state?.rewards ?? new Map<number, number>();
     const byTransition = transition?.rewards ?? new Map<number, number>();
     const { rates } = this.listing.list;
