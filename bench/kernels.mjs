@@ -80,19 +80,31 @@ export default async function kernels(bench) {
 
   const rows = PRODUCTS.map((model) => {
     const alone = withChain(model, 1, ({ chain, product, sweep }) => {
+      // Neither side counts the diagonal, which is all that the chain holds so far.
+      const diagonal = chain.bytes;
       const plain = compressedRows(chain);
       const [x, y] = [0, 1].map(() => new Float64Array(chain.size).fill(1));
       const plainSeconds = bestSeconds(30, () => multiplyRows(plain, x, y));
-      return { size: chain.size, product: product(), bytes: chain.bytes, sweep: sweep(), plain, plainSeconds };
+      return {
+        size: chain.size,
+        product: product(),
+        bytes: chain.bytes - diagonal,
+        diagonal,
+        sweep: sweep(),
+        plain,
+        plainSeconds,
+      };
     });
     const paired = withChain(model, 2, ({ product, sweep }) => ({ product: product(), sweep: sweep() }));
-    // The least that a kernel must move: each element read once and written once, and the tiles.
-    const share = (seconds) => `${Math.round((100 * (16 * alone.size + alone.bytes)) / seconds / bandwidth)}%`;
+    // The least that a kernel must move: each element read once and written once, the tiles and the diagonal.
+    const share = (seconds) =>
+      `${Math.round((100 * (16 * alone.size + alone.bytes + alone.diagonal)) / seconds / bandwidth)}%`;
     return {
       Model: name(model),
       "Product, ms": 1000 * alone.product,
       "CSR / tiles, time": alone.plainSeconds / alone.product,
       "CSR / tiles, memory": alone.plain.bytes / alone.bytes,
+      "With the diagonal": (alone.plain.bytes + 8 * alone.size) / (alone.bytes + alone.diagonal),
       "1 / 2 threads": alone.product / paired.product,
       "Share of bandwidth": share(alone.product),
       "Sweep, ms": 1000 * alone.sweep,

@@ -3,11 +3,10 @@ export { Manager } from "./diagram/manager.js";
 export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export type { Partition } from "./diagram/partition.js";
 export { OutOfReachError } from "./errors.js";
-export { LabelledMatrix } from "./matrix/labelled-matrix.js";
+export { type Block, LabelledMatrix } from "./matrix/labelled-matrix.js";
 export { rowSums } from "./matrix/row-sums.js";
 export { PAGE_SIZE, type PagedValues, StateIndex } from "./matrix/state-index.js";
 export {
-  type Block,
   type EntryVisitor,
   forEachEntry,
   pageOf,

@@ -72,7 +72,7 @@ export function relax(
     const length = load<usize>(record, PAGE_LENGTH);
     const holding = pageValues(holdingTimes, page);
     const split = splits + <usize>page * SPLIT_SIZE;
-    if (gain) memory.copy(sums, pageValues(gain, page), length);
+    if (gain) copyPage(sums, pageValues(gain, page), length);
     if (omega !== 1) addInertia(sums, x + start, holding, length, (1 - omega) / omega);
     applyBlock(splits ? load<usize>(split, SPLIT_STALE) : load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
     gatherOuter(record, x, sums);
@@ -83,6 +83,11 @@ export function relax(
       v128.store(sums + at, f64x2.splat(0));
     }
   }
+}
+
+/** `memory.copy` is slow on shared memory. */
+function copyPage(to: usize, from: usize, length: usize): void {
+  for (let at: usize = 0; at < length; at += 16) v128.store(to + at, v128.load(from + at));
 }
 
 /** The share of the old value that relaxation keeps, put as an inflow. */

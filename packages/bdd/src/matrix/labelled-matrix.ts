@@ -11,6 +11,13 @@ const NODE_SIZE = 7;
 /** The node of a submatrix without entries. */
 export const NO_ENTRIES = 0;
 
+/** A sparse submatrix of at most a page by a page, stored once however often it occurs. */
+export interface Block {
+  readonly rows: Uint16Array;
+  readonly columns: Uint16Array;
+  readonly values: Float64Array;
+}
+
 /**
  * A matrix diagram whose nodes know their rows and columns in a `StateIndex`, and through it their offsets in the full
  * chain and in every aggregated one (Schuster and Siegle, section 3.2). Entries outside the index are left out.
@@ -92,6 +99,68 @@ export class LabelledMatrix {
       if (nodes[at + 3] !== NO_ENTRIES) descend(nodes[at + 3], lowerRow, rightColumn);
     };
     if (top !== NO_ENTRIES) descend(top, 0, 0);
+  }
+
+  /** By node, the number of paths from it to the first nodes where `stops` holds. */
+  pathCounts(stops: (node: number) => boolean): Float64Array {
+    const { nodes } = this;
+    const paths = new Float64Array(this.size);
+    for (let node = 1, at = NODE_SIZE; node < paths.length; node++, at += NODE_SIZE) {
+      paths[node] = stops(node)
+        ? 1
+        : paths[nodes[at]] + paths[nodes[at + 1]] + paths[nodes[at + 2]] + paths[nodes[at + 3]];
+    }
+    return paths;
+  }
+
+  /** The entries below each of some nodes. Along a diagonal they come in ascending order. */
+  blocksAt(tops: readonly number[]): Block[] {
+    const { nodes } = this;
+    const { low, counts, bits } = this.index;
+    const lengths = this.pathCounts((node) => this.bit(node) === bits);
+    const total = tops.reduce((sum, top) => sum + lengths[top], 0);
+    const rows = new Uint16Array(total);
+    const columns = new Uint16Array(total);
+    const values = new Float64Array(total);
+    // A node is walked once. After that its entries are copied from where they were first written, and shifted.
+    const firsts = new Int32Array(this.size).fill(-1);
+    const firstRows = new Uint16Array(this.size);
+    const firstColumns = new Uint16Array(this.size);
+    let end = 0;
+    const write = (node: number, row: number, column: number): void => {
+      if (node === NO_ENTRIES) return;
+      if (firsts[node] >= 0) {
+        for (let from = firsts[node], stop = from + lengths[node]; from < stop; from++, end++) {
+          rows[end] = rows[from] - firstRows[node] + row;
+          columns[end] = columns[from] - firstColumns[node] + column;
+          values[end] = values[from];
+        }
+        return;
+      }
+      firsts[node] = end;
+      firstRows[node] = row;
+      firstColumns[node] = column;
+      if (this.bit(node) === bits) {
+        rows[end] = row;
+        columns[end] = column;
+        values[end++] = this.value(node);
+        return;
+      }
+      const height = counts[low[this.rows(node)]];
+      const width = counts[low[this.columns(node)]];
+      for (let quadrant = 0; quadrant < 4; quadrant++) {
+        write(nodes[node * NODE_SIZE + quadrant], row + (quadrant >> 1) * height, column + (quadrant & 1) * width);
+      }
+    };
+    return tops.map((top) => {
+      const start = end;
+      write(top, 0, 0);
+      return {
+        rows: rows.subarray(start, end),
+        columns: columns.subarray(start, end),
+        values: values.subarray(start, end),
+      };
+    });
   }
 
   private label(matrix: Diagram, rows: number, columns: number, known: TripleTable): number {

@@ -1,12 +1,6 @@
-import type { LabelledMatrix } from "./labelled-matrix.js";
+import { Distinct } from "./distinct.js";
+import type { Block, LabelledMatrix } from "./labelled-matrix.js";
 import { PAGE_SIZE } from "./state-index.js";
-
-/** A sparse submatrix of at most a page by a page, stored once however often it occurs. */
-export interface Block {
-  readonly rows: number[];
-  readonly columns: number[];
-  readonly values: number[];
-}
 
 /**
  * A square matrix as shared blocks. Tile `t` is `blocks[tileBlocks[t]]` with its corner at `tileRows[t]` and
@@ -25,49 +19,56 @@ export type EntryVisitor = (row: number, column: number, value: number) => void;
 
 /** Reads the tiles off the diagram. The work grows with the tiles and the distinct blocks, not with the entries. */
 export function tileDiagram(matrix: LabelledMatrix): TiledMatrix {
-  const { counts, pageSize, pageStarts, bits } = matrix.index;
+  const { counts, pageSize, pageStarts } = matrix.index;
   const fitsPage = (node: number): boolean =>
     counts[matrix.rows(node)] <= pageSize && counts[matrix.columns(node)] <= pageSize;
-  const isEntry = (node: number): boolean => matrix.bit(node) === bits;
 
-  let tiles = 0;
-  matrix.forEachInBand(matrix.root, fitsPage, counts, () => tiles++);
-  const [tileRows, tileColumns, tileBlocks] = [0, 1, 2].map(() => new Int32Array(tiles));
-  const blocks: Block[] = [];
+  const paths = matrix.pathCounts(fitsPage);
+  const [tileRows, tileColumns, tileBlocks] = [0, 1, 2].map(() => new Int32Array(paths[matrix.root]));
+  const blockNodes: number[] = [];
   const blockOf = new Int32Array(matrix.size).fill(-1);
   let tile = 0;
-  matrix.forEachInBand(matrix.root, fitsPage, counts, (tileRow, tileColumn, node) => {
-    if (blockOf[node] < 0) {
-      const block = emptyBlock();
-      matrix.forEachInBand(node, isEntry, counts, (row, column, entry) => add(block, row, column, matrix.value(entry)));
-      blockOf[node] = blocks.push(block) - 1;
-    }
-    tileRows[tile] = tileRow;
-    tileColumns[tile] = tileColumn;
+  matrix.forEachInBand(matrix.root, fitsPage, counts, (row, column, node) => {
+    if (blockOf[node] < 0) blockOf[node] = blockNodes.push(node) - 1;
+    tileRows[tile] = row;
+    tileColumns[tile] = column;
     tileBlocks[tile++] = blockOf[node];
   });
+  // Different nodes often have the same entries, because they code the same pattern of states with other values.
+  const distinct = new Distinct<[Uint16Array, Uint16Array, Float64Array]>();
+  const shared = matrix
+    .blocksAt(blockNodes)
+    .map(({ rows, columns, values }) => distinct.positionOf([rows, columns, values]));
+  for (tile = 0; tile < tileBlocks.length; tile++) tileBlocks[tile] = shared[tileBlocks[tile]];
+  const blocks = distinct.items.map(([rows, columns, values]) => ({ rows, columns, values }));
   return { pageStarts, tileRows, tileColumns, tileBlocks, blocks };
 }
 
 /** Tiles a matrix that is given entry by entry, each position at most once. No block is shared. */
 export function tileEntries(size: number, entries: (visit: EntryVisitor) => void, pageSize = PAGE_SIZE): TiledMatrix {
   const pages = Math.ceil(size / pageSize);
-  const blocks = new Map<number, Block>();
+  const blocks = new Map<number, Record<keyof Block, number[]>>();
   entries((row, column, value) => {
     const key = Math.floor(row / pageSize) * pages + Math.floor(column / pageSize);
     let block = blocks.get(key);
     if (!block) {
-      block = emptyBlock();
+      block = { rows: [], columns: [], values: [] };
       blocks.set(key, block);
     }
-    add(block, row % pageSize, column % pageSize, value);
+    block.rows.push(row % pageSize);
+    block.columns.push(column % pageSize);
+    block.values.push(value);
   });
   return {
     pageStarts: Int32Array.from({ length: pages + 1 }, (_, page) => Math.min(page * pageSize, size)),
     tileRows: Int32Array.from(blocks.keys(), (key) => Math.floor(key / pages) * pageSize),
     tileColumns: Int32Array.from(blocks.keys(), (key) => (key % pages) * pageSize),
     tileBlocks: Int32Array.from(blocks.keys(), (_, block) => block),
-    blocks: [...blocks.values()],
+    blocks: Array.from(blocks.values(), ({ rows, columns, values }) => ({
+      rows: Uint16Array.from(rows),
+      columns: Uint16Array.from(columns),
+      values: Float64Array.from(values),
+    })),
   };
 }
 
@@ -102,14 +103,4 @@ export function pageOf(pageStarts: Int32Array, state: number): number {
     else beyond = middle;
   }
   return first;
-}
-
-function emptyBlock(): Block {
-  return { rows: [], columns: [], values: [] };
-}
-
-function add(block: Block, row: number, column: number, value: number): void {
-  block.rows.push(row);
-  block.columns.push(column);
-  block.values.push(value);
 }

@@ -15,9 +15,9 @@ import type { Arena } from "./workspace.js";
 
 /** A block as seen from one side: `y[targets[i]] += values[i] * x[sources[i]]`. */
 export interface Entries {
-  readonly targets: readonly number[];
-  readonly sources: readonly number[];
-  readonly values: readonly number[];
+  readonly targets: Uint16Array;
+  readonly sources: Uint16Array;
+  readonly values: Float64Array;
 }
 
 /** The lists of a block, in their order in memory. */
@@ -28,8 +28,6 @@ const LISTS = [
   { header: BLOCK_SINGLES, length: 1, values: 1, bytes: PIECE_SIZE },
 ] as const;
 
-/** Positions in a page are below this, because their byte offsets have 16 bits. */
-const POSITIONS = 8192;
 const FIRST_CHUNK_BYTES = 4096;
 const LARGEST_CHUNK_BYTES = 1 << 18;
 
@@ -38,27 +36,28 @@ export class BlockWriter {
   /** The address of a block without entries. */
   readonly empty: number;
   private chunk: DataView;
-  private position = 0;
+  private position = BLOCK_HEADER;
 
   constructor(private readonly arena: Arena) {
     this.chunk = arena.records(FIRST_CHUNK_BYTES);
-    this.empty = this.inOrder({ targets: [], sources: [], values: [] }, []);
+    this.empty = this.chunk.byteOffset;
   }
 
   /** Cuts the entries that are `chosen` (default: all) into the longest pieces that their diagonals allow. */
   inPieces(entries: Entries, chosen?: readonly number[]): number {
     const { targets, sources, values } = entries;
-    const order = byDiagonal(entries, chosen ?? values.map((_, entry) => entry));
+    const order = sortedBy(chosen ?? allOf(entries), (entry) => sources[entry] - targets[entry]);
     const lists: number[][] = LISTS.map(() => []);
     for (let at = 0; at < order.length; ) {
       const first = order[at];
-      const follows = (step: number): boolean =>
-        at + step < order.length &&
-        targets[order[at + step]] === targets[first] + step &&
-        sources[order[at + step]] === sources[first] + step;
+      let run = 1;
       let equal = 1;
-      while (equal < 8 && follows(equal) && values[order[at + equal]] === values[first]) equal++;
-      const list = equal === 8 ? 0 : equal >= 4 ? 1 : follows(1) ? 2 : 3;
+      for (; run < 8 && equal === run && at + run < order.length; run++) {
+        const next = order[at + run];
+        if (targets[next] !== targets[first] + run || sources[next] !== sources[first] + run) break;
+        if (values[next] === values[first]) equal++;
+      }
+      const list = equal === 8 ? 0 : equal >= 4 ? 1 : run >= 2 ? 2 : 3;
       lists[list].push(at);
       at += LISTS[list].length;
     }
@@ -96,14 +95,25 @@ export class BlockWriter {
   }
 }
 
-/** Sorts entries by diagonal, and along each by target. Packing both into one number spares a comparison function. */
-function byDiagonal({ targets, sources, values }: Entries, chosen: readonly number[]): Float64Array {
-  const keys = new Float64Array(chosen.length);
-  for (let at = 0; at < keys.length; at++) {
-    const entry = chosen[at];
-    keys[at] = ((sources[entry] - targets[entry] + POSITIONS) * POSITIONS + targets[entry]) * values.length + entry;
+function allOf({ values }: Entries): number[] {
+  const all: number[] = [];
+  for (let entry = 0; entry < values.length; entry++) all.push(entry);
+  return all;
+}
+
+/** A stable counting sort, for whole-number keys in a small range. */
+export function sortedBy(items: readonly number[], keyOf: (item: number) => number): number[] {
+  const keys = items.map(keyOf);
+  let least = 0;
+  let most = 0;
+  for (const key of keys) {
+    least = Math.min(least, key);
+    most = Math.max(most, key);
   }
-  keys.sort();
-  for (let at = 0; at < keys.length; at++) keys[at] -= Math.floor(keys[at] / values.length) * values.length;
-  return keys;
+  const starts = new Array<number>(most - least + 2).fill(0);
+  for (const key of keys) starts[key - least + 1]++;
+  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
+  const sorted = items.slice();
+  for (let at = 0; at < keys.length; at++) sorted[starts[keys[at] - least]++] = items[at];
+  return sorted;
 }

@@ -1,7 +1,7 @@
 // What a Gauss-Seidel sweep needs beyond the tiles: an order for the pages, and one for the entries inside a page.
 import { SPLIT_FRESH, SPLIT_SIZE, SPLIT_STALE } from "../../assembly/layout.js";
 import { MOST_ITEMS } from "./board.js";
-import { BlockWriter, type Entries } from "./pieces.js";
+import { BlockWriter, type Entries, sortedBy } from "./pieces.js";
 import type { TileLayout } from "./tile-layout.js";
 import type { Arena } from "./workspace.js";
 
@@ -89,8 +89,8 @@ function splitInnerBlocks(arena: Arena, layout: TileLayout, direction: Direction
 
 /** Orders a triangular system by the longest path into each source: neighbours in the list then rarely wait for each other. */
 function byDepth({ targets, sources }: Entries, fresh: number[], sign: number): number[] {
+  const bySource = sortedBy(fresh, (entry) => sign * sources[entry]);
   const depths = new Int32Array(1 + fresh.reduce((most, entry) => Math.max(most, targets[entry], sources[entry]), 0));
-  fresh.sort((a, b) => sign * (sources[a] - sources[b]));
-  for (const entry of fresh) depths[targets[entry]] = Math.max(depths[targets[entry]], depths[sources[entry]] + 1);
-  return fresh.sort((a, b) => depths[sources[a]] - depths[sources[b]]);
+  for (const entry of bySource) depths[targets[entry]] = Math.max(depths[targets[entry]], depths[sources[entry]] + 1);
+  return sortedBy(bySource, (entry) => depths[sources[entry]]);
 }

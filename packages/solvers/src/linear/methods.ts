@@ -24,10 +24,12 @@ type Solve = <Solution>(task: Task<Solution>, options: LinearOptions) => Solutio
 /** Below 1, relaxation damps the oscillation of a periodic chain. The multilevel paper and PRISM use this value. */
 const DEFAULT_OMEGA = 0.9;
 /** An update in sparse elimination takes about as long as this many multiplications in a sweep. */
-const UPDATE_COST = 8;
+const UPDATE_COST = 30;
 /** Updates that `auto` grants elimination at once (some tenths of a second), on a chain that is quick to set up. */
 const FIRST_ALLOWANCE = 3e7;
 const QUICK_SET_UP = 1.5e6;
+/** A chain with no more transitions per state than this is nearly a line or a tree, and has little fill-in. */
+const NARROW = 2.5;
 /** Updates that elimination gets when it is asked for, or is all that is left: some minutes. */
 const LAST_ALLOWANCE = 3e10;
 
@@ -53,9 +55,11 @@ const auto: Solve = (task, options) => {
       throw error;
     }
   };
-  const setUp = leastWork(task.equations.chain);
-  let allowance = setUp <= QUICK_SET_UP ? FIRST_ALLOWANCE : setUp / 2;
-  let solution = setUp <= QUICK_SET_UP ? attempt(allowance) : undefined;
+  const { chain } = task.equations;
+  const setUp = leastWork(chain);
+  const promising = setUp <= (chain.transitions <= NARROW * chain.size ? FIRST_ALLOWANCE / 2 : QUICK_SET_UP);
+  let allowance = promising ? FIRST_ALLOWANCE : setUp / 2;
+  let solution = promising ? attempt(allowance) : undefined;
   if (solution) return solution;
   const solving = task.iterate((equations, reserves) => new AutoPilot(equations, reserves));
   try {

@@ -27,10 +27,18 @@ export function forEachCrossing(
   basins: Uint32Array,
   visit: (source: number, target: number, flow: number) => void,
 ): void {
-  const { tileRows, tileColumns, tileBlocks, blocks } = matrix;
+  const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = matrix;
+  // By page, its one basin, or -1. Most tiles lie within a basin, and need not be read.
+  const wholes = pageStarts.slice(1).map((end, page) => {
+    let state = pageStarts[page] + 1;
+    while (state < end && basins[state] === basins[state - 1]) state++;
+    return state === end ? basins[end - 1] : -1;
+  });
   for (let tile = 0; tile < tileBlocks.length; tile++) {
     const row = tileRows[tile];
     const column = tileColumns[tile];
+    const whole = wholes[pageOf(pageStarts, row)];
+    if (whole >= 0 && whole === wholes[pageOf(pageStarts, column)]) continue;
     const { rows, columns, values } = blocks[tileBlocks[tile]];
     for (let entry = 0; entry < values.length; entry++) {
       const source = basins[row + rows[entry]];
