@@ -7,7 +7,7 @@ import { onLeaving, type Probability, totalWithin, withInfinity } from "./reacha
 import { perTime, perVisit, stationaryMean } from "./semi-markov.js";
 
 /** The closed classes of a chain. */
-interface Bottom {
+export interface Bottom {
   /** The states without a way out, each a class by itself. */
   readonly absorbing: Diagram;
   readonly classes: readonly Diagram[];
