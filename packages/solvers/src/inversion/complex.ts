@@ -12,13 +12,20 @@ export function times(a: Complex, b: Complex): Complex {
   return { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re };
 }
 
+/** Many times faster than `Math.hypot`, which it needs only at the ends of the range of doubles. */
+export function modulus({ re, im }: Complex): number {
+  const square = re * re + im * im;
+  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(re, im);
+}
+
 export function over(a: Complex, b: Complex): Complex {
-  const modulus = Math.hypot(b.re, b.im);
-  const { re, im } = times(a, { re: b.re / modulus, im: -b.im / modulus });
-  return { re: re / modulus, im: im / modulus };
+  const length = modulus(b);
+  const { re, im } = times(a, { re: b.re / length, im: -b.im / length });
+  return { re: re / length, im: im / length };
 }
 
 /** From the transform of a measure at `point` to that of its distribution function. */
 export function integrated(sample: Sample, point: Complex): Sample {
-  return { ...over(sample, point), error: sample.error / Math.hypot(point.re, point.im) };
+  const { re, im } = over(sample, point);
+  return { re, im, error: sample.error / modulus(point) };
 }

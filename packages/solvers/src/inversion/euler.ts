@@ -38,14 +38,20 @@ const SHORTER_SUMS = [0.75, 0.8, 0.86, 0.93];
  * one it falls more slowly still.
  */
 const KINK_FACTOR = 6;
+/** Of a sample, relative to its size. */
+const ROUNDING = 4 * Number.EPSILON;
 
 /** The line that inverts a function no greater than 1 to within `tolerance`. */
 export function eulerLine(horizon: number, tolerance: number): EulerLine {
   return { horizon, damping: Math.min(MOST_DAMPING, -Math.log(ALIASING_SHARE * Math.min(tolerance, 1e-3))) };
 }
 
-export function eulerPoints({ horizon, damping }: EulerLine, count: number): Complex[] {
-  return Array.from({ length: count }, (_, k) => ({ re: damping / (2 * horizon), im: (Math.PI * k) / horizon }));
+export function eulerPoint({ horizon, damping }: EulerLine, k: number): Complex {
+  return { re: damping / (2 * horizon), im: (Math.PI * k) / horizon };
+}
+
+export function eulerPoints(line: EulerLine, count: number): Complex[] {
+  return Array.from({ length: count }, (_, k) => eulerPoint(line, k));
 }
 
 /** How much an error in one sample can add to the result. */
@@ -63,7 +69,8 @@ export function eulerWeights(count: number): Float64Array {
   const half = Math.max(width / 2, Math.round((width / DEVIATIONS) ** 2 / 2));
   const masses = new Float64Array(width / 2 + 1).fill(1);
   for (let j = 1; j < masses.length; j++) masses[j] = (masses[j - 1] * (half - j + 1)) / (half + j);
-  const total = 2 * masses.reduce((sum, mass) => sum + mass) - 1;
+  let total = -1;
+  for (const mass of masses) total += 2 * mass;
   const weights = new Float64Array(count).fill(1);
   for (let j = 0, tail = 0; j < width; j++) {
     tail += masses[Math.abs(width / 2 - j)] / total;
@@ -79,24 +86,39 @@ export function eulerWeights(count: number): Float64Array {
  * jumps have to be taken out first.
  */
 export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling = 1): (time: number) => Inverse {
-  const weights = eulerWeights(samples.length);
-  const shorter = SHORTER_SUMS.map((share) => eulerWeights(Math.floor(share * samples.length)));
+  const count = samples.length;
+  const [weights, ...shorter] = [1, ...SHORTER_SUMS].map((share) => eulerWeights(Math.floor(share * count)));
   const aliasing = ceiling / Math.expm1(line.damping);
-  let noise = 0;
-  for (const [k, { re, im, error }] of samples.entries()) {
-    noise += weights[k] * (error + Number.EPSILON * Math.hypot(re, im));
+  const [re, im, terms] = [0, 1, 2].map(() => new Float64Array(count));
+  let [noise, squares] = [0, 0];
+  for (let k = 0; k < count; k++) {
+    re[k] = samples[k].re;
+    im[k] = samples[k].im;
+    noise += weights[k] * samples[k].error;
+    squares += weights[k] * (re[k] * re[k] + im[k] * im[k]);
   }
+  // Rounding errors are independent, so they add in squares.
+  noise += ROUNDING * Math.sqrt(squares);
   return (time) => {
-    const terms = samples.map(({ re, im }, k) => {
-      const angle = Math.PI * (((k * time) / line.horizon) % 2);
-      return re * Math.cos(angle) - im * Math.sin(angle);
-    });
+    const turns = time / line.horizon;
+    // With 26 bits, the product with k is exact, so that the angles of late terms keep their digits.
+    const coarse = Math.round(turns * 2 ** 26) / 2 ** 26;
+    for (let k = 0; k < count; k++) {
+      const angle = Math.PI * (k * coarse - 2 * Math.floor((k * coarse) / 2) + k * (turns - coarse));
+      terms[k] = re[k] * Math.cos(angle) - im[k] * Math.sin(angle);
+    }
     const gain = eulerGain(line, time);
-    const sumWith = (factors: Float64Array) => gain * factors.reduce((sum, factor, k) => sum + factor * terms[k], 0);
-    const value = sumWith(weights);
-    const truncation = KINK_FACTOR * Math.max(...shorter.map((factors) => Math.abs(sumWith(factors) - value)));
+    const value = gain * weighted(weights, terms);
+    const truncation =
+      KINK_FACTOR * Math.max(...shorter.map((other) => Math.abs(gain * weighted(other, terms) - value)));
     return { value, truncation, error: truncation + aliasing + gain * noise };
   };
+}
+
+function weighted(weights: Float64Array, terms: Float64Array): number {
+  let sum = 0;
+  for (let k = weights.length - 1; k >= 0; k--) sum += weights[k] * terms[k];
+  return sum;
 }
 
 /** The number of points to try when `count` were too few. */

@@ -1,8 +1,9 @@
-export { type Complex, integrated, over, type Sample, times } from "./complex.js";
+export { type Complex, integrated, modulus, over, type Sample, times } from "./complex.js";
 export {
   type EulerLine,
   eulerGain,
   eulerLine,
+  eulerPoint,
   eulerPoints,
   eulerWeights,
   FIRST_EULER_POINTS,

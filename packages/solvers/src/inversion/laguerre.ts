@@ -1,7 +1,7 @@
 // The Laguerre method (Abate, Choudhury and Whitt, "On the Laguerre method for numerically inverting Laplace
 // transforms"): f(t) = e^(sigma t) * sum of q_n e^(-bt/2) L_n(bt). The q_n do not depend on t, and are the Taylor
 // coefficients of b / (1 - z) * F(sigma + b (1 + z) / (2 (1 - z))). They fall geometrically if f is smooth.
-import { type Complex, type Sample, times } from "./complex.js";
+import { type Complex, modulus, type Sample, times } from "./complex.js";
 import type { Inverse } from "./euler.js";
 
 /** sigma and b, times the horizon. With these the pole of a distribution function at 0 takes some fifty terms. */
@@ -33,9 +33,9 @@ export function invertLaguerre(
   });
   // The upper half is left out of the sum, and stands for all that is. No Laguerre function exceeds 1.
   const tail = 2 * coefficients.slice(count).reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
-  const errors = samples.map(({ re, im, error }, point) => {
-    return (error + Number.EPSILON * Math.hypot(re, im)) * Math.hypot(factors[point].re, factors[point].im);
-  });
+  const errors = samples.map(
+    (sample, point) => (sample.error + Number.EPSILON * modulus(sample)) * modulus(factors[point]),
+  );
   // By Parseval's identity and the Cauchy-Schwarz inequality, this bounds the sum of the coefficients' errors.
   const noise = Math.hypot(...errors);
   return (time) => {

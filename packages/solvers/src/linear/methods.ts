@@ -67,6 +67,7 @@ const auto: Solve = (task, options) => {
       const next = solving.next();
       if (next.done) return next.value;
       spent += next.value.spent;
+      if (task.equations.chain.transitions > (options.mostEliminated ?? Infinity)) continue;
       if (Math.min(spent, next.value.remaining) < 4 * allowance * UPDATE_COST) continue;
       allowance *= 4;
       solution = attempt(Math.min(allowance, LAST_ALLOWANCE));

@@ -1,5 +1,5 @@
 // What the solvers need to know of each family of delays.
-import { type Complex, over, times } from "../inversion/index.js";
+import { type Complex, modulus, over, times } from "../inversion/index.js";
 import { logGamma, lognormalComplement, oneMinusExp, weibullComplement } from "./special-functions.js";
 
 /** The parameters are in the order of the language. */
@@ -62,7 +62,7 @@ function gamma(shape: number, rate: number): Law {
 
 /** 1 - (1 - e^-z) / z */
 function unitUniformComplement(z: Complex): Complex {
-  if (Math.hypot(z.re, z.im) > 1) {
+  if (modulus(z) > 1) {
     const { re, im } = over(oneMinusExp(z), z);
     return { re: 1 - re, im: -im };
   }

@@ -7,6 +7,9 @@ import { arrivalEntry, type EliminationPlan, lossEntry, type Removal } from "./e
 import type { Evaluation, Evaluator, Request, Start } from "./problem.js";
 import type { StepMatrix } from "./step-matrix.js";
 
+/** The multiplications between two reports of progress. */
+const PROGRESS_WORK = 1e5;
+
 export class Elimination implements Evaluator {
   private readonly losses: Float64Array;
   /** By entry. After the removals, a state's entry for the target is turned into its transform. */
@@ -24,8 +27,10 @@ export class Elimination implements Evaluator {
 
   evaluate(start: Start, requests: readonly Request[], onProgress?: (progress: Progress) => void): Evaluation[] {
     const { removals, multiplications } = this.plan;
+    const between = Math.ceil(PROGRESS_WORK / multiplications);
     return requests.map((request, position) => {
-      onProgress?.({ phase: "evaluating the transform", fraction: position / requests.length });
+      if (position % between === 0)
+        onProgress?.({ phase: "evaluating the transform", fraction: position / requests.length });
       this.fill(request);
       const converges = removals.every((removal) => this.remove(removal));
       for (let step = removals.length - 1; step >= 0; step--) this.substitute(removals[step]);
@@ -58,14 +63,16 @@ export class Elimination implements Evaluator {
   /** False if the returns to the state do not die out, which takes a table with moduli above 1. */
   private remove({ row, updates }: Removal): boolean {
     const { re, im } = this;
-    let [pivotRe, pivotIm] = [0, 0];
+    let pivotRe = 0;
+    let pivotIm = 0;
     for (const entry of row) {
       pivotRe += re[entry];
       pivotIm += im[entry];
     }
     if (pivotIm === 0 && !(pivotRe > 0)) return false;
     const scale = Math.abs(pivotRe) + Math.abs(pivotIm);
-    [pivotRe, pivotIm] = [pivotRe / scale, pivotIm / scale];
+    pivotRe /= scale;
+    pivotIm /= scale;
     const divisor = scale * (pivotRe * pivotRe + pivotIm * pivotIm);
     for (const entry of row) {
       const own = re[entry];

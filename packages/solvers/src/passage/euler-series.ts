@@ -2,7 +2,7 @@ import {
   type EulerLine,
   eulerGain,
   eulerLine,
-  eulerPoints,
+  eulerPoint,
   type Inverse,
   integrated,
   invertEuler,
@@ -47,6 +47,8 @@ export const densityTolerance = (epsilon: number, horizon: number): number =>
 export class EulerSeries {
   private readonly line: EulerLine;
   private readonly samples: Sample[] = [];
+  /** The same for the distribution function. */
+  private readonly integrals: Sample[] = [];
   private readonly firstCount: number;
   private extraWork = 0;
   private sums: ((time: number) => Continuous) | undefined;
@@ -75,12 +77,16 @@ export class EulerSeries {
 
   nextPoints(): LaplacePoint[] {
     const { line, horizon, epsilon, samples } = this;
-    const count = Math.max(moreEulerPoints(samples.length), Math.min(this.firstCount, FREE_POINTS));
+    const known = samples.length;
+    // A long sum costs as much to read as to extend, so it grows in larger steps.
+    const more = known < FREE_POINTS ? moreEulerPoints(known) : Math.min(2 * known, MOST_POINTS);
+    const count = Math.max(more, Math.min(this.firstCount, FREE_POINTS));
     const allowed = Math.min(epsilon / (INTEGRATION_GAIN * horizon), this.densityTolerance);
     const budget = (SAMPLE_SHARE * allowed) / eulerGain(line);
-    return eulerPoints(line, count)
-      .map((point, k) => ({ ...point, tolerance: (budget * PLANNED_POINTS) / (PLANNED_POINTS + k) ** 2 }))
-      .slice(samples.length);
+    return Array.from({ length: count - known }, (_, position) => {
+      const { re, im } = eulerPoint(line, known + position);
+      return { re, im, tolerance: (budget * PLANNED_POINTS) / (PLANNED_POINTS + known + position) ** 2 };
+    });
   }
 
   extend(evaluations: readonly Evaluation[]): void {
@@ -88,7 +94,9 @@ export class EulerSeries {
     for (const { re, im, error, multiplications } of evaluations) {
       if (this.samples.length >= FREE_POINTS) this.extraWork += multiplications + tableCost;
       // The rounding of the later samples shows when sums of different lengths are compared.
-      this.samples.push({ re, im, error: error + Number.EPSILON / (1 + this.samples.length) });
+      const sample = { re, im, error: error + Number.EPSILON / (1 + this.samples.length) };
+      this.integrals.push(integrated(sample, eulerPoint(this.line, this.samples.length)));
+      this.samples.push(sample);
     }
     this.sums = this.leftSums = undefined;
   }
@@ -125,9 +133,7 @@ export class EulerSeries {
 
   private invert(method: typeof invertEuler): (time: number) => Continuous {
     const { line, samples, resolution } = this;
-    const points = eulerPoints(line, samples.length);
-    const integrals = samples.map((sample, k) => integrated(sample, points[k]));
-    const [cdfAt, densityAt] = [method(line, integrals), method(line, samples, DENSITY_CEILING / line.horizon)];
+    const [cdfAt, densityAt] = [method(line, this.integrals), method(line, samples, DENSITY_CEILING / line.horizon)];
     return (time) => {
       const [cdf, density] = [cdfAt(time), densityAt(time)];
       // In the middle of a steep rise the sum for the distribution function stands still, but the density's keeps growing.
