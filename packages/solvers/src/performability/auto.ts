@@ -20,7 +20,7 @@ const TRIFLE = 1e8;
 const SMALL_MODEL = 20_000;
 /** A proof is worth about a second, or this many times the work of an estimate. */
 const PROOF_WORK = 3e9;
-const PROOF_FACTOR = 4;
+const PROOF_FACTOR = 2;
 /** Where an estimate misses epsilon, a proof is worth about a minute. */
 const LAST_RESORT = 5 * PATIENCE;
 /** The share of epsilon that dropped states may cost. */

@@ -86,7 +86,7 @@ export class Expansion {
     workspace.require(this.vectors, size);
     using arena = workspace.arena();
     const [blend, jump] = [this.blender(arena), this.jumper(arena)];
-    const [z, d] = [0, 1].map(() => arena.vector(size * totals.length * this.greatestWidth));
+    let [z, d] = [0, 1].map(() => arena.vector(size * totals.length * this.greatestWidth));
     const jumps = this.times.map((time) => new Poisson(rate * time));
     const curves = this.times.map((time, at) => new Curve(frame, time, jumps[at].truncationPoint(this.tail)));
     const nothingYet = totals.indexOf(0);
@@ -94,7 +94,8 @@ export class Expansion {
     for (let n = 0; n <= steps; n++) {
       onProgress?.({ phase: "uniformization", fraction: (n / (steps + 1)) ** (steps > band.last ? 1 : 2) });
       if (n > 0) jump(widthAfter(frame, n - 1), d, z);
-      blend(n, z, d);
+      if (levels.length > 1) blend(n, z, d);
+      else [z, d] = [d, z];
       for (const [at, curve] of curves.entries()) {
         if (n >= jumps[at].first && n <= curve.degree) curve.add(n, jumps[at].weight(n), d);
       }

@@ -9,7 +9,7 @@ import {
   POINT_STEPS,
   POINT_TERMS,
 } from "../../assembly/stencil-layout.js";
-import type { Complex, Sample } from "../inversion/index.js";
+import { type Complex, type Sample, times } from "../inversion/index.js";
 import { Poisson } from "../uniformization/poisson.js";
 import { greatest } from "./numbers.js";
 import type { PerformabilityOptions } from "./problem.js";
@@ -21,6 +21,11 @@ const LONGEST_STEP = 500;
 /** The range for the logarithm of the cancellation in a step. Long steps need fewer terms, but lose more digits. */
 const LEAST_LOSS = 2;
 const MOST_LOSS = 9;
+/**
+ * The centre lies at this multiple of s times the greatest reward rate, equally far from both ends of the diagonal. The
+ * midpoint would give the least norm; turned towards the real axis it loses less, and needs a third fewer products.
+ */
+const CENTRE_SHARE: Complex = { re: 0.5, im: -0.5 };
 /** The rounding errors of many steps add up to about this many times that of one. */
 const ROUNDING_GROWTH = 100;
 /** What an entry and a state cost in one complex product. */
@@ -32,7 +37,7 @@ const POINTS_PER_THREAD = 2;
 /** How the exponential at one point is summed. */
 interface Schedule {
   readonly s: Complex;
-  /** Added to the diagonal, to bring it as near to 0 as it goes. */
+  /** Added to the diagonal, which makes the norm smaller. */
   readonly centre: Complex;
   readonly steps: number;
   readonly terms: number;
@@ -107,8 +112,9 @@ export class Transform {
    */
   private schedule(s: Complex): Schedule {
     const { rate, spread, time, tolerance } = this;
-    const centre = { re: rate + (s.re * spread) / 2, im: (s.im * spread) / 2 };
-    const radius = rate + (Math.hypot(s.re, s.im) * spread) / 2;
+    const offset = times({ re: s.re * spread, im: s.im * spread }, CENTRE_SHARE);
+    const centre = { re: rate + offset.re, im: offset.im };
+    const radius = rate + Math.hypot(offset.re, offset.im);
     const bearable = Math.log(tolerance / (ROUNDING_GROWTH * Number.EPSILON));
     const lossRate = Math.max(0, radius - centre.re);
     const stepRate = Math.max(lossRate / Math.max(LEAST_LOSS, Math.min(bearable, MOST_LOSS)), radius / LONGEST_STEP);
