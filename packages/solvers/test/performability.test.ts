@@ -3,6 +3,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Workspace } from "../src/kernels/index.js";
 import { momentsOf, performabilityMethods, Quantiles, solvePerformability } from "../src/performability/index.js";
+import { listModel } from "../src/performability/reward-model.js";
+import { sericola } from "../src/performability/sericola.js";
+import { trim } from "../src/performability/trim.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -284,6 +287,40 @@ describe("auto", () => {
     const exact = solve(alone, 1, 6, { method: "sericola", epsilon: 1e-12 }).values[0];
     expect(exact).toBeLessThan(1e-12);
     expectCovers(found, exact, 1e-6 * exact);
+  });
+
+  it("never loses more than it reports", () => {
+    const options = { epsilon: 1e-13, absolute: true };
+    const cases = fc.record({
+      up: fc.constantFrom(0.5, 2, 5),
+      rewards: fc.array(fc.constantFrom(-1, 0, 4, 9), { minLength: 24, maxLength: 24 }),
+      bound: fc.constantFrom(-1, -0.8, 0, 0.5, 3),
+      starts: fc.constantFrom([0], [3, 9]),
+    });
+    let greatestLoss = 0;
+    const property = fc.property(cases, ({ up, rewards, bound, starts }) => {
+      const problem = problemOf(
+        birthDeath(
+          24,
+          () => up,
+          () => 1,
+        ),
+        rewards,
+        { starts },
+      );
+      const plan = { times: [1], bounds: [bound] };
+      const { kept, loss } = trim(problem, plan, 0.01, options);
+      const [whole, part] = [undefined, kept].map((states) =>
+        sericola(listModel(problem, states), plan, options)(1, bound),
+      );
+      for (const [start, value] of whole.values.entries()) {
+        expect(value - part.values[start]).toBeLessThanOrEqual(loss + 1e-12);
+        greatestLoss = Math.max(greatestLoss, value - part.values[start]);
+      }
+      expect(loss).toBeLessThanOrEqual(0.01);
+    });
+    fc.assert(property, { numRuns: 60 });
+    expect(greatestLoss).toBeGreaterThan(1e-4);
   });
 
   it("inverts where the series is too long", () => {

@@ -1,3 +1,4 @@
+import { OutOfReachError } from "@sojourn/bdd";
 import { type Approximation, tolerance } from "../accuracy.js";
 import { findQuantile, type Jump } from "../inversion/index.js";
 import type { Provenance } from "../solver.js";
@@ -102,8 +103,9 @@ export class Quantiles {
     // The least quantile is that of the greatest distribution function.
     const ends = (isSingle ? [greatest] : [greatest, least]).map((envelope): Approximation => {
       const spare = envelope(mass.values) - level;
+      if (spare < -greatest(mass.errors)) return { value: Infinity, error: { kind: mass.kind, size: 0 } };
       if (spare <= greatest(mass.errors)) {
-        return { value: Infinity, error: { kind: mass.kind, size: -spare > greatest(mass.errors) ? 0 : Infinity } };
+        throw new OutOfReachError(`The level ${level} is too close to the probability of the final states. Lower it.`);
       }
       if (bracket.least >= bracket.greatest) return { value: bracket.greatest, error: { kind: "bound", size: 0 } };
       const probe = (bound: number): Approximation => {
