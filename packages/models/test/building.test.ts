@@ -140,9 +140,9 @@ describe("faults", () => {
   });
 
   test("in a reward or a property show when it is used", () => {
-    const space = spaceOf(ctmc("x : [0..1]; [] true -> (x'=1-x);", "rewards true : x-1; endrewards"));
+    const space = spaceOf(ctmc("x : [0..1]; [] true -> (x'=1-x);", "rewards true : 1/x; endrewards"));
     const states = (text: string) => checkStates({ name: "property", text }, space.model);
-    expect(() => space.rewards(space.model.rewards[0])).toThrow(/\(x=0\), this reward is negative \(-1\)/);
+    expect(() => space.rewards(space.model.rewards[0])).toThrow(/\(x=0\), this reward is infinite/);
     expect(() => space.evaluate(states("mod(1,x)=0"))).toThrow(/\(x=0\), this is undefined/);
     expect(statesOf(space, space.evaluate(states("mod(1,x)=0"), space.evaluate(states('!"init"'))))).toEqual(["1"]);
   });

@@ -135,7 +135,7 @@ function spaceOf(listing: Listing, manager: Manager): StateSpace {
     branches: [],
     actions,
     labels: new Map([...model.labels.keys()].map((name) => [name, setOf(labels.get(name) ?? [])])),
-    warnings: [],
+    warnings: [...listing.rewards.values()].flatMap(({ transition }) => transition?.warning ?? []),
     isConnected: false,
   };
   return new ListedSpace(contents, listing, assembler);
@@ -167,7 +167,7 @@ class ListedSpace extends DiagramSpace {
       transition: manager.rowSums(earnings, this.bits),
       impulses() {
         const groups = new Map<number, number[]>();
-        for (const [index, reward] of byTransition) if (reward > 0) remember(groups, reward, () => []).push(index);
+        for (const [index, reward] of byTransition) if (reward !== 0) remember(groups, reward, () => []).push(index);
         return [...groups].map(([reward, own]) => ({ reward, rates: matrix(own, (index) => rates[index]) }));
       },
     };

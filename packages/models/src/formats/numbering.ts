@@ -26,8 +26,10 @@ export class Numbering {
   private readonly manager: Manager;
   /** The bits of a state, in declared order. */
   private readonly declared: readonly number[];
+  /** For each bit, its place in that order. */
   private readonly places: readonly number[];
   private readonly root: Subtree;
+  private readonly target: number[] = [];
 
   constructor(private readonly space: StateSpace) {
     this.manager = space.manager;
@@ -53,12 +55,11 @@ export class Numbering {
 
   /** The non-zero entries in a state's row of a matrix, by ascending column. */
   row(matrix: Diagram, source: NumberedState): RowEntry[] {
-    const { manager } = this;
+    const { manager, target } = this;
     const entries: RowEntry[] = [];
-    const target = [...source.bits];
     const descend = (d: Diagram, bit: number): void => {
       if (d === ZERO) return;
-      if (bit === target.length) {
+      if (bit === source.bits.length) {
         entries.push({ column: this.indexOf(target), value: manager.value(d) });
         return;
       }

@@ -74,6 +74,7 @@ export interface RewardFile {
   readonly name: string | undefined;
   /** By state, or by position in the list of transitions. */
   readonly rewards: ReadonlyMap<number, number>;
+  readonly warning?: string;
 }
 
 function openRewards(source: Source, states: number) {
@@ -85,10 +86,7 @@ function openRewards(source: Source, states: number) {
     name: /Reward structure:?\s*"([^"\r\n]+)"/.exec(scanner.heading)?.[1],
     lines: scanner.each(scanner.integer(1, "the number of rewards", 0, Number.MAX_SAFE_INTEGER), "rewards"),
     state: (field: number): number => scanner.integer(field, "a state", 0, states - 1),
-    reward(field: number): number {
-      const value = scanner.number(field, "a reward");
-      return value < 0 ? scanner.fail("a reward cannot be negative", field) : value;
-    },
+    reward: (field: number): number => scanner.number(field, "a reward"),
   };
 }
 
@@ -103,7 +101,10 @@ export function readStateRewards(source: Source, states: number): RewardFile {
   return { name, rewards };
 }
 
-/** Parallel transitions either share one line, or have one each in the order of the `.tra` file. */
+/**
+ * For parallel transitions, PRISM's symbolic engines write one line with their mean. Its explicit engine writes one for
+ * each that earns something, in the order of the `.tra` file, without saying which those are.
+ */
 export function readTransitionRewards(source: Source, { states, sources, targets }: TransitionList): RewardFile {
   const { scanner, name, lines, state, reward } = openRewards(source, states);
   const pairs = new Map<string, { transitions: number[]; values: number[]; offset: number }>();
@@ -114,18 +115,25 @@ export function readTransitionRewards(source: Source, { states, sources, targets
   });
   for (const _ of lines) {
     scanner.expectFields(3, 3, "source target reward");
-    const pair = pairs.get(`${state(0)} ${state(1)}`) ?? scanner.fail("the chain has no such transition");
+    const hint = state(0) === state(1) ? " (an .mtx file has no self-loops)" : "";
+    const pair = pairs.get(`${state(0)} ${state(1)}`) ?? scanner.fail(`the chain has no such transition${hint}`);
     pair.values.push(reward(2));
     pair.offset = scanner.offset;
   }
-  const rewards = new Map<number, number>();
-  for (const { transitions, values, offset } of pairs.values()) {
-    if (values.length === 0) continue;
-    if (values.length !== 1 && values.length !== transitions.length) {
-      const cause = `this pair of states has ${values.length} rewards for ${transitions.length} transitions`;
-      throw new InputError(cause, { source, start: offset, end: offset });
-    }
-    for (const [index, transition] of transitions.entries()) rewards.set(transition, values[index % values.length]);
+  const listed = [...pairs.values()].filter(({ values }) => values.length > 0);
+  const unclear = listed.find(({ transitions, values }) => values.length !== transitions.length);
+  const complaint = (cause: string): InputError =>
+    new InputError(cause, unclear && { source, start: unclear.offset, end: unclear.offset });
+  if (unclear && listed.some(({ values }) => values.length > 1)) {
+    throw complaint(
+      `this pair of states has ${unclear.values.length} rewards for ${unclear.transitions.length} transitions`,
+    );
   }
-  return { name, rewards };
+  const rewards = new Map<number, number>();
+  for (const { transitions, values } of listed) {
+    for (const [index, transition] of transitions.entries()) rewards.set(transition, values[index] ?? values[0]);
+  }
+  const doubt =
+    "this reward is given to all parallel transitions of its pair, which is wrong if PRISM wrote it with -explicit";
+  return { name, rewards, warning: unclear && complaint(doubt).message };
 }

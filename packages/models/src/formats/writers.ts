@@ -5,7 +5,7 @@ import { proportion } from "../symbolic/delays.js";
 import { show } from "../symbolic/encoding.js";
 import { sumOf, unionOf } from "../symbolic/folds.js";
 import type { StateSpace } from "../symbolic/state-space.js";
-import { type NumberedState, Numbering } from "./numbering.js";
+import { type NumberedState, Numbering, type RowEntry } from "./numbering.js";
 
 export type Lines = Generator<string>;
 
@@ -18,26 +18,32 @@ function valuesOf(space: StateSpace, { bits }: NumberedState): string {
   return `(${space.decode(bits).map((value, index) => show(space.model.variables[index], value))})`;
 }
 
-/** Each row of the chain, with a transition for each action, by ascending target. */
-function* rowsByAction(space: StateSpace, matrices: readonly Diagram[], numbering: Numbering) {
-  for (const state of numbering.states()) {
-    const row = matrices.flatMap((matrix, index) =>
-      numbering.row(matrix, state).map(({ column, value }) => ({ column, value, action: space.actions[index] })),
-    );
-    yield { state, row: row.sort((a, b) => a.column - b.column) };
-  }
+/** The transitions out of a state, by ascending target. Those of several actions to one target are one, without a name. */
+function transitionsOf(
+  space: StateSpace,
+  numbering: Numbering,
+): (state: NumberedState) => (RowEntry & { action: string })[] {
+  const matrices = space.actions.map((action) => space.ratesOf(action));
+  return (state) => {
+    const actions = new Map<number, string>();
+    matrices.forEach((matrix, index) => {
+      for (const { column } of numbering.row(matrix, state))
+        actions.set(column, actions.has(column) ? "" : space.actions[index]);
+    });
+    return numbering
+      .row(space.rates, state)
+      .map(({ column, value }) => ({ column, value, action: actions.get(column) ?? "" }));
+  };
 }
 
+/** A pair of states has one line, since PRISM's engines disagree on what a `.trew` file means for repeated ones. */
 export function* transitionLines(space: StateSpace): Lines {
   const numbering = new Numbering(space);
-  const matrices = space.actions.map((action) => space.ratesOf(action));
-  const count = matrices.reduce(
-    (total, matrix) => total + countEntries(space, matrix),
-    space.countStates(space.deadlocks),
-  );
+  const transitions = transitionsOf(space, numbering);
   yield "# Transitions (CTMC)";
-  yield `${numbering.size} ${count}`;
-  for (const { state, row } of rowsByAction(space, matrices, numbering)) {
+  yield `${numbering.size} ${space.countTransitions()}`;
+  for (const state of numbering.states()) {
+    const row = transitions(state);
     if (row.length === 0) yield `${state.index} ${state.index} 1`;
     for (const { column, value, action } of row) yield `${state.index} ${column} ${value}${action && ` ${action}`}`;
   }
@@ -111,14 +117,14 @@ const DRAWN_DIGITS = 6;
 
 export function* chainDrawingLines(space: StateSpace): Lines {
   const numbering = new Numbering(space);
-  const matrices = space.actions.map((action) => space.ratesOf(action));
+  const transitions = transitionsOf(space, numbering);
   yield "digraph {";
   yield `  label=${JSON.stringify(namesOf(space))};`;
   yield "  node [shape=box, style=rounded];";
-  for (const { state, row } of rowsByAction(space, matrices, numbering)) {
+  for (const state of numbering.states()) {
     const ring = numbering.holds(space.initial, state) ? ", peripheries=2" : "";
     yield `  ${state.index} [label="${valuesOf(space, state)}"${ring}];`;
-    for (const { column, value, action } of row) {
+    for (const { column, value, action } of transitions(state)) {
       const label = `${action && `${action}: `}${Number(value.toPrecision(DRAWN_DIGITS))}`;
       yield `  ${state.index} -> ${column} [label=${JSON.stringify(label)}];`;
     }
