@@ -1,3 +1,5 @@
+export { Explorer } from "./explicit/explorer.js";
+export { rewardCeiling } from "./explicit/magnitudes.js";
 export { checkExportName, exportFiles } from "./formats/export.js";
 export { companionsOf, isChainFile } from "./formats/file-names.js";
 export { importChain } from "./formats/import.js";

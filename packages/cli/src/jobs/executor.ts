@@ -111,7 +111,7 @@ function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace,
 function* withSummary(rows: Iterable<Row>, analysis: Analysis, { points }: Job): Generator<Finding> {
   let summarised = false;
   for (const row of rows) {
-    if (!summarised && !("failure" in row && row.failure.kind === "input")) {
+    if (!summarised && !analysis.isTooLarge && !("failure" in row && row.failure.kind === "input")) {
       summarised = true;
       yield { summary: analysis.summary() };
     }

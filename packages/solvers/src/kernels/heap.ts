@@ -12,6 +12,9 @@ export interface Span {
   readonly bytes: number;
 }
 
+/** The vectors or the matrix do not fit. */
+export class OutOfMemoryError extends OutOfReachError {}
+
 export function formatBytes(bytes: number): string {
   return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 }
@@ -48,7 +51,7 @@ export class Heap {
     const position = this.gaps.findIndex((gap) => gap.bytes >= bytes);
     if (position < 0) {
       const need = formatBytes(this.used + bytes);
-      throw new OutOfReachError(`This needs at least ${need} of memory, and the limit is ${formatBytes(this.limit)}.`);
+      throw new OutOfMemoryError(`This needs at least ${need} of memory, and the limit is ${formatBytes(this.limit)}.`);
     }
     const { address, bytes: room } = this.gaps[position];
     const missing = address + bytes - this.memory.buffer.byteLength;

@@ -1,5 +1,5 @@
 export { Chain, type Relaxation } from "./chain.js";
-export { formatBytes } from "./heap.js";
+export { formatBytes, OutOfMemoryError } from "./heap.js";
 export { PagedVector } from "./paged-vector.js";
 export type { Direction } from "./sweep-plan.js";
 export type { Job } from "./team.js";

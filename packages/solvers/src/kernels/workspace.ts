@@ -1,5 +1,4 @@
-import { OutOfReachError } from "@sojourn/bdd";
-import { formatBytes, Heap, MOST_BYTES, type Span } from "./heap.js";
+import { formatBytes, Heap, MOST_BYTES, OutOfMemoryError, type Span } from "./heap.js";
 import { type Job, Team } from "./team.js";
 
 /** Doubles in a workspace's memory, as `Arena.vector` gives them. Kernels can work on no other array. */
@@ -36,7 +35,7 @@ export class Workspace implements Disposable {
     if (this.roomFor(states) >= vectors) return;
     const need = formatBytes(this.heap.used + 8 * vectors * states);
     const advice = this.heap.limit < MOST_BYTES ? " Raise --max-memory." : "";
-    throw new OutOfReachError(
+    throw new OutOfMemoryError(
       `Solving ${states.toLocaleString("en-US")} states needs at least ${need} of memory, ` +
         `and the limit is ${formatBytes(this.heap.limit)}.${advice}`,
     );

@@ -1,16 +1,19 @@
+import { OutOfReachError } from "@sojourn/bdd";
 import { buildStateSpace, type Constants, type Model, type StateSpace } from "@sojourn/models";
 import type { Workspace } from "../kernels/index.js";
 import type { LaplacePoint } from "../passage/index.js";
 import type { Progress } from "../solver.js";
 import { checkTasks } from "./check.js";
+import type { ExploringOptions } from "./explored-measures.js";
 import { Numerics } from "./numerics.js";
+import { onTheFly } from "./on-the-fly.js";
 import { steadyTasks, transientTasks } from "./overview.js";
 import { passageRows } from "./passage.js";
 import { evaluatePoints, missingPoints } from "./passage-points.js";
 import { answerPerformability } from "./performability.js";
 import { type Deferred, once } from "./quantity.js";
 import type { KnownPoint, PassageQuestion, Question, Row, Settings } from "./question.js";
-import { rowsOf } from "./rows.js";
+import { type Rescue, rowsOf } from "./rows.js";
 import { checkSettings, type Family } from "./settings.js";
 
 export interface AnalysisOptions {
@@ -45,6 +48,8 @@ export interface Inquiry {
   readonly points: readonly Constants[];
   /** Builds the state space, so a question checks its own input first. */
   readonly numerics: Deferred<Numerics>;
+  /** The way out for time-bounded questions, if the state space is too large. */
+  readonly rescue: (options: Pick<ExploringOptions, "signed" | "times">) => Rescue;
 }
 
 type Answerers = {
@@ -57,7 +62,8 @@ type Answerers = {
 const answerers: Answerers = {
   check: {
     families: ["steady", "transient", "performability", "passage"],
-    answer: ({ properties }, { model, points, numerics }) => rowsOf(checkTasks(model, properties, points), numerics),
+    answer: ({ properties }, { model, points, numerics, rescue }) =>
+      rowsOf(checkTasks(model, properties, points), numerics, rescue({ signed: false, times: points.length })),
   },
   steady: {
     families: ["steady"],
@@ -65,7 +71,8 @@ const answerers: Answerers = {
   },
   transient: {
     families: ["transient"],
-    answer: ({ times }, { model, numerics }) => rowsOf(transientTasks(model, times), numerics),
+    answer: ({ times }, { model, numerics, rescue }) =>
+      rowsOf(transientTasks(model, times), numerics, rescue({ signed: true, times: times.length })),
   },
   performability: { families: ["performability"], answer: answerPerformability },
   passage: { families: ["passage"], answer: passageRows },
@@ -83,6 +90,7 @@ function answerOf<Kind extends Question["kind"]>(
 export class Analysis implements Disposable {
   readonly model: Model;
   private built: StateSpace | undefined;
+  private refusal: OutOfReachError | undefined;
   /** The answers that are being read. Their diagrams must not be collected. */
   private running = 0;
 
@@ -96,8 +104,19 @@ export class Analysis implements Disposable {
 
   get space(): StateSpace {
     const { outOfRange, maxMemory, onProgress } = this.options;
-    this.built ??= buildStateSpace(this.model, { outOfRange, maxMemory, onProgress });
+    if (this.refusal) throw this.refusal;
+    try {
+      this.built ??= buildStateSpace(this.model, { outOfRange, maxMemory, onProgress });
+    } catch (error) {
+      if (error instanceof OutOfReachError) this.refusal = error;
+      throw error;
+    }
     return this.built;
+  }
+
+  /** Whether the state space was tried, and is out of reach. Time-bounded questions may still have answers. */
+  get isTooLarge(): boolean {
+    return this.refusal !== undefined;
   }
 
   summary(): Summary {
@@ -152,7 +171,8 @@ export class Analysis implements Disposable {
     checkSettings(settings, familiesOf(kind));
     if (this.running === 0) this.built?.manager.collect();
     const numerics = once(() => new Numerics(this.space, workspace, settings, onProgress));
-    return { model: this.model, settings, points: points.length > 0 ? points : [{}], numerics };
+    const rescue: Inquiry["rescue"] = (own) => onTheFly({ ...this.options, ...own, model: this.model }, settings);
+    return { model: this.model, settings, points: points.length > 0 ? points : [{}], numerics, rescue };
   }
 }
 

@@ -13,14 +13,14 @@ export const isUnary = (operator: Operator): operator is UnaryOperator => Object
 const distance = (a: number, b: number): number => (a === b ? 0 : Number.isNaN(a - b) ? Infinity : Math.abs(a - b));
 const spans = ({ value, error }: Reading, point: number): boolean => error > 0 && Math.abs(value - point) <= error;
 
-function unary(operator: UnaryOperator, a: Reading): Reading {
+export function unary(operator: UnaryOperator, a: Reading): Reading {
   const compute = unaryOperators[operator];
   const value = compute(a.value);
   if (operator === "negate") return { value, error: a.error };
   return { value, error: compute(a.value - a.error) === compute(a.value + a.error) ? 0 : OPEN };
 }
 
-function binary(operator: BinaryOperator, a: Reading, b: Reading): Reading {
+export function binary(operator: BinaryOperator, a: Reading, b: Reading): Reading {
   const compute = binaryOperators[operator];
   const value = compute(a.value, b.value);
   if (a.error + b.error === 0) return { value, error: 0 };

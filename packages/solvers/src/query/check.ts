@@ -28,7 +28,7 @@ export function* checkTasks(model: Model, sources: readonly Source[], points: re
     for (const property of properties) {
       const head = { measure: property.measure, ...(Object.keys(constants).length > 0 && { constants }) };
       if ("error" in property) yield { head, error: property.error };
-      else yield { head, prepare: (context) => prepareProperty(context, property.formula) };
+      else yield { head, formula: property.formula, prepare: (context) => prepareProperty(context, property.formula) };
     }
   }
 }

@@ -1,7 +1,8 @@
 // From a measure to its row: refinement until epsilon is met, failures as rows, and the order of the work.
 import { type Diagram, OutOfReachError } from "@sojourn/bdd";
-import { InputError } from "@sojourn/models";
+import { type Formula, InputError } from "@sojourn/models";
 import { type Accuracy, tolerance } from "../accuracy.js";
+import { OutOfMemoryError } from "../kernels/index.js";
 import { type Context, Trace } from "./context.js";
 import { extreme, isSingle } from "./filters.js";
 import type { Numerics } from "./numerics.js";
@@ -18,9 +19,12 @@ export interface Finding extends Pick<Result, "states"> {
 
 /** A row that is yet to be computed. `prepare` poses the numerical problems, and its result solves them. */
 export type Task = { readonly head: RowHead } & (
-  | { readonly prepare: (context: Context) => Deferred<Finding> }
+  | { readonly prepare: (context: Context) => Deferred<Finding>; readonly formula?: Formula }
   | { readonly error: InputError }
 );
+
+/** Makes a task's row without the state space, which `cause` says is too large. */
+export type Rescue = (head: RowHead, formula: Formula | undefined, cause: OutOfReachError) => Row;
 
 /** By how much epsilon shrinks for a threshold that is still open. */
 const REFINEMENT = 1e-3;
@@ -41,11 +45,17 @@ export function failureOf(head: RowHead, error: unknown): Failure {
 }
 
 /** Many tasks pose their problems before the first is solved, so that they can share the work. */
-export function* rowsOf(tasks: Iterable<Task>, numericsOf: Deferred<Numerics>): Generator<Row> {
+export function* rowsOf(tasks: Iterable<Task>, numericsOf: Deferred<Numerics>, rescue?: Rescue): Generator<Row> {
   let started = 0;
   const start = (task: Task): Deferred<Row> => {
     if ("error" in task) return () => failureOf(task.head, task.error);
-    const numerics = numericsOf();
+    let numerics: Numerics;
+    try {
+      numerics = numericsOf();
+    } catch (error) {
+      if (rescue && error instanceof OutOfReachError) return () => rescue(task.head, task.formula, error);
+      throw error;
+    }
     started ||= performance.now();
     const first = pose(task.prepare, numerics, numerics.accuracy);
     return () => {
@@ -53,6 +63,7 @@ export function* rowsOf(tasks: Iterable<Task>, numericsOf: Deferred<Numerics>): 
         const result = refine(first, task.prepare, numerics);
         return { ...task.head, ...result, seconds: (performance.now() - started) / 1000 };
       } catch (error) {
+        if (rescue && error instanceof OutOfMemoryError) return rescue(task.head, task.formula, error);
         return failureOf(task.head, error);
       }
     };

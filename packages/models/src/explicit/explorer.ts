@@ -1,0 +1,169 @@
+import type { Assignment, Expression, Model, RewardStructure } from "../language/model.js";
+import { InputError, type Place } from "../language/source.js";
+import { type OutOfRange, UNDEFINED } from "../symbolic/audit.js";
+import { compose, type Step } from "../symbolic/composition.js";
+import { show } from "../symbolic/encoding.js";
+import { type Compiled, Compiler } from "./compiler.js";
+import { StateStore } from "./state-store.js";
+
+interface CompiledBranch {
+  readonly guard: Compiled;
+  readonly rate: Compiled;
+  readonly assignments: readonly (Assignment & { readonly compute: Compiled })[];
+  readonly places: { readonly guard: Place; readonly rate: Place };
+}
+
+/** As a `Step`: a branch, or the parties of a synchronisation. */
+type CompiledStep = CompiledBranch | { readonly parties: readonly (readonly CompiledStep[])[] };
+
+/** The branches that fire together in one transition. */
+type Firing = readonly CompiledBranch[];
+
+/**
+ * The states of a ctmc with one initial state, found one at a time. That state is number 0, and the others are numbered
+ * as they turn up. A fault in a state is reported when the state is visited.
+ */
+export class Explorer {
+  /** One for each assignment at which a transition was dropped. */
+  readonly warnings = new Map<Place, string>();
+  private readonly store: StateStore;
+  private readonly compiler: Compiler;
+  private readonly actions: Map<string, CompiledStep[]>;
+  private readonly target: Float64Array;
+  private present = -1;
+
+  constructor(
+    private readonly model: Model,
+    private readonly outOfRange: OutOfRange = "error",
+  ) {
+    const { variables } = model;
+    this.store = new StateStore(variables.length);
+    this.target = Float64Array.from(variables, ({ initial }) => initial);
+    this.store.numberOf(this.target);
+    this.compiler = new Compiler(variables.length, {
+      init: () => this.present === 0,
+      deadlock: () => [...this.actions.keys()].every((action) => this.outflow(action) === 0),
+    });
+    this.actions = new Map(
+      [...compose(model)].map(([action, steps]) => [action, steps.map((step) => this.compile(step))]),
+    );
+  }
+
+  get bytes(): number {
+    return this.store.bytes;
+  }
+
+  /** Visits the transitions out of a state. A target may occur more than once, and may be the state itself. */
+  expand(state: number, visit: (target: number, rate: number) => void): void {
+    this.enter(state);
+    for (const steps of this.actions.values()) {
+      this.forEachTransition(steps, (rate) => visit(this.store.numberOf(this.target), rate));
+    }
+  }
+
+  /** An expression as a function of a state's number. */
+  reader(expression: Expression): (state: number) => number {
+    const compute = this.compiler.compile(expression);
+    return (state) => {
+      this.enter(state);
+      const value = compute();
+      if (Number.isNaN(value)) throw this.fault(`this ${UNDEFINED}`, expression.place);
+      return value;
+    };
+  }
+
+  /** What a structure earns per time unit, with or without its firings. */
+  earning({ items }: RewardStructure, withTransitions: boolean): (state: number) => number {
+    const terms = items
+      .filter(({ action }) => withTransitions || action === undefined)
+      .map((item) => ({ ...item, holds: this.reader(item.guard), amount: this.reader(item.value) }));
+    return (state) => {
+      this.enter(state);
+      let sum = 0;
+      for (const { action, value, holds, amount } of terms) {
+        const frequency = action === undefined ? 1 : this.outflow(action);
+        if (frequency > 0 && holds(state)) sum += frequency * amount(state);
+        if (!Number.isFinite(sum)) throw this.fault("this reward is infinite", value.place);
+      }
+      return sum;
+    };
+  }
+
+  private compile(step: Step): CompiledStep {
+    if (step.kind === "together")
+      return { parties: step.parties.map((party) => party.map((one) => this.compile(one))) };
+    const { compiler } = this;
+    const { command, update } = step;
+    return {
+      guard: compiler.compile(command.guard),
+      rate: compiler.compile(update.rate),
+      assignments: update.assignments.map((one) => ({ ...one, compute: compiler.compile(one.value) })),
+      places: { guard: command.guard.place, rate: update.rate.place },
+    };
+  }
+
+  private enter(state: number): void {
+    if (state === this.present) return;
+    this.present = state;
+    this.store.read(state, this.compiler.state);
+    this.compiler.changed();
+  }
+
+  private outflow(action: string): number {
+    let sum = 0;
+    this.forEachTransition(this.actions.get(action) ?? [], (rate) => {
+      sum += rate;
+    });
+    return sum;
+  }
+
+  /** During a visit, `target` holds the new state. */
+  private forEachTransition(steps: readonly CompiledStep[], visit: (rate: number) => void): void {
+    for (const firing of this.firings(steps)) {
+      let product = 1;
+      for (const { rate, places } of firing) {
+        const fault = Number.isNaN(rate()) ? UNDEFINED : rate() < 0 ? `is negative (${rate()})` : undefined;
+        product *= rate();
+        if (fault || !Number.isFinite(product)) throw this.fault(`this rate ${fault ?? "is infinite"}`, places.rate);
+      }
+      this.target.set(this.compiler.state);
+      if (firing.every(({ assignments }) => assignments.every((one) => this.assign(one)))) visit(product);
+    }
+  }
+
+  private firings(steps: readonly CompiledStep[]): Firing[] {
+    const firings: Firing[] = [];
+    for (const step of steps) {
+      if ("parties" in step) {
+        let chosen: Firing[] = [[]];
+        for (let party = 0; party < step.parties.length && chosen.length > 0; party++) {
+          const options = this.firings(step.parties[party]);
+          chosen = chosen.flatMap((some) => options.map((more) => [...some, ...more]));
+        }
+        for (const firing of chosen) firings.push(firing);
+      } else if (Number.isNaN(step.guard())) throw this.fault(`this guard ${UNDEFINED}`, step.places.guard);
+      else if (step.guard() === 1 && step.rate() !== 0) firings.push([step]);
+    }
+    return firings;
+  }
+
+  /** Returns false if the transition is to be dropped. */
+  private assign({ variable, compute, place }: CompiledBranch["assignments"][number]): boolean {
+    const { name, low, high } = this.model.variables[variable];
+    const value = compute();
+    this.target[variable] = value;
+    if (value >= low && value <= high && Number.isSafeInteger(value)) return true;
+    if (Number.isNaN(value)) throw this.fault(`the new value of ${name} ${UNDEFINED}`, place);
+    if (value >= low && value <= high)
+      throw this.fault(`this update sets ${name} to ${value}, which is too large`, place);
+    const cause = `this update sets ${name} to ${value}, outside its range [${low}..${high}]`;
+    if (this.outOfRange === "error") throw this.fault(`${cause}; tighten the guard or widen the range`, place);
+    if (!this.warnings.has(place)) this.warnings.set(place, this.fault(`${cause}, and was dropped`, place).message);
+    return false;
+  }
+
+  private fault(cause: string, place: Place): InputError {
+    const values = this.model.variables.map((one, index) => `${one.name}=${show(one, this.compiler.state[index])}`);
+    return new InputError(`in the reachable state (${values.join(", ")}), ${cause}`, place);
+  }
+}
