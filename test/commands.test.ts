@@ -1,5 +1,7 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { answer, scratch, sojourn } from "./support/command.js";
+import { answer, command, launch, root, scratch, sojourn } from "./support/command.js";
 import { machine, machineUpAt, queue, queueProbability } from "./support/models.js";
 
 const files = { "queue.sm": queue, "machine.sm": machine };
@@ -67,4 +69,32 @@ describe("slips", () => {
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/^\s+at /m);
   });
+});
+
+test("the help of every command has an example that works", async () => {
+  const cwd = scratch();
+  cpSync(join(root, "examples"), join(cwd, "examples"), { recursive: true });
+  const names = (await sojourn(["--help"])).stdout.split("Commands:")[1].match(/^ {2}(?!help|sojourn)\w+/gm);
+  expect(names).toHaveLength(8);
+  for (const name of names.map((text) => text.trim())) {
+    const [, example] = /^ {2}sojourn (.*)/m.exec((await sojourn([name, "--help"])).stdout);
+    if (name === "worker") continue;
+    const { status, stderr } = await launch("sh", ["-c", `'${process.execPath}' '${command}' ${example}`], { cwd })
+      .ended;
+    expect({ example, status, stderr }).toEqual({ example, status: 0, stderr: "" });
+  }
+});
+
+test("a plain question loads neither the queue nor the plots", async () => {
+  const cwd = scratch({
+    ...files,
+    "refuse.mjs": `export function resolve(name, context, next) {
+      if (/bullmq|ioredis|observablehq|linkedom/.test(name)) throw new Error("loads " + name);
+      return next(name, context);
+    }`,
+    "hook.mjs": 'import { register } from "node:module"; register("./refuse.mjs", import.meta.url);',
+  });
+  const run = (...args) => launch(process.execPath, ["--import", "./hook.mjs", command, ...args], { cwd }).ended;
+  expect((await run("steady", "machine.sm")).status).toBe(0);
+  expect((await run("worker")).stderr).toMatch(/loads (bullmq|ioredis)/);
 });

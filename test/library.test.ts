@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { InputError, loadModel, OutOfReachError } from "../dist/index.js";
+import { InputError, loadMatrix, loadModel, OutOfReachError } from "../dist/index.js";
 import { launch } from "./support/command.js";
 import { ENDLESS_SPEED, machine, machineUpAt, queue, queueProbability, ring } from "./support/models.js";
 
@@ -24,6 +24,40 @@ describe("the library", () => {
       const [full] = await model.steady({ constants: { K } });
       expect(full.value).toBeCloseTo(queueProbability(K, K, 5), 7);
     }
+  });
+
+  test("takes a matrix, in full or by its entries", async () => {
+    const options = { initial: 1, labels: { up: [1] }, rewards: { cost: [8, 0] } };
+    await using full = loadMatrix(
+      [
+        [-3, 3],
+        [1, -1],
+      ],
+      options,
+    );
+    await using sparse = loadMatrix(
+      {
+        size: 2,
+        entries: [
+          [1, 0, 1],
+          [0, 1, 3],
+        ],
+      },
+      options,
+    );
+    const up = machineUpAt(0.5);
+    const results = [
+      { measure: "up", value: expect.closeTo(up, 5) },
+      { measure: "cost", value: expect.closeTo(8 * (1 - up), 5) },
+    ];
+    for (const model of [full, sparse]) expect(await model.transient([0.5])).toMatchObject(results);
+    expect(() => loadMatrix([[0, 1], [1]])).toThrow(/row 1 has 1 entries/);
+    await expect(
+      loadMatrix([
+        [-3, 1],
+        [3, -1],
+      ]).info(),
+    ).rejects.toThrow(/transpose/);
   });
 
   test("throws typed errors, and still hands over the results that stand", async () => {

@@ -51,7 +51,7 @@ describe("a sweep", () => {
     const cwd = scratch(files);
     const args = ["transient", "ring.sm", "--time", "1", "--method", "su", "--threads", "1", "--vector", "v.csv"];
     const { child, ended } = start([...args, "-c", `speed=1,${ENDLESS_SPEED}`], { cwd });
-    await vi.waitUntil(() => readdirSync(cwd).includes("v-speed=1.csv"), { timeout: 60_000 });
+    await vi.waitUntil(() => readdirSync(cwd).includes("speed=1-v.csv"), { timeout: 60_000 });
     // Long enough for a terminal to have shown progress.
     await sleep(1000);
     child.kill("SIGINT");
@@ -60,7 +60,7 @@ describe("a sweep", () => {
       stdout: expect.stringMatching(/^1 +1 +0\.36/m),
       stderr: "interrupted\n",
     });
-    expect(readdirSync(cwd).sort()).toEqual([...Object.keys(files), "v-speed=1.csv"].sort());
+    expect(readdirSync(cwd).sort()).toEqual([...Object.keys(files), "speed=1-v.csv"].sort());
   });
 });
 

@@ -3,4 +3,5 @@
 export { OutOfReachError } from "@sojourn/bdd";
 export { InputError } from "@sojourn/models";
 export type { Progress, Result, Settings, Summary } from "@sojourn/solvers";
-export { type AskOptions, type LoadOptions, loadModel, type Model } from "./library.js";
+export { type AskOptions, type LoadOptions, loadMatrix, loadModel, type Model } from "./library.js";
+export type { MatrixOptions, RateMatrix } from "./matrix.js";

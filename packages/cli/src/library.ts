@@ -5,6 +5,7 @@ import { errorOf } from "./jobs/faults.js";
 import type { Fault, Job, Resources } from "./jobs/job.js";
 import { checkJob, checkResources } from "./jobs/schema.js";
 import { ThreadRunner } from "./jobs/threads.js";
+import { filesOf, type MatrixOptions, type RateMatrix } from "./matrix.js";
 
 export interface LoadOptions extends Resources {
   /** The file name that messages use. */
@@ -140,4 +141,9 @@ class LoadedModel implements Model {
 /** A model in the PRISM language. It is read and built when the first question is asked. */
 export function loadModel(text: string, options: LoadOptions = {}): Model {
   return new LoadedModel([{ name: options.name ?? "model", text }], options);
+}
+
+/** A chain from its rates. In properties, the variable `x` is the number of the state. */
+export function loadMatrix(matrix: RateMatrix, options: MatrixOptions & Resources = {}): Model {
+  return new LoadedModel(filesOf(matrix, options), options);
 }

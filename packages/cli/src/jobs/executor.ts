@@ -47,8 +47,8 @@ export class Executor {
       if (points) yield points;
       else if (question) yield* withSummary(this.answer(analysis, question, job, binding, outputs[0]), analysis, job);
       else {
-        for (const { name, lines } of outputs.flatMap((path) => exportFiles(analysis.space, path)))
-          writeLines(name, lines);
+        const files = outputs.flatMap((path) => exportFiles(analysis.space, path));
+        for (const { name, lines } of files) writeLines(name, lines);
         yield { summary: analysis.summary() };
       }
     } catch (error) {

@@ -32,6 +32,7 @@ export class ThreadRunner implements Runner {
   readonly capacity: number;
   private readonly share: Resources;
   private readonly idle = new Set<Worker>();
+  private readonly used = new WeakSet<Worker>();
 
   /** The cores go to separate jobs first, and what is left over to the solve within each. */
   constructor(
@@ -52,13 +53,22 @@ export class ThreadRunner implements Runner {
     this.idle.delete(thread);
     thread.ref();
     thread.postMessage({ job, outputs, resources: this.share } satisfies Request);
+    let hasFindings = false;
+    const onFinding = (finding: Finding) => {
+      hasFindings = true;
+      observer.onFinding(finding);
+    };
     try {
-      await this.listen(thread, observer);
+      await this.listen(thread, { ...observer, onFinding });
       thread.unref();
       this.idle.add(thread);
+      this.used.add(thread);
     } catch (error) {
       await thread.terminate();
       observer.signal.throwIfAborted();
+      // What ran out may be the memory that earlier jobs have left behind.
+      if (error instanceof OutOfReachError && this.used.has(thread) && !hasFindings)
+        return this.run(job, observer, outputs);
       observer.onFinding({ fault: faultOf(error) });
     }
   }

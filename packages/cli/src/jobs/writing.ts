@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Draft } from "../files.js";
 import type { Job, Observer, Runner } from "./job.js";
 import type { ThreadRunner } from "./threads.js";
@@ -8,7 +8,10 @@ export class WritingRunner implements Runner {
   readonly capacity: number;
   readonly written: string[] = [];
 
-  /** In a sweep each point has files of its own, with the swept constants in their names: `out-N=2.tra`. */
+  /**
+   * In a sweep each point has files of its own, such as `N=2-out.tra`. The constants go in front, since a number at the
+   * end would run into that of a reward file.
+   */
   constructor(
     private readonly threads: ThreadRunner,
     private readonly targets: readonly string[],
@@ -18,14 +21,11 @@ export class WritingRunner implements Runner {
   }
 
   async run(job: Job, observer: Observer): Promise<void> {
-    const suffix = this.swept.map((name) => `-${name}=${job.points[0][name]}`).join("");
+    const point = this.swept.map((name) => `${name}=${job.points[0][name]}-`).join("");
     const drafts: Draft[] = [];
     let whole = true;
     try {
-      for (const target of this.targets) {
-        const stem = target.slice(0, target.length - extname(target).length);
-        drafts.push(new Draft(stem + suffix + extname(target)));
-      }
+      for (const target of this.targets) drafts.push(new Draft(join(dirname(target), point + basename(target))));
       const onFinding: Observer["onFinding"] = (finding) => {
         whole &&= !("fault" in finding);
         observer.onFinding(finding);
