@@ -94,9 +94,9 @@ async function format(report: Report, { question }: Asking, { json, csv }: Optio
 export async function ask(asking: Asking, options: Options, engine: Worker): Promise<void> {
   const { plan, head } = planOf(asking, options);
   const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
+  await using runner = await runnerFor(asking, plan, head, options, engine);
   using interruption = new Interruption();
   using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head);
-  await using runner = await runnerFor(asking, plan, head, options, engine);
   const { report, fault } = await gather(plan, runner, head, interruption.signal);
 
   if (!asking.exports || options.json) process.stdout.write(await format(report, asking, options));

@@ -8,9 +8,13 @@ export function addWorker(program: Command, engine: Worker): void {
   const command = program.command("worker").description("serve the jobs of a cluster");
   addExample(addResources(command), "worker --queue redis://localhost:6379 --threads 1");
   command.action(async (options: Options) => {
-    const { serve } = await import("../queue/worker.js");
+    const [{ connect }, { serve }] = await Promise.all([
+      import("../queue/connection.js"),
+      import("../queue/worker.js"),
+    ]);
+    const connection = await connect(options.queue);
     using interruption = new Interruption();
     await using runner = new ThreadRunner(options, 1, engine);
-    await serve(options.queue, runner, interruption.signal);
+    await serve(connection, runner, interruption.signal);
   });
 }

@@ -18,9 +18,9 @@ const ATTEMPTS = 3;
 const FAILED_SECONDS = 3600;
 /** How often a job is looked at without an event, for those that a restart of Redis has lost. */
 const LOOK_MILLISECONDS = 3000;
-const WATCH_MILLISECONDS = 500;
+const WATCH_MILLISECONDS = 1000;
 /** How long to wait for a first worker, and then for workers or a server that have gone away. */
-const FIRST_PATIENCE_MILLISECONDS = 3000;
+const FIRST_PATIENCE_MILLISECONDS = 2500;
 const LATER_PATIENCE_MILLISECONDS = 60_000;
 /** Leaving must not wait for a server that has stopped answering. */
 const FAREWELL_MILLISECONDS = 500;
@@ -105,22 +105,31 @@ class QueueRunner implements Runner {
 
   /** Throws once jobs have waited too long without a server or without any worker. */
   private async watch(): Promise<void> {
-    const { redis, address } = this.connection;
+    const { address } = this.connection;
     let deadline = Date.now() + FIRST_PATIENCE_MILLISECONDS;
     for (;;) {
-      const counted = redis.status === "ready" ? this.queue.getWorkersCount() : 0;
-      const [workers] = await Promise.all([
-        counted,
-        sleep(WATCH_MILLISECONDS, undefined, { signal: this.ended.signal }),
-      ]);
-      if (workers > 0) deadline = Date.now() + LATER_PATIENCE_MILLISECONDS;
-      if (Date.now() < deadline || this.pending.size === 0) continue;
-      throw new OutOfReachError(
-        redis.status === "ready"
-          ? `no worker serves the queue at ${address}; start one with: sojourn worker --queue URL`
-          : `Redis at ${address} has not come back`,
+      const served = await unlessAborted(this.isServed(), AbortSignal.timeout(LATER_PATIENCE_MILLISECONDS)).catch(
+        () => {
+          throw new OutOfReachError(`Redis at ${address} no longer answers`);
+        },
       );
+      if (served) deadline = Date.now() + LATER_PATIENCE_MILLISECONDS;
+      else if (Date.now() > deadline && this.pending.size > 0) {
+        throw new OutOfReachError(
+          `no worker serves the queue at ${address}; start one with: sojourn worker --queue URL`,
+        );
+      }
+      await sleep(WATCH_MILLISECONDS, undefined, { signal: this.ended.signal });
     }
+  }
+
+  /** Redis lists the clients of all its databases. Where it will not list them, workers are taken to be there. */
+  private async isServed(): Promise<boolean> {
+    const own = String(this.connection.redis.options.db);
+    return this.queue.getWorkers().then(
+      (workers) => workers.some(({ db = own }) => db === own),
+      () => true,
+    );
   }
 }
 

@@ -8,7 +8,7 @@ import { checkJob } from "../jobs/schema.js";
 import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";
-import { connect, decode, encode, PREFIX, QUEUE_NAME, RESULT_SECONDS, resultKey } from "./connection.js";
+import { type Connection, decode, encode, PREFIX, QUEUE_NAME, RESULT_SECONDS, resultKey } from "./connection.js";
 
 /** A dead worker's job is free again when its lock has run out and two checks have seen that: within 20 s. */
 const LOCK_MILLISECONDS = 10_000;
@@ -30,8 +30,7 @@ function accept({ data }: QueuedJob): Job {
 }
 
 /** Returns when the signal fires. A job that is under way then goes back to the queue. */
-export async function serve(url: string | true | undefined, runner: Runner, signal: AbortSignal): Promise<void> {
-  const { redis, address } = await connect(url);
+export async function serve({ redis, address }: Connection, runner: Runner, signal: AbortSignal): Promise<void> {
   const work = async (queued: QueuedJob, token?: string) => {
     const job = accept(queued);
     const started = Date.now();
