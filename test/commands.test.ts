@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { answer, command, launch, root, scratch, sojourn } from "./support/command.js";
-import { machine, machineUpAt, queue, queueProbability } from "./support/models.js";
+import { ENDLESS_SPEED, machine, machineUpAt, queue, queueProbability, ring } from "./support/models.js";
 
 const files = { "queue.sm": queue, "machine.sm": machine };
 
@@ -24,6 +24,22 @@ describe("answers", () => {
     const { results } = await answer(["transient", "machine.sm", "--time", "0:0.5:1"], { cwd: scratch(files) });
     const row = (time) => ({ measure: "up", time, value: expect.closeTo(machineUpAt(time), 5) });
     expect(results).toMatchObject([0, 0.5, 1].map(row));
+  });
+
+  test("an infinite chain has answers, but no counts", async () => {
+    const cwd = scratch({ "m.sm": "ctmc module m n : int; [] true -> 2 : (n'=n+1); endmodule" });
+    const { model, results } = await answer(["check", "m.sm", "-p", "P=? [ F<=1 n>0 ]"], { cwd });
+    expect([model.type, model.states, results[0].value]).toEqual([
+      "ctmc",
+      undefined,
+      expect.closeTo(1 - Math.exp(-2), 5),
+    ]);
+  });
+
+  test("a memory limit that is too low is refused", async () => {
+    const args = ["transient", "ring.sm", "--time", "1", "-c", `speed=${ENDLESS_SPEED}`, "--max-memory", "20M"];
+    const { status, stderr } = await sojourn([...args, "--method", "su"], { cwd: scratch({ "ring.sm": ring }) });
+    expect([status, stderr]).toEqual([3, "error: this needs more memory than the limit of 20 MiB\n"]);
   });
 
   test("methods stand side by side", async () => {

@@ -86,6 +86,11 @@ describe("the library", () => {
     const onProgress = ({ fraction }) => fraction > 0 && setTimeout(() => controller.abort(new Error("enough")));
     const options = { method: "su", constants: { speed: ENDLESS_SPEED }, signal: controller.signal, onProgress };
     await expect(model.transient([1], options)).rejects.toThrow("enough");
+    const mine = new RangeError("from the callback");
+    const throwing = () => {
+      throw mine;
+    };
+    await expect(model.transient([1], { ...options, signal: undefined, onProgress: throwing })).rejects.toBe(mine);
     const [{ value }] = await model.transient([1], { constants: { speed: 1 } });
     expect(value).toBeCloseTo(Math.exp(-1), 5);
   });

@@ -1,8 +1,8 @@
 import type { Constants, Source } from "@sojourn/models";
-import type { Progress, Question, Result, Row, Settings, Summary } from "@sojourn/solvers";
+import type { Progress, Question, Result, Settings, Summary } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
-import { errorOf } from "./jobs/faults.js";
-import type { Fault, Job, Resources } from "./jobs/job.js";
+import { errorOf, faultsIn } from "./jobs/faults.js";
+import type { Finding, Job, Resources } from "./jobs/job.js";
 import { checkJob, checkResources } from "./jobs/schema.js";
 import { ThreadRunner } from "./jobs/threads.js";
 import { filesOf, type MatrixOptions, type RateMatrix } from "./matrix.js";
@@ -47,15 +47,15 @@ export interface Model extends AsyncDisposable {
   passage(question: Asked<"passage">, options?: AskOptions): Promise<Result[]>;
 }
 
-/** An idle model gives its thread and memory back after this many times the time that it would take to rebuild. */
-const LINGER_FACTOR = 20;
-const LONGEST_LINGER_MILLISECONDS = 3_600_000;
+/** An idle model gives its thread and memory back after this many times the time that it took to a first answer. */
+const LINGER_FACTOR = 10;
+const LONGEST_LINGER_MILLISECONDS = 600_000;
 
 class LoadedModel implements Model {
   private readonly runner: ThreadRunner;
   private turn: Promise<unknown> = Promise.resolve();
   private release: NodeJS.Timeout | undefined;
-  private buildMilliseconds = 0;
+  private slowestStart = 0;
 
   constructor(
     private readonly files: readonly Source[],
@@ -65,7 +65,9 @@ class LoadedModel implements Model {
   }
 
   async info(options?: AskOptions): Promise<Summary> {
-    return (await this.ask(undefined, options)).summary;
+    return (await this.ask(undefined, options)).flatMap((finding) =>
+      "summary" in finding && finding.summary.states !== undefined ? finding.summary : [],
+    )[0];
   }
 
   check(properties: string, options?: AskOptions): Promise<Result[]> {
@@ -94,10 +96,10 @@ class LoadedModel implements Model {
   }
 
   private async answer(question: Question, options?: AskOptions): Promise<Result[]> {
-    return (await this.ask(question, options)).results;
+    return (await this.ask(question, options)).flatMap(resultsIn);
   }
 
-  private async ask(question: Question | undefined, options: AskOptions = {}) {
+  private async ask(question: Question | undefined, options: AskOptions = {}): Promise<Finding[]> {
     const { constants, signal = new AbortController().signal, onProgress, onResult, ...settings } = options;
     const points = [{ ...this.options.constants, ...constants }];
     const job = checkJob({ files: this.files, outOfRange: this.options.outOfRange, points, question, settings });
@@ -106,36 +108,28 @@ class LoadedModel implements Model {
     return unlessAborted(work, signal);
   }
 
-  private async run(job: Job, signal: AbortSignal, { onProgress = () => {}, onResult }: AskOptions) {
+  private async run(job: Job, signal: AbortSignal, { onProgress, onResult }: AskOptions): Promise<Finding[]> {
     clearTimeout(this.release);
     const started = Date.now();
-    const results: Result[] = [];
-    const faults: Fault[] = [];
-    const summaries: Summary[] = [];
-    const take = (row: Row) => {
-      if ("failure" in row) return faults.push(row.failure);
-      results.push(row);
-      onResult?.(row);
+    const findings: Finding[] = [];
+    const onFinding = (finding: Finding) => {
+      if (findings.push(finding) === 1) this.slowestStart = Math.max(this.slowestStart, Date.now() - started);
+      for (const result of resultsIn(finding)) onResult?.(result);
     };
     try {
-      await this.runner.run(job, {
-        signal,
-        onProgress,
-        onFinding: (finding) => {
-          if ("fault" in finding) faults.push(finding.fault);
-          else if ("summary" in finding) {
-            summaries.push(finding.summary);
-            this.buildMilliseconds = Math.max(this.buildMilliseconds, Date.now() - started);
-          } else if ("row" in finding) take(finding.row);
-        },
-      });
+      await this.runner.run(job, { signal, onFinding, onProgress: (progress) => onProgress?.(progress) });
     } finally {
-      const linger = Math.min(LINGER_FACTOR * this.buildMilliseconds, LONGEST_LINGER_MILLISECONDS);
+      const linger = Math.min(LINGER_FACTOR * this.slowestStart, LONGEST_LINGER_MILLISECONDS);
       this.release = setTimeout(() => this.runner[Symbol.asyncDispose](), linger).unref();
     }
-    if (faults.length > 0) throw errorOf(faults[0]);
-    return { summary: summaries[0], results };
+    const [fault] = findings.flatMap(faultsIn);
+    if (fault) throw errorOf(fault);
+    return findings;
   }
+}
+
+function resultsIn(finding: Finding): Result[] {
+  return "row" in finding && "value" in finding.row ? [finding.row] : [];
 }
 
 /** A model in the PRISM language. It is read and built when the first question is asked. */

@@ -111,9 +111,9 @@ function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace,
 function* withSummary(rows: Iterable<Row>, analysis: Analysis, { points }: Job): Generator<Finding> {
   let summarised = false;
   for (const row of rows) {
-    if (!summarised && !analysis.isTooLarge && !("failure" in row && row.failure.kind === "input")) {
+    if (!summarised && !("failure" in row && row.failure.kind === "input")) {
       summarised = true;
-      yield { summary: analysis.summary() };
+      yield { summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() };
     }
     yield { row: { ...row, constants: { ...points[0], ...row.constants } } };
   }

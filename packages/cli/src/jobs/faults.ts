@@ -1,7 +1,7 @@
 // Errors cross threads and queues as data.
 import { OutOfReachError } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
-import type { Fault } from "./job.js";
+import type { Fault, Finding } from "./job.js";
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError) return { kind: "input", message: error.message };
@@ -11,6 +11,11 @@ export function faultOf(error: unknown): Fault {
     return { kind: "out-of-reach", message: `the memory ran out (${error.message})` };
   }
   return { kind: "bug", message: error.stack ?? error.message };
+}
+
+export function faultsIn(finding: Finding): Fault[] {
+  if ("fault" in finding) return [finding.fault];
+  return "row" in finding && "failure" in finding.row ? [finding.row.failure] : [];
 }
 
 export function errorOf({ kind, message }: Fault): Error {

@@ -28,9 +28,14 @@ export interface Fault {
   readonly message: string;
 }
 
+/** A chain that is explored on the fly has no counts. */
+export type Outline =
+  | Summary
+  | (Pick<Summary, "type" | "warnings"> & { readonly [Count in "states" | "transitions"]?: undefined });
+
 /** What a job yields: a summary and rows, or else Laplace points. A fault ends it early. */
 export type Finding =
-  | { readonly summary: Summary }
+  | { readonly summary: Outline }
   | { readonly row: Row }
   | { readonly missing: readonly LaplacePoint[] }
   | { readonly known: readonly KnownPoint[] }

@@ -1,8 +1,8 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
 import { setMaxListeners } from "node:events";
 import { type Constants, InputError } from "@sojourn/models";
-import type { Progress, Row, Summary } from "@sojourn/solvers";
-import type { Fault, Job, Runner } from "./job.js";
+import type { Progress, Row } from "@sojourn/solvers";
+import type { Fault, Job, Outline, Runner } from "./job.js";
 import { ModelText } from "./model-text.js";
 
 /** The values that each constant takes. */
@@ -26,7 +26,7 @@ export interface Outcome {
   readonly constants: Constants;
   /** The method that was asked for. */
   readonly method: string | undefined;
-  summary?: Summary;
+  summary?: Outline;
   readonly rows: Row[];
   fault?: Fault;
 }

@@ -7,7 +7,7 @@ import { OutOfReachError } from "@sojourn/bdd";
 import type { Progress } from "@sojourn/solvers";
 import { formatBytes } from "../output/numbers.js";
 import { faultOf } from "./faults.js";
-import type { Finding, Job, Observer, Resources, Runner } from "./job.js";
+import type { Fault, Finding, Job, Observer, Resources, Runner } from "./job.js";
 import { startEngine } from "./start-engine.js";
 
 export interface Request {
@@ -53,24 +53,29 @@ export class ThreadRunner implements Runner {
     this.idle.delete(thread);
     thread.ref();
     thread.postMessage({ job, outputs, resources: this.share } satisfies Request);
-    let hasFindings = false;
-    const onFinding = (finding: Finding) => {
-      hasFindings = true;
-      observer.onFinding(finding);
-    };
+    let mayRetry = this.used.has(thread);
+    let crash: Fault | undefined;
     try {
-      await this.listen(thread, { ...observer, onFinding });
-      thread.unref();
-      this.idle.add(thread);
-      this.used.add(thread);
-    } catch (error) {
-      await thread.terminate();
-      observer.signal.throwIfAborted();
-      // What ran out may be the memory that earlier jobs have left behind.
-      if (error instanceof OutOfReachError && this.used.has(thread) && !hasFindings)
-        return this.run(job, observer, outputs);
-      observer.onFinding({ fault: faultOf(error) });
+      for await (const reply of this.repliesOf(thread, observer.signal)) {
+        if ("done" in reply) {
+          thread.unref();
+          this.idle.add(thread);
+          this.used.add(thread);
+          return;
+        }
+        if ("crash" in reply) crash = reply.crash;
+        else if ("progress" in reply) observer.onProgress(reply.progress);
+        else {
+          mayRetry = false;
+          observer.onFinding(reply);
+        }
+      }
+    } finally {
+      if (!this.idle.has(thread)) await thread.terminate();
     }
+    // What ran out may be the memory that earlier jobs have left behind.
+    if (crash?.kind === "out-of-reach" && mayRetry) return this.run(job, observer, outputs);
+    if (crash) observer.onFinding({ fault: crash });
   }
 
   /** Frees the threads that have no job. A later job starts another. */
@@ -80,8 +85,8 @@ export class ThreadRunner implements Runner {
     await Promise.all(threads.map((thread) => thread.terminate()));
   }
 
-  /** Rejects when the thread cannot be used again. */
-  private async listen(thread: Worker, { signal, onFinding, onProgress }: Observer): Promise<void> {
+  /** They end with a crash if the thread dies or passes the memory limit. */
+  private async *repliesOf(thread: Worker, signal: AbortSignal): AsyncGenerator<Reply | { readonly crash: Fault }> {
     const { maxMemory } = this.resources;
     // The engine plans its memory. This catches what it cannot plan, such as the growth of the JavaScript heap.
     const watchMemory = (limit: number) => () => {
@@ -90,11 +95,10 @@ export class ThreadRunner implements Runner {
     };
     const watch = maxMemory && setInterval(watchMemory(maxMemory), MEMORY_WATCH_MILLISECONDS);
     try {
-      for await (const [reply] of on(thread, "message", { signal }) as AsyncIterable<[Reply]>) {
-        if ("done" in reply) return;
-        if ("progress" in reply) onProgress(reply.progress);
-        else onFinding(reply);
-      }
+      for await (const [reply] of on(thread, "message", { signal })) yield reply;
+    } catch (error) {
+      signal.throwIfAborted();
+      yield { crash: faultOf(error) };
     } finally {
       clearInterval(watch);
     }

@@ -61,7 +61,8 @@ export function formatCount(count: bigint): string {
 }
 
 export function formatDuration(seconds: number): string {
-  if (seconds < 10 && !Number.isInteger(seconds)) return `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
+  if (seconds < 1) return `${seconds.toFixed(3)} s`;
+  if (seconds < 10) return `${Number(seconds.toFixed(1))} s`;
   if (seconds < 120) return `${Math.round(seconds)} s`;
   return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

@@ -74,7 +74,7 @@ export class ProgressLine implements Disposable {
       phase,
       error !== undefined && Number.isFinite(error) && `error ${error.toExponential(0)}`,
       fraction >= LEAST_FRACTION
-        ? `${formatDuration(Math.ceil((spent * (1 - fraction)) / fraction))} left`
+        ? `${formatDuration(Math.ceil((spent * (1 - fraction)) / fraction) || 1)} left`
         : `${formatDuration(Math.ceil((now - this.started) / 1000))} so far`,
     ];
     const line = parts.filter(Boolean).join("  ");

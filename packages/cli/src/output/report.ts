@@ -1,7 +1,7 @@
 // The outcomes of a command in the one shape from which tables, JSON, CSV and plots are made.
 import type { Constants } from "@sojourn/models";
-import type { Failure, Result, Summary } from "@sojourn/solvers";
-import type { Fault } from "../jobs/job.js";
+import type { Failure, Result } from "@sojourn/solvers";
+import type { Fault, Outline } from "../jobs/job.js";
 import type { Outcome } from "../jobs/sweep.js";
 
 export const rowAxes = ["time", "bound", "level"] as const;
@@ -19,7 +19,7 @@ export type Entry = (Result | FailedRow) & {
 
 export interface BuiltModel {
   readonly constants: Constants;
-  readonly summary: Summary;
+  readonly summary: Outline;
 }
 
 export interface Report {

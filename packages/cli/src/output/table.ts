@@ -8,16 +8,16 @@ import { sizeTable } from "./sizes.js";
 const WIDTH = 110;
 const GAP = "  ";
 
-/** Pads the columns. A line with fewer cells than the first runs on in its last one. */
+/** Pads the columns. A line with fewer or more cells than the first runs on in its last one. */
 function align(lines: readonly (readonly string[])[]): string[] {
   const widths = lines[0].map(() => 0);
   for (const cells of lines) {
-    const aligned = cells.length < widths.length ? cells.slice(0, -1) : cells;
+    const aligned = cells.slice(0, cells.length < widths.length ? -1 : widths.length);
     for (const [column, cell] of aligned.entries()) widths[column] = Math.max(widths[column], cell.length);
   }
   return lines.map((cells) =>
     cells
-      .map((cell, column) => cell.padEnd(widths[column]))
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
       .join(GAP)
       .trimEnd(),
   );
@@ -80,32 +80,36 @@ function linesOf(entries: readonly Entry[], layout: Layout): Entry[][] {
   return [...lines.values()];
 }
 
+interface ColumnGroup {
+  readonly key: string;
+  readonly headings: readonly string[];
+}
+
+/** The cells of a line, and apart from them the cause of its first failure, which may be of any length. */
+function cellsOf(line: readonly Entry[], groups: readonly ColumnGroup[], layout: Layout, epsilon: number) {
+  const found = groups.map(({ key }) => line.find((entry) => entry.wholeJob || layout.groupOf(entry) === key));
+  const causes = found.flatMap((entry) => (entry && "failure" in entry ? [failed(entry.failure.message)] : []));
+  const cells = found.flatMap((entry, index) => {
+    if (!entry || "failure" in entry)
+      return groups[index].headings.map((_, column) => (entry && column === 0 ? "failed" : ""));
+    return [formatValue(entry, epsilon), formatError(entry.error), ...layout.extra(entry)];
+  });
+  const hasValue = found.some((entry) => entry && "value" in entry);
+  return { cells: [...layout.sideOf(line[0]), ...(hasValue ? cells : [])], cause: causes[0] ?? "" };
+}
+
 function tablesOf(entries: readonly Entry[], layout: Layout, { epsilon, compared }: Report): string[][] {
   const lines = linesOf(entries, layout);
   // A point whose model could not be built has no measure to make a column of.
   const grouped = groupBy(compared ? entries : entries.filter(({ wholeJob }) => !wholeJob), layout.groupOf);
   const groups = [...grouped].map(([key, members]) => ({ key, headings: layout.headings(key, members) }));
-  if (groups.length === 0) groups.push({ key: "", headings: ["value", "error"] });
-
-  const draw = (shown: typeof groups, causes: boolean) => {
-    const body = lines.map((line) => {
-      const found = shown.map(({ key }) => line.find((entry) => entry.wholeJob || layout.groupOf(entry) === key));
-      const [first] = found;
-      if (first && "failure" in first && found.every((entry) => !entry || "failure" in entry)) {
-        return [...layout.sideOf(first), causes ? failed(first.failure.message) : ""];
-      }
-      const cells = found.flatMap((entry, index) => {
-        if (entry && "value" in entry)
-          return [formatValue(entry, epsilon), formatError(entry.error), ...layout.extra(entry)];
-        return shown[index].headings.map((_, column) => (column === 0 && entry ? "failed" : ""));
-      });
-      const [cause] = found.flatMap((entry) => (entry && "failure" in entry ? [entry.failure.message] : []));
-      return [...layout.sideOf(line[0]), ...cells, ...(causes && cause ? [cause.split("\n")[0]] : [])];
-    });
-    return align([[...layout.side, ...shown.flatMap(({ headings }) => headings)], ...body]);
+  const draw = (shown: readonly ColumnGroup[], withCauses: boolean) => {
+    const body = lines.map((line) => cellsOf(line, shown, layout, epsilon));
+    const headings = [...layout.side, ...shown.flatMap(({ headings }) => headings)];
+    return align([headings, ...body.map(({ cells, cause }) => [...cells, withCauses ? cause : ""])]);
   };
-  const fits = (shown: typeof groups) => draw(shown, false).every((line) => line.length <= WIDTH);
-  const pages: (typeof groups)[] = [];
+  const fits = (shown: readonly ColumnGroup[]) => draw(shown, false).every((line) => line.length <= WIDTH);
+  const pages: ColumnGroup[][] = [];
   for (const group of groups) {
     const page = pages.at(-1);
     if (page && (compared || fits([...page, group]))) page.push(group);

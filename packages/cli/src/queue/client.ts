@@ -6,6 +6,7 @@ import { OutOfReachError } from "@sojourn/bdd";
 import type { Question } from "@sojourn/solvers";
 import { Queue, QueueEvents } from "bullmq";
 import { unlessAborted } from "../jobs/abort.js";
+import { faultsIn } from "../jobs/faults.js";
 import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
 import { version } from "../version.js";
 import { type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
@@ -83,7 +84,7 @@ class QueueRunner implements Runner {
     if (text === null) return undefined;
     const findings = decode(text) as Finding[];
     // What was out of one worker's reach may be within that of a larger one, so a rerun tries again.
-    if (findings.some(isOutOfReach)) await redis.del(resultKey(id));
+    if (findings.flatMap(faultsIn).some(({ kind }) => kind === "out-of-reach")) await redis.del(resultKey(id));
     return findings;
   }
 
@@ -131,12 +132,6 @@ class QueueRunner implements Runner {
       () => true,
     );
   }
-}
-
-function isOutOfReach(finding: Finding): boolean {
-  const fault =
-    "fault" in finding ? finding.fault : "row" in finding && "failure" in finding.row && finding.row.failure;
-  return fault && fault.kind === "out-of-reach";
 }
 
 export async function connectRunner(url: string | true, question: Question | undefined, jobs: number): Promise<Runner> {
