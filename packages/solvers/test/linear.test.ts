@@ -190,6 +190,15 @@ describe("auto, on chains too large for elimination", () => {
     expect(result.method).not.toBe("gth");
   });
 
+  test("estimates a mean time that no single state regenerates", () => {
+    const chain = independent(slow, toggle(1e-9, 1e-9), ...Array(11).fill(toggle(1, 2)));
+    const leaks = Array.from({ length: chain.size / 2 }, (_, state) => [chain.size / 2 + state, -1, 1e-11]);
+    const result = gained({ size: chain.size, transitions: [...chain.transitions, ...leaks] }, () => 1, 0);
+    // Five visits of 1e11 to the first mode, and 1e11 in the second.
+    expectHonest(result, 6e11);
+    expect(result.method).toMatch(/^restarts/);
+  });
+
   test("bounds a mean time to failure that takes 1e12 steps", () => {
     const [fail, repair] = [1e-6, 1];
     const chain = independent(

@@ -40,7 +40,7 @@ export interface AbsorptionProblem {
   readonly chain: Chain;
   /** Per time unit, and non-negative. */
   readonly gain: PagedVector;
-  /** The states to which epsilon applies; default: all. The others get a value too, with the error that it has. */
+  /** The states whose values are needed; default: all. Every state must be reachable from one of them. */
   readonly wanted?: readonly number[];
 }
 

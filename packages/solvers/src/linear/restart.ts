@@ -1,0 +1,47 @@
+// A chain that is stiff in several ways at once defeats every residual bound: the residual of even the exact solution is
+// rounding noise, times more steps than doubles have digits. Restarted whenever it leaks, it is a stationary problem,
+// which aggregation can solve; the value of the start is then the long-run gain over the long-run rate of restarts.
+import { OutOfReachError } from "@sojourn/bdd";
+import { weakest } from "../accuracy.js";
+import { Chain } from "../kernels/index.js";
+import type { AbsorptionProblem, AbsorptionSolution, LinearOptions } from "./problem.js";
+import { solveStationary } from "./stationary.js";
+
+/** The restarted chain is built entry by entry, so it may have no more transitions than this. */
+const MOST_TRANSITIONS = 2e7;
+
+export function canRestart({ chain, wanted }: AbsorptionProblem): boolean {
+  return wanted?.length === 1 && chain.transitions <= MOST_TRANSITIONS;
+}
+
+/** Estimates the value of the one wanted state. The others get none. */
+export function solveByRestarts(
+  { chain, gain, wanted = [] }: AbsorptionProblem,
+  options: LinearOptions,
+): AbsorptionSolution {
+  const [start] = wanted;
+  const toStart = chain.leakRates.expand();
+  using restarted = Chain.ofEntries(chain.workspace, chain.size, (visit) => {
+    chain.forEachTransition((source, target, rate) => {
+      if (target === start) toStart[source] += rate;
+      else visit(source, target, rate);
+    });
+    toStart.forEach((rate, source) => void visit(source, start, rate));
+  });
+  using arena = chain.workspace.arena();
+  const measures = [gain, chain.leakRates].map((values) => restarted.paged(arena, values.expand()));
+  const tighter = { ...options, absolute: false, epsilon: options.epsilon / 3, certify: false };
+  const { values, method, stats, warnings } = solveStationary({ chain: restarted, measures, start }, tighter);
+  const [gained, leaked] = values;
+  const value = gained.value / leaked.value;
+  const error = (gained.error.size + value * leaked.error.size) / (leaked.value - leaked.error.size);
+  if (!(error >= 0)) throw new OutOfReachError("The chain is left at a rate too small to compute with.");
+  return {
+    values: new Float64Array(chain.size).fill(value, start, start + 1),
+    errors: new Float64Array(chain.size).fill(Number.POSITIVE_INFINITY).fill(error, start, start + 1),
+    kind: weakest(gained.error.kind, leaked.error.kind),
+    method: `restarts+${method}`,
+    stats,
+    warnings,
+  };
+}
