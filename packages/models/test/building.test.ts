@@ -31,6 +31,13 @@ describe("wide ranges", () => {
     expect(work).toBeLessThan(100);
   });
 
+  test("values that only dropped updates ask for do not keep the search going", () => {
+    const body =
+      "w : int; y : [0..1]; [] w=0 -> 1 : (w'=w+1000) & (y'=2) + 1 : (y'=1); [] y=0 -> (w'=w-77) & (y'=3); [] y=1 -> (w'=5*w+900) & (y'=2);";
+    const space = spaceOf(ctmc(`${body} [] w=0 -> (w'=333); [] w=333 -> (w'=w*w) & (y'=2);`), { outOfRange: "drop" });
+    expect(statesOf(space, space.reachable)).toEqual(["0,0", "0,1", "333,0", "333,1"]);
+  });
+
   test("an initial condition may tie variables without bounds", () => {
     const space = spaceOf(ctmc("x : int; y : int;", "init x>=0 & x<2 & y=x+7 endinit"));
     expect(statesOf(space, space.initial)).toEqual(["0,7", "1,8"]);
@@ -111,7 +118,6 @@ describe("faults", () => {
     [ctmc("x : [0..4]; [] x<4 -> 2.5-x : (x'=x+1);"), /\(x=3\), this rate is negative \(-0.5\)/],
     [ctmc("x : [0..1]; [] true -> 1/x : true;"), /\(x=0\), this rate is infinite/],
     [ctmc("x : [0..1]; [] true -> x/x : true;"), /\(x=0\), this rate is undefined/],
-    [ctmc("x : [1..2]; [] true -> x*1e-200*1e-200 : true;"), /too small/],
     [ctmc("x : [0..1]; up : bool; [] mod(3,x)=0 -> true;"), /\(x=0, up=false\), this guard is undefined/],
     [ctmc("x : [0..1]; [] true -> (x'=mod(1,x));"), /new value of x is undefined/],
     [ctmc("x : [0..1];", "init x=2 endinit"), /no state satisfies/],
@@ -126,6 +132,14 @@ describe("faults", () => {
   ])("%s", (text, message) => {
     expect(() => spaceOf(text)).toThrow(InputError);
     expect(() => spaceOf(text)).toThrow(message);
+  });
+
+  test.each([
+    ["x*1e-200*1e-200", 1n],
+    ["1/pow(2.0, 400*x)", 3n],
+    ["1/(1/(2-x))", 2n],
+  ])("are none where the rate %s comes to 0", (rate, states) => {
+    expect(measure(ctmc(`x : [1..5]; [] x<5 -> ${rate} : (x'=x+1);`)).states).toBe(states);
   });
 
   test("are none where the state is not reached or a partner is not ready", () => {

@@ -80,7 +80,7 @@ test("a random model comes back from its files", () => {
           ...[...of.model.labels.values()].map((label) => of.evaluate(label)),
         ].map((set) => statesOf(of, set));
       expect(sets(copy)).toEqual(sets(space));
-      expect(ratesOf(copy)).toEqual(ratesOf(space));
+      expectSums(matrixOf(copy, copy.rates), matrixOf(space, space.rates));
       const [before, after] = [space, copy].map((of) => of.rewards(of.model.rewards[0]));
       expectSums(vectorOf(copy, after.state), vectorOf(space, before.state));
       expectSums(vectorOf(copy, after.transition), vectorOf(space, before.transition));

@@ -18,21 +18,27 @@ function valuesOf(space: StateSpace, { bits }: NumberedState): string {
   return `(${space.decode(bits).map((value, index) => show(space.model.variables[index], value))})`;
 }
 
+interface Transition extends RowEntry {
+  readonly action: string;
+}
+
 /** The transitions out of a state, by ascending target. Those of several actions to one target are one, without a name. */
-function transitionsOf(
-  space: StateSpace,
-  numbering: Numbering,
-): (state: NumberedState) => (RowEntry & { action: string })[] {
+function transitionsOf(space: StateSpace, numbering: Numbering): (state: NumberedState) => Transition[] {
   const matrices = space.actions.map((action) => space.ratesOf(action));
   return (state) => {
-    const actions = new Map<number, string>();
+    const row: Transition[] = [];
     matrices.forEach((matrix, index) => {
-      for (const { column } of numbering.row(matrix, state))
-        actions.set(column, actions.has(column) ? "" : space.actions[index]);
+      for (const { column, value } of numbering.row(matrix, state))
+        row.push({ column, value, action: space.actions[index] });
     });
-    return numbering
-      .row(space.rates, state)
-      .map(({ column, value }) => ({ column, value, action: actions.get(column) ?? "" }));
+    const merged: Transition[] = [];
+    for (const next of row.sort((a, b) => a.column - b.column)) {
+      const last = merged.at(-1);
+      if (last?.column === next.column)
+        merged[merged.length - 1] = { column: next.column, value: last.value + next.value, action: "" };
+      else merged.push(next);
+    }
+    return merged;
   };
 }
 

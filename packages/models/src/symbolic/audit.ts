@@ -13,10 +13,7 @@ export type OutOfRange = "error" | "drop";
 
 export const UNDEFINED = "is undefined (0/0, mod by 0 or the like)";
 
-const [SOUND, NAUGHT, INVALID] = [0, 1, 2];
-const faultOfRate = (rate: number): number =>
-  rate > 0 && rate < Number.POSITIVE_INFINITY ? SOUND : rate === 0 ? NAUGHT : INVALID;
-const isInvalid = (fault: number): number => Number(fault === INVALID);
+const isNoRate = (value: number): number => Number(!(value >= 0 && value < Number.POSITIVE_INFINITY));
 
 /** Narrows a set to the reached states in which a branch has its turn: its partners are ready, and priorities allow. */
 type Turn = (set: Diagram) => Diagram;
@@ -53,14 +50,10 @@ export class Audit {
     const { manager } = evaluator;
     this.visit((branch, turn) => {
       const { rate } = branch.update;
-      const faults = manager.map(evaluator.value(rate), faultOfRate);
-      const invalid = manager.and(evaluator.holds(branch.command.guard), manager.map(faults, isInvalid));
-      // An enabled branch has a rate of positive sign, so that one of 0 has underflowed.
-      const underflows = manager.and(this.transitions.enabled(branch), manager.nonZero(faults));
-      this.reached.forbid(turn(manager.or(invalid, underflows)), rate.place, (state) => {
+      const faulty = manager.and(evaluator.holds(branch.command.guard), manager.map(evaluator.value(rate), isNoRate));
+      this.reached.forbid(turn(faulty), rate.place, (state) => {
         const value = valueIn(rate, state);
         if (Number.isNaN(value)) return `this ${noun} ${UNDEFINED}`;
-        if (value === 0) return `this ${noun} is too small for a double`;
         return `this ${noun} is ${value < 0 ? `negative (${value})` : "infinite"}`;
       });
     });

@@ -17,7 +17,6 @@ const solutions: Partial<Record<BinaryOperator, (c: number) => readonly [number,
 // The manager reuses results only for the same function object.
 const isTrue = (value: number): number => Number(value === 1);
 const isUndefined = (value: number): number => Number(Number.isNaN(value));
-const signOfQuotient = (a: number, b: number): number => Math.sign(a / b);
 
 /** Turns expressions into diagrams over all codes, reachable or not. It must not be used across a collection. */
 export class Evaluator {
@@ -25,7 +24,6 @@ export class Evaluator {
   private readonly linearizer: Linearizer;
   /** By expression, or by the index of a variable. */
   private readonly values = new Map<Expression | number, Diagram>();
-  private readonly signs = new Map<Expression, Diagram>();
   /** Models repeat their comparisons from command to command. */
   private readonly ranges = new Map<Expression | number, Map<string, Diagram | undefined>>();
 
@@ -61,12 +59,6 @@ export class Evaluator {
     const pieces = expression.type === "bool" ? undefined : this.linearizer.pieces(expression);
     if (pieces) return this.manager.not(this.piecewise(pieces, () => ONE));
     return this.manager.map(this.value(expression), isUndefined);
-  }
-
-  /** 1, 0, -1 or NaN. Exploration needs no more of a rate than this, which is often far cheaper than its value. */
-  sign(expression: Expression): Diagram {
-    if (expression.kind === "literal") return this.manager.constant(Math.sign(expression.value));
-    return remember(this.signs, expression, () => this.computeSign(expression));
   }
 
   /** The set in which an integer expression is defined and lies in the range. */
@@ -155,7 +147,8 @@ export class Evaluator {
     return set !== undefined && operator === "notEqual" ? this.manager.not(set) : set;
   }
 
-  private linearRange(expression: Expression, low: number, high: number): Diagram | undefined {
+  /** As `inRange`, but undefined if that would take a table of values. */
+  linearRange(expression: Expression, low: number, high: number): Diagram | undefined {
     const { manager } = this;
     const known = remember(
       this.ranges,
@@ -179,21 +172,5 @@ export class Evaluator {
       this.manager,
       pieces.map(({ set, form }) => this.manager.and(set, setOf(form))),
     );
-  }
-
-  private computeSign(expression: Expression): Diagram {
-    const { manager } = this;
-    const positive = this.linearRange(expression, 1, Number.POSITIVE_INFINITY);
-    if (positive !== undefined) {
-      const negative = manager.times(this.inRange(expression, Number.NEGATIVE_INFINITY, -1), manager.constant(-1));
-      return manager.ite(this.undefinedIn(expression), manager.constant(Number.NaN), manager.plus(positive, negative));
-    }
-    if (expression.kind === "binary" && ["times", "divide", "plus"].includes(expression.operator)) {
-      const signs = expression.operands.map((operand) => this.sign(operand));
-      const combine = expression.operator === "times" ? binaryOperators.times : signOfQuotient;
-      if (expression.operator !== "plus") return signs.reduce((a, b) => manager.apply(combine, a, b));
-      if (signs.every((sign) => manager.nonZero(sign) === sign)) return unionOf(manager, signs);
-    }
-    return manager.map(this.value(expression), Math.sign);
   }
 }

@@ -46,6 +46,8 @@ export class Exploration {
   private readonly order: readonly number[];
   /** The latest variable without a useful bound to have outgrown its domain. */
   private growing: { variable: Variable; value: number } | undefined;
+  /** All values ever missed. One whose step is dropped for another reason is never reached, and would be missed again. */
+  private readonly wanted = new Map<Variable, readonly number[]>();
   private budget = GROWTH_BUDGET;
 
   constructor(
@@ -103,6 +105,8 @@ export class Exploration {
     const value = missed.reduce((a, b) => (Math.abs(a) >= Math.abs(b) ? a : b));
     if (variable.high - variable.low > MAX_VALUES) this.growing = { variable, value };
     if (reached.count > MAX_VALUES || !Number.isSafeInteger(value)) throw new UnboundedError(variable, value);
-    return widen(variable, reached, missed);
+    const wanted = [...(this.wanted.get(variable) ?? []), ...missed];
+    this.wanted.set(variable, wanted);
+    return widen(variable, reached, wanted);
   }
 }

@@ -4,6 +4,7 @@ import type { Branch, Step } from "./composition.js";
 import type { Field } from "./encoding.js";
 import type { Evaluator } from "./evaluator.js";
 import { balanced, intersectionOf, remember, unionOf } from "./folds.js";
+import { Signs } from "./signs.js";
 
 /** A step, and the states in which priorities let it be taken. */
 export interface Event {
@@ -27,17 +28,18 @@ const NEUTRAL_EFFECT: Effect = { matrix: ONE, weight: ONE, writes: [] };
 type Measure = "relation" | "rates";
 
 const bottomFirst = (a: Field, b: Field): number => b.firstBit - a.firstBit;
-const isPositive = (value: number): number => Number(value > 0);
 
 /** The diagrams of the model's steps under one encoding. It must not be used across a collection. */
 export class Transitions {
   private readonly manager: Manager;
   private readonly identities: readonly Diagram[];
+  private readonly signs: Signs;
   private readonly enablings = new Map<Step | readonly Step[], Diagram>();
   private readonly moves = new Map<Assignment, Diagram>();
 
   constructor(readonly evaluator: Evaluator) {
     this.manager = evaluator.manager;
+    this.signs = new Signs(evaluator);
     this.identities = this.manager.identities(evaluator.encoding.bits);
   }
 
@@ -46,10 +48,7 @@ export class Transitions {
     const { manager, evaluator } = this;
     return remember(this.enablings, step, () => {
       if (step.kind === "branch") {
-        return manager.and(
-          evaluator.holds(step.command.guard),
-          manager.map(evaluator.sign(step.update.rate), isPositive),
-        );
+        return manager.and(evaluator.holds(step.command.guard), this.signs.positive(step.update.rate));
       }
       return intersectionOf(
         manager,
