@@ -214,6 +214,17 @@ describe("cycles that follow the flows", () => {
     expect(greatestRelativeError(flowing(model, false, 40), exact)).toBeLessThan(1e-8);
   });
 
+  test("are what auto turns to on a walk that is too wide to eliminate", () => {
+    const { size, transitions } = independent(queue(24, 0.9, 1e-3), queue(24, 1.05), queue(24, 0.95));
+    using chain = chainOf(workspace, size, transitions);
+    using arena = workspace.arena();
+    const isLast = Array.from({ length: size }, (_, state) => Number(state >= 23 * 24 * 24));
+    const { method, values, stats } = solveStationary({ chain, measures: [chain.paged(arena, isLast)] }, accuracy);
+    expect(method).toBe("multilevel");
+    expect(stats.iterations).toBeLessThan(500);
+    expect(Math.abs(values[0].value - geometric(24, 0.9, 23))).toBeLessThanOrEqual(values[0].error.size);
+  });
+
   test("keep a far tail exact where the rest underflows", () => {
     const distribution = flowing(queue(500, 0.01), true, 60);
     expect(greatestRelativeError(distribution.slice(0, 125), (state) => geometric(500, 0.01, state))).toBeLessThan(

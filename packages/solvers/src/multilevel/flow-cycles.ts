@@ -10,8 +10,8 @@ import { groupByFlow } from "./pairing.js";
 
 /** The first aggregates come from a rough vector. They are renewed after this many cycles, and whenever those double. */
 const FIRST_RENEWAL = 16;
-/** The full chain's entries and the slots for them take 16 bytes each, and all aggregated chains about as much again. */
-const BYTES_PER_TRANSITION = 32;
+/** The most that aggregating a chain takes for each of its entries (a slot, a source and a rate) and for each state. */
+const BYTES_PER_ENTRY = 16;
 const BYTES_PER_STATE = 32;
 
 /** W-cycles with Gauss-Seidel smoothing towards the stationary vector. They take memory from the first step on. */
@@ -31,12 +31,12 @@ export class FlowCycles implements Disposable {
 
   /** Whether the workspace has room for it now. */
   get fits(): boolean {
-    const { workspace, transitions, size } = this.chain;
-    return BYTES_PER_TRANSITION * transitions + BYTES_PER_STATE * size <= workspace.heap.available;
+    // The full chain is copied into columns first, which takes nearly as much as aggregating it.
+    return this.hasRoom(2 * this.chain.transitions, this.chain.size);
   }
 
   /**
-   * A step is one cycle. Over-correction with acceleration mostly needs a tenth of the cycles, but it can overshoot
+   * A step is one cycle. Over-correction with acceleration mostly needs the fewest cycles, but it can overshoot
    * again and again where a barrier makes the masses on its two sides sensitive. Plain cycles are steady there.
    */
   iteration(overCorrect: boolean): Iteration {
@@ -72,7 +72,11 @@ export class FlowCycles implements Disposable {
   private coarsen(finer: FlowChain | undefined, x: Vector): FlowChain | undefined {
     this.columns ??= columnsOf(this.arena, this.chain);
     const columns = finer ?? this.columns;
-    const groups = groupByFlow(columns, x);
+    const groups = this.hasRoom(columns.rates.length, x.length) ? groupByFlow(columns, x) : undefined;
     return groups && new FlowChain(this.chain.workspace, this.levelArena, columns, groups);
+  }
+
+  private hasRoom(entries: number, states: number): boolean {
+    return BYTES_PER_ENTRY * entries + BYTES_PER_STATE * states <= this.chain.workspace.heap.available;
   }
 }

@@ -5,9 +5,9 @@ import type { LinearOptions } from "../linear/problem.js";
 // A cycle smooths an aggregated chain twice as often as the full one, and at a higher cost for each entry. So a chain
 // gets a level only where it has shrunk by one of these factors since the level before.
 /** At a module boundary, which is where the paper aggregates; and for the first level, on which convergence depends most. */
-const LEAST_SHRINK = 3;
-/** Inside a wide variable. Aggregates are runs of neighbouring values there, and the smoothing steps span about 8. */
-const WIDE_SHRINK = 8;
+const LEAST_SHRINK = 2.5;
+/** Inside a wide variable, every third bit: the smoothing steps span a run of about 8 neighbouring values. */
+const WIDE_SHRINK = 6;
 /** Anywhere else, to bridge a module that is too large to be left to the smoothing steps. */
 const BRIDGING_SHRINK = 64;
 /** A variable with more bits than this is wide. */
@@ -27,8 +27,7 @@ export function chooseDepths(index: StateIndex, boundaries: LinearOptions["bound
   let finerSize = index.size;
   for (let depth = index.bits - 1; depth > 0; depth--) {
     const size = index.prefixCounts(depth)[index.root];
-    // The last aggregate of a variable is seldom full, so three bits make a little less than a factor of 8.
-    if (size === 1 || Math.round(finerSize / size) < shrinkAt(depth)) continue;
+    if (size === 1 || finerSize / size < shrinkAt(depth)) continue;
     depths.push(depth);
     finerSize = size;
   }

@@ -66,27 +66,17 @@ export class PrefixChain implements AggregatedChain {
     const stripDepth = diagram.stripDepth < depth ? diagram.stripDepth : 0;
     const stripStarts = index.prefixStarts(stripDepth, counts);
     const [own, finers] = [chain, chain - 1].map((position) => branchesAt(diagram, position, stripDepth));
-    const walkBy = (side: "row" | "column"): Walk => {
-      const strips = own.map((branch) => pageOf(stripStarts, branch[side]));
-      const order = own.map((_, branch) => branch).sort((a, b) => strips[a] - strips[b]);
-      const firstBranches = arena.words(stripStarts.length);
-      for (const strip of strips) firstBranches[strip + 1]++;
-      for (let strip = 1; strip < stripStarts.length; strip++) firstBranches[strip] += firstBranches[strip - 1];
-      const records = arena.records(BRANCH_SIZE * own.length);
-      order.forEach((branch, position) => {
-        const set = (field: number, value: number): void =>
-          records.setUint32(BRANCH_SIZE * position + field, value, true);
-        set(BRANCH_BAND, diagram.address(own[branch].node));
-        set(BRANCH_ROW, 8 * own[branch].row);
-        set(BRANCH_COLUMN, 8 * own[branch].column);
-        set(BRANCH_RATES, this.rates.byteOffset + 8 * own[branch].entriesBefore);
-        set(BRANCH_FINER_ROW, 8 * finers[branch].row);
-        if (finer) set(BRANCH_FINER_RATES, finer.rates.byteOffset + 8 * finers[branch].entriesBefore);
-      });
-      return [arena.wordsOf(stripStarts), firstBranches, records, chain, depth];
-    };
-    this.byRow = walkBy("row");
-    this.byColumn = walkBy("column");
+    const branches = own.map(({ node, row, column, entriesBefore }, position) => ({
+      [BRANCH_BAND]: diagram.address(node),
+      [BRANCH_ROW]: 8 * row,
+      [BRANCH_COLUMN]: 8 * column,
+      [BRANCH_RATES]: this.rates.byteOffset + 8 * entriesBefore,
+      [BRANCH_FINER_ROW]: 8 * finers[position].row,
+      [BRANCH_FINER_RATES]: finer ? finer.rates.byteOffset + 8 * finers[position].entriesBefore : 0,
+    }));
+    const starts = arena.wordsOf(stripStarts);
+    this.byRow = [starts, ...writeByStrip(arena, branches, BRANCH_ROW, stripStarts), chain, depth];
+    this.byColumn = [starts, ...writeByStrip(arena, branches, BRANCH_COLUMN, stripStarts), chain, depth];
     const units = stripStarts.length - 1;
     this.smoothing = { units, cost: 2 * (this.rates.length + this.exitRates.length) };
     this.aggregation = { units, cost: finerOffsets.entries[root] };
@@ -110,6 +100,26 @@ export class PrefixChain implements AggregatedChain {
       exchange(iterate);
     }
   }
+}
+
+/** Writes branches, given by field, grouped by the strip in which their field `side` lies. A strip keeps their order. */
+function writeByStrip(
+  arena: Arena,
+  branches: readonly Readonly<Record<number, number>>[],
+  side: number,
+  stripStarts: Int32Array,
+): [firstBranches: Uint32Array, records: DataView] {
+  const strips = branches.map((branch) => pageOf(stripStarts, branch[side] / 8));
+  const firstBranches = arena.words(stripStarts.length);
+  for (const strip of strips) firstBranches[strip + 1]++;
+  for (let strip = 1; strip < stripStarts.length; strip++) firstBranches[strip] += firstBranches[strip - 1];
+  const next = firstBranches.slice();
+  const records = arena.records(BRANCH_SIZE * branches.length);
+  branches.forEach((branch, position) => {
+    const at = BRANCH_SIZE * next[strips[position]]++;
+    for (const [field, value] of Object.entries(branch)) records.setUint32(at + Number(field), value, true);
+  });
+  return [firstBranches, records];
 }
 
 /** The nodes at bit `depth` in depth-first order, as one of the chains sees them. */
