@@ -86,21 +86,25 @@ export function aggregateBands(
 }
 
 /** y += x R below a band. Returns the address of the next rate. */
-function addInflow(band: usize, chain: usize, depth: i32, x: usize, y: usize, firstRate: usize): usize {
-  const list = load<usize>(band, BAND_LIST_BYTES);
-  const skip = (chain + 1) * list;
-  const end = band + BAND_HEADER + list + skip;
-  let rate = firstRate;
-  if (load<i32>(band, BAND_END_BIT) === depth) {
-    for (let entry = end - list; entry < end; entry += ENTRY_SIZE, rate += 8) {
-      const to = y + load<usize>(entry, ENTRY_COLUMN);
-      store<f64>(to, load<f64>(to) + load<f64>(rate) * load<f64>(x + load<usize>(entry, ENTRY_ROW)));
+function addInflow(band: usize, chain: usize, depth: i32, x: usize, y: usize, rate: usize): usize {
+  let list = load<usize>(band, BAND_LIST_BYTES);
+  // The last entry of a band is entered without a call.
+  while (load<i32>(band, BAND_END_BIT) !== depth) {
+    const skip = (chain + 1) * list;
+    const last = band + BAND_HEADER + skip + list - ENTRY_SIZE;
+    for (let entry = band + BAND_HEADER + skip; entry < last; entry += ENTRY_SIZE) {
+      const from = x + load<usize>(entry, ENTRY_ROW);
+      rate = addInflow(load<usize>(entry - skip), chain, depth, from, y + load<usize>(entry, ENTRY_COLUMN), rate);
     }
-    return rate;
+    x += load<usize>(last, ENTRY_ROW);
+    y += load<usize>(last, ENTRY_COLUMN);
+    band = load<usize>(last - skip);
+    list = load<usize>(band, BAND_LIST_BYTES);
   }
-  for (let entry = end - list; entry < end; entry += ENTRY_SIZE) {
-    const from = x + load<usize>(entry, ENTRY_ROW);
-    rate = addInflow(load<usize>(entry - skip), chain, depth, from, y + load<usize>(entry, ENTRY_COLUMN), rate);
+  const end = band + BAND_HEADER + (chain + 2) * list;
+  for (let entry = end - list; entry < end; entry += ENTRY_SIZE, rate += 8) {
+    const to = y + load<usize>(entry, ENTRY_COLUMN);
+    store<f64>(to, load<f64>(to) + load<f64>(rate) * load<f64>(x + load<usize>(entry, ENTRY_ROW)));
   }
   return rate;
 }

@@ -24,6 +24,8 @@ export interface Offsets {
 
 /** Threads enter the diagram at the first bit that tells this many strips of states apart. */
 const FEWEST_STRIPS = 128;
+/** The quadrants of a node. A band with no more entries is no sparse block: it only skips bits that do not branch. */
+const NODE_ENTRIES = 4;
 
 /** The structure of the full chain and of all aggregated ones, stored once. Only their rates are kept elsewhere. */
 export class BandDiagram {
@@ -34,7 +36,7 @@ export class BandDiagram {
   /** By matrix node, the address of the record that begins there. */
   private readonly addresses: Uint32Array;
 
-  /** `depths` descend. With `sparse`, a band reaches from one of them to the next; without, it is a single bit. */
+  /** `depths` descend. With `sparse`, a band reaches from one of them to the next; without, it is one node. */
   constructor(
     arena: Arena,
     readonly matrix: LabelledMatrix,
@@ -51,29 +53,42 @@ export class BandDiagram {
     while (this.stripDepth < depths[0] && index.prefixCounts(this.stripDepth)[index.root] < FEWEST_STRIPS) {
       this.stripDepth++;
     }
-    const cuts = sparse ? [0, this.stripDepth, ...depths] : Array.from({ length: depths[0] + 1 }, (_, bit) => bit);
-
-    // Children are numbered before their parents, so a band's entries have their addresses when it is written.
     this.addresses = new Uint32Array(matrix.size);
-    for (let node = 1; node < matrix.size; node++) {
-      const bit = matrix.bit(node);
-      if (bit === depths[0]) this.addresses[node] = this.writeRowSums(arena, node);
-      else if (cuts.includes(bit)) {
-        this.addresses[node] = this.writeBand(arena, node, Math.min(...cuts.filter((cut) => cut > bit)));
-      }
-    }
+    const write = (node: number): number => {
+      if (matrix.bit(node) === depths[0]) this.addresses[node] ||= this.writeRowSums(arena, node);
+      else this.addresses[node] ||= this.writeBand(arena, node, this.endOfBand(node, sparse), write);
+      return this.addresses[node];
+    };
+    write(matrix.root);
   }
 
   address(node: number): number {
     return this.addresses[node];
   }
 
-  private writeBand(arena: Arena, top: number, endBit: number): number {
+  /** No band crosses a level, or the bit at which threads enter. */
+  private endOfBand(top: number, sparse: boolean): number {
+    const { matrix, chains, stripDepth } = this;
+    const cuts = [stripDepth, ...chains.map(({ depth }) => depth)];
+    const cut = Math.min(...cuts.filter((bit) => bit > matrix.bit(top)));
+    let end = sparse ? cut : matrix.bit(top) + 1;
+    while (end < cut && this.nodesBelow(top, end + 1).length <= NODE_ENTRIES) end++;
+    return end;
+  }
+
+  private nodesBelow(top: number, bit: number): number[] {
+    const { matrix } = this;
+    const nodes: number[] = [];
+    const ends = (node: number): boolean => matrix.bit(node) === bit;
+    matrix.forEachInBand(top, ends, matrix.index.counts, (_row, _column, node) => nodes.push(node));
+    return nodes;
+  }
+
+  private writeBand(arena: Arena, top: number, endBit: number, addressOf: (node: number) => number): number {
     const { matrix } = this;
     const ends = (node: number): boolean => matrix.bit(node) === endBit;
     const chains = this.chains.filter(({ depth }) => depth >= endBit);
-    const below: number[] = [];
-    matrix.forEachInBand(top, ends, chains[0].counts, (_row, _column, node) => below.push(this.addresses[node]));
+    const below = this.nodesBelow(top, endBit).map(addressOf);
     const listBytes = ENTRY_SIZE * below.length;
     const band = arena.records(BAND_HEADER + (1 + chains.length) * listBytes);
     band.setUint32(BAND_END_BIT, endBit, true);

@@ -15,7 +15,7 @@ const V_CYCLE: Shape = { visits: 1, overCorrect: false };
 
 export interface SymbolicOptions extends Pick<LinearOptions, "levels" | "boundaries"> {
   readonly omega: number;
-  /** Whether the diagram between two levels becomes sparse blocks (`mls`), or is walked bit by bit (`ml`). */
+  /** Whether the diagram between two levels becomes sparse blocks (`mls`), or is walked node by node (`ml`). */
   readonly sparse: boolean;
 }
 
