@@ -2,13 +2,17 @@
 // `UPDATE=1 npx vitest run test/docs` writes the present output into the pages where it differs.
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { methodFamilies } from "@sojourn/solvers";
 import { describe, expect, test } from "vitest";
-import { command, launch, root, scratch } from "./support/command.js";
+import { command, launch, noCertificates, root, scratch } from "./support/command.js";
 import { shows, stepsOfExample, stepsOfPage } from "./support/transcript.js";
 
 const inFolder = (folder: string) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
 const pages = [...readdirSync(root), ...inFolder("docs")].filter((path) => path.endsWith(".md"));
 const examples = inFolder("examples").filter((path) => !path.endsWith(".csl"));
+
+const method = `\\b(${Object.values(methodFamilies).flatMap(Object.keys).join("|")})\\b`;
+const withoutMethods = (text: string) => text.replace(new RegExp(`${method}((, |\\+)${method})*`, "g"), "METHOD");
 
 /** Looks like a project that has installed Sojourn and copied its examples. */
 function furnish(folder: string): { cwd: string; env: object } {
@@ -17,7 +21,7 @@ function furnish(folder: string): { cwd: string; env: object } {
   mkdirSync(bin, { recursive: true });
   symlinkSync(root, join(folder, "node_modules/sojourn"));
   symlinkSync(command, join(bin, "sojourn"));
-  return { cwd: folder, env: { PATH: bin + delimiter + process.env.PATH } };
+  return { cwd: folder, env: { ...noCertificates, PATH: bin + delimiter + process.env.PATH } };
 }
 
 test.concurrent.for([...pages, ...examples])("%s shows what its commands print", async (path, context) => {
@@ -35,7 +39,9 @@ test.concurrent.for([...pages, ...examples])("%s shows what its commands print",
     }
     const script = `exec 2>&1\n${step.command.replace(/^npm start\b/, `npm --silent --prefix '${root}' start`)}`;
     const { stdout } = await launch("sh", ["-c", script], place).ended;
-    if (!shows(step.text, stdout)) stale.unshift({ ...step, actual: stdout.trimEnd() });
+    // Which method `auto` takes is a matter of tuning, so only an update looks at that.
+    const mask = process.env.UPDATE || step.command.includes("--method") ? String : withoutMethods;
+    if (!shows(mask(step.text), mask(stdout))) stale.unshift({ ...step, actual: stdout.trimEnd() });
   }
   for (const { command, text, actual, from, to } of stale) {
     const comment = (line: string) => (isPage ? line : `// ${line}`.trimEnd());

@@ -24,7 +24,13 @@ export function launch(program: string, args: readonly string[], { cwd = root, e
   return { child, output, ended };
 }
 
-export const start = (args: readonly string[], options?) => launch(process.execPath, [command, ...args], options);
+/** Node reads extra certificates at every start, which takes longer than most of these commands. */
+export const noCertificates = { NODE_EXTRA_CA_CERTS: "" };
+
+export function start(args: readonly string[], { cwd = root, env = {} } = {}) {
+  return launch(process.execPath, [command, ...args], { cwd, env: { ...noCertificates, ...env } });
+}
+
 export const sojourn = (args: readonly string[], options?) => start(args, options).ended;
 
 /** The `--json` answer of a command that must succeed. */
