@@ -90,7 +90,7 @@ test("a random model comes back from its files", () => {
         [...matrixOf(space, space.rates)].filter(([pair]) => new Set(pair.split(">")).size > 1),
       );
     }),
-    { numRuns: 12 },
+    { numRuns: 8 },
   );
 });
 

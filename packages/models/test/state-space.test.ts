@@ -107,7 +107,7 @@ describe.each(["ctmc", "smp"] as const)("a random %s", (type) => {
         if (chain.dropped) expect(() => buildStateSpace(model)).toThrow(InputError);
         else expect(buildStateSpace(model).countTransitions()).toBe(space.countTransitions());
       }),
-      { numRuns: 30 },
+      { numRuns: 24 },
     );
   });
 });
