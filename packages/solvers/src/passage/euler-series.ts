@@ -38,6 +38,8 @@ const SHORTEST_SCALE = 0.01;
 const FREE_POINTS = 1024;
 const MOST_POINTS = 100_000;
 const MOST_EXTRA_WORK = 2e9;
+/** Where the density is infinite after a kink, the centred sum can be this many of its own errors off. */
+const KINK_LATITUDE = 20;
 
 /** The absolute error that a density may have. */
 export const densityTolerance = (epsilon: number, horizon: number): number =>
@@ -110,7 +112,8 @@ export class EulerSeries {
     }
     this.leftSums ??= this.invert(invertFromLeft);
     const left = this.leftSums(time);
-    if (Math.abs(left.cdf.value - centred.cdf.value) > left.cdf.error + centred.cdf.error) return centred;
+    const distance = Math.abs(left.cdf.value - centred.cdf.value);
+    if (distance > left.cdf.error + KINK_LATITUDE * centred.cdf.error) return centred;
     // Where the density jumps, the centred sum settles on the midpoint.
     return { cdf: left.cdf.error < centred.cdf.error ? left.cdf : centred.cdf, density: left.density };
   }
