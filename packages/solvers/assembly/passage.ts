@@ -43,11 +43,14 @@ const DROPPED_SHARE = 0.8;
 const PLANNED_STEPS = 64;
 /** Only a table with moduli above 1 can make the norm grow. Past this it is taken to diverge. */
 const DIVERGED = 1e12;
+/** After this many steps, the fall of the norm tells how many the series will take. */
+const TRIAL_STEPS = 256;
 
 /**
  * Continues the series of each busy lane for about `slice` multiplications. Elements no greater than the lane's
  * threshold are dropped and their moduli summed: the threshold is negative to multiply even zeros, 0 to skip them, and
  * positive to truncate. The last step drops everything, which leaves the whole error in that sum and the vectors zero.
+ * It comes early if the series is heading for more than `mostSteps`.
  */
 export function advance(
   first: i32,
@@ -73,7 +76,8 @@ export function advance(
       const steps = load<f64>(lane, LANE_STEPS);
       const threshold = load<f64>(lane, LANE_THRESHOLD);
       const isLast = norm <= max(tolerance - dropped, (1 - DROPPED_SHARE) * tolerance) || !(norm < DIVERGED);
-      const ends = isLast || steps >= mostSteps;
+      const ends =
+        isLast || mostSteps === 0 || (steps >= TRIAL_STEPS && steps * digits(tolerance) > mostSteps * digits(norm));
       if (ends) store<f64>(lane, Infinity, LANE_THRESHOLD);
       step(lane, scratch, pages, pageCount, sink, threshold < 0);
       store<i32>(lane, <i32>!ends, LANE_BUSY);
@@ -86,6 +90,11 @@ export function advance(
   }
   // The other kernels expect to find the scratch zero.
   memory.fill(scratch, 0, (pageSize + 1) * KEPT_SIZE);
+}
+
+/** About |log2 x|, and never 0. A logarithm would need static data. */
+function digits(x: f64): f64 {
+  return abs(<f64>reinterpret<i64>(x) / <f64>((<i64>1) << 52) - 1023) + 0.01;
 }
 
 function workOf(lane: usize): f64 {

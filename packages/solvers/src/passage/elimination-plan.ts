@@ -23,7 +23,7 @@ export interface EliminationPlan {
 }
 
 /** The entry that receives returns, and is never read. */
-export const UNUSED = 0;
+const UNUSED = 0;
 export const arrivalEntry = (state: number): number => 1 + 2 * state;
 export const lossEntry = (state: number): number => 2 + 2 * state;
 

@@ -2,6 +2,7 @@
 // reduction of Grassmann, Taksar and Heyman, a pivot is the sum of what leaves a state, so that rare exits keep their
 // digits: what a delay's transform lacks to 1 counts as lost.
 
+import { over } from "../inversion/index.js";
 import type { Progress } from "../solver.js";
 import { arrivalEntry, type EliminationPlan, lossEntry, type Removal } from "./elimination-plan.js";
 import type { Evaluation, Evaluator, Request, Start } from "./problem.js";
@@ -9,20 +10,22 @@ import type { StepMatrix } from "./step-matrix.js";
 
 /** The multiplications between two reports of progress. */
 const PROGRESS_WORK = 1e5;
+const ONE = { re: 1, im: 0 };
 
 export class Elimination implements Evaluator {
   private readonly losses: Float64Array;
-  /** By entry. After the removals, a state's entry for the target is turned into its transform. */
-  private readonly re: Float64Array;
-  private readonly im: Float64Array;
+  /** The real and the imaginary part of each entry. In the end a state's entry for the target is its transform. */
+  private readonly values: Float64Array;
+  /** The row that is being removed, divided by its pivot. */
+  private readonly scaled: Float64Array;
 
   constructor(
     private readonly matrix: StepMatrix,
     private readonly plan: EliminationPlan,
   ) {
     this.losses = matrix.losses();
-    this.re = new Float64Array(plan.entries);
-    this.im = new Float64Array(plan.entries);
+    this.values = new Float64Array(2 * plan.entries);
+    this.scaled = new Float64Array(2 * (matrix.size + 2));
   }
 
   evaluate(start: Start, requests: readonly Request[], onProgress?: (progress: Progress) => void): Evaluation[] {
@@ -34,70 +37,72 @@ export class Elimination implements Evaluator {
       this.fill(request);
       const converges = removals.every((removal) => this.remove(removal));
       for (let step = removals.length - 1; step >= 0; step--) this.substitute(removals[step]);
-      const mean = (part: Float64Array): number =>
-        start.states.reduce((sum, state, at) => sum + start.weights[at] * part[arrivalEntry(state)], 0);
-      return { re: mean(this.re), im: mean(this.im), error: converges ? 0 : Infinity, multiplications, steps: 0 };
+      const mean = (part: number): number =>
+        start.states.reduce(
+          (sum, state, at) => sum + start.weights[at] * this.values[2 * arrivalEntry(state) + part],
+          0,
+        );
+      return { re: mean(0), im: mean(1), error: converges ? 0 : Infinity, multiplications, steps: 0 };
     });
   }
 
   [Symbol.dispose](): void {}
 
   private fill({ complements }: Request): void {
-    const { re, im, matrix } = this;
-    re.fill(0);
-    im.fill(0);
+    const { values, matrix } = this;
+    values.fill(0);
     for (let state = 0, step = 0; state < matrix.size; state++) {
-      const loss = lossEntry(state);
-      re[loss] = this.losses[state];
+      const loss = 2 * lossEntry(state);
+      values[loss] = this.losses[state];
       matrix.forEachStep(state, (_, delay, probability) => {
-        const entry = this.plan.entryOfStep[step++];
+        const entry = 2 * this.plan.entryOfStep[step++];
         const complement = complements[delay];
-        re[entry] += probability * (1 - complement.re);
-        im[entry] -= probability * complement.im;
-        re[loss] += probability * complement.re;
-        im[loss] += probability * complement.im;
+        values[entry] += probability * (1 - complement.re);
+        values[entry + 1] -= probability * complement.im;
+        values[loss] += probability * complement.re;
+        values[loss + 1] += probability * complement.im;
       });
     }
   }
 
   /** False if the returns to the state do not die out, which takes a table with moduli above 1. */
   private remove({ row, updates }: Removal): boolean {
-    const { re, im } = this;
+    const { values, scaled } = this;
     let pivotRe = 0;
     let pivotIm = 0;
-    for (const entry of row) {
-      pivotRe += re[entry];
-      pivotIm += im[entry];
+    for (let column = 0; column < row.length; column++) {
+      pivotRe += values[2 * row[column]];
+      pivotIm += values[2 * row[column] + 1];
     }
     if (pivotIm === 0 && !(pivotRe > 0)) return false;
-    const scale = Math.abs(pivotRe) + Math.abs(pivotIm);
-    pivotRe /= scale;
-    pivotIm /= scale;
-    const divisor = scale * (pivotRe * pivotRe + pivotIm * pivotIm);
-    for (const entry of row) {
-      const own = re[entry];
-      re[entry] = (own * pivotRe + im[entry] * pivotIm) / divisor;
-      im[entry] = (im[entry] * pivotRe - own * pivotIm) / divisor;
+    const inverse = over(ONE, { re: pivotRe, im: pivotIm });
+    for (let column = 0; column < row.length; column++) {
+      const at = 2 * row[column];
+      scaled[2 * column] = values[at] * inverse.re - values[at + 1] * inverse.im;
+      scaled[2 * column + 1] = values[at] * inverse.im + values[at + 1] * inverse.re;
+      values[at] = scaled[2 * column];
+      values[at + 1] = scaled[2 * column + 1];
     }
-    for (let at = 0; at < updates.length; ) {
-      const factorRe = re[updates[at]];
-      const factorIm = im[updates[at++]];
-      for (let column = 0; column < row.length; column++, at++) {
-        re[updates[at]] += factorRe * re[row[column]] - factorIm * im[row[column]];
-        im[updates[at]] += factorRe * im[row[column]] + factorIm * re[row[column]];
+    for (let update = 0; update < updates.length; ) {
+      const re = values[2 * updates[update]];
+      const im = values[2 * updates[update++] + 1];
+      for (let from = 0; from < 2 * row.length; from += 2) {
+        const to = 2 * updates[update++];
+        values[to] += re * scaled[from] - im * scaled[from + 1];
+        values[to + 1] += re * scaled[from + 1] + im * scaled[from];
       }
     }
     return true;
   }
 
   private substitute({ state, row, successors }: Removal): void {
-    const { re, im } = this;
-    const own = arrivalEntry(state);
+    const { values } = this;
+    const own = 2 * arrivalEntry(state);
     for (let column = 0; column < successors.length; column++) {
-      const entry = row[column + 2];
-      const later = arrivalEntry(successors[column]);
-      re[own] += re[entry] * re[later] - im[entry] * im[later];
-      im[own] += re[entry] * im[later] + im[entry] * re[later];
+      const entry = 2 * row[column + 2];
+      const later = 2 * arrivalEntry(successors[column]);
+      values[own] += values[entry] * values[later] - values[entry + 1] * values[later + 1];
+      values[own + 1] += values[entry] * values[later + 1] + values[entry + 1] * values[later];
     }
   }
 }

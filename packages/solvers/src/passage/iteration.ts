@@ -135,7 +135,7 @@ export class Iteration implements Evaluator {
     this.arena = arena.move();
   }
 
-  /** A series that is cut off at `mostSteps` keeps its true error. */
+  /** A series that is heading for more than `mostSteps` is given up, and keeps its true error. */
   evaluate(
     start: Start,
     requests: readonly Request[],

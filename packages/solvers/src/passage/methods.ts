@@ -8,8 +8,11 @@ import type { StepMatrix } from "./step-matrix.js";
 
 /** Up to this many states, an elimination costs no more than a few steps of the iteration. */
 const FEW_STATES = 32;
-/** A series that is longer than this would pay for an elimination that costs as much as a third of it. */
-const LONG_SERIES = 1000;
+/** A series of more steps than the first number gives way to an elimination that costs no more than the second. */
+const LONG_SERIES = 4000;
+const ELIMINATION_STEPS = 1000;
+/** An error above this belongs to a series that diverges, which is an answer in itself. */
+const DIVERGENT = 1e9;
 /** A plan holds a number for each multiplication, and a few objects for each state. */
 const MOST_MULTIPLICATIONS = 3e7;
 const MOST_STATES = 200_000;
@@ -34,9 +37,11 @@ function automatic(matrix: StepMatrix): Evaluator {
   return {
     evaluate(start, requests, onProgress) {
       const evaluations = iteration.evaluate(start, requests, onProgress, rival && LONG_SERIES);
-      const long = rival ? [...evaluations.keys()].filter((at) => evaluations[at].steps > LONG_SERIES) : [];
+      const isOpen = (at: number) =>
+        evaluations[at].error > 2 * requests[at].tolerance && evaluations[at].error < DIVERGENT;
+      const long = rival ? [...evaluations.keys()].filter(isOpen) : [];
       if (long.length === 0) return evaluations;
-      if (rival === "untried") rival = tryElimination(matrix, (LONG_SERIES / 3) * matrix.entries);
+      if (rival === "untried") rival = tryElimination(matrix, ELIMINATION_STEPS * matrix.entries);
       const again = long.map((at) => requests[at]);
       for (const [at, evaluation] of (rival ?? iteration).evaluate(start, again, onProgress).entries()) {
         evaluations[long[at]] = evaluation;

@@ -1,5 +1,6 @@
 // Expected totals over a passage, from linear systems. The chain of a semi-Markov process is its embedded one, in which
 // a gain per time unit is a gain per visit.
+import { OutOfReachError } from "@sojourn/bdd";
 import { type Approximation, tolerance, weakest } from "../accuracy.js";
 import type { Chain } from "../kernels/index.js";
 import { type AbsorptionSolution, type LinearOptions, solveAbsorption } from "../linear/index.js";
@@ -17,6 +18,8 @@ const TIGHTEST = 1e-13;
 const MOST_ELIMINATED = 2e6;
 
 function solve(chain: Chain, gains: Float64Array, options: LinearOptions, start?: Start): AbsorptionSolution {
+  if (!gains.every(Number.isFinite))
+    throw new OutOfReachError("A moment of a delay is too large for double precision.");
   using arena = chain.workspace.arena();
   return solveAbsorption(
     { chain, gain: chain.paged(arena, gains), wanted: start?.states },

@@ -12,6 +12,8 @@ const WEIGHT_MARGIN = 1e-4;
 const TIGHTEST = 1e-13;
 /** The stationary solver watches sums of weights, not each one; a single weight may be this much worse. */
 const WEIGHT_LATITUDE = 10;
+/** Two complex vectors, or the same for a transient method. */
+const LEAST_VECTORS = 4;
 
 /** The sources that have weight. The weights are in the order of the states, and add up to 1. */
 export interface Sources {
@@ -64,12 +66,18 @@ export function weighSources(numerics: Numerics, from: Diagram): Sources {
  * The states that a passage from `sources` can be in before it reaches `target` through `hold`. Undefined if it never
  * does. A source that is itself a target has to be left first, so it gets a copy that no step leads to: one more bit.
  */
-function regionBetween(space: StateSpace, sources: Diagram, hold: Diagram, target: Diagram): Region | undefined {
+function regionBetween(
+  { space, workspace }: Numerics,
+  sources: Diagram,
+  hold: Diagram,
+  target: Diagram,
+): Region | undefined {
   const { manager, graph, bits } = space;
   const open = manager.without(graph.backward(target, manager.without(hold, target)), target);
   const cycling = manager.and(manager.and(sources, target), graph.predecessors(manager.or(open, target)));
   const inner = regionOf(space, manager.or(sources, graph.successors(cycling)), open);
   if (inner === ZERO && cycling === ZERO) return undefined;
+  workspace.require(LEAST_VECTORS, Number(space.countStates(inner)));
   const [isCopy, toCopy] = [sourceLevel, targetLevel].map((level) =>
     cycling === ZERO ? ZERO : manager.variable(level(bits)),
   );
@@ -85,8 +93,8 @@ function regionBetween(space: StateSpace, sources: Diagram, hold: Diagram, targe
 }
 
 export function openPassage(numerics: Numerics, sources: Diagram, hold: Diagram, target: Diagram): Passage | undefined {
-  const { space, workspace, settings, onProgress } = numerics;
-  const region = regionBetween(space, sources, hold, target);
+  const { workspace, settings, onProgress } = numerics;
+  const region = regionBetween(numerics, sources, hold, target);
   return region && new Passage(workspace, region, { method: methodIn("passage", settings), onProgress });
 }
 

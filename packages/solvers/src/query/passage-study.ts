@@ -62,6 +62,16 @@ export class PassageStudy implements Disposable {
     return this.route?.passage.usesTransform ?? false;
   }
 
+  /** What the distribution function cannot exceed. It is known even if the probability is out of reach. */
+  get ceiling(): Approximation {
+    try {
+      return this.probability();
+    } catch (error) {
+      if (error instanceof OutOfReachError) return byGraph(1);
+      throw error;
+    }
+  }
+
   readonly probability = once((): Solved => {
     const { route, numerics } = this;
     if (!route) return byGraph(0);

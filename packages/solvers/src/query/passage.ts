@@ -58,7 +58,7 @@ function curveDrafts(study: PassageStudy, times: readonly number[]): Draft[] {
   if (times.length === 0) return [];
   const { epsilon } = study.numerics.accuracy;
   const curve = study.curve("table");
-  const readings = tidied(times, curve.read(times, epsilon, "both"), study.probability());
+  const readings = tidied(times, curve.read(times, epsilon, "both"), study.ceiling);
   const solved = (found: Approximation): Solved => study.doubted({ ...found, ...curve.provenance });
   const drafts = readings.flatMap(({ cdf, density }, position) => {
     const time = times[position];
