@@ -50,7 +50,7 @@ describe("quantile search", () => {
   };
   const smooth = (x) => -Math.expm1(-x);
 
-  it.each([1e-6, 1, 1e6])("finds quantiles from the guess %d", (guess) => {
+  it.each([1e-6, 1, 1e6, 1e100])("finds quantiles from the guess %d", (guess) => {
     for (const level of [0.01, 0.5, 0.99]) {
       const { value, error } = find(smooth, level, { guess });
       expect(Math.abs(value + Math.log1p(-level))).toBeLessThanOrEqual(error.size);

@@ -28,6 +28,8 @@ interface Probe {
 const MOST_PROBES = 200;
 /** How fast the search for a certain answer moves away from the crossing. */
 const WIDENING = 4;
+/** The greatest factor by which it comes down from a guess in one probe. */
+const LONGEST_LEAP = 2 ** 16;
 
 class Search {
   /** The quantile lies between these two if the computed values are right ... */
@@ -93,8 +95,19 @@ class Search {
     return undefined;
   }
 
+  /** A rare long tail can put the guess many powers of ten too high, so the bracket first shrinks on that scale. */
+  private findScale(): void {
+    const { least } = this.distribution;
+    for (let factor = 2; this.probes < MOST_PROBES; factor = Math.min(factor ** 2, LONGEST_LEAP)) {
+      const [near, far] = [this.low.x - least, this.high.x - least];
+      if (far <= WIDENING * near || far <= tolerance(this.accuracy, this.high.x)) return;
+      this.probe(least + Math.max(far / factor, Math.sqrt(near) * Math.sqrt(far)));
+    }
+  }
+
   /** Regula falsi with the Illinois rule: an end that stays twice in a row counts half. */
   private crossing(): number {
+    this.findScale();
     const between = (pull: number) => {
       const share = -this.low.excess / (pull * this.high.excess - this.low.excess);
       return this.low.x + (share > 0 && share < 1 ? share : 0.5) * (this.high.x - this.low.x);

@@ -109,6 +109,11 @@ export class PassageStudy implements Disposable {
       throw new OutOfReachError(`The level cannot be told from the probability of arriving, ${probability}.`);
     }
     const found = quantileOf(curve, { level, probability, scale: this.scale(), doubt: this.sources.error }, accuracy);
+    if (!Number.isFinite(found.error.size)) {
+      throw new OutOfReachError(
+        "The distribution function is not known well enough to tell where it reaches this level.",
+      );
+    }
     return { ...found, ...curve.provenance };
   }
 
