@@ -6,7 +6,7 @@ const EXPONENTS = 2048;
 /** An entry here takes about as long as this many multiplications in the kernels. */
 const ENTRY_COST = 5;
 
-/** The states that hold mass, and how much. */
+/** The states that hold mass, in ascending order, and how much. */
 export interface SparseVector {
   readonly states: Int32Array;
   readonly masses: Float64Array;
@@ -26,8 +26,7 @@ export class ExploredFront implements Front<SparseVector> {
   /** By state: what arrives in this step; and 1 if the state moves, -1 if it is frozen, 0 if that is not known yet. */
   private arrivals = new Float64Array(1);
   private motion = new Int32Array(1);
-  /** The states with arrivals, and then their masses. The front is a view of these. */
-  private reached = new Int32Array(1);
+  /** The front is a view of these. */
   private states = new Int32Array(1);
   private masses = new Float64Array(1);
   private readonly massByExponent = new Float64Array(EXPONENTS);
@@ -49,40 +48,45 @@ export class ExploredFront implements Front<SparseVector> {
   step(rate: number, _calm: number, allowance: number): void {
     const { size, firsts, ends, exitRates, targets, rates } = this.chain;
     this.arrivals = reaching(this.arrivals, size);
-    this.reached = reaching(this.reached, size);
-    const { arrivals, reached, motion } = this;
+    const { arrivals, motion } = this;
     const { states, masses } = this.term;
-    let count = 0;
+    let lowest = states.at(0) ?? 0;
+    let highest = states.at(-1) ?? 0;
     for (let at = 0; at < states.length; at++) {
       const state = states[at];
+      if (motion[state] < 0) {
+        arrivals[state] += masses[at];
+        continue;
+      }
       const flow = masses[at] / rate;
-      const moves = motion[state] > 0;
-      const staying = moves ? flow * (rate - exitRates[state]) : masses[at];
-      if (arrivals[state] === 0 && staying > 0) reached[count++] = state;
-      arrivals[state] += staying;
-      for (let entry = firsts[state], end = moves ? ends[state] : 0; entry < end; entry++) {
+      arrivals[state] += flow * (rate - exitRates[state]);
+      for (let entry = firsts[state], end = ends[state]; entry < end; entry++) {
         const target = targets[entry];
-        const arriving = flow * rates[entry];
-        if (arrivals[target] === 0 && arriving > 0) reached[count++] = target;
-        arrivals[target] += arriving;
+        arrivals[target] += flow * rates[entry];
+        if (target < lowest) lowest = target;
+        if (target > highest) highest = target;
       }
     }
-    this.adopt(this.collect(count, allowance));
+    this.adopt(this.collect(lowest, highest, allowance));
   }
 
-  /** Takes the arrivals, less the smallest ones that `allowance` covers. */
-  private collect(count: number, allowance: number): SparseVector {
-    this.states = reaching(this.states, count);
-    this.masses = reaching(this.masses, count);
-    const { arrivals, reached, states, masses, massByExponent } = this;
+  /** Takes the arrivals in a range of states, less the smallest ones that `allowance` covers. */
+  private collect(lowest: number, highest: number, allowance: number): SparseVector {
+    this.states = reaching(this.states, highest - lowest);
+    this.masses = reaching(this.masses, highest - lowest);
+    const { arrivals, states, masses, massByExponent } = this;
     const halves = new Uint32Array(masses.buffer);
     let least = EXPONENTS;
-    for (let at = 0; at < count; at++) {
-      masses[at] = arrivals[reached[at]];
-      arrivals[reached[at]] = 0;
-      if (masses[at] > allowance) continue;
-      const exponent = halves[2 * at + 1] >>> 20;
-      massByExponent[exponent] += masses[at];
+    let count = 0;
+    for (let state = lowest; state <= highest; state++) {
+      const mass = arrivals[state];
+      if (mass === 0) continue;
+      arrivals[state] = 0;
+      states[count] = state;
+      masses[count++] = mass;
+      if (mass > allowance) continue;
+      const exponent = halves[2 * count - 1] >>> 20;
+      massByExponent[exponent] += mass;
       if (exponent < least) least = exponent;
     }
     let threshold = 0;
@@ -96,7 +100,7 @@ export class ExploredFront implements Front<SparseVector> {
     for (let at = 0; at < count; at++) {
       if (masses[at] < threshold) this.dropped += masses[at];
       else {
-        states[kept] = reached[at];
+        states[kept] = states[at];
         masses[kept++] = masses[at];
       }
     }

@@ -10,8 +10,8 @@ import { ExploredFront, type SparseVector } from "./explored-front.js";
 import { LayeredJumps } from "./layered.js";
 import { thriftily } from "./thrifty.js";
 
-/** Multiplications that take about ten minutes; and steps beyond which the rates are most likely exploding. */
-const MOST_WORK = 1e12;
+/** Multiplications that take some minutes; and steps beyond which the rates are most likely exploding. */
+const MOST_WORK = 1e11;
 const MOST_STEPS = 1e7;
 
 export interface Exploration extends Horizon {

@@ -65,8 +65,10 @@ function refine(formula: Formula, measures: ExploredMeasures, accuracy: Accuracy
 
 /** Answers what it can by exploring. Any other task fails for the cause that it was given. */
 export function onTheFly(options: ExploringOptions, settings: Settings): Rescue {
-  const { type, initialStates } = options.model;
-  const applies = type === "ctmc" && !initialStates && ["auto", "lu"].includes(methodIn("transient", settings));
+  const { type, initialStates, modules } = options.model;
+  // A chain that was read from explicit files has no commands to follow.
+  const canUnfold = type === "ctmc" && !initialStates && modules.some(({ commands }) => commands.length > 0);
+  const applies = canUnfold && ["auto", "lu"].includes(methodIn("transient", settings));
   const accuracy = accuracyOf(settings);
   let measures: ExploredMeasures | undefined;
   return (head, formula, cause): Row => {
