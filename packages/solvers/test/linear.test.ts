@@ -220,7 +220,9 @@ describe("auto, on chains too large for elimination", () => {
 
 test("a named method refuses a nearly decomposable chain rather than answer wrongly", () => {
   const chain = independent(toggle(1e-13, 4e-13), queue(4, 0.5));
-  expect(() => mean(chain, (state) => state >= 4, { method: "jor" })).toThrow(/nearly decomposable.*--method auto/);
+  expect(() => mean(chain, (state) => state >= 4, { method: "jor" })).toThrow(
+    /no sure digit.*nearly decomposable.*--method auto/,
+  );
 });
 
 test("an epsilon below the rounding level gives the real error and a warning", () => {

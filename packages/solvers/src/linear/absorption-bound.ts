@@ -7,7 +7,7 @@ import type { MakePilot } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, Equations, LinearOptions } from "./problem.js";
 import { greatestRatio, residualGoal, type Yardstick } from "./residual-goal.js";
 import { Run, type Solving } from "./run.js";
-import { hasSureDigits, shortfallWarnings, stalled, UNDERFLOW } from "./shortfall.js";
+import { hasSureDigits, shortfallWarnings, stalled, UNDERFLOW, unbounded } from "./shortfall.js";
 
 /** Two runs of three vectors, the yardstick, and the gain of the second run. */
 export const ABSORPTION_VECTORS = 8;
@@ -42,18 +42,15 @@ export function* proveAbsorption(
     const stats = { ...run.stats, certificateSweeps };
     return { values: new Float64Array(run.current), errors, kind, method: pilot.course.name, stats, warnings: [] };
   };
-  const unbounded = (): Approximation => ({
-    value: run.current[problem.wanted?.[0] ?? 0],
-    error: { kind: "unknown", size: Number.POSITIVE_INFINITY },
-  });
+  const giveUp = () => stalled(run, unbounded(run.current[problem.wanted?.[0] ?? 0]));
   if (options.stop === "iterates") {
-    if (!(yield* run.settle())) throw stalled(run, unbounded());
+    if (!(yield* run.settle())) throw giveUp();
     return outcome(new Float64Array(size).fill(Number.POSITIVE_INFINITY), "unknown");
   }
 
   const following = (): Yardstick => ({ values: run.current, floor: floorOf(problem, run.current, options) });
   const firstTarget = Math.max(ROUNDING, Math.min(options.epsilon, 1e-3) / FIRST_AMPLIFICATION);
-  if (!(yield* run.pursue(residualGoal("reachability", firstTarget, following)))) throw stalled(run, unbounded());
+  if (!(yield* run.pursue(residualGoal("reachability", firstTarget, following)))) throw giveUp();
 
   const { floor } = following();
   const yardstick = { values: arena.vector(size), floor };

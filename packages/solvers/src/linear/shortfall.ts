@@ -5,6 +5,10 @@ import type { Run } from "./run.js";
 /** A value that misses epsilon is still given if its relative error is below this. */
 const SOME_DIGITS = 0.01;
 
+export function unbounded(value: number): Approximation {
+  return { value, error: { kind: "unknown", size: Number.POSITIVE_INFINITY } };
+}
+
 export function hasSureDigits({ value, error }: Approximation): boolean {
   return error.size <= SOME_DIGITS * Math.abs(value);
 }

@@ -5,7 +5,7 @@ import { Hindsight } from "./hindsight.js";
 import type { StationaryProblem } from "./problem.js";
 import { greatestRatio } from "./residual-goal.js";
 import type { Course, Gap, Goal, Run, Step, Verdict } from "./run.js";
-import { hasSureDigits, UNDERFLOW } from "./shortfall.js";
+import { hasSureDigits, UNDERFLOW, unbounded } from "./shortfall.js";
 
 /** The means of the measures under x, which need not sum to 1. */
 export function meansUnder(
@@ -37,12 +37,15 @@ export class StationaryGoal implements Goal {
     this.hindsights = [...problem.measures, undefined].map(() => new Hindsight());
   }
 
+  /** After a refutation nothing is known of their errors. */
   get values(): Approximation[] {
-    return this.estimates.slice(0, -1);
+    const values = this.estimates.slice(0, -1);
+    return this.refuted ? values.map(({ value }) => unbounded(value)) : values;
   }
 
   assess(run: Run, { size, distance }: Step): Gap {
     const { chain, measures } = this.problem;
+    this.refuted = false;
     if (this.course !== run.pilot.course) for (const hindsight of this.hindsights) hindsight.changeCourse();
     this.course = run.pilot.course;
     const means = [...meansUnder(this.problem, run.current, size), 1];
@@ -68,7 +71,7 @@ export class StationaryGoal implements Goal {
 
   /** Whether the values of a run that gave up may still be shown, with the errors that they have. */
   usable(run: Run): boolean {
-    return !this.refuted && this.values.every(hasSureDigits) && !isRefutation(this.confirm(run));
+    return this.values.every(hasSureDigits) && !isRefutation(this.confirm(run));
   }
 
   confirm(run: Run): Verdict {

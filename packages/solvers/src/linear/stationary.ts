@@ -9,7 +9,7 @@ import type { Equations, Iteration, LinearOptions, StationaryProblem, Stationary
 import { greatestRatio } from "./residual-goal.js";
 import { Run, type Solving } from "./run.js";
 import { seed } from "./seed.js";
-import { shortfallWarnings, stalled } from "./shortfall.js";
+import { shortfallWarnings, stalled, unbounded } from "./shortfall.js";
 import { meansUnder, StationaryGoal } from "./stationary-goal.js";
 
 /** The iterate, its change, a spare one, and room for the basins. */
@@ -67,10 +67,7 @@ function* estimate(
   let values: Approximation[];
   if (options.stop === "iterates") {
     const settled = yield* run.settle();
-    values = meansUnder(problem, run.current).map((value) => ({
-      value,
-      error: { kind: "unknown", size: Number.POSITIVE_INFINITY },
-    }));
+    values = meansUnder(problem, run.current).map(unbounded);
     if (!settled) throw stalled(run, values[0]);
   } else {
     const goal = new StationaryGoal(problem, options, solveCoarse);
