@@ -284,6 +284,25 @@ describe("the passage question", () => {
     ]);
   });
 
+  it.each([
+    ["uniform(1, 2)", [], 2],
+    ["det(3)", [[0, 0, 1, "immediate"]], 3],
+    ["det(3)", [[0, 0, 1, "det(1)"]], Infinity],
+  ])("reaches the probability of arriving with the longest passage, after %s and %j", (delay, loops, longest) => {
+    const model = smpOf([[0, 1, 1, delay], [0, 2, 1, "exp(1)"], ...loops]);
+    expect(passage(model, { to: "s=1", times: [0], quantiles: [0.5] }).row("quantile", 0.5).value).toBe(longest);
+  });
+
+  it("takes a level that jumps add up to as reached", () => {
+    const model = smpOf([
+      [0, 1, 0.1, "det(1)"],
+      [0, 1, 0.7, "det(2)"],
+      [0, 1, 0.2, "det(9)"],
+    ]);
+    const { row } = passage(model, { to: "s=1", times: [0], quantiles: [0.8] });
+    expect(row("quantile", 0.8)).toMatchObject({ value: 2, error: { size: 0 } });
+  });
+
   it("shows a smooth curve from one set of Laguerre points", () => {
     const { all } = passage(smpOf([[0, 1, 1, "erlang(3, 2)"]]), { to: "s=1" });
     expect(all("cdf").length).toBeGreaterThanOrEqual(20);

@@ -20,7 +20,7 @@ const HEADROOM = 1.4;
 const LAGUERRE_LINES = 3;
 const LAGUERRE_RESOLUTION = 66;
 
-/** Enough that a level of 0.3 is not missed by jumps of 0.1 and 0.2. */
+/** Of the sum of the jumps, relative to it. */
 const JUMP_ROUNDING = 8 * Number.EPSILON;
 
 const NOTHING: Inverse = { value: 0, error: 0, truncation: 0 };

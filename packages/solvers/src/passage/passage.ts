@@ -4,6 +4,7 @@ import type { LinearOptions } from "../linear/index.js";
 import type { Progress } from "../solver.js";
 import { InvertedCurve, type PointSource } from "./inverted-curve.js";
 import { JumpFinder, jumpingStates } from "./jumps.js";
+import { latestArrival } from "./latest-arrival.js";
 import { exponentialBranches, TransientCurve } from "./markov.js";
 import { passageMethods } from "./methods.js";
 import { expectedTotal, meanAndVariance, type Solved, timeGains } from "./moments.js";
@@ -63,6 +64,10 @@ export class Passage implements Disposable {
 
   moments(start: Start, options: LinearOptions): ReturnType<typeof meanAndVariance> {
     return meanAndVariance(this.chain.chain, this.region.branches && this.matrix, start, options);
+  }
+
+  latestArrival(start: Start): number {
+    return this.region.branches ? latestArrival(this.matrix, start) : Infinity;
   }
 
   curve(start: Start, { isSearch = false, absolute, source = evaluateHere }: CurveOptions): Curve {

@@ -11,6 +11,8 @@ const MOST_STEPS = 40;
 const ROUND_STEPS = [1, 2, 2.5, 5, 10];
 /** F must be this much more accurate, relative to its nearer tail, than the quantile. */
 const QUANTILE_MARGIN = 4;
+/** Jumps that add up to a level reach it, even if rounding leaves them this much short. */
+const LEVEL_ROUNDING = 32 * Number.EPSILON;
 
 /**
  * Makes the distribution function monotone and keeps it between 0 and the probability of arriving. A value that is
@@ -61,7 +63,7 @@ export function quantileOf(curve: Curve, problem: QuantileProblem, accuracy: Acc
       return curve.jumpsUpTo(latest).jumps;
     },
   };
-  return findQuantile(distribution, level, accuracy);
+  return findQuantile(distribution, level * (1 - LEVEL_ROUNDING), accuracy);
 }
 
 /** Round times in equal steps, from the first step to a little past `end`. */

@@ -5,7 +5,6 @@ import {
   type Curve,
   type Evaluation,
   type LaplacePoint,
-  lawOf,
   type Passage,
   type PointSource,
   quantileOf,
@@ -24,6 +23,8 @@ const ROUGH = { epsilon: 0.01, absolute: false };
 /** A passage that is rarer than this has no curve to speak of; its range is a multiple of the mean stay instead. */
 const LEAST_SHOWN_PROBABILITY = 1e-5;
 const MEAN_STAYS_SHOWN = 5;
+/** A level that is within this share of the probability of arriving is taken to mean that probability. */
+const SAME_LEVEL = 1e-7;
 
 const byGraph = (value: number): Solved => ({ value, error: { kind: "bound", size: 0 }, method: "graph", stats: {} });
 
@@ -104,8 +105,10 @@ export class PassageStudy implements Disposable {
     const { value: probability, error } = this.probability();
     if (level > probability + error.size)
       return { ...this.probability(), value: Infinity, error: { ...error, size: 0 } };
-    if (level >= probability - error.size && this.hasEndlessDelay) {
-      if (error.size <= accuracy.epsilon * probability * ROUGH.epsilon) return byGraph(Infinity);
+    if (level >= probability - error.size) {
+      // The level is reached only when all have arrived.
+      const { route } = this;
+      if (route && error.size <= SAME_LEVEL * level) return byGraph(route.passage.latestArrival(route.start));
       throw new OutOfReachError(`The level cannot be told from the probability of arriving, ${probability}.`);
     }
     const found = quantileOf(curve, { level, probability, scale: this.scale(), doubt: this.sources.error }, accuracy);
@@ -144,10 +147,6 @@ export class PassageStudy implements Disposable {
   private get isCertain(): boolean {
     const { route, sources } = this;
     return route?.start.states.length === sources.weights.length && route.passage.losesNothing;
-  }
-
-  private get hasEndlessDelay(): boolean {
-    return this.route?.passage.region.branches?.some(({ delay }) => lawOf(delay).most === Infinity) ?? true;
   }
 
   /** The probability also caps the distribution function and decides which quantiles exist. */
