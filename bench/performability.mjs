@@ -15,7 +15,7 @@ const SETTINGS = [
 const SIZES = [4, 5, 6, 7, 8, 10, 12, 32, 64, 128, 240];
 /** The paper's settings for table 4.6, each with the largest M at which it is run. */
 const SCALING = [
-  [["sericola"], 32],
+  [["sericola"], 12],
   [["discretisation", "--step", "0.02"], 12],
   [["markovian", "--step", "1"], 240],
   [["laplace"], 32],
