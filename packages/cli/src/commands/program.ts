@@ -20,6 +20,12 @@ const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability,
 
 /** Runs a command line and sets the exit status. */
 export async function run(words: readonly string[], engine: Worker): Promise<void> {
+  process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave before we have finished.
+    if (code === "EPIPE") return;
+    sayFault({ kind: "input", message: `cannot write the results: ${message}` });
+    process.exit(exitStatus.input);
+  });
   const program = new Command("sojourn")
     .description("Solves continuous-time Markov and semi-Markov models written in the PRISM language.")
     .version(version)

@@ -9,7 +9,7 @@ import { unlessAborted } from "../jobs/abort.js";
 import { faultsIn } from "../jobs/faults.js";
 import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
 import { version } from "../version.js";
-import { type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
+import { briefly, type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
 import { SpreadingRunner } from "./spreading.js";
 
 /** Jobs in Redis at a time: several for each worker of a large cluster, and a bounded number of copies of the model. */
@@ -23,8 +23,6 @@ const WATCH_MILLISECONDS = 1000;
 /** How long to wait for a first worker, and then for workers or a server that have gone away. */
 const FIRST_PATIENCE_MILLISECONDS = 2500;
 const LATER_PATIENCE_MILLISECONDS = 60_000;
-/** Leaving must not wait for a server that has stopped answering. */
-const FAREWELL_MILLISECONDS = 500;
 /** A longer sweep keeps the workers busy with whole points, and then each model is built only once. */
 const MOST_SPREAD_JOBS = 4;
 
@@ -62,9 +60,7 @@ class QueueRunner implements Runner {
   /** Withdraws the jobs that no worker has begun. Those that are running finish, and a rerun finds them. */
   async [Symbol.asyncDispose](): Promise<void> {
     this.ended.abort();
-    const withdrawn = Promise.allSettled([...this.pending.keys()].map((id) => this.queue.remove(id)));
-    await Promise.race([withdrawn, sleep(FAREWELL_MILLISECONDS, undefined, { ref: false })]);
-    void this.events.close().catch(() => {});
+    await briefly(this.events.close(), ...[...this.pending.keys()].map((id) => this.queue.remove(id)));
     this.connection.redis.disconnect();
   }
 

@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { isIP } from "node:net";
 import { unescape as percentDecode } from "node:querystring";
+import { setTimeout as sleep } from "node:timers/promises";
 import { OutOfReachError } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
 import { Redis } from "ioredis";
@@ -14,6 +15,7 @@ export const PREFIX = "sojourn";
 export const RESULT_SECONDS = 24 * 3600;
 const CONNECT_MILLISECONDS = 4000;
 const RECONNECT_MILLISECONDS = 500;
+const FAREWELL_MILLISECONDS = 700;
 
 /** Results lie under keys of their own, since Redis expires those by itself, while BullMQ prunes only as it works. */
 export const resultKey = (jobId: string) => `${PREFIX}:result:${jobId}`;
@@ -87,4 +89,9 @@ export async function connect(option: string | true | undefined): Promise<Connec
     lost = false;
   });
   return { redis, address };
+}
+
+/** For last commands: leaving must not wait for a server that has stopped answering. */
+export async function briefly(...commands: readonly Promise<unknown>[]): Promise<void> {
+  await Promise.race([Promise.allSettled(commands), sleep(FAREWELL_MILLISECONDS)]);
 }

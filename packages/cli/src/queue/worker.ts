@@ -8,7 +8,16 @@ import { checkJob } from "../jobs/schema.js";
 import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";
-import { type Connection, decode, encode, PREFIX, QUEUE_NAME, RESULT_SECONDS, resultKey } from "./connection.js";
+import {
+  briefly,
+  type Connection,
+  decode,
+  encode,
+  PREFIX,
+  QUEUE_NAME,
+  RESULT_SECONDS,
+  resultKey,
+} from "./connection.js";
 
 /** A dead worker's job is free again when its lock has run out and two checks have seen that: within 20 s. */
 const LOCK_MILLISECONDS = 10_000;
@@ -63,6 +72,6 @@ export async function serve({ redis, address }: Connection, runner: Runner, sign
   await worker.waitUntilReady();
   say(`sojourn ${version} serves the queue at ${address}`);
   if (!signal.aborted) await once(signal, "abort");
-  await worker.close(redis.status !== "ready");
+  await briefly(worker.close());
   redis.disconnect();
 }
