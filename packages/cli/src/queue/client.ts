@@ -9,7 +9,7 @@ import { unlessAborted } from "../jobs/abort.js";
 import { faultsIn } from "../jobs/faults.js";
 import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
 import { version } from "../version.js";
-import { briefly, type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey } from "./connection.js";
+import { type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey, within } from "./connection.js";
 import { SpreadingRunner } from "./spreading.js";
 
 /** Jobs in Redis at a time: several for each worker of a large cluster, and a bounded number of copies of the model. */
@@ -23,6 +23,8 @@ const WATCH_MILLISECONDS = 1000;
 /** How long to wait for a first worker, and then for workers or a server that have gone away. */
 const FIRST_PATIENCE_MILLISECONDS = 2500;
 const LATER_PATIENCE_MILLISECONDS = 60_000;
+/** Ctrl-C has to end the command within a second. */
+const FAREWELL_MILLISECONDS = 500;
 /** A longer sweep keeps the workers busy with whole points, and then each model is built only once. */
 const MOST_SPREAD_JOBS = 4;
 
@@ -60,7 +62,11 @@ class QueueRunner implements Runner {
   /** Withdraws the jobs that no worker has begun. Those that are running finish, and a rerun finds them. */
   async [Symbol.asyncDispose](): Promise<void> {
     this.ended.abort();
-    await briefly(this.events.close(), ...[...this.pending.keys()].map((id) => this.queue.remove(id)));
+    await within(
+      FAREWELL_MILLISECONDS,
+      this.events.close(),
+      ...[...this.pending.keys()].map((id) => this.queue.remove(id)),
+    );
     this.connection.redis.disconnect();
   }
 

@@ -15,7 +15,6 @@ export const PREFIX = "sojourn";
 export const RESULT_SECONDS = 24 * 3600;
 const CONNECT_MILLISECONDS = 4000;
 const RECONNECT_MILLISECONDS = 500;
-const FAREWELL_MILLISECONDS = 700;
 
 /** Results lie under keys of their own, since Redis expires those by itself, while BullMQ prunes only as it works. */
 export const resultKey = (jobId: string) => `${PREFIX}:result:${jobId}`;
@@ -92,6 +91,6 @@ export async function connect(option: string | true | undefined): Promise<Connec
 }
 
 /** For last commands: leaving must not wait for a server that has stopped answering. */
-export async function briefly(...commands: readonly Promise<unknown>[]): Promise<void> {
-  await Promise.race([Promise.allSettled(commands), sleep(FAREWELL_MILLISECONDS)]);
+export async function within(milliseconds: number, ...commands: readonly Promise<unknown>[]): Promise<void> {
+  await Promise.race([Promise.allSettled(commands), sleep(milliseconds)]);
 }

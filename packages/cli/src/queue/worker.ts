@@ -9,7 +9,6 @@ import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";
 import {
-  briefly,
   type Connection,
   decode,
   encode,
@@ -17,6 +16,7 @@ import {
   QUEUE_NAME,
   RESULT_SECONDS,
   resultKey,
+  within,
 } from "./connection.js";
 
 /** A dead worker's job is free again when its lock has run out and two checks have seen that: within 20 s. */
@@ -24,6 +24,8 @@ const LOCK_MILLISECONDS = 10_000;
 const STALL_CHECK_MILLISECONDS = 3000;
 /** A job that has lost one worker more than this probably kills them, and fails. */
 const MOST_STALLS = 2;
+/** Time to put a job back. If that fails, the job waits for its lock to run out. */
+const FAREWELL_MILLISECONDS = 3000;
 
 /** Whoever can write to Redis can post anything. A refusal is final, since another try would meet the same. */
 function accept({ data }: QueuedJob): Job {
@@ -72,6 +74,6 @@ export async function serve({ redis, address }: Connection, runner: Runner, sign
   await worker.waitUntilReady();
   say(`sojourn ${version} serves the queue at ${address}`);
   if (!signal.aborted) await once(signal, "abort");
-  await briefly(worker.close());
+  await within(FAREWELL_MILLISECONDS, worker.close());
   redis.disconnect();
 }
