@@ -6,7 +6,7 @@ import { quickest } from "./support/bench.mjs";
 
 const REPAIRMAN = [
   { constants: { K: 20, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-4, times: [0.01, 0.03, 0.1, 0.3, 0.6, 1, 2] },
-  { constants: { K: 50, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-12, times: [0.1, 0.3, 0.6, 1, 2, 4] },
+  { constants: { K: 50, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-10, times: [0.1, 0.3, 0.6, 1, 2, 4] },
   { constants: { K: 250, r: 100, mu: 80, nu: 100 }, epsilon: 1e-8, times: [0.1, 0.3, 0.5, 1, 2] },
 ];
 const ADAPTIVE_METHODS = ["su", "lu", "ace", "modified-ace"];
@@ -24,7 +24,7 @@ const STIFF_TIMES = [1, 10, 100, 1000, 10_000];
 const STIFF_ACCURACY = { epsilon: 1e-8, absolute: true };
 const STIFF_METHODS = ["su", "pade", "expm", "krylov", "chebyshev"];
 
-/** A solve that takes less is repeated. A method that took longer than the second is not run at later times. */
+/** A solve that takes less is repeated. On a stiff model, a method that took longer than the second stops there. */
 const REPEAT_BELOW_SECONDS = 0.3;
 const GIVE_UP_SECONDS = 5;
 /** `auto` should be within this factor of the best method, or within this many seconds. */
@@ -37,7 +37,7 @@ export default async function transient(bench) {
   workspace.team.start();
 
   /** A function that solves `P=? [ F=time states ]` on one model. */
-  function solverOf(file, constants, states) {
+  function solverOf(file, constants, states, patience = Number.POSITIVE_INFINITY) {
     const source = engine.decodeSource(file, readFileSync(join(bench.models, file)));
     const analysis = new engine.Analysis(engine.checkModel(engine.parseModel(source), constants), { workspace });
     const slow = new Set();
@@ -47,7 +47,7 @@ export default async function transient(bench) {
       const run = () => [...analysis.answer({ kind: "check", properties }, settings)][0];
       const first = run();
       if (first.failure) return undefined;
-      if (first.seconds > GIVE_UP_SECONDS && settings.method !== "auto") slow.add(settings.method);
+      if (first.seconds > patience && settings.method !== "auto") slow.add(settings.method);
       return first.seconds < REPEAT_BELOW_SECONDS && !settings.instrument ? quickest(3, run) : first;
     };
     return { solve, size: Number(analysis.summary().states) };
@@ -90,7 +90,7 @@ export default async function transient(bench) {
   }
 
   const stiff = STIFF.flatMap(({ name, file, constants, states }) => {
-    const { solve, size } = solverOf(`public/${file}`, constants, states);
+    const { solve, size } = solverOf(`public/${file}`, constants, states, GIVE_UP_SECONDS);
     return STIFF_TIMES.map((time) => {
       const rows = STIFF_METHODS.map((method) => solve(time, { ...STIFF_ACCURACY, method }));
       const automatic = solve(time, { ...STIFF_ACCURACY, method: "auto" });

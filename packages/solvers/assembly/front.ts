@@ -8,7 +8,7 @@ import {
   RESULT_WEIGHED,
 } from "./front-layout";
 import { applyBlock, applyTile, pageRecord } from "./gather";
-import { loadLanes, maxLanes, pageValues, storeLanes, sumLanes } from "./lanes";
+import { loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
 import {
   FLUSH_BELOW,
   PAGE_END_TILE,
@@ -45,6 +45,7 @@ export function stepFront(
   recoil: f64,
   threshold: f64,
   calm: f64,
+  findsPeak: bool,
   weights: usize,
   sum: usize,
   sumShare: f64,
@@ -65,7 +66,7 @@ export function stepFront(
     for (let tile = load<usize>(record, PAGE_FIRST_TILE); tile < endTile; tile += TILE_SIZE) {
       if (load<i32>(xHolds + 4 * load<usize>(tile, TILE_SOURCE_PAGE))) applyTile(tile, x, sums);
     }
-    const mass = finishPage(sums, result, exit, x + start, y + start, length, scale, shift);
+    const mass = finishPage(sums, exit, x + start, y + start, length, scale, shift);
     const holds = mass > threshold * <f64>(length >> 3);
     // Writing only what changes keeps the words in the caches of all threads.
     if (load<i32>(yHolds + word) !== i32(holds)) store<i32>(yHolds + word, i32(holds));
@@ -76,6 +77,7 @@ export function stepFront(
     }
     if (!load<i32>(expanded + word)) report(result, RESULT_UNEXPANDED, 1);
     if (load<f64>(pageRates + 2 * word) > calm) dropFast(result, exit, y + start, length, threshold, calm);
+    if (findsPeak) reportMaximum(result, RESULT_PEAK, peakOf(y + start, length));
     if (weights) report(result, RESULT_WEIGHED, dotRange(pageValues(weights, page), y + start, length));
     if (sum) addScaled(sum + start, sumShare, y + start, length);
     if (area) addScaled(area + start, areaShare, y + start, length);
@@ -111,40 +113,48 @@ function reportMaximum(result: usize, slot: i32, value: f64): void {
 }
 
 /** Adds the diagonal to the sums, writes them to y and clears them. Returns the 1-norm. */
-function finishPage(
-  sums: usize,
-  result: usize,
-  exit: usize,
-  x: usize,
-  y: usize,
-  length: usize,
-  scale: f64,
-  shift: f64,
-): f64 {
-  const zero = f64x2.splat(0);
+function finishPage(sums: usize, exit: usize, x: usize, y: usize, length: usize, scale: f64, shift: f64): f64 {
   const scales = f64x2.splat(scale);
   const shifts = f64x2.splat(shift);
   const least = f64x2.splat(FLUSH_BELOW);
-  let mass = zero;
-  let peak = zero;
+  const zero = f64x2.splat(0);
+  let even = zero;
+  let odd = zero;
   let at: usize = 0;
-  for (; at + 16 <= length; at += 16) {
-    const stay = f64x2.mul(f64x2.sub(shifts, v128.load(exit + at)), v128.load(x + at));
-    const next = f64x2.mul(scales, f64x2.add(v128.load(sums + at), stay));
-    const size = f64x2.abs(next);
-    v128.store(y + at, v128.and(next, f64x2.le(least, size)));
-    v128.store(sums + at, zero);
-    mass = f64x2.add(mass, size);
-    peak = f64x2.pmax(peak, size);
+  for (; at + 32 <= length; at += 32) {
+    const from = x + at;
+    const rates = exit + at;
+    const sum = sums + at;
+    const stayEven = f64x2.mul(f64x2.sub(shifts, v128.load(rates)), v128.load(from));
+    const stayOdd = f64x2.mul(f64x2.sub(shifts, v128.load(rates, 16)), v128.load(from, 16));
+    const nextEven = f64x2.mul(scales, f64x2.add(v128.load(sum), stayEven));
+    const nextOdd = f64x2.mul(scales, f64x2.add(v128.load(sum, 16), stayOdd));
+    const sizeEven = f64x2.abs(nextEven);
+    const sizeOdd = f64x2.abs(nextOdd);
+    v128.store(y + at, v128.and(nextEven, f64x2.le(least, sizeEven)));
+    v128.store(y + at, v128.and(nextOdd, f64x2.le(least, sizeOdd)), 16);
+    v128.store(sum, zero);
+    v128.store(sum, zero, 16);
+    even = f64x2.add(even, sizeEven);
+    odd = f64x2.add(odd, sizeOdd);
   }
-  let last: f64 = 0;
-  if (at < length) {
-    last = scale * (load<f64>(sums + at) + (shift - load<f64>(exit + at)) * load<f64>(x + at));
-    store<f64>(y + at, abs(last) < FLUSH_BELOW ? 0 : last);
+  let mass = sumLanes(f64x2.add(even, odd));
+  for (; at < length; at += 8) {
+    const next = scale * (load<f64>(sums + at) + (shift - load<f64>(exit + at)) * load<f64>(x + at));
+    store<f64>(y + at, abs(next) < FLUSH_BELOW ? 0 : next);
     store<f64>(sums + at, 0);
+    mass += abs(next);
   }
-  reportMaximum(result, RESULT_PEAK, max(maxLanes(peak), abs(last)));
-  return sumLanes(mass) + abs(last);
+  return mass;
+}
+
+/** The maximum norm. */
+function peakOf(y: usize, length: usize): f64 {
+  let peak = f64x2.splat(0);
+  for (let at: usize = 0; at < length; at += 16) {
+    peak = f64x2.pmax(peak, f64x2.abs(inline.always(loadLanes(y + at, length - at))));
+  }
+  return maxLanes(peak);
 }
 
 /** Drops the negligible elements of y whose exit rate is above `calm`, and reports the greatest rate of the others. */
@@ -153,17 +163,24 @@ function dropFast(result: usize, exit: usize, y: usize, length: usize, threshold
   const calms = f64x2.splat(calm);
   let dropped = f64x2.splat(0);
   let fastest = f64x2.splat(0);
-  for (let at: usize = 0; at < length; at += 16) {
-    const values = inline.always(loadLanes(y + at, length - at));
+  let at: usize = 0;
+  for (; at + 16 <= length; at += 16) {
+    const values = v128.load(y + at);
     const rates = v128.load(exit + at);
     const negligible = f64x2.le(values, thresholds);
     const lost = v128.and(values, v128.and(negligible, f64x2.lt(calms, rates)));
-    inline.always(storeLanes(y + at, v128.xor(values, lost), length - at));
+    v128.store(y + at, v128.xor(values, lost));
     dropped = f64x2.add(dropped, lost);
     fastest = f64x2.pmax(fastest, v128.andnot(rates, negligible));
   }
   report(result, RESULT_DROPPED, sumLanes(dropped));
   reportMaximum(result, RESULT_RATE, maxLanes(fastest));
+  if (at === length) return;
+  if (load<f64>(y + at) > threshold) reportMaximum(result, RESULT_RATE, load<f64>(exit + at));
+  else if (load<f64>(exit + at) > calm) {
+    report(result, RESULT_DROPPED, load<f64>(y + at));
+    store<f64>(y + at, 0);
+  }
 }
 
 /** to += share * from */

@@ -154,6 +154,13 @@ describe("long horizons", () => {
     }
   });
 
+  test("auto is not put off by fast states that are out of reach", () => {
+    const transitions = [...stages(3000), [3000, 0, 1e12] as const];
+    const found = solveOne(3001, transitions, unit(3001, 3), { time: 2 }, relative("auto"));
+    expectCovered(found, (4 / 3) * Math.exp(-2), 1e-6);
+    expect(found.stats.iterations).toBeLessThan(30);
+  });
+
   test("auto is not taken in by a vector that hardly moves", () => {
     const leaks = firstIsOn.map((_, state) => [state, -1, 1e-9] as const);
     const everywhere = firstIsOn.map(() => 1);

@@ -6,10 +6,10 @@ import { poissonSpread } from "../uniformization/poisson.js";
 import { Column } from "./column.js";
 
 /**
- * For this many epochs the rates follow the need exactly, unless they reach the ceiling. Later they converge to the
- * layer's rate as soon as half of it is needed, because epochs at that rate cost almost nothing.
+ * While the layer takes at most this many steps, the rates follow the need exactly, unless they reach the ceiling.
+ * Otherwise they converge to the layer's rate as soon as half of it is needed: epochs at that rate cost almost nothing.
  */
-const EXACT_EPOCHS = 256;
+const SHORT_LAYER = 1000;
 /** A rise of the layer means working through all epochs again. So each leaves this much more room, up to twofold. */
 const HEADROOM_STEP = 0.05;
 /** A series of more jumps than this may run a little above the rate that it needs, so that a periodic chain settles. */
@@ -80,7 +80,8 @@ export class LayeredJumps implements Jumps {
     const { floor, ceiling } = this.limits;
     let rate = Math.max(needed, floor);
     if (rate > this.layer || this.layer === 0) this.raiseLayer(rate);
-    if (this.calm > 0 || floor > 0 || rate >= (this.epochs < EXACT_EPOCHS ? ceiling : this.layer / 2)) {
+    const converging = this.layer * this.latest <= SHORT_LAYER ? ceiling : this.layer / 2;
+    if (this.calm > 0 || floor > 0 || rate >= converging) {
       this.calm = this.layer;
       rate = this.layer;
     }

@@ -4,7 +4,7 @@ import { CostlyLayer, type RateLimits } from "./layered.js";
 /** Multiplications that take about 10 ms: too few to think about. */
 export const TRIFLE = 2e7;
 /** The jump probabilities may cost as much as the steps so far, and this share of a series at a constant rate. */
-const JUMP_SHARE = 0.05;
+const JUMP_SHARE = 0.2;
 
 export type Attempt<Result> = (
   limits: Omit<RateLimits, "ceiling">,

@@ -14,36 +14,65 @@ import { meetsEpsilon, type Tally } from "./tally.js";
 const GAMBLE = 0.15;
 /** On a series shorter than this, Chebyshev polynomials gain too little. */
 const SHORT_SERIES = 1000;
-/** They must save this factor in products, which are dearer, but may fall behind by this share of the series. */
+/** A long series may settle, which they cannot. It first gets this many steps for each root of its length. */
+const LONG_SERIES = 1e5;
+const SETTLING_CHANCE = 10;
+/** Beyond this many steps, and multiplications for squaring, no method is quick unless the chain settles. */
+const ENDLESS_SERIES = 1e7;
+const HEAVY_SQUARING = 1e10;
+/** The polynomials must save this factor in products, which are dearer, but may be behind by a share of the series. */
 const LEAST_GAIN = 2;
 const ADVANCE = 0.01;
+/** That lead is never more than this many products. */
+const LONGEST_ADVANCE = 500;
 /** Adaptive uniformization would drop a state with less than about this share of the mass. */
 const NEGLIGIBLE_MASS = 1e-14;
 
+type Turn = "square" | "expand" | "decline";
+
 export const expm = squaring("expm", "uniformization");
 
-export const auto: TransientMethod = (evolution, tally, options) => {
+export const auto: TransientMethod = (evolution, tally, options) => choose(evolution, tally, options, false) as Outcome;
+
+/** If it `mayDecline`, there is no outcome where the only hope is that the chain settles. */
+export function choose(
+  evolution: Evolution,
+  tally: Tally,
+  options: TransientOptions,
+  mayDecline: boolean,
+): Outcome | undefined {
+  const { chain } = evolution;
   const time = latestTime(tally.horizons);
-  const denseWork = squaringWork(evolution.chain, tally.horizons);
+  const last = tally.horizons.findIndex((horizon) => horizon.time === time);
+  const denseWork = squaringWork(chain, tally.horizons);
   const attempt: Attempt<Outcome | undefined> = (limits, control) =>
     uniformize(evolution, tally, layered(evolution, tally, limits), { ...options, ...control });
+
+  function turnAt({ jumps, cost, work }: SeriesState, mayExpand: boolean): Turn | undefined {
+    const stepWork = cost + STEP_COST;
+    if (jumps.remaining * stepWork > denseWork && work + TRIFLE > GAMBLE * denseWork) return "square";
+    // Where the remaining epochs are improbable, slow ones fill most of the time, and the series has passed those.
+    const steps = jumps.tails[last] * jumps.remaining;
+    if (mayDecline && steps > ENDLESS_SERIES && denseWork > HEAVY_SQUARING) return "decline";
+    const hadItsChance = steps < LONG_SERIES || work > SETTLING_CHANCE * Math.sqrt(steps) * stepWork;
+    return mayExpand && steps > SHORT_SERIES && steps * stepWork > TRIFLE && hadItsChance ? "expand" : undefined;
+  }
+
   for (let mayExpand = chebyshevMayServe(evolution, tally, options); ; mayExpand = false) {
-    let rival: SeriesState | undefined;
+    let stop: { readonly turn: Turn; readonly state: SeriesState } | undefined;
     const outcome = thriftily(time, attempt, (state) => {
-      const { jumps, cost, work } = state;
-      const ahead = jumps.remaining * (cost + STEP_COST);
-      if (ahead > denseWork && work + TRIFLE > GAMBLE * denseWork) return true;
-      if (mayExpand && ahead > TRIFLE && jumps.remaining > SHORT_SERIES) rival = state;
-      return rival !== undefined;
+      const turn = turnAt(state, mayExpand);
+      stop = turn && { turn, state };
+      return turn !== undefined;
     });
-    if (outcome) return outcome;
-    if (!rival) return expm(evolution, tally, options);
-    using arena = evolution.chain.workspace.arena();
-    const strider = new Chebyshev(arena, evolution, referee(evolution.chain, rival, time, GAMBLE * denseWork));
+    if (!stop || stop.turn === "decline") return outcome;
+    if (stop.turn === "square") return expm(evolution, tally, options);
+    using arena = chain.workspace.arena();
+    const strider = new Chebyshev(arena, evolution, referee(chain, stop.state, time, GAMBLE * denseWork));
     const expanded = march(evolution, tally, strider, options);
     if (expanded && meetsEpsilon(tally, expanded)) return expanded;
   }
-};
+}
 
 function chebyshevMayServe({ chain }: Evolution, { horizons }: Tally, { epsilon }: TransientOptions): boolean {
   const rounding = Number.EPSILON * jumpsBy(chain, latestTime(horizons));
@@ -59,6 +88,7 @@ function referee({ size, pass }: Chain, known: SeriesState, time: number, mostWo
     const pace = rate * ((pass.cost * states) / size + STEP_COST);
     greatestPace = Math.max(greatestPace, pace);
     credit += (pace * length) / LEAST_GAIN;
-    return work <= Math.min(mostWork, credit + ADVANCE * greatestPace * time);
+    const advance = Math.min(ADVANCE * greatestPace * time, LONGEST_ADVANCE * (pass.cost + STEP_COST));
+    return work <= Math.min(mostWork, credit + advance);
   };
 }

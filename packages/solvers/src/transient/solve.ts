@@ -3,22 +3,21 @@ import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
 import { ace, layeredUniformization, modifiedAce, standardUniformization } from "../adaptive/methods.js";
 import { chebyshev } from "../expm/chebyshev.js";
 import { krylov } from "../expm/krylov.js";
-import { squaring, squaringWork } from "../expm/squaring.js";
+import { squaring } from "../expm/squaring.js";
 import type { Chain, PagedVector, Side } from "../kernels/index.js";
 import { hasSureDigits, shortfallWarnings, UNDERFLOW } from "../linear/shortfall.js";
 import type { Method } from "../solver.js";
-import { auto, expm } from "./auto.js";
+import { auto, choose, expm } from "./auto.js";
 import { contractedNorm } from "./norm.js";
-import {
-  latestTime,
-  type Measure,
-  type Outcome,
-  type TransientMethod,
-  type TransientOptions,
-  type TransientProblem,
-  type TransientSolution,
-  type TransientVectorProblem,
-  type TransientVectorSolution,
+import type {
+  Measure,
+  Outcome,
+  TransientMethod,
+  TransientOptions,
+  TransientProblem,
+  TransientSolution,
+  TransientVectorProblem,
+  TransientVectorSolution,
 } from "./problem.js";
 import { MeasureTally, type Sensitivity, VectorTally } from "./tally.js";
 
@@ -34,23 +33,17 @@ export const transientMethods: Readonly<Record<string, Method<TransientMethod>>>
   chebyshev: { summary: "Chebyshev expansion, for large stiff chains", solve: chebyshev },
 };
 
-/** Beyond this many jumps, and multiplications for squaring, the best hope is that the chain settles. */
-const ENDLESS_JUMPS = 1e7;
-const HEAVY_SQUARING = 1e10;
-
 /** Measures of x(t), at many times in one pass. */
 export function solveTransient(problem: TransientProblem, options: TransientOptions): TransientSolution {
   const { chain, side, times, measures } = problem;
   const sensitive = measures.map((measure) => ({ ...measure, ...sensitivityOf(chain, side, measure) }));
   const tally = new MeasureTally(times, sensitive, options);
   const { method = "auto" } = options;
-  const endless =
-    chain.exitRates.maximum * latestTime(tally.horizons) > ENDLESS_JUMPS &&
-    squaringWork(chain, tally.horizons) > HEAVY_SQUARING;
-  if (method === "auto" && side === "left" && chain.leakRates.maximum === 0 && endless) {
-    return solveBackwards(problem, options);
-  }
-  const outcome = transientMethods[method].solve(problem, tally, options);
+  const outcome =
+    method === "auto"
+      ? choose(problem, tally, options, side === "left" && chain.leakRates.maximum === 0)
+      : transientMethods[method].solve(problem, tally, options);
+  if (!outcome) return solveBackwards(problem, options);
   const values = tally.values(outcome);
   return { method: outcome.method, stats: outcome.stats, values, warnings: review(values.flat(), outcome, options) };
 }

@@ -137,7 +137,8 @@ export class PagedFront implements Front<Term>, Term {
       "stepFront", { units: list.length, cost: this.cost },
       this.records, chain.exitRates.table, this.pageRates, list.pages, list.expanded,
       current.values, current.holds, previous.values, previous.holds,
-      (1 + recoil) / rate, rate, recoil, whole ? -1 : allowance / Math.max(1, list.states), calm, favourite?.table,
+      (1 + recoil) / rate, rate, recoil, whole ? -1 : allowance / Math.max(1, list.states), calm,
+      Number(this.side === "right"), favourite?.table,
       recurrence?.sum, recurrence?.sumShare, recurrence?.area, recurrence?.areaShare,
     );
     if (operations) {

@@ -19,7 +19,7 @@ const SETTLING_TEST_GROWTH = 1.5;
 export const STEP_COST = 3000;
 /** Multiplications that take hours; and those that are spent on such a series, in case its vector settles. */
 const MOST_WORK = 2e13;
-const PATIENCE = 1e10;
+const PATIENCE = 4e10;
 
 /** How much of the vector may be given up. */
 export interface Economy {
