@@ -103,8 +103,9 @@ export class PassageStudy implements Disposable {
 
   quantile(curve: Curve, level: number, accuracy: Accuracy): Solved {
     const { value: probability, error } = this.probability();
-    if (level > probability + error.size)
+    if (level > probability + error.size) {
       return { ...this.probability(), value: Infinity, error: { ...error, size: 0 } };
+    }
     if (level >= probability - error.size) {
       // The level is reached only when all have arrived.
       const { route } = this;
