@@ -1,6 +1,6 @@
 // Finds the commands that a page or an example shows, with the output that it shows for them.
 
-export interface Step {
+interface Step {
   /** A file to write, from a fenced block that says `file=NAME`. */
   readonly file?: string;
   /** A command to run, from a line that starts with `$ `. */

@@ -10,14 +10,14 @@ import { filesOf, type MatrixOptions, type RateMatrix } from "./matrix.js";
 export interface LoadOptions extends Resources {
   /** The file name that messages use. */
   readonly name?: string;
-  /** Values for the constants that the model or its properties leave open. */
+  /** Values for the constants that the model leaves open. */
   readonly constants?: Constants;
   /** `drop` leaves out an update that takes a variable out of its range. By default that is an error. */
   readonly outOfRange?: "error" | "drop";
 }
 
 export interface AskOptions extends Settings {
-  /** Adds to those of the model, or replaces them. The model is built again only if it uses one that changed. */
+  /** Those of the properties, and other values for the model's. Only the latter make it build again. */
   readonly constants?: Constants;
   /** Stops the work at once. The call then rejects with the signal's reason. */
   readonly signal?: AbortSignal;

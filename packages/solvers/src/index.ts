@@ -1,3 +1,4 @@
+export { formatBytes } from "./kernels/heap.js";
 export { Chain, Workspace, type WorkspaceOptions } from "./kernels/index.js";
 export type { LaplacePoint } from "./passage/index.js";
 export { Analysis, type AnalysisOptions, familiesOf, type Summary } from "./query/analysis.js";

@@ -91,6 +91,13 @@ async function format(report: Report, { question }: Asking, { json, csv }: Optio
   return question ? formatTables(report) : formatSizes(report);
 }
 
+/** That of the gravest fault. */
+function statusOf({ entries }: Report, last: Fault | undefined): number {
+  const kinds = new Set([last?.kind, ...entries.map((entry) => "failure" in entry && entry.failure.kind)]);
+  const gravest = (["bug", "input", "out-of-reach"] as const).find((kind) => kinds.has(kind));
+  return gravest ? exitStatus[gravest] : 0;
+}
+
 export async function ask(asking: Asking, options: Options, engine: Worker): Promise<void> {
   const { plan, head } = planOf(asking, options);
   const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
@@ -108,7 +115,5 @@ export async function ask(asking: Asking, options: Options, engine: Worker): Pro
     return;
   }
   plot?.write(report);
-  const faults = [fault, ...report.entries.map((entry) => ("failure" in entry ? entry.failure : undefined))];
-  const gravest = (["bug", "input", "out-of-reach"] as const).find((kind) => faults.some((f) => f?.kind === kind));
-  process.exitCode = gravest ? exitStatus[gravest] : 0;
+  process.exitCode = statusOf(report, fault);
 }

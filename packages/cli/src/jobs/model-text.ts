@@ -49,7 +49,9 @@ export class ModelText {
     const lent = open.filter(({ name }) => this.words.get(name) === 1 && properties?.names.has(name));
     const declared = properties ? undefinedConstants(properties).map(({ name }) => name) : [];
     const forProperties = new Set([...declared, ...lent.map(({ name }) => name)]);
+    // A name that both declare stays with the model, so that the clash is reported.
     for (const { name } of open) if (declared.includes(name)) forProperties.delete(name);
+    // A property may use a constant without a declaration, if the model has no such name.
     for (const name of properties?.names ?? []) if (!this.words.has(name)) forProperties.add(name);
 
     const given = Object.entries(point).filter(([name]) => !forProperties.has(name));

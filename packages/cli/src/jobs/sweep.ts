@@ -12,7 +12,7 @@ export type Sweep = ReadonlyMap<string, readonly (number | boolean)[]>;
 export const MAX_POINTS = 1_000_000;
 
 /** A job with what tells it apart from the others of its sweep. */
-export interface Part {
+interface Part {
   readonly job: Job;
   /** The constants that all points of the job share. */
   readonly constants: Constants;
@@ -66,7 +66,7 @@ export function planSweep(template: Omit<Job, "points">, sweep: Sweep, methods: 
   };
 }
 
-export interface SweepObserver {
+interface SweepObserver {
   readonly signal: AbortSignal;
   /** Called in the order of the plan. The outcome fills as its job runs. */
   onStart(outcome: Outcome): void;

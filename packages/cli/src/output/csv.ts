@@ -9,7 +9,7 @@ type Cell = string | number | bigint | boolean | undefined;
  * All text is quoted, so that a spreadsheet which splits at semicolons finds no cell of its own in it. Text that
  * would start a formula gets an apostrophe.
  */
-export function csvOf(lines: readonly (readonly Cell[])[]): string {
+function csvOf(lines: readonly (readonly Cell[])[]): string {
   const text = stringify([...lines], {
     record_delimiter: "windows",
     quoted_string: true,

@@ -6,7 +6,7 @@ import type { Outcome } from "../jobs/sweep.js";
 
 export const rowAxes = ["time", "bound", "level"] as const;
 
-export type FailedRow = Omit<Failure, "failure"> & { readonly failure: Fault };
+type FailedRow = Omit<Failure, "failure"> & { readonly failure: Fault };
 
 export type Entry = (Result | FailedRow) & {
   /** Where the row lies: the constants that are swept, then its time, bound or level. */
@@ -17,7 +17,7 @@ export type Entry = (Result | FailedRow) & {
   readonly wholeJob?: boolean;
 };
 
-export interface BuiltModel {
+interface BuiltModel {
   readonly constants: Constants;
   readonly summary: Outline;
 }
