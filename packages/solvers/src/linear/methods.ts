@@ -28,6 +28,8 @@ const UPDATE_COST = 30;
 /** Updates that `auto` grants elimination at once (some tenths of a second), on a chain that is quick to set up. */
 const FIRST_ALLOWANCE = 3e7;
 const QUICK_SET_UP = 1.5e6;
+/** On a larger chain a failed try would take gigabytes, so elimination waits until all else has failed. */
+const LONGEST_SET_UP = 2e7;
 /** A chain with no more transitions per state than this is nearly a line or a tree, and has little fill-in. */
 const NARROW = 2.5;
 /** Updates that elimination gets when it is asked for, or is all that is left: some minutes. */
@@ -57,7 +59,8 @@ const auto: Solve = (task, options) => {
   };
   const { chain } = task.equations;
   const setUp = leastWork(chain);
-  const promising = setUp <= (chain.transitions <= NARROW * chain.size ? FIRST_ALLOWANCE / 2 : QUICK_SET_UP);
+  const narrow = chain.transitions <= NARROW * chain.size;
+  const promising = setUp <= (narrow ? FIRST_ALLOWANCE / 2 : QUICK_SET_UP);
   let allowance = promising ? FIRST_ALLOWANCE : setUp / 2;
   let solution = promising ? attempt(allowance) : undefined;
   if (solution) return solution;
@@ -67,7 +70,7 @@ const auto: Solve = (task, options) => {
       const next = solving.next();
       if (next.done) return next.value;
       spent += next.value.spent;
-      if (task.equations.chain.transitions > (options.mostEliminated ?? Infinity)) continue;
+      if (setUp > LONGEST_SET_UP && !narrow) continue;
       if (Math.min(spent, next.value.remaining) < 4 * allowance * UPDATE_COST) continue;
       allowance *= 4;
       solution = attempt(Math.min(allowance, LAST_ALLOWANCE));

@@ -10,8 +10,6 @@ export interface LinearOptions extends SolverOptions {
   readonly levels?: readonly number[];
   readonly stop?: "error" | "iterates";
   readonly certify?: boolean;
-  /** On a chain with more transitions than this, `auto` keeps elimination, which takes much memory, as a last resort. */
-  readonly mostEliminated?: number;
   /** The state bits, counted from 0, at which a module begins and at which a variable begins: hints for aggregation. */
   readonly boundaries?: { readonly modules: readonly number[]; readonly variables: readonly number[] };
 }

@@ -14,17 +14,12 @@ export type Solved = Approximation & Provenance;
 const FIRST_MARGIN = 1e-4;
 /** What the iterative methods can still prove. */
 const TIGHTEST = 1e-13;
-/** On more transitions than this, a trial of elimination would take more memory than all the rest of the answer. */
-const MOST_ELIMINATED = 2e6;
 
 function solve(chain: Chain, gains: Float64Array, options: LinearOptions, start?: Start): AbsorptionSolution {
   if (!gains.every(Number.isFinite))
     throw new OutOfReachError("A moment of a delay is too large for double precision.");
   using arena = chain.workspace.arena();
-  return solveAbsorption(
-    { chain, gain: chain.paged(arena, gains), wanted: start?.states },
-    { ...options, mostEliminated: MOST_ELIMINATED },
-  );
+  return solveAbsorption({ chain, gain: chain.paged(arena, gains), wanted: start?.states }, options);
 }
 
 function atStart({ values, errors, kind, method, stats }: AbsorptionSolution, { states, weights }: Start): Solved {
