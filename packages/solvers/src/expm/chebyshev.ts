@@ -10,17 +10,23 @@ import { STEP_COST } from "../uniformization/series.js";
 import { march, type Stride, type Strider } from "./marching.js";
 import { reflectedWalk } from "./reflected-walk.js";
 
-/** Strides are measured in jumps at the rate q. The first is short, yet already twice as fast as uniformization. */
+/** Strides are measured in jumps. The first is short, yet already twice as fast as uniformization. */
 const FIRST_JUMPS = 400;
 /** A stride is at most this many times as long as the last, and one that failed is cut by the second factor. */
-const GREATEST_GROWTH = 3;
+const GREATEST_GROWTH = 6;
 const RETREAT = 3;
 /** A stride aims this far below the length at which its terms would grow too much. */
 const SAFETY = 0.7;
-/** The shares of a stride's defect that rounding, truncation and dropping may take. */
-const ROUNDING_SHARE = 0.7;
+/**
+ * The eigenvalues lie within 2 q of 0, but those of fast steps with slow returns lie near -q. So at first the polynomials
+ * run at this share of q, which saves a quarter of the products.
+ */
+const HOPEFUL_SHARE = 0.55;
+/** Strides of fewer jumps gain nothing over uniformization. */
+const FEWEST_JUMPS = 100;
+/** The shares of a stride's defect that rounding and truncation may take. */
+const ROUNDING_SHARE = 0.8;
 const TRUNCATION_SHARE = 0.2;
-const DROPPING_SHARE = 0.1;
 /** The terms may always grow by this factor, even if rounding then takes more than its share. */
 const HARMLESS_GROWTH = 3;
 /** The front's two, the stride's sum and integral, and the two of marching. */
@@ -41,6 +47,7 @@ export class Chebyshev implements Strider {
   work = 0;
   private products = 0;
   private jumps = FIRST_JUMPS;
+  private share = HOPEFUL_SHARE;
   private lastLength = 0;
   private readonly front: PagedFront;
   private readonly sum: Vector;
@@ -65,12 +72,14 @@ export class Chebyshev implements Strider {
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
     const { front } = this;
     front.restart(x);
-    if (this.referee?.(front, this.lastLength, this.work) === false) return undefined;
-    const rate = front.ceiling || 1 / longest;
+    if (this.referee && (this.jumps < FEWEST_JUMPS || !this.referee(front, this.lastLength, this.work)))
+      return undefined;
+    const rate = this.share * front.ceiling || 1 / longest;
     // Equal strides are cheaper than long ones and a short one.
     const length = longest / Math.max(1, Math.ceil((rate * longest) / this.jumps));
     const expansion = this.expand(area && this.integral, rate, length, pace * length);
     this.lastLength = expansion ? length : 0;
+    if (!expansion || SAFETY * expansion.room < 1) this.share = 1;
     if (!expansion) {
       this.jumps = (rate * length) / RETREAT;
       return { length: 0, defect: 0 };
@@ -95,24 +104,25 @@ export class Chebyshev implements Strider {
     // what they have in common is a relative error in the rates, which `march` allows for.
     const { norm } = front;
     const calmSquares = dwellings.reduce((squares, dwelling) => squares + dwelling ** 2, 0);
-    const calmRounding = Number.EPSILON * norm * Math.sqrt(calmSquares);
+    // The norm of P.
+    const stretch = Math.max(1, (2 * front.ceiling) / rate - 1);
+    const calmRounding = Number.EPSILON * stretch * norm * Math.sqrt(calmSquares);
     const mostGrowth = Math.max(HARMLESS_GROWTH, (ROUNDING_SHARE * budget) / calmRounding);
-    // Dropping more than rounding does would make the vector rougher, and its growth faster.
-    const droppable = Math.min(Number.EPSILON * norm, (DROPPING_SHARE * budget) / (rate * length));
-    for (let k = 0, squares = 0, dropped = 0; k + 2 < weights.length; k++) {
+    for (let k = 0, squares = 0; k + 2 < weights.length; k++) {
       const previousNorm = front.norm;
       const shares = { sumShare: weights[k + 1], areaShare: dwellings[k + 1] / rate };
       this.work += front.cost + STEP_COST;
       this.products++;
-      front.step(rate, Number.POSITIVE_INFINITY, droppable, { recoil: k > 0 ? 1 : 0, sum, area, ...shares });
+      // Nothing is dropped: that would make the vector rough, and rough vectors grow.
+      front.step(rate, Number.POSITIVE_INFINITY, 0, { recoil: k > 0 ? 1 : 0, sum, area, ...shares });
       squares += ((dwellings[k] * previousNorm) / norm) ** 2;
-      dropped += dwellings[k] * front.dropped;
       const growth = Math.sqrt(squares / calmSquares) || 0;
       if (growth > mostGrowth) break;
-      const truncation = (dwellings[k + 2] * front.norm + dwellings[k + 1] * (2 * front.norm + previousNorm)) / 2;
+      const nextNorm = 2 * stretch * front.norm + previousNorm;
+      const truncation = (dwellings[k + 2] * front.norm + dwellings[k + 1] * nextNorm) / 2;
       if (truncation <= TRUNCATION_SHARE * budget) {
         const room = Math.log(mostGrowth) / Math.log(Math.max(1, growth));
-        return { defect: growth * calmRounding + dropped + truncation, room };
+        return { defect: growth * calmRounding + truncation, room };
       }
     }
     return undefined;

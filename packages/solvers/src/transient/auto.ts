@@ -21,12 +21,12 @@ const SETTLING_CHANCE = 10;
 const ENDLESS_SERIES = 1e7;
 const HEAVY_SQUARING = 1e10;
 /** The polynomials must save this factor in products, which are dearer, but may be behind by a share of the series. */
-const LEAST_GAIN = 2;
-const ADVANCE = 0.01;
+const LEAST_GAIN = 1.5;
+const ADVANCE = 0.03;
 /** That lead is never more than this many products. */
 const LONGEST_ADVANCE = 500;
 /** Adaptive uniformization would drop a state with less than about this share of the mass. */
-const NEGLIGIBLE_MASS = 1e-14;
+const NEGLIGIBLE_MASS = 1e-18;
 
 type Turn = "square" | "expand" | "decline";
 

@@ -15,7 +15,7 @@ export interface Front<Summand> {
   readonly cost: number;
   /** Goes back to the start vector. */
   restart(): void;
-  /** Multiplies by I + Q / rate, and drops what is negligible, up to `allowance` in all. */
+  /** Multiplies by I + Q / rate, and drops what is negligible: about `allowance` in all. */
   step(rate: number, calm: number, allowance: number): void;
   /**
    * A proved bound on how far the vector moves in the mean time of this many more steps like the last, beyond a

@@ -15,6 +15,12 @@ import { PageList } from "./page-list.js";
 
 /** Pages that have emptied leave the list this often. Doing it every step would cost more than visiting them. */
 const PRUNING_INTERVAL = 64;
+/**
+ * Few states are ever near the threshold, so it rises while the allowance is not used up. It is capped so that one step
+ * can never drop more than a fraction of what the steps before it were allowed.
+ */
+const BOLDNESS_GROWTH = 1.05;
+const STEPS_PER_BOLDNESS = 8;
 
 interface Iterate {
   readonly values: Vector;
@@ -54,6 +60,8 @@ export class PagedFront implements Front<Term>, Term {
   private current: Iterate;
   private previous: Iterate;
   private steps = 0;
+  /** The threshold of dropping, over the one at which all listed states together would be within the allowance. */
+  private boldness = 1;
   /** The weights that were first asked for since the last step. The next step applies them too, on its way. */
   private favourite: PagedVector | undefined;
   private known: { readonly weights: PagedVector; readonly sum: number } | undefined;
@@ -104,6 +112,8 @@ export class PagedFront implements Front<Term>, Term {
     if (whole) current.holds.fill(1);
     this.list.reset(current.holds);
     this.dropped = 0;
+    this.steps = 0;
+    this.boldness = 1;
     this.known = undefined;
     if (operations) operations.initialisation += chain.size;
   }
@@ -132,12 +142,13 @@ export class PagedFront implements Front<Term>, Term {
     const { chain, list, current, previous, favourite } = this;
     const { whole, operations } = this.options;
     const recoil = recurrence?.recoil ?? 0;
+    const threshold = whole ? -1 : (this.boldness * allowance) / Math.max(1, list.states);
     // biome-ignore format: the lines follow the kernel's groups of arguments
     const team = chain.workspace.team.run(
       "stepFront", { units: list.length, cost: this.cost },
       this.records, chain.exitRates.table, this.pageRates, list.pages, list.expanded,
       current.values, current.holds, previous.values, previous.holds,
-      (1 + recoil) / rate, rate, recoil, whole ? -1 : allowance / Math.max(1, list.states), calm,
+      (1 + recoil) / rate, rate, recoil, threshold, calm,
       Number(this.side === "right"), favourite?.table,
       recurrence?.sum, recurrence?.sumShare, recurrence?.area, recurrence?.areaShare,
     );
@@ -153,6 +164,8 @@ export class PagedFront implements Front<Term>, Term {
     this.rate = this.side === "left" ? team.maximum(RESULT_RATE) : this.ceiling;
     this.known = favourite && { weights: favourite, sum: team.sum(RESULT_WEIGHED) };
     this.favourite = undefined;
+    if (this.dropped > allowance) this.boldness = Math.max(1, this.boldness / 2);
+    else this.boldness = Math.min(BOLDNESS_GROWTH * this.boldness, 1 + this.steps / STEPS_PER_BOLDNESS);
     if (++this.steps % PRUNING_INTERVAL === 0 && !whole) list.reset(current.holds, previous.holds);
     else if (team.sum(RESULT_UNEXPANDED) > 0) list.grow(previous.holds);
   }
