@@ -27,8 +27,12 @@ const FEWEST_JUMPS = 100;
 /** The shares of a stride's defect that rounding and truncation may take. */
 const ROUNDING_SHARE = 0.8;
 const TRUNCATION_SHARE = 0.2;
-/** The terms may always grow by this factor, even if rounding then takes more than its share. */
+/**
+ * Even if rounding then takes more than its share, the terms may always grow by this factor, or until it is this share
+ * of the norm. The terms of a start in one state do grow, and at that time little is known of the answer.
+ */
 const HARMLESS_GROWTH = 3;
+const HARMLESS_ROUNDING = 1e-11;
 /** The front's two, the stride's sum and integral, and the two of marching. */
 export const CHEBYSHEV_VECTORS = 6;
 
@@ -107,7 +111,10 @@ export class Chebyshev implements Strider {
     // The norm of P.
     const stretch = Math.max(1, (2 * front.ceiling) / rate - 1);
     const calmRounding = Number.EPSILON * stretch * norm * Math.sqrt(calmSquares);
-    const mostGrowth = Math.max(HARMLESS_GROWTH, (ROUNDING_SHARE * budget) / calmRounding);
+    const mostGrowth = Math.max(
+      HARMLESS_GROWTH,
+      Math.max(ROUNDING_SHARE * budget, HARMLESS_ROUNDING * norm) / calmRounding,
+    );
     for (let k = 0, squares = 0; k + 2 < weights.length; k++) {
       const previousNorm = front.norm;
       const shares = { sumShare: weights[k + 1], areaShare: dwellings[k + 1] / rate };
