@@ -55,6 +55,8 @@ export class NodeTable {
   private buckets = new Int32Array(INITIAL_CAPACITY);
   private readonly scratch = new Float64Array(1);
   private readonly scratchWords = new Int32Array(this.scratch.buffer);
+  /** All 0 between calls of `descendants`, which so takes time by its result and not by the table. */
+  private seen = new Uint8Array(0);
   private firstFree = END;
   /** Every node has a smaller number than this. */
   end = 1;
@@ -113,7 +115,8 @@ export class NodeTable {
   /** The nodes that the roots lead to, each once and after its children. */
   descendants(roots: readonly Diagram[]): Diagram[] {
     const found: Diagram[] = [];
-    const seen = new Uint8Array(this.end);
+    if (this.seen.length < this.end) this.seen = new Uint8Array(this.buckets.length);
+    const { seen } = this;
     // The complement of a node stands for its turn, once its children are done.
     const pending = [...roots];
     for (let d = pending.pop(); d !== undefined; d = pending.pop()) {
@@ -123,6 +126,7 @@ export class NodeTable {
       pending.push(~d);
       if (this.level(d) !== TERMINAL_LEVEL) pending.push(this.high(d), this.low(d));
     }
+    for (const d of found) seen[d] = 0;
     return found;
   }
 
