@@ -8,6 +8,7 @@ import type { RowHead } from "./question.js";
 import { earningOf, expectedAt, signed } from "./rewards.js";
 import { readingsIn, type Task } from "./rows.js";
 import { perVisit } from "./semi-markov.js";
+import { checkLists } from "./settings.js";
 
 /** How one question turns weights by state into a value. */
 interface View {
@@ -28,8 +29,7 @@ export function steadyTasks(model: Model): Task[] {
 
 export function transientTasks(model: Model, times: readonly number[]): Task[] {
   if (model.type !== "ctmc") throw new InputError("transient is not supported for an smp, only for a ctmc");
-  const faulty = times.find((time) => !(time >= 0 && time < Infinity));
-  if (faulty !== undefined) throw new InputError(`a time must be finite and not negative, but one is ${faulty}`);
+  checkLists({ times });
   return times.flatMap((time) =>
     tasksOf(model, {
       head: { time },

@@ -17,6 +17,7 @@ import type { Numerics } from "./numerics.js";
 import { openPassage, type Sources, startIn, weighSources } from "./passage-setup.js";
 import { type Deferred, once } from "./quantity.js";
 import type { PassageQuestion } from "./question.js";
+import { checkLists } from "./settings.js";
 
 /** Enough to place the end of the default range, and the first guess of a search. */
 const ROUGH = { epsilon: 0.01, absolute: false };
@@ -155,13 +156,6 @@ export class PassageStudy implements Disposable {
     const { epsilon } = this.numerics.accuracy;
     return { epsilon: Math.min(epsilon, Math.max(epsilon * ROUGH.epsilon, 1e-13)), absolute: false };
   }
-}
-
-function checkLists({ times = [], quantiles = [] }: PassageQuestion): void {
-  const time = times.find((value) => !(value >= 0 && value < Infinity));
-  if (time !== undefined) throw new InputError(`a time must be finite and not negative, but one is ${time}`);
-  const level = quantiles.find((value) => !(value > 0 && value < 1));
-  if (level !== undefined) throw new InputError(`a quantile's level must lie between 0 and 1, but one is ${level}`);
 }
 
 function statesOf(name: string, text: string, model: Model, numericsOf: Deferred<Numerics>): Deferred<Diagram> {

@@ -9,6 +9,7 @@ import { once } from "./quantity.js";
 import type { Question, Row, RowHead, Settings } from "./question.js";
 import { type Earnings, performabilityOptions, performabilityProblem } from "./rewarded-chain.js";
 import { rowsOf, type Task } from "./rows.js";
+import { checkAll, checkLists } from "./settings.js";
 
 type PerformabilityQuestion = Extract<Question, { kind: "performability" }>;
 
@@ -98,13 +99,8 @@ function answerOf({ values, errors, ...rest }: Evaluation, accuracy: Accuracy): 
 
 function checkQuestion({ times, bounds, quantiles }: PerformabilityQuestion, model: Model, settings: Settings): void {
   if (model.type !== "ctmc") throw new InputError("performability is not supported for an smp, only for a ctmc");
-  const require = (values: readonly number[] | undefined, holds: (value: number) => boolean, rule: string): void => {
-    const faulty = values?.find((value) => !holds(value));
-    if (faulty !== undefined) throw new InputError(`${rule}, but one is ${faulty}`);
-  };
-  require(times, (time) => time >= 0 && time < Infinity, "a time must be finite and not negative");
-  require(bounds, Number.isFinite, "a bound must be finite");
-  require(quantiles, (level) => level > 0 && level < 1, "the level of a quantile must be above 0 and below 1");
+  checkLists({ times, quantiles });
+  checkAll(bounds, Number.isFinite, "a bound must be finite");
   const { method = "auto", step, pathWeight } = settings;
   if (step !== undefined && !["picard", "discretisation", "markovian"].includes(method)) {
     throw new InputError(`--step needs --method picard, discretisation or markovian, but the method is ${method}`);

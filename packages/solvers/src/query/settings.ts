@@ -32,6 +32,18 @@ export function methodIn(family: Family, { method = "auto" }: Settings): string 
   return Object.hasOwn(methodFamilies[family], method) ? method : "auto";
 }
 
+/** Throws an `InputError` with the rule and the first of the values that breaks it. */
+export function checkAll(values: readonly number[] | undefined, holds: (value: number) => boolean, rule: string): void {
+  const faulty = values?.find((value) => !holds(value));
+  if (faulty !== undefined) throw new InputError(`${rule}, but one is ${faulty}`);
+}
+
+/** The lists that several questions have. */
+export function checkLists({ times, quantiles }: { times?: readonly number[]; quantiles?: readonly number[] }): void {
+  checkAll(times, (time) => time >= 0 && time < Infinity, "a time must be finite and not negative");
+  checkAll(quantiles, (level) => level > 0 && level < 1, "the level of a quantile must be above 0 and below 1");
+}
+
 /** Throws an `InputError` unless the settings make sense for a question that may use these families. */
 export function checkSettings(settings: Settings, families: readonly Family[]): void {
   const { method = "auto", epsilon, omega, levels, stop, step, pathWeight } = settings;
