@@ -121,6 +121,12 @@ describe("until with a bound on a reward", () => {
     expect(rowOf('P=? [ F^{time<=1, reward{"fee"}<=4.9} "done" ]')).toMatchObject({ value: 0, method: "graph" });
   });
 
+  it("leaves out a total of impulses that equals a strict bound", () => {
+    expect(rowOf('P=? [ F^{time<=1, reward{"fee"}<5} "done" ]')).toMatchObject({ value: 0, method: "graph" });
+    expectRow(rowOf('P=? [ F^{reward{"retries"}<2} "done" ]'), (2 / 3) * (1 - 1 / 16));
+    expectRow(rowOf('P=? [ F^{time<=1, reward{"energy"}<2} "done" ]'), finished(0.5));
+  });
+
   it("needs no bound on time", () => {
     expectRow(rowOf('P=? [ F^{reward{"effort"}<=2} "done" ]'), finished(1));
     expectRow(rowOf('P=? [ F^{reward{"energy"}<=2} "done" ]'), (2 / 3) * -Math.expm1(-1.5));

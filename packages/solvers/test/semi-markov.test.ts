@@ -101,3 +101,25 @@ describe("properties of an smp", () => {
     expect(valuesOf(machine, property)[0]).toContain(`${name} is not supported for an smp`);
   });
 });
+
+describe("a strict bound on the time of an smp", () => {
+  const model = smpOf([
+    [0, 1, 1, "det(2)"],
+    [0, 1, 1, "uniform(0, 4)"],
+    [1, 2, 1, "det(0.1)"],
+  ]);
+
+  it("leaves out the jump at the bound", () => {
+    const properties = ["P=? [ F<2 s=1 ]", "P=? [ F<=2 s=1 ]", "P=? [ G<2.1 s<2 ]"];
+    expect(valuesOf(model, properties)).toEqual(close([0.25, 0.75, 0.75], 6));
+  });
+
+  it("is met for sure by a delay that is not fixed and ends there at the latest", () => {
+    const properties = ["P>=1 [ F<4.1 s=2 ]", "P>=1 [ F<4 s=2 ]", "filter(state, P>0 [ F<0.1 s=2 ], s=1)"];
+    expect(valuesOf(model, properties)).toEqual([true, false, false]);
+  });
+
+  it("is refused from below", () => {
+    expect(valuesOf(model, ["P=? [ F>0 s=1 ]"])[0]).toMatch(/a lower bound on time/);
+  });
+});

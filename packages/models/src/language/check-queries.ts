@@ -190,7 +190,7 @@ function checkBounds(
   if (!onReward?.reward) return { time, reward: undefined };
   if (onReward.lower) throw new InputError("a reward can only be bounded from above, with <=", onReward.place);
   const structure = checkStructure(onReward.reward.structure, scope, model, onReward.place);
-  return { time, reward: { structure, limit: checkInterval(onReward, scope).to } };
+  return { time, reward: { structure, allowed: checkInterval(onReward, scope) } };
 }
 
 function checkInterval({ lower, upper, strict, place }: BoundSyntax, scope: Scope): Interval {
@@ -198,7 +198,7 @@ function checkInterval({ lower, upper, strict, place }: BoundSyntax, scope: Scop
   const to = upper ? checkLimit(upper, scope) : Infinity;
   if (from > to) throw new InputError(`the interval [${from}, ${to}] is empty: its lower bound is the greater`, place);
   if ((strict && to === 0) || from === Infinity) throw new InputError("nothing lies within this bound", place);
-  return { from, to };
+  return { from, to, strict };
 }
 
 function checkLimit(syntax: ExpressionSyntax, scope: Scope): number {

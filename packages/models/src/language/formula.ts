@@ -8,6 +8,8 @@ import type { Relation } from "./syntax.js";
 export interface Interval {
   readonly from: number;
   readonly to: number;
+  /** Whether it was written with `<` or `>`. That matters where a single value has a chance of its own. */
+  readonly strict?: boolean;
 }
 
 /** `F`, `G`, `W` and `R` are written as an until, or as the negation of one. */
@@ -16,8 +18,8 @@ export type Path = { readonly negated: boolean; readonly time: Interval; readonl
   | {
       readonly kind: "until";
       readonly hold: Formula;
-      /** The most that a structure may have earned when the goal is reached. */
-      readonly reward: { readonly structure: RewardStructure; readonly limit: number } | undefined;
+      /** What a structure may have earned when the goal is reached. It starts at 0. */
+      readonly reward: { readonly structure: RewardStructure; readonly allowed: Interval } | undefined;
     }
 );
 

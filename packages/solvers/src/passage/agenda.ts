@@ -3,6 +3,9 @@ const SAME_TIME = 1e-12;
 
 export const isBefore = (one: number, other: number): boolean => one < other * (1 - SAME_TIME);
 
+/** A time that is before this one, with no other time between them. */
+export const justBefore = (time: number): number => time * (1 - 2 * SAME_TIME);
+
 /** The sum, rounded so that many decimal delays in a row do not drift. */
 export const after = (time: number, delay: number): number => Number((time + delay).toPrecision(15));
 

@@ -1,4 +1,4 @@
-export { isBefore } from "./agenda.js";
+export { isBefore, justBefore } from "./agenda.js";
 export { isFixed, type Law, lawOf } from "./delays.js";
 export { densityTolerance } from "./euler-series.js";
 export type { PointSource } from "./inverted-curve.js";

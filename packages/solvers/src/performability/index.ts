@@ -1,5 +1,5 @@
 export { type Moments, momentsOf } from "./moments.js";
-export { fits } from "./numbers.js";
+export { fits, justBelow } from "./numbers.js";
 export {
   accuracyFor,
   type Evaluation,

@@ -9,6 +9,9 @@ export function fits(earned: number, impulses: number, bound: number): boolean {
   return earned + impulses - bound <= SAME_REWARD * (Math.abs(earned) + Math.abs(impulses));
 }
 
+/** A bound that everything below this one fits, and this one does not. */
+export const justBelow = (bound: number): number => bound * (1 - 4 * SAME_REWARD);
+
 export function least(values: ArrayLike<number>): number {
   let result = Infinity;
   for (let at = 0; at < values.length; at++) result = Math.min(result, values[at]);

@@ -92,7 +92,8 @@ export class Evaluator {
 
   private path(path: Path, wanted: Diagram, place: Place): Probability {
     if (path.kind === "next") requireCtmc(this.context, "X", place);
-    if (path.time.from > 0) requireCtmc(this.context, "a lower bound on time", place);
+    const { from, to, strict } = path.time;
+    if (from > 0 || (strict && to === Infinity)) requireCtmc(this.context, "a lower bound on time", place);
     const goal = this.ahead(path.goal, wanted);
     const probability =
       path.kind === "next"
@@ -105,8 +106,7 @@ export class Evaluator {
     const { context } = this;
     const { space } = context;
     if (reward) return rewardUntilProbability(context, { hold, goal }, { time, ...reward }, place);
-    if (space.model.type === "smp" && time.to < Infinity)
-      return timedSemiMarkovUntil(space, { hold, goal, time: time.to });
+    if (space.model.type === "smp" && time.to < Infinity) return timedSemiMarkovUntil(space, { hold, goal }, time);
     return untilProbability(context, hold, goal, time);
   }
 

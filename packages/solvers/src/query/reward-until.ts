@@ -3,7 +3,7 @@
 import { type Diagram, ONE, StateIndex, targetLevels, ZERO } from "@sojourn/bdd";
 import { InputError, type Interval, type Place, type RewardStructure, type StateSpace } from "@sojourn/models";
 import { tolerance } from "../accuracy.js";
-import { fits, meets, solvePerformability } from "../performability/index.js";
+import { fits, justBelow, meets, solvePerformability } from "../performability/index.js";
 import { type Context, requireCtmc, sharpened } from "./context.js";
 import { untilProbability } from "./paths.js";
 import { add, exact, greatest, once, type Quantity } from "./quantity.js";
@@ -26,17 +26,19 @@ const MOST_FREE_JUMPS = 2 ** 15;
 export function rewardUntilProbability(
   context: Context,
   { hold, goal }: { hold: Diagram; goal: Diagram },
-  { time, structure, limit }: { time: Interval; structure: RewardStructure; limit: number },
+  { time, structure, allowed }: { time: Interval; structure: RewardStructure; allowed: Interval },
   place: Place,
 ): Probability {
   const { space, manager } = context;
   requireCtmc(context, "a bound on a reward", place);
   if (time.from > 0) throw new InputError("beside a bound on a reward, time can only be bounded from above", place);
-  if (time.to === 0 || limit === Infinity) return untilProbability(space, hold, goal, time);
+  if (time.to === 0 || allowed.to === Infinity) return untilProbability(space, hold, goal, time);
   const eventually = reachProbability(space, hold, goal);
   const through = manager.without(manager.without(space.reachable, eventually.zero), goal);
   const earned = space.rewards(structure);
   const whole = { through, goal, rates: space.rates, state: earned.state, impulses: earned.impulses() };
+  // Only impulses can give the bound itself a chance.
+  const limit = allowed.strict && whole.impulses.length > 0 ? justBelow(allowed.to) : allowed.to;
   const race = scaled(space, { ...whole, state: manager.times(through, earned.state), limit }, through);
   if (manager.values(race.state)[0] < 0 || race.impulses.some((impulse) => impulse.reward < 0)) {
     throw new InputError("a bound on a reward needs rewards that are not negative", structure.place);

@@ -1,7 +1,7 @@
 // `hold U<=time goal` on an smp: the distribution function of a passage, from each wanted state.
 import { type Diagram, ONE, OutOfReachError, StateIndex, targetLevels, ZERO } from "@sojourn/bdd";
-import type { StateSpace } from "@sojourn/models";
-import { isBefore, isFixed, type Law, lawOf } from "../passage/index.js";
+import type { Interval, StateSpace } from "@sojourn/models";
+import { isBefore, isFixed, justBefore, type Law, lawOf } from "../passage/index.js";
 import type { Context } from "./context.js";
 import { openPassage } from "./passage-setup.js";
 import { add, exact, once, type Quantity } from "./quantity.js";
@@ -17,9 +17,14 @@ interface Until {
   readonly time: number;
 }
 
-export function timedSemiMarkovUntil(space: StateSpace, until: Until): Probability {
+export function timedSemiMarkovUntil(
+  space: StateSpace,
+  { hold, goal }: Omit<Until, "time">,
+  bound: Interval,
+): Probability {
   const { manager, reachable } = space;
-  const { hold, goal, time } = until;
+  const time = bound.strict ? justBefore(bound.to) : bound.to;
+  const until = { hold, goal, time };
   // A path whose shortest time is just the bound has a chance only if all its delays are fixed.
   const never = once(() => {
     const sooner = extremeTimes(space, until, "min", ({ least }) => least);
@@ -32,7 +37,9 @@ export function timedSemiMarkovUntil(space: StateSpace, until: Until): Probabili
   });
   const always = once(() => {
     const sure = { ...until, hold: reachProbability(space, hold, goal).one };
-    const latest = extremeTimes(space, sure, "max", ({ most }) => most);
+    // A delay that is not fixed ends before its greatest length, so a path with one meets a strict bound too.
+    const longest = (law: Law): number => (isFixed(law) ? law.most : Math.max(law.least, law.most - (bound.to - time)));
+    const latest = extremeTimes(space, sure, "max", longest);
     return manager.and(reachable, manager.where(latest, Number.isFinite));
   });
   return {
