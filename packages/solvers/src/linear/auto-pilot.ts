@@ -15,8 +15,7 @@ export interface Reserves {
 const DAMPING = 0.9;
 /** Acceleration looks at the large elements. Once their changes are rounding errors, it only disturbs the small ones. */
 const BLIND_BELOW = 1e-15;
-/** Symmetric sweeps before the directions are compared: the first ones only spread the start vector. */
-const SCOUTING_ROUNDS = 3;
+
 /** A course is kept while it promises to finish within this many sweeps, or as many as the run has made. */
 const SHORT_RUN = 600;
 /** Sweeps before a course is first judged. Each time that it is taken up again as the best, it gets twice as many. */
@@ -76,7 +75,7 @@ export class AutoPilot implements Pilot {
     this.active = new Candidate(() => ({
       name: "gs",
       iteration: this.scout,
-      repeats: SCOUTING_ROUNDS,
+      repeats: 1,
       accelerated: false,
     }));
   }
