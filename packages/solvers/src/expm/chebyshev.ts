@@ -22,8 +22,8 @@ const SAFETY = 0.7;
  * run at this share of q, which saves a quarter of the products.
  */
 const HOPEFUL_SHARE = 0.55;
-/** Strides of fewer jumps gain nothing over uniformization. */
-const FEWEST_JUMPS = 100;
+/** A stride of fewer jumps takes far more products than uniformization, and gives no hope for the next. */
+const FEWEST_JUMPS = 30;
 /** The shares of a stride's defect that rounding and truncation may take. */
 const ROUNDING_SHARE = 0.8;
 const TRUNCATION_SHARE = 0.2;
@@ -37,7 +37,7 @@ const HARMLESS_ROUNDING = 1e-11;
 export const CHEBYSHEV_VECTORS = 6;
 
 /** Sees the front at the end of each stride, and the work so far, and says whether to go on. */
-export type Referee = (front: PagedFront, length: number, work: number) => boolean;
+export type Referee = (front: PagedFront, length: number, spent: { products: number; work: number }) => boolean;
 
 interface Expansion {
   readonly defect: number;
@@ -49,7 +49,7 @@ export class Chebyshev implements Strider {
   readonly method = "chebyshev";
   readonly kind = "bound";
   work = 0;
-  private products = 0;
+  products = 0;
   private jumps = FIRST_JUMPS;
   private share = HOPEFUL_SHARE;
   private lastLength = 0;
@@ -76,8 +76,7 @@ export class Chebyshev implements Strider {
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
     const { front } = this;
     front.restart(x);
-    if (this.referee && (this.jumps < FEWEST_JUMPS || !this.referee(front, this.lastLength, this.work)))
-      return undefined;
+    if (this.referee && (this.jumps < FEWEST_JUMPS || !this.referee(front, this.lastLength, this))) return undefined;
     const rate = this.share * front.ceiling || 1 / longest;
     // Equal strides are cheaper than long ones and a short one.
     const length = longest / Math.max(1, Math.ceil((rate * longest) / this.jumps));

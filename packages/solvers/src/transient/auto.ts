@@ -20,11 +20,11 @@ const SETTLING_CHANCE = 10;
 /** Beyond this many steps, and multiplications for squaring, no method is quick unless the chain settles. */
 const ENDLESS_SERIES = 1e7;
 const HEAVY_SQUARING = 1e10;
-/** The polynomials must save this factor in products, which are dearer, but may be behind by a share of the series. */
+/** The polynomials must save this factor in products, which are dearer. */
 const LEAST_GAIN = 1.5;
-const ADVANCE = 0.03;
-/** That lead is never more than this many products. */
-const LONGEST_ADVANCE = 500;
+/** Their first strides are the hardest, so this share of the series is free, up to so many products. */
+const GRACE_SHARE = 0.04;
+const LONGEST_GRACE = 500;
 /** Adaptive uniformization would drop a state with less than about this share of the mass. */
 const NEGLIGIBLE_MASS = 1e-18;
 
@@ -59,16 +59,16 @@ export function choose(
   }
 
   for (let mayExpand = chebyshevMayServe(evolution, tally, options); ; mayExpand = false) {
-    let stop: { readonly turn: Turn; readonly state: SeriesState } | undefined;
+    let stop: { readonly turn: Turn; readonly rate: number } | undefined;
     const outcome = thriftily(time, attempt, (state) => {
       const turn = turnAt(state, mayExpand);
-      stop = turn && { turn, state };
+      stop = turn && { turn, rate: state.rate };
       return turn !== undefined;
     });
     if (!stop || stop.turn === "decline") return outcome;
     if (stop.turn === "square") return expm(evolution, tally, options);
     using arena = chain.workspace.arena();
-    const strider = new Chebyshev(arena, evolution, referee(chain, stop.state, time, GAMBLE * denseWork));
+    const strider = new Chebyshev(arena, evolution, referee(chain, stop.rate, time, GAMBLE * denseWork));
     const expanded = march(evolution, tally, strider, options);
     if (expanded && meetsEpsilon(tally, expanded)) return expanded;
   }
@@ -79,16 +79,13 @@ function chebyshevMayServe({ chain }: Evolution, { horizons }: Tally, { epsilon 
   return chain.workspace.roomFor(chain.size) >= CHEBYSHEV_VECTORS && 4 * rounding < epsilon;
 }
 
-/** Ends an expansion that does not keep ahead of adaptive uniformization, which has got as far as `known`. */
-function referee({ size, pass }: Chain, known: SeriesState, time: number, mostWork: number): Referee {
-  let credit = 0;
-  let greatestPace = known.rate * (known.cost + STEP_COST);
-  return (front, length, work) => {
+/** Ends an expansion that does not keep ahead of adaptive uniformization, whose rate has reached `greatestRate`. */
+function referee({ size, pass }: Chain, greatestRate: number, time: number, mostWork: number): Referee {
+  let [credit, free] = [0, 0];
+  return (front, length, { products, work }) => {
     const { rate, states } = front.survey(NEGLIGIBLE_MASS * front.norm);
-    const pace = rate * ((pass.cost * states) / size + STEP_COST);
-    greatestPace = Math.max(greatestPace, pace);
-    credit += (pace * length) / LEAST_GAIN;
-    const advance = Math.min(ADVANCE * greatestPace * time, LONGEST_ADVANCE * (pass.cost + STEP_COST));
-    return work <= Math.min(mostWork, credit + advance);
+    credit += (rate * length * ((pass.cost * states) / size + STEP_COST)) / LEAST_GAIN;
+    if (products <= Math.min(LONGEST_GRACE, GRACE_SHARE * Math.max(greatestRate, rate) * time)) free = work;
+    return work <= Math.min(mostWork, credit + free);
   };
 }
