@@ -172,6 +172,6 @@ test("freed memory is reused and zero, and the limit is refused with figures", (
   );
   expect(() => small.arena().vector(2 ** 20)).toThrow(OutOfReachError);
   expect(() => small.require(3, 1e6)).toThrow(
-    /1,000,000 states needs at least 24 MiB of memory, and the limit is 8 MiB/,
+    /1,000,000 states needs at least 24 MiB of memory, and the solver may take 8 MiB/,
   );
 });

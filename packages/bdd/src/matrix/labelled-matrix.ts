@@ -9,7 +9,7 @@ const COLUMNS = 5;
 const DIAGRAM = 6;
 const NODE_SIZE = 7;
 /** The node of a submatrix without entries. */
-export const NO_ENTRIES = 0;
+const NO_ENTRIES = 0;
 
 /** A sparse submatrix of at most a page by a page, stored once however often it occurs. */
 export interface Block {

@@ -51,7 +51,9 @@ export class Heap {
     const position = this.gaps.findIndex((gap) => gap.bytes >= bytes);
     if (position < 0) {
       const need = formatBytes(this.used + bytes);
-      throw new OutOfMemoryError(`This needs at least ${need} of memory, and the limit is ${formatBytes(this.limit)}.`);
+      throw new OutOfMemoryError(
+        `This needs at least ${need} of memory, and the solver may take ${formatBytes(this.limit)}.`,
+      );
     }
     const { address, bytes: room } = this.gaps[position];
     const missing = address + bytes - this.memory.buffer.byteLength;

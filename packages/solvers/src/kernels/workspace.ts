@@ -37,7 +37,7 @@ export class Workspace implements Disposable {
     const advice = this.heap.limit < MOST_BYTES ? " Raise --max-memory." : "";
     throw new OutOfMemoryError(
       `Solving ${states.toLocaleString("en-US")} states needs at least ${need} of memory, ` +
-        `and the limit is ${formatBytes(this.heap.limit)}.${advice}`,
+        `and the solver may take ${formatBytes(this.heap.limit)}.${advice}`,
     );
   }
 

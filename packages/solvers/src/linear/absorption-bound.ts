@@ -6,7 +6,7 @@ import type { Vector } from "../kernels/index.js";
 import type { MakePilot } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, Equations, LinearOptions } from "./problem.js";
 import { greatestRatio, residualGoal, type Yardstick } from "./residual-goal.js";
-import { Run, type Solving } from "./run.js";
+import { Run, roomForVectors, type Solving } from "./run.js";
 import { hasSureDigits, shortfallWarnings, stalled, UNDERFLOW, unbounded } from "./shortfall.js";
 
 /** Two runs of three vectors, the yardstick, and the gain of the second run. */
@@ -29,11 +29,9 @@ export function* proveAbsorption(
 ): Solving<AbsorptionSolution> {
   const { chain } = problem;
   const { workspace, size } = chain;
-  chain.layout("right");
-  workspace.require(ABSORPTION_VECTORS, size);
   using arena = workspace.arena();
   using pilot = makePilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: (workspace.roomFor(size) - 2) / 2 });
+  using run = new Run(equations, pilot, options, { vectors: (roomForVectors(equations, ABSORPTION_VECTORS) - 2) / 2 });
   const outcome = (
     errors: Float64Array,
     kind: AbsorptionSolution["kind"],
@@ -87,7 +85,7 @@ function* errorPerResidual(
   );
   const equations = { ...original, gain };
   using pilot = makePilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: chain.workspace.roomFor(chain.size) });
+  using run = new Run(equations, pilot, options, { vectors: roomForVectors(equations, 3) });
   if (!(yield* run.pursue(residualGoal("bounding the error", ROUGHNESS, () => yardstick)))) throw stalled(run);
   return { perResidual: new Float64Array(run.current).map((value) => value / (1 - ROUGHNESS)), sweeps: run.sweeps };
 }

@@ -3,7 +3,7 @@ import type { Chain, PagedVector } from "../kernels/index.js";
 import { AutoPilot } from "./auto-pilot.js";
 import type { LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
 import { greatestRatio, residualGoal } from "./residual-goal.js";
-import { Run, type Solving } from "./run.js";
+import { Run, roomForVectors, type Solving } from "./run.js";
 import { hasSureDigits, shortfallWarnings } from "./shortfall.js";
 
 /**
@@ -43,9 +43,9 @@ function* boundError(
   const equations = { chain, side: "right", gain: measure.map(arena, (value) => value - mean) } as const;
   // A run's residual is divided by the exit rates, and this yardstick undoes that.
   const yardstick = { values: chain.holdingTimes.expand(arena.vector(chain.size)), floor: Number.MIN_VALUE };
-  chain.layout("right");
+
   using pilot = new AutoPilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: workspace.roomFor(chain.size) - 1, signed: true });
+  using run = new Run(equations, pilot, options, { vectors: roomForVectors(equations, 3), signed: true });
   yield* run.pursue(residualGoal("certifying", tolerance(options, mean) / 2, () => yardstick));
   const rounding = 2 * Number.EPSILON * greatestRatio(run, run.current, yardstick);
   return { size: greatestRatio(run, run.residual(), yardstick) + rounding, sweeps: run.sweeps };

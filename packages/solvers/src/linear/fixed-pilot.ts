@@ -3,7 +3,7 @@ import type { Equations, Iteration } from "./problem.js";
 import type { Course, Gap, Pilot, Refutation, Step } from "./run.js";
 
 /** Sweeps between two looks at the error, which cost about two. */
-export const SWEEPS_PER_STEP = 8;
+const SWEEPS_PER_STEP = 8;
 
 /** The pilot of a named method: it keeps its course, and only decides when to give up. */
 export class FixedPilot implements Pilot {

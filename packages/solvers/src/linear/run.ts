@@ -58,6 +58,17 @@ export interface Goal {
 /** Between its steps a solve reports the multiplications that it has made since, and those that it expects to need. */
 export type Solving<Result> = Generator<{ readonly spent: number; readonly remaining: number }, Result>;
 
+/** The vectors that fit beside what sweeps from one side need. At least `least` must. */
+export function roomForVectors({ chain, side, holdingTimes = chain.holdingTimes }: Equations, least: number): number {
+  const { workspace, size } = chain;
+  const before = chain.bytes;
+  chain.layout(side);
+  workspace.require(least, size);
+  // The plans of the two directions are made later, and take about as much as the tiles.
+  const plans = 2 * (chain.bytes - before + holdingTimes.table.byteLength);
+  return Math.max(least, (workspace.heap.available - plans) / (8 * size + 128));
+}
+
 /** Ends a solve early, which frees what it holds. */
 export function abandon(solving: Solving<unknown>): void {
   solving.return(undefined);

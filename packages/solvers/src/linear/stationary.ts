@@ -7,13 +7,15 @@ import { type MakePilot, solveTask } from "./methods.js";
 
 import type { Equations, Iteration, LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
 import { greatestRatio } from "./residual-goal.js";
-import { Run, type Solving } from "./run.js";
+import { Run, roomForVectors, type Solving } from "./run.js";
 import { seed } from "./seed.js";
 import { shortfallWarnings, stalled, unbounded } from "./shortfall.js";
 import { meansUnder, StationaryGoal } from "./stationary-goal.js";
 
 /** The iterate, its change, a spare one, and room for the basins. */
 export const STATIONARY_VECTORS = 4;
+/** A word for each state, and the chain of the basins. */
+const BASIN_VECTORS = 0.75;
 
 /** A certificate can be no tighter than the mean that it starts from, times a factor that grows with stiffness. */
 const CERTIFY_MARGIN = 1e-4;
@@ -59,7 +61,9 @@ function* estimate(
   const { chain, start, distribution } = problem;
   const solveCoarse = (coarse: Chain): Float64Array => distributionOf(coarse, options);
   using pilot = makePilot(equations, { basins: () => withBalance(equations, solveCoarse) });
-  using run = new Run(equations, pilot, options, { vectors: vectorsLeft(chain) });
+  using run = new Run(equations, pilot, options, {
+    vectors: roomForVectors(equations, STATIONARY_VECTORS) - BASIN_VECTORS,
+  });
   // The named methods start as in the literature, so that their step counts can be compared.
   if (start === undefined || (options.method ?? "auto") !== "auto") run.current.fill(1 / chain.size);
   else run.sweeps += seed(chain, start, run.current);
@@ -90,13 +94,6 @@ function residualOf(run: Run): number {
   chain.multiply("left", run.current, run.spare);
   // No element exceeds the sum, so that is the unit of all of them.
   return greatestRatio(run, run.spare, { values: run.current, floor: chain.workspace.norm(run.current) });
-}
-
-/** What a run may take, after the tiles are laid out and with room kept for the basins. */
-function vectorsLeft(chain: Chain): number {
-  chain.layout("left");
-  chain.workspace.require(STATIONARY_VECTORS, chain.size);
-  return Math.floor(chain.workspace.roomFor(chain.size / 4) / 4 - 0.75);
 }
 
 /** Symmetric sweeps, and then a balance of the basins. */
