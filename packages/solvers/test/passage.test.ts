@@ -311,6 +311,11 @@ describe("the passage question", () => {
     for (const row of all("density")) expectCovered(row, 2 * poisson(2, 2 * row.time));
   });
 
+  it("sees an early rise when a far later time is asked for as well", () => {
+    const { row } = passage(smpOf([[0, 1, 1, "exp(1e6)"]]), { to: "s=1", times: [1e-7, 1e-6, 1, 1e9] });
+    for (const time of [1e-7, 1e-6, 1]) expectCovered(row("cdf", time), -Math.expm1(-1e6 * time));
+  });
+
   it("keeps the distribution function monotone and within [0, 1], in any order of the times", () => {
     const times = [9, 0.2, 5, 0.5, 0.3, 3, 7, 0.7];
     const rows = passage(smpOf([[0, 1, 1, "uniform(1, 2)"]]), { to: "s=1", times }).all("cdf");

@@ -7,6 +7,11 @@ import type { LaplacePoint } from "./transform.js";
 const COUNTS = [64, 192];
 /** The share of epsilon that a sample's error may have. The inversion magnifies it by some thousands. */
 const SAMPLE_SHARE = 1e-5;
+/**
+ * Detail that is much finer than the horizon spreads so thinly over the coefficients that the error does not show it.
+ * It has died out by this share of the horizon.
+ */
+const EARLIEST_SHARE = 1e-3;
 
 /** All the times from one set of points; undefined if the curve is not smooth enough for that. */
 export function readLaguerre(
@@ -15,6 +20,7 @@ export function readLaguerre(
   epsilon: number,
 ): Continuous[] | undefined {
   const horizon = times.reduce((latest, time) => Math.max(latest, time));
+  if (times.some((time) => time < EARLIEST_SHARE * horizon)) return undefined;
   const allowed = densityTolerance(epsilon, horizon);
   const tolerance = SAMPLE_SHARE * Math.min(epsilon, (allowed * horizon) / COUNTS[1]);
   for (const count of COUNTS) {
