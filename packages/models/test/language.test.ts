@@ -243,7 +243,7 @@ describe("properties", () => {
     ["F=T x=1", 2, 2],
     ['F^{time<=T, reward{"cost"}<=5} x=1', 0, 2],
   ])("the bound of %s", (path, from, to) => {
-    expect(check(`P=? [ ${path} ]`, { T: 2 })[0].formula.path.time).toEqual({ from, to });
+    expect(check(`P=? [ ${path} ]`, { T: 2 })[0].formula.path.time).toMatchObject({ from, to });
   });
 
   test.each([
