@@ -15,6 +15,9 @@ import type {
 import { LONGEST_CASCADE, literal } from "./terms.js";
 import { chainHeight, expectType, typeCall, typeCases, typeChain, typePrefix } from "./typing.js";
 
+/** A suggestion looks at every known name, so a file with thousands of unknown ones gets only the first few. */
+const MOST_SUGGESTIONS = 50;
+
 /** The values of constants that are given from outside. */
 export type Constants = Readonly<Record<string, number | boolean>>;
 
@@ -29,6 +32,7 @@ export class Namespace {
   /** The greatest depth since the innermost open definition was entered. */
   deepest = 0;
   terms = 0;
+  private suggestions = 0;
 
   constructor(
     readonly given: Constants,
@@ -42,6 +46,11 @@ export class Namespace {
       throw new InputError(`"${text}" is a built-in label`, place);
     if (table.has(text)) throw new InputError(`${isQuoted ? `"${text}"` : `'${text}'`} is already declared`, place);
     table.set(text, binding);
+  }
+
+  suggest(name: string, table: "plain" | "quoted"): string {
+    if (++this.suggestions > MOST_SUGGESTIONS) return "";
+    return suggest(name, this[table].keys(), table === "plain" ? "'" : '"');
   }
 
   /** Notes that a term reaches `levels` below the present depth. */
@@ -153,15 +162,14 @@ export class Scope {
     if (binding) return at((this.renaming?.original ?? this).define(binding, place), name.place);
     const hint = this.names.quoted.has(text)
       ? `; a label is written in quotes, "${text}"`
-      : suggest(text, plain.keys());
+      : this.names.suggest(text, "plain");
     throw new InputError(`unknown name '${text}'${hint}`, place);
   }
 
   private lookUpQuoted({ text, place }: Name): Formula {
-    const { quoted } = this.names;
-    const binding = quoted.get(text);
+    const binding = this.names.quoted.get(text);
     if (binding) return this.define(binding, place);
-    throw new InputError(`unknown label "${text}"${suggest(text, quoted.keys(), '"')}`, place);
+    throw new InputError(`unknown label "${text}"${this.names.suggest(text, "quoted")}`, place);
   }
 
   private evaluateConstant({ name, type, value }: ConstantSyntax): Expression {
