@@ -19,11 +19,12 @@ export class UnboundedError extends OutOfReachError {
   /** The name of the variable that grows. */
   readonly variable: string;
 
-  constructor({ name }: Variable, value: number) {
-    super(
-      `the state space does not stop growing: the variable ${name} has reached ${value} and goes on; ` +
-        `bound it with a guard, and declare its range as ${name} : [low..high]`,
-    );
+  constructor({ name, high }: Variable, value: number) {
+    const advice =
+      high < Number.MAX_SAFE_INTEGER
+        ? "give it a narrower range"
+        : `bound it with a guard, and declare its range as ${name} : [low..high]`;
+    super(`the state space does not stop growing: the variable ${name} has reached ${value} and goes on; ${advice}`);
     this.variable = name;
   }
 }
