@@ -213,3 +213,20 @@ describe("refusals", () => {
     expect(() => [...analyse(unit).answer({ kind: "steady" }, settings)]).toThrow(message);
   });
 });
+
+describe("values at the ends of double precision", () => {
+  const queue = (size) => `ctmc
+    module m n : [0..${size}]; [] n<${size} -> (n'=n+1); [] n>0 -> 10 : (n'=n-1); endmodule
+    rewards true : 1; endrewards`;
+
+  test("a mean time just below the greatest double is found", () => {
+    const [{ value }] = check(queue(300), "R=? [ F n=300 ]");
+    expect(value / (1e301 / 81)).toBeCloseTo(1, 10);
+  });
+
+  test("a long-run probability that underflows is not given as exactly 0", () => {
+    const [{ error, warnings }] = check(queue(400), "S=? [ n=400 ]");
+    expect(error.size).toBeGreaterThan(0);
+    expect(warnings).toEqual([expect.stringMatching(/too small for double precision/)]);
+  });
+});

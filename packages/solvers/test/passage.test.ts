@@ -316,6 +316,12 @@ describe("the passage question", () => {
     for (const time of [1e-7, 1e-6, 1]) expectCovered(row("cdf", time), -Math.expm1(-1e6 * time));
   });
 
+  it("refuses a curve whose delays are beyond double precision", () => {
+    const question = { kind: "passage", to: "s=1", times: [1] };
+    const rows = [...analyse(smpOf([[0, 1, 1, "lognormal(800, 1)"]])).answer(question)];
+    expect(rows.find(({ measure }) => measure === "cdf").failure.message).toMatch(/double precision/);
+  });
+
   it("keeps the distribution function monotone and within [0, 1], in any order of the times", () => {
     const times = [9, 0.2, 5, 0.5, 0.3, 3, 7, 0.7];
     const rows = passage(smpOf([[0, 1, 1, "uniform(1, 2)"]]), { to: "s=1", times }).all("cdf");

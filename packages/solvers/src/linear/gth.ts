@@ -32,7 +32,11 @@ export function eliminate(
   const unit = gain
     ? 0
     : exponents.reduce((most, exponent, state) => (mantissas[state] > 0 ? Math.max(most, exponent) : most), 0);
-  const values = mantissas.map((mantissa, state) => mantissa * 2 ** (exponents[state] - unit));
+  // The whole power may be beyond doubles where the product is not.
+  const values = mantissas.map((mantissa, state) => {
+    const half = 2 ** ((exponents[state] - unit) / 2);
+    return mantissa * half * half;
+  });
   const total = gain ? 1 : values.reduce((sum, value) => sum + value, 0);
   return {
     values: values.map((value) => value / total),

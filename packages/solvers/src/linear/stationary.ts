@@ -36,7 +36,7 @@ export function solveStationary(problem: StationaryProblem, options: LinearOptio
         const means = meansUnder(problem, arena.copyOf(values), 1);
         const exact = (value: number): Approximation => ({
           value,
-          error: { kind: "bound", size: relativeError * value },
+          error: { kind: "bound", size: Math.max(relativeError * value, Number.MIN_VALUE) },
         });
         return { values: means.map(exact), method: "gth", stats: { entries }, warnings: [] };
       },

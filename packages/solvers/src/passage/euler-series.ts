@@ -121,7 +121,7 @@ export class EulerSeries {
   /** Whether more points would not help: the sum is accurate enough, or its other errors outweigh its end. */
   isSettled({ cdf, density }: Continuous): boolean {
     const isDone = ({ truncation, error }: Inverse, allowed: number): boolean =>
-      truncation <= Math.max(TRUNCATION_SHARE * allowed, error - truncation);
+      Number.isNaN(truncation) || truncation <= Math.max(TRUNCATION_SHARE * allowed, error - truncation);
     return isDone(cdf, this.epsilon) && isDone(density, this.densityTolerance);
   }
 

@@ -1,4 +1,5 @@
 // The `passage` question: the probability of arriving, the moments, the quantiles, the curve and its jumps.
+import { OutOfReachError } from "@sojourn/bdd";
 import { type Approximation, tolerance } from "../accuracy.js";
 import { type Curve, densityTolerance, type Solved, tidied } from "../passage/index.js";
 import type { Inquiry } from "./analysis.js";
@@ -49,6 +50,7 @@ function timed(heads: readonly RowHead[], compute: () => Draft[]): Row[] {
 
 function draftOf(head: RowHead, found: Solved, allowed: number, others: readonly string[] = []): Draft {
   const { value, error, method, stats } = found;
+  if (Number.isNaN(value)) throw new OutOfReachError("The delays or times lie beyond the range of double precision.");
   const warnings = [...others];
   if (error.size > allowed) warnings.push(`epsilon was not reached: the error is ${error.size.toPrecision(2)}`);
   return { ...head, value, error, method, stats, ...(warnings.length > 0 && { warnings }) };
