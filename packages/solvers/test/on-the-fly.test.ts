@@ -155,3 +155,17 @@ describe("a finite chain that is too large", () => {
     expect(failure.message).toMatch(/needs at least.*states hold mass that matters/s);
   });
 });
+
+describe("rare states of an infinite chain", () => {
+  const model = `ctmc module m n : int; [] true -> (n'=n+1); endmodule rewards true : pow(10.0, n); endrewards`;
+
+  test("are reached if they earn most of a reward", () => {
+    expect(check(model, "R=? [ I=1 ]")[0].value / Math.exp(9)).toBeCloseTo(1, 6);
+  });
+
+  test("are reached after an earlier property has explored part of the way", () => {
+    const rows = check(model, ["P=? [ F=1 n=20 ]", "P=? [ F=1 n=40 ]"]);
+    const factorial = Array.from({ length: 40 }, (_, k) => k + 1).reduce((a, b) => a * b);
+    expect(rows[1].value * Math.E * factorial).toBeCloseTo(1, 6);
+  });
+});

@@ -37,6 +37,13 @@ export function canExplore(formula: Formula): boolean {
   return isExpression(hold) && isExpression(goal) && time.to < Infinity && !reward;
 }
 
+/**
+ * A reward without a bound may be greatest in the states that are left out, where the estimate cannot see it. So that
+ * much less mass is given up, down to the second number.
+ */
+const UNBOUNDED_MARGIN = 1e-9;
+const LEAST_MARGINAL = 1e-100;
+
 const START: Explored = {
   vector: { states: Int32Array.of(0), masses: Float64Array.of(1) },
   defect: 0,
@@ -51,6 +58,8 @@ function sumOver({ states, masses }: SparseVector, weight: (state: number) => nu
 export class ExploredMeasures {
   /** Of the present row. */
   kind: ErrorKind = "bound";
+  /** The most mass that a reading has lost since `beginTry`. It can be far less than was allowed. */
+  lost = 0;
   private steps = 0;
   private readonly explorer: Explorer;
   private readonly chain: ExploredChain;
@@ -73,6 +82,10 @@ export class ExploredMeasures {
   beginRow(): void {
     this.kind = "bound";
     this.steps = 0;
+  }
+
+  beginTry(): void {
+    this.lost = 0;
   }
 
   /** The value of an expression, or of a formula that `canExplore`, with at most `allowance` of the mass lost. */
@@ -100,15 +113,20 @@ export class ExploredMeasures {
     const sum = negated
       ? failed + sumOver(explored.vector, (state) => 1 - isGoal(state))
       : sumOver(explored.vector, isGoal);
+    this.lost = Math.max(this.lost, explored.defect);
     return { value: Math.min(1, sum), error: explored.defect + explored.relative * sum };
   }
 
-  private reward(structure: RewardStructure, time: number, accumulated: boolean, allowance: number): Reading {
+  private reward(structure: RewardStructure, time: number, accumulated: boolean, wanted: number): Reading {
     const { model, signed } = this.options;
+    let ceiling = rewardCeiling(model, structure, accumulated);
+    const allowance =
+      ceiling < Infinity ? wanted : Math.min(wanted, Math.max(wanted * UNBOUNDED_MARGIN, LEAST_MARGINAL));
     const { vector, defect, relative } = accumulated
       ? this.move(START, { time, accumulated, allowance })
       : this.distributionAt(time, allowance);
     if (accumulated && time === 0) return { value: 0, error: 0 };
+    this.lost = Math.max(this.lost, defect);
     const earning = this.explorer.earning(structure, accumulated);
     let [value, magnitude, greatest] = [0, 0, 0];
     vector.states.forEach((state, at) => {
@@ -119,7 +137,6 @@ export class ExploredMeasures {
       greatest = Math.max(greatest, Math.abs(earned));
     });
     // What the lost mass would have earned has no bound if the reward has none.
-    let ceiling = rewardCeiling(model, structure, accumulated);
     if (ceiling === Infinity) {
       ceiling = 2 * greatest || 1;
       if (defect > 0) this.kind = "estimate";

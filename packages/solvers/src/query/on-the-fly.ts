@@ -47,6 +47,7 @@ function refine(formula: Formula, measures: ExploredMeasures, accuracy: Accuracy
   let best: Reading | undefined;
   for (let allowance = FIRST_SHARE * Math.min(accuracy.epsilon, 1); ; ) {
     let reading: Reading;
+    measures.beginTry();
     try {
       reading = evaluate(formula, (part) => measures.read(part, allowance));
     } catch (error) {
@@ -59,7 +60,9 @@ function refine(formula: Formula, measures: ExploredMeasures, accuracy: Accuracy
       return reading;
     best = reading;
     const shrink = allowed > 0 && reading.error < Infinity ? allowed / reading.error / 4 : 0;
-    allowance = Math.max(LEAST_ALLOWANCE, allowance * Math.max(shrink, Math.min(allowance, 0.01)));
+    // The next try must lose less than this one did, or it would give the same and seem to have met rounding.
+    const lost = Math.min(allowance, measures.lost || allowance);
+    allowance = Math.max(LEAST_ALLOWANCE, lost * Math.max(shrink, Math.min(lost, 0.01)));
   }
 }
 
