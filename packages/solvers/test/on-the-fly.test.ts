@@ -163,6 +163,10 @@ describe("rare states of an infinite chain", () => {
     expect(check(model, "R=? [ I=1 ]")[0].value / Math.exp(9)).toBeCloseTo(1, 6);
   });
 
+  test("keep their digits in the complement of a probability", () => {
+    expect(check(model, "1 - P=? [ F<=100 n=1 ]")[0].value / Math.exp(-100)).toBeCloseTo(1, 6);
+  });
+
   test("are reached after an earlier property has explored part of the way", () => {
     const rows = check(model, ["P=? [ F=1 n=20 ]", "P=? [ F=1 n=40 ]"]);
     const factorial = Array.from({ length: 40 }, (_, k) => k + 1).reduce((a, b) => a * b);

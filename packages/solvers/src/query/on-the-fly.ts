@@ -21,6 +21,10 @@ function isTimed(formula: Formula): boolean {
   return isExpression(formula) || canExplore(formula);
 }
 
+function negationOf(formula: Formula & { kind: "probability" }): Formula {
+  return { ...formula, path: { ...formula.path, negated: !formula.path.negated } };
+}
+
 /** A value whose error is NaN is a comparison or a rounding that the errors leave open. */
 function evaluate(formula: Formula, measure: (formula: Formula) => Reading): Reading {
   if (formula.kind === "threshold") {
@@ -31,12 +35,15 @@ function evaluate(formula: Formula, measure: (formula: Formula) => Reading): Rea
     if (inner.kind !== "probability" || bound <= 0.5)
       return compare(evaluate(inner, measure), bound, relation[0] === "<");
     // Only the complement can tell a probability near 1 from 1.
-    const complement = measure({ ...inner, path: { ...inner.path, negated: !inner.path.negated } });
-    return compare(complement, 1 - bound, relation[0] === ">");
+    return compare(measure(negationOf(inner)), 1 - bound, relation[0] === ">");
   }
   if (formula.kind !== "combination") return measure(formula);
   const { operator } = formula;
-  const operands = formula.operands.map((operand) => evaluate(operand, measure));
+  const [first, second, ...rest] = formula.operands;
+  const isComplement =
+    operator === "minus" && first.kind === "literal" && first.value === 1 && second.kind === "probability";
+  const parts = isComplement ? [negationOf(second), ...rest] : formula.operands;
+  const operands = parts.map((operand) => evaluate(operand, measure));
   if (operands.some(({ error }) => Number.isNaN(error))) return { value: 0, error: Number.NaN };
   if (operator === "conditional") return operands[operands[0].value ? 1 : 2];
   return isUnary(operator) ? unary(operator, operands[0]) : operands.reduce((a, b) => binary(operator, a, b));
