@@ -63,23 +63,25 @@ await step(
 await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["dist/sojourn.js"] }, async () => {
   const { build } = await import("esbuild");
   const { dependencies } = JSON.parse(readFileSync(at("package.json"), "utf8"));
-  for (const file of filesOf(at("dist"))) if (file.endsWith(".js")) rmSync(file);
-  await build({
-    ...bundling,
-    entryPoints: {
-      sojourn: "packages/cli/src/main.ts",
-      index: "packages/cli/src/index.ts",
-      engine: "packages/cli/src/engine.ts",
-      bdd: "packages/bdd/src/public.ts",
-      models: "packages/models/src/public.ts",
-      solvers: "packages/solvers/src/public.ts",
-    },
-    outdir: "dist",
-    format: "esm",
-    // Shared chunks keep a class identical across the entry points.
-    splitting: true,
-    external: Object.keys(dependencies),
-  });
+  for (const file of filesOf(at("dist"))) if (/\.c?js$/.test(file)) rmSync(file);
+  const common = { ...bundling, outdir: "dist", external: Object.keys(dependencies) };
+  // Shared chunks keep a class identical across the entry points, and leave out what is imported only on demand.
+  const split = { ...common, format: "esm", splitting: true };
+  const library = {
+    index: "packages/cli/src/index.ts",
+    bdd: "packages/bdd/src/public.ts",
+    models: "packages/models/src/public.ts",
+    solvers: "packages/solvers/src/public.ts",
+  };
+  // The command and its engine thread are bundled apart, because every further file slows their start.
+  const engine = {
+    entryPoints: { engine: "packages/cli/src/engine.ts" },
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+  };
+  await build({ ...split, entryPoints: library, chunkNames: "library-[hash]" });
+  await build({ ...split, entryPoints: { sojourn: "packages/cli/src/main.ts" } });
+  await build({ ...common, ...engine });
   chmodSync(at("dist/sojourn.js"), 0o755);
 });
 

@@ -6,7 +6,7 @@ const STACK_MEGABYTES = 64;
 
 /** The thread does not keep the process alive until it is given a job. */
 export function startEngine(): Worker {
-  const thread = new Worker(new URL("engine.js", import.meta.url), {
+  const thread = new Worker(new URL("engine.cjs", import.meta.url), {
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     // A thread refuses the flags that describe the host's own script.
     execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
