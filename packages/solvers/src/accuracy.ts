@@ -22,3 +22,25 @@ export function tolerance({ epsilon, absolute }: Accuracy, value: number): numbe
 export function weakest(...kinds: readonly ErrorKind[]): ErrorKind {
   return kinds.includes("unknown") ? "unknown" : kinds.includes("estimate") ? "estimate" : "bound";
 }
+
+/** A value that misses epsilon is still given if its relative error is below this. */
+const SOME_DIGITS = 0.01;
+
+export function unbounded(value: number): Approximation {
+  return { value, error: { kind: "unknown", size: Number.POSITIVE_INFINITY } };
+}
+
+export function hasSureDigits({ value, error }: Approximation): boolean {
+  return error.size <= SOME_DIGITS * Math.abs(value);
+}
+
+/** The warning for values that miss epsilon, if any do. */
+export function shortfallWarnings(values: readonly Approximation[], accuracy: Accuracy): string[] {
+  const short = values.some(({ value, error }) => error.size > tolerance(accuracy, value) + UNDERFLOW);
+  return short
+    ? [`An error of ${accuracy.epsilon} is out of reach here; the error that is shown is the real one.`]
+    : [];
+}
+
+/** The absolute error that flushing tiny numbers to 0 may leave. No relative accuracy is promised below it. */
+export const UNDERFLOW = 1e-260;

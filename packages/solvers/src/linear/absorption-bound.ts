@@ -1,13 +1,13 @@
 // Reachability probabilities and expected rewards, with a proved bound. Write A = -Q; its inverse is non-negative. If
 // an iterate has the residual r, and some w has A w >= |r|, then w bounds its error, state by state. This is the check of
 // Hartmanns and Kaminski, "Optimistic value iteration", with the guess for w solved for rather than assumed.
-import { type Approximation, tolerance } from "../accuracy.js";
+import { type Approximation, hasSureDigits, shortfallWarnings, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
 import type { Vector } from "../kernels/index.js";
 import type { MakePilot } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, Equations, LinearOptions } from "./problem.js";
 import { greatestRatio, residualGoal, type Yardstick } from "./residual-goal.js";
 import { Run, roomForVectors, type Solving } from "./run.js";
-import { hasSureDigits, shortfallWarnings, stalled, UNDERFLOW, unbounded } from "./shortfall.js";
+import { stalled } from "./stalled.js";
 
 /** Two runs of three vectors, the yardstick, and the gain of the second run. */
 export const ABSORPTION_VECTORS = 8;

@@ -1,10 +1,9 @@
-import { type Approximation, tolerance } from "../accuracy.js";
+import { type Approximation, hasSureDigits, shortfallWarnings, tolerance } from "../accuracy.js";
 import type { Chain, PagedVector } from "../kernels/index.js";
 import { AutoPilot } from "./auto-pilot.js";
 import type { LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
 import { greatestRatio, residualGoal } from "./residual-goal.js";
 import { Run, roomForVectors, type Solving } from "./run.js";
-import { hasSureDigits, shortfallWarnings } from "./shortfall.js";
 
 /**
  * Turns estimated long-run means into proved ones. The stationary vector annuls Q h for any h, so the mean of r lies

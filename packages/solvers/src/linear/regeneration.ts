@@ -1,13 +1,14 @@
 // A rare failure leaves a chain only after billions of steps, which no iteration can follow and whose residual drowns in
 // rounding. But the chain keeps coming back to a typical state. Cut there, it is left within a few steps, and the value
 // of that state is the gain of one cycle over the probability that a cycle ends in the leak: no subtraction, no stiffness.
+
+import { shortfallWarnings } from "../accuracy.js";
 import type { PagedVector } from "../kernels/index.js";
 import { proveAbsorption, worstWanted } from "./absorption-bound.js";
 import type { MakePilot } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, LinearOptions } from "./problem.js";
 import type { Solving } from "./run.js";
 import { BOTH_WAYS } from "./scout.js";
-import { shortfallWarnings } from "./shortfall.js";
 
 /** Symmetric sweeps that carry the wanted states to where the chain spends its time. */
 const SETTLING_ROUNDS = 12;

@@ -1,6 +1,6 @@
+import { UNDERFLOW } from "../accuracy.js";
 import { elementwise, type Vector } from "../kernels/index.js";
 import type { Goal, Run, Step } from "./run.js";
-import { UNDERFLOW } from "./shortfall.js";
 
 /** What a residual is compared with: state by state, the greater of an element of `values` and a positive floor. */
 export interface Yardstick {

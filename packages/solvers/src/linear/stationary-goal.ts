@@ -1,11 +1,10 @@
-import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
+import { type Accuracy, type Approximation, hasSureDigits, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
 import type { Chain, Vector } from "../kernels/index.js";
 import { Basins } from "./basins.js";
 import { Hindsight } from "./hindsight.js";
 import type { StationaryProblem } from "./problem.js";
 import { greatestRatio } from "./residual-goal.js";
 import type { Course, Gap, Goal, Run, Step, Verdict } from "./run.js";
-import { hasSureDigits, UNDERFLOW, unbounded } from "./shortfall.js";
 
 /** The means of the measures under x, which need not sum to 1. */
 export function meansUnder(

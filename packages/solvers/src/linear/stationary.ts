@@ -1,4 +1,4 @@
-import type { Approximation } from "../accuracy.js";
+import { type Approximation, shortfallWarnings, unbounded } from "../accuracy.js";
 import type { Chain } from "../kernels/index.js";
 import { Basins } from "./basins.js";
 import { certify } from "./certify.js";
@@ -9,7 +9,7 @@ import type { Equations, Iteration, LinearOptions, StationaryProblem, Stationary
 import { greatestRatio } from "./residual-goal.js";
 import { Run, roomForVectors, type Solving } from "./run.js";
 import { seed } from "./seed.js";
-import { shortfallWarnings, stalled, unbounded } from "./shortfall.js";
+import { stalled } from "./stalled.js";
 import { meansUnder, StationaryGoal } from "./stationary-goal.js";
 
 /** The iterate, its change, a spare one, and room for the basins. */

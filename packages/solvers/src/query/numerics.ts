@@ -1,7 +1,7 @@
 // Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
 import { type Diagram, ZERO } from "@sojourn/bdd";
 import { InputError, type RewardStructure, type Rewards, type StateSpace } from "@sojourn/models";
-import { type Accuracy, tolerance } from "../accuracy.js";
+import { type Accuracy, tolerance, UNDERFLOW } from "../accuracy.js";
 import type { Workspace } from "../kernels/index.js";
 import { type LinearOptions, solveAbsorption, solveStationary } from "../linear/index.js";
 import { faultOfLevels } from "../multilevel/index.js";
@@ -10,7 +10,7 @@ import { Batches } from "./batches.js";
 import type { Context } from "./context.js";
 import { isSingle } from "./filters.js";
 import { bottomOf } from "./long-run.js";
-import { type Deferred, once, type Quantity, settled, UNDERFLOW } from "./quantity.js";
+import { type Deferred, once, type Quantity, settled } from "./quantity.js";
 import type { Settings } from "./question.js";
 import { remembering, type Searches } from "./searches.js";
 import { accuracyOf, methodIn } from "./settings.js";

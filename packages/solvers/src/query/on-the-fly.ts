@@ -1,10 +1,10 @@
 // Time-bounded questions about the initial state, when the state space is infinite or too large for its vectors.
 import { OutOfReachError } from "@sojourn/bdd";
 import { type Formula, isExpression, located } from "@sojourn/models";
-import { type Accuracy, tolerance } from "../accuracy.js";
+import { type Accuracy, tolerance, UNDERFLOW } from "../accuracy.js";
 import { binary, isUnary, unary } from "./arithmetic.js";
 import { canExplore, ExploredMeasures, type ExploringOptions } from "./explored-measures.js";
-import { type Reading, UNDERFLOW } from "./quantity.js";
+import type { Reading } from "./quantity.js";
 import type { Row, Settings } from "./question.js";
 import { failureOf, type Rescue } from "./rows.js";
 import { accuracyOf, methodIn } from "./settings.js";

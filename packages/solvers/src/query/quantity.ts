@@ -13,9 +13,6 @@ export interface Reading {
   readonly error: number;
 }
 
-/** Errors this small come from numbers that a double cannot hold. */
-export const UNDERFLOW = 1e-280;
-
 /** A result whose numerical work is put off, so that it can be done together with that of other properties. */
 export type Deferred<Result = Quantity> = () => Result;
 

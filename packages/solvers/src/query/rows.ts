@@ -1,12 +1,12 @@
 // From a measure to its row: refinement until epsilon is met, failures as rows, and the order of the work.
 import { type Diagram, OutOfReachError } from "@sojourn/bdd";
 import { type Formula, InputError } from "@sojourn/models";
-import { type Accuracy, tolerance } from "../accuracy.js";
+import { type Accuracy, tolerance, UNDERFLOW } from "../accuracy.js";
 import { OutOfMemoryError } from "../kernels/index.js";
 import { type Context, Trace } from "./context.js";
 import { extreme, isSingle } from "./filters.js";
 import type { Numerics } from "./numerics.js";
-import { type Deferred, failing, type Quantity, type Reading, UNDERFLOW, Undecided } from "./quantity.js";
+import { type Deferred, failing, type Quantity, type Reading, Undecided } from "./quantity.js";
 import type { Failure, Result, Row, RowHead } from "./question.js";
 import { LEAST_EPSILON } from "./settings.js";
 

@@ -1,11 +1,17 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
+import {
+  type Accuracy,
+  type Approximation,
+  hasSureDigits,
+  shortfallWarnings,
+  tolerance,
+  UNDERFLOW,
+} from "../accuracy.js";
 import { ace, layeredUniformization, modifiedAce, standardUniformization } from "../adaptive/methods.js";
 import { chebyshev } from "../expm/chebyshev.js";
 import { krylov } from "../expm/krylov.js";
 import { squaring } from "../expm/squaring.js";
 import type { Chain, PagedVector, Side } from "../kernels/index.js";
-import { hasSureDigits, shortfallWarnings, UNDERFLOW } from "../linear/shortfall.js";
 import type { Method } from "../solver.js";
 import { auto, choose, expm } from "./auto.js";
 import { contractedNorm } from "./norm.js";
