@@ -17,7 +17,7 @@ export interface SweepPlan {
 }
 
 /** Transitions that a stage must have, on average, to repay the wait at its end. */
-const STAGE_COST = 40_000;
+const STAGE_COST = 20_000;
 
 export function planSweep(
   arena: Arena,
