@@ -9,6 +9,7 @@ export default defineConfig({
   oxc: { target: "node20" },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    maxWorkers: "100%",
     setupFiles: ["test/seed.ts"],
     // A guard against hangs only: speed is measured in bench/.
     testTimeout: 120_000,
