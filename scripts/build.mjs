@@ -73,15 +73,17 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
     models: "packages/models/src/public.ts",
     solvers: "packages/solvers/src/public.ts",
   };
-  // The command and its engine thread are bundled apart, because every further file slows their start.
+  // The command and its engine thread are bundled apart and shrunk, because every file and byte slows their start.
+  // Names are kept, for stack traces.
+  const shrunk = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
   const engine = {
     entryPoints: { engine: "packages/cli/src/engine.ts" },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
   };
   await build({ ...split, entryPoints: library, chunkNames: "library-[hash]" });
-  await build({ ...split, entryPoints: { sojourn: "packages/cli/src/main.ts" } });
-  await build({ ...common, ...engine });
+  await build({ ...split, ...shrunk, entryPoints: { sojourn: "packages/cli/src/main.ts" } });
+  await build({ ...common, ...shrunk, ...engine });
   chmodSync(at("dist/sojourn.js"), 0o755);
 });
 
