@@ -4,7 +4,7 @@ import { STEADY, sojournArguments } from "./support/cases.mjs";
 
 const NAMED = ["power", "jacobi", "jor", "gs", "sor", "mls"];
 /** A named method is stopped when it has taken this many times as long as the default. */
-const PATIENCE = 4;
+const PATIENCE = 2;
 
 export default function methods(bench) {
   const rows = STEADY.map((item) => {

@@ -16,9 +16,8 @@ function whileBusy(measure) {
 
 export default function threads(bench) {
   const rows = SOLVING.map((item) => {
-    const seconds = (count, runs) =>
-      bench.sojourn([...sojournArguments(item), "--threads", String(count)], runs).seconds;
-    const [one, two] = [seconds(1, 2), seconds(2, 2)];
+    const seconds = (count) => bench.sojourn([...sojournArguments(item), "--threads", String(count)]).seconds;
+    const [one, two] = [seconds(1), seconds(2)];
     return {
       Case: item.name,
       "1 thread, s": one,
