@@ -1,4 +1,3 @@
-import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Workspace } from "../src/kernels/index.js";
@@ -94,17 +93,11 @@ describe.each(Object.keys(linearMethods))("%s", (method) => {
     expect(result.error.kind).toBe("bound");
   });
 
-  test.each([1, -1])("solves a periodic ring that turns by %d, or says that it is periodic", (step) => {
-    try {
-      expectHonest(
-        mean(ring([1, 2, 4, 8, 16], step), (state) => state === 0, { method }),
-        16 / 31,
-      );
-    } catch (error) {
-      expect(error).toBeInstanceOf(OutOfReachError);
-      expect(error.message).toMatch(/periodic/);
-      expect(["jacobi", "gs"]).toContain(method);
-    }
+  test.each([1, -1])("solves a periodic ring that turns by %d", (step) => {
+    expectHonest(
+      mean(ring([1, 2, 4, 8, 16], step), (state) => state === 0, { method }),
+      16 / 31,
+    );
   });
 
   test("certifies a mean", () => {

@@ -115,7 +115,9 @@ export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
   },
   jacobi: {
     summary: "Jacobi iteration",
-    solve: fixed((equations) => new FixedPilot(equations, "jacobi", jacobi(equations, 1))),
+    solve: fixed((equations) =>
+      new FixedPilot(equations, "jacobi", jacobi(equations, 1)).orDamped("jor", jacobi(equations, DEFAULT_OMEGA)),
+    ),
   },
   jor: {
     summary: "Jacobi with relaxation by --omega",
@@ -123,7 +125,12 @@ export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
   },
   gs: {
     summary: "Gauss-Seidel, in ascending order of the states",
-    solve: fixed((equations) => new FixedPilot(equations, "gs", gaussSeidel(equations, 1, ["forward"]))),
+    solve: fixed((equations) =>
+      new FixedPilot(equations, "gs", gaussSeidel(equations, 1, ["forward"])).orDamped(
+        "sor",
+        gaussSeidel(equations, DEFAULT_OMEGA, ["forward"]),
+      ),
+    ),
   },
   sor: {
     summary: "Gauss-Seidel with relaxation by --omega",
