@@ -63,9 +63,9 @@ function dropSafest({ byState, unassigned }: Risks, allowance: number): Trimming
   return { kept: Int32Array.from(kept), loss: kept.length < byState.length ? loss : 0 };
 }
 
-/** y = (x R) * factors, by state: the Jacobi kernel, with other holding times than the chain's own. */
+/** y = (x R) * factors, by state: a Jacobi step, with other holding times than the chain's own. */
 function flowInto(chain: Chain, x: Vector, y: Vector, factors: PagedVector): void {
-  chain.workspace.team.run("relax", chain.pass, chain.layout("left").pages, factors.table, 0, x, y, 1, 0, 0);
+  chain.relax({ side: "left", holdingTimes: factors }, x, y);
 }
 
 /**
