@@ -1,4 +1,6 @@
 // Steps on a vector of which only some pages hold mass. A vector comes with a word for each page that says so.
+
+import { applyBlock } from "./blocks";
 import {
   RESULT_DROPPED,
   RESULT_PEAK,
@@ -7,18 +9,10 @@ import {
   RESULT_UNEXPANDED,
   RESULT_WEIGHED,
 } from "./front-layout";
-import { applyBlock, applyTile, pageRecord } from "./gather";
-import { loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
-import {
-  FLUSH_BELOW,
-  PAGE_END_TILE,
-  PAGE_FIRST_TILE,
-  PAGE_INNER_BLOCK,
-  PAGE_LENGTH,
-  PAGE_START,
-  TILE_SIZE,
-  TILE_SOURCE_PAGE,
-} from "./layout";
+import { gatherOuter, pageRecord } from "./gather";
+import { addProduct, loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
+import { PAGE_INNER_BLOCK, PAGE_LENGTH, PAGE_START } from "./layout";
+import { finishProduct } from "./products";
 import { dotRange } from "./vectors";
 
 /**
@@ -29,7 +23,7 @@ import { dotRange } from "./vectors";
 export function stepFront(
   first: i32,
   end: i32,
-  sums: usize,
+  scratch: usize,
   result: usize,
   pages: usize,
   exitRates: usize,
@@ -60,13 +54,9 @@ export function stepFront(
     const start = load<usize>(record, PAGE_START);
     const length = load<usize>(record, PAGE_LENGTH);
     const exit = pageValues(exitRates, page);
-    if (recoil !== 0) addScaled(sums, -recoil / scale, y + start, length);
+    const sums = gatherOuter(record, x, xHolds, recoil !== 0 ? y + start : 0, -recoil / scale, scratch);
     if (load<i32>(xHolds + word)) applyBlock(load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
-    const endTile = load<usize>(record, PAGE_END_TILE);
-    for (let tile = load<usize>(record, PAGE_FIRST_TILE); tile < endTile; tile += TILE_SIZE) {
-      if (load<i32>(xHolds + 4 * load<usize>(tile, TILE_SOURCE_PAGE))) applyTile(tile, x, sums);
-    }
-    const mass = finishPage(sums, exit, x + start, y + start, length, scale, shift);
+    const mass = finishProduct(sums, exit, x + start, y + start, length, scale, shift);
     const holds = mass > threshold * <f64>(length >> 3);
     // Writing only what changes keeps the words in the caches of all threads.
     if (load<i32>(yHolds + word) !== i32(holds)) store<i32>(yHolds + word, i32(holds));
@@ -112,42 +102,6 @@ function reportMaximum(result: usize, slot: i32, value: f64): void {
   store<f64>(result + 8 * slot, max(load<f64>(result + 8 * slot), value));
 }
 
-/** Adds the diagonal to the sums, writes them to y and clears them. Returns the 1-norm. */
-function finishPage(sums: usize, exit: usize, x: usize, y: usize, length: usize, scale: f64, shift: f64): f64 {
-  const scales = f64x2.splat(scale);
-  const shifts = f64x2.splat(shift);
-  const least = f64x2.splat(FLUSH_BELOW);
-  const zero = f64x2.splat(0);
-  let even = zero;
-  let odd = zero;
-  let at: usize = 0;
-  for (; at + 32 <= length; at += 32) {
-    const from = x + at;
-    const rates = exit + at;
-    const sum = sums + at;
-    const stayEven = f64x2.mul(f64x2.sub(shifts, v128.load(rates)), v128.load(from));
-    const stayOdd = f64x2.mul(f64x2.sub(shifts, v128.load(rates, 16)), v128.load(from, 16));
-    const nextEven = f64x2.mul(scales, f64x2.add(v128.load(sum), stayEven));
-    const nextOdd = f64x2.mul(scales, f64x2.add(v128.load(sum, 16), stayOdd));
-    const sizeEven = f64x2.abs(nextEven);
-    const sizeOdd = f64x2.abs(nextOdd);
-    v128.store(y + at, v128.and(nextEven, f64x2.le(least, sizeEven)));
-    v128.store(y + at, v128.and(nextOdd, f64x2.le(least, sizeOdd)), 16);
-    v128.store(sum, zero);
-    v128.store(sum, zero, 16);
-    even = f64x2.add(even, sizeEven);
-    odd = f64x2.add(odd, sizeOdd);
-  }
-  let mass = sumLanes(f64x2.add(even, odd));
-  for (; at < length; at += 8) {
-    const next = scale * (load<f64>(sums + at) + (shift - load<f64>(exit + at)) * load<f64>(x + at));
-    store<f64>(y + at, abs(next) < FLUSH_BELOW ? 0 : next);
-    store<f64>(sums + at, 0);
-    mass += abs(next);
-  }
-  return mass;
-}
-
 /** The maximum norm. */
 function peakOf(y: usize, length: usize): f64 {
   let peak = f64x2.splat(0);
@@ -187,8 +141,13 @@ function dropFast(result: usize, exit: usize, y: usize, length: usize, threshold
 function addScaled(to: usize, share: f64, from: usize, length: usize): void {
   const shares = f64x2.splat(share);
   let at: usize = 0;
-  for (; at + 16 <= length; at += 16) {
-    v128.store(to + at, f64x2.add(v128.load(to + at), f64x2.mul(shares, v128.load(from + at))));
+  for (; at + 64 <= length; at += 64) {
+    const sums = to + at;
+    const values = from + at;
+    addProduct(sums, shares, values);
+    addProduct(sums + 16, shares, values + 16);
+    addProduct(sums + 32, shares, values + 32);
+    addProduct(sums + 48, shares, values + 48);
   }
-  if (at < length) store<f64>(to + at, load<f64>(to + at) + share * load<f64>(from + at));
+  for (; at < length; at += 8) store<f64>(to + at, load<f64>(to + at) + share * load<f64>(from + at));
 }

@@ -16,6 +16,16 @@ export function loadLanes(at: usize, remaining: usize): v128 {
   return remaining > 8 ? v128.load(at) : v128.load64_zero(at);
 }
 
+/** sum + factors * (the lanes at `from`) */
+export function plusProduct(sum: v128, factors: v128, from: usize): v128 {
+  return f64x2.add(sum, f64x2.mul(factors, v128.load(from)));
+}
+
+/** Adds `factors` times the lanes at `from` to those at `to`. */
+export function addProduct(to: usize, factors: v128, from: usize): void {
+  v128.store(to, plusProduct(v128.load(to), factors, from));
+}
+
 export function sumLanes(values: v128): f64 {
   return f64x2.extract_lane(values, 0) + f64x2.extract_lane(values, 1);
 }

@@ -60,7 +60,6 @@ export function advance(
   lanes: usize,
   pages: usize,
   pageCount: i32,
-  pageSize: usize,
   sink: usize,
   mostSteps: f64,
   slice: f64,
@@ -88,8 +87,6 @@ export function advance(
       store<f64>(lane, max(min(threshold * factor, allowance), f64.MIN_NORMAL_VALUE), LANE_THRESHOLD);
     }
   }
-  // The other kernels expect to find the scratch zero.
-  memory.fill(scratch, 0, (pageSize + 1) * KEPT_SIZE);
 }
 
 /** About |log2 x|, and never 0. A logarithm would need static data. */

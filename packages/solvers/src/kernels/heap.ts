@@ -1,10 +1,11 @@
 import { OutOfReachError } from "@sojourn/bdd";
+import { OVERREAD } from "../../assembly/layout.js";
 
 const WASM_PAGE_BYTES = 65_536;
 const MOST_WASM_PAGES = 65_536;
 /** 32-bit memory ends at 4 GiB. The last page stays unused, so that the end of an array is still an address. */
 export const MOST_BYTES = (MOST_WASM_PAGES - 1) * WASM_PAGE_BYTES;
-/** A cache line. Rounding up to it, after one spare double, also covers the kernels' reads past an odd end. */
+/** A cache line. A span also ends in a spare double, which kernels read as 0 past an odd end. */
 const ALIGNMENT = 64;
 
 export interface Span {
@@ -56,7 +57,7 @@ export class Heap {
       );
     }
     const { address, bytes: room } = this.gaps[position];
-    const missing = address + bytes - this.memory.buffer.byteLength;
+    const missing = address + bytes + OVERREAD - this.memory.buffer.byteLength;
     if (missing > 0) this.memory.grow(Math.ceil(missing / WASM_PAGE_BYTES));
     this.gaps[position] = { address: address + bytes, bytes: room - bytes };
     new Float64Array(this.memory.buffer, address, Math.max(0, Math.min(bytes, this.peak - address)) / 8).fill(0);

@@ -5,11 +5,13 @@ import {
   BLOCK_PAIRS,
   BLOCK_QUARTETS,
   BLOCK_SINGLES,
+  BLOCK_UNEVEN_OCTETS,
   PAIR_SIZE,
   PIECE_SIZE,
   PIECE_SOURCE,
   PIECE_TARGET,
   PIECE_VALUE,
+  UNEVEN_OCTET_SIZE,
 } from "../../assembly/layout.js";
 import type { Arena } from "./workspace.js";
 
@@ -23,6 +25,7 @@ export interface Entries {
 /** The lists of a block, in their order in memory. */
 const LISTS = [
   { header: BLOCK_OCTETS, length: 8, values: 1, bytes: PIECE_SIZE },
+  { header: BLOCK_UNEVEN_OCTETS, length: 8, values: 8, bytes: UNEVEN_OCTET_SIZE },
   { header: BLOCK_QUARTETS, length: 4, values: 1, bytes: PIECE_SIZE },
   { header: BLOCK_PAIRS, length: 2, values: 2, bytes: PAIR_SIZE },
   { header: BLOCK_SINGLES, length: 1, values: 1, bytes: PIECE_SIZE },
@@ -52,12 +55,12 @@ export class BlockWriter {
       const first = order[at];
       let run = 1;
       let equal = 1;
-      for (; run < 8 && equal === run && at + run < order.length; run++) {
+      for (; run < 8 && at + run < order.length; run++) {
         const next = order[at + run];
         if (targets[next] !== targets[first] + run || sources[next] !== sources[first] + run) break;
-        if (values[next] === values[first]) equal++;
+        if (equal === run && values[next] === values[first]) equal++;
       }
-      const list = equal === 8 ? 0 : equal >= 4 ? 1 : run >= 2 ? 2 : 3;
+      const list = equal === 8 ? 0 : equal >= 4 ? 2 : run === 8 ? 1 : run >= 2 ? 3 : 4;
       lists[list].push(at);
       at += LISTS[list].length;
     }
@@ -66,7 +69,7 @@ export class BlockWriter {
 
   /** Writes the entries named by `order` as singles, in that order. */
   inOrder(entries: Entries, order: readonly number[]): number {
-    return this.write(entries, order, [[], [], [], order.map((_, at) => at)]);
+    return this.write(entries, order, [[], [], [], [], order.map((_, at) => at)]);
   }
 
   /** A list names each of its pieces by the position in `order` of its first entry. */

@@ -1,5 +1,7 @@
-import { pageOf, type TiledMatrix } from "@sojourn/bdd";
+import { type Block, pageOf, type TiledMatrix } from "@sojourn/bdd";
 import {
+  MOST_SCALAR_TILES,
+  PAGE_END_SCALAR_TILE,
   PAGE_END_TILE,
   PAGE_FIRST_TILE,
   PAGE_INNER_BLOCK,
@@ -7,6 +9,7 @@ import {
   PAGE_RECORD_SIZE,
   PAGE_START,
   TILE_BLOCK,
+  TILE_FACTOR,
   TILE_SIZE,
   TILE_SOURCE,
   TILE_SOURCE_PAGE,
@@ -49,14 +52,26 @@ export class TileLayout {
     const writer = new BlockWriter(arena);
     const addresses = blocks.map((_, block) => writer.inPieces(this.entries(block)));
     this.tiles = arena.records(TILE_SIZE * this.firstTiles[this.pageCount]);
-    const nextTiles = this.firstTiles.slice();
+    const scalarSizes = blocks.map(scalarSize);
+    // The scalar tiles fill a page's list from the front, and the others from the back.
+    const fronts = this.firstTiles.slice(0, -1);
+    const backs = this.firstTiles.slice(1);
     for (let tile = 0; tile < targets.length; tile++) {
       if (targets[tile] === sources[tile]) continue;
-      const at = TILE_SIZE * nextTiles[targetPages[tile]]++;
-      this.tiles.setUint32(at + TILE_BLOCK, addresses[tileBlocks[tile]], true);
+      const page = targetPages[tile];
+      const block = tileBlocks[tile];
+      const isScalar =
+        scalarSizes[block] === pageStarts[page + 1] - pageStarts[page] &&
+        fronts[page] - this.firstTiles[page] < MOST_SCALAR_TILES;
+      const at = TILE_SIZE * (isScalar ? fronts[page]++ : --backs[page]);
       this.tiles.setUint32(at + TILE_SOURCE, 8 * sources[tile], true);
-      this.tiles.setUint32(at + TILE_TARGET, 8 * (targets[tile] - pageStarts[targetPages[tile]]), true);
       this.tiles.setUint32(at + TILE_SOURCE_PAGE, pageOf(pageStarts, sources[tile]), true);
+      if (isScalar) {
+        this.tiles.setFloat64(at + TILE_FACTOR, blocks[block].values[0], true);
+      } else {
+        this.tiles.setUint32(at + TILE_BLOCK, addresses[block], true);
+        this.tiles.setUint32(at + TILE_TARGET, 8 * (targets[tile] - pageStarts[page]), true);
+      }
     }
 
     this.pages = arena.records(PAGE_RECORD_SIZE * this.pageCount);
@@ -66,6 +81,7 @@ export class TileLayout {
       this.pages.setUint32(at + PAGE_START, 8 * pageStarts[page], true);
       this.pages.setUint32(at + PAGE_LENGTH, 8 * (pageStarts[page + 1] - pageStarts[page]), true);
       this.pages.setUint32(at + PAGE_FIRST_TILE, this.tiles.byteOffset + TILE_SIZE * this.firstTiles[page], true);
+      this.pages.setUint32(at + PAGE_END_SCALAR_TILE, this.tiles.byteOffset + TILE_SIZE * fronts[page], true);
       this.pages.setUint32(at + PAGE_END_TILE, this.tiles.byteOffset + TILE_SIZE * this.firstTiles[page + 1], true);
       this.pages.setUint32(at + PAGE_INNER_BLOCK, inner < 0 ? writer.empty : addresses[inner], true);
     }
@@ -84,4 +100,10 @@ export class TileLayout {
       visit(this.tiles.getUint32(TILE_SIZE * tile + TILE_SOURCE_PAGE, true));
     }
   }
+}
+
+/** The size of a block that is a multiple of the identity, and 0 for any other. */
+function scalarSize({ rows, columns, values }: Block): number {
+  const { length } = values;
+  return values.every((value, at) => value === values[0] && rows[at] === columns[at] && rows[at] < length) ? length : 0;
 }

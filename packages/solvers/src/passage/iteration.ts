@@ -178,7 +178,7 @@ export class Iteration implements Evaluator {
   private advance(mostSteps: number): void {
     const { workspace, pages, index, size, entries } = this.matrix;
     const job = { units: this.lanes.length, cost: this.lanes.length * Math.min(SLICE, TYPICAL_STEPS * entries) };
-    const shape = [index.pageStarts.length - 1, index.pageSize, COMPLEX_SIZE * size];
+    const shape = [index.pageStarts.length - 1, COMPLEX_SIZE * size];
     workspace.team.run("advance", job, this.records, pages, ...shape, mostSteps, SLICE);
   }
 }
