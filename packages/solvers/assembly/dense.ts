@@ -1,5 +1,6 @@
 // Products of matrices that are stored by rows. Widths and heights are multiples of 4, and b is square.
 import { bytesOf, flush } from "./lanes";
+import { addScaled, dotRange } from "./vectors";
 
 /** The rows of b that one sweep takes: four columns of them, packed, fill a quarter of the first-level cache. */
 const DEPTH: usize = 256;
@@ -98,6 +99,37 @@ export function multiplySparse(
           addFour(to + at, f64x2.mul(factor, v128.load(from + at)), f64x2.mul(factor, v128.load(from + at, 16))),
         );
       }
+    }
+  }
+}
+
+/**
+ * Writes a triangular L such that L L' = a a' + b b', by modified Gram-Schmidt on the first `size` rows of [a b], which
+ * it overwrites. It is one unit of work.
+ */
+export function mergeRoots(
+  _first: i32,
+  _end: i32,
+  _scratch: usize,
+  _result: usize,
+  triangle: usize,
+  a: usize,
+  b: usize,
+  width: i32,
+  size: i32,
+): void {
+  const length = bytesOf(width);
+  const end = length * <usize>size;
+  for (let pivot: usize = 0, column: usize = 0; pivot < end; pivot += length, column += 8) {
+    const square = dotRange(a + pivot, a + pivot, length) + dotRange(b + pivot, b + pivot, length);
+    if (square === 0) continue;
+    const norm = sqrt(square);
+    store<f64>(triangle + pivot + column, norm);
+    for (let row = pivot + length; row < end; row += length) {
+      const overlap = (dotRange(a + row, a + pivot, length) + dotRange(b + row, b + pivot, length)) / norm;
+      store<f64>(triangle + row + column, overlap);
+      addScaled(a + row, -overlap / norm, a + pivot, length);
+      addScaled(b + row, -overlap / norm, b + pivot, length);
     }
   }
 }

@@ -10,10 +10,10 @@ import {
   RESULT_WEIGHED,
 } from "./front-layout";
 import { gatherOuter, pageRecord } from "./gather";
-import { addProduct, loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
+import { loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
 import { PAGE_INNER_BLOCK, PAGE_LENGTH, PAGE_START } from "./layout";
 import { finishProduct } from "./products";
-import { dotRange } from "./vectors";
+import { addScaled, dotRange } from "./vectors";
 
 /**
  * y = scale * (Q + shift I) x - recoil * y on the pages in `list`, with all that follows a step done while the page is
@@ -135,19 +135,4 @@ function dropFast(result: usize, exit: usize, y: usize, length: usize, threshold
     report(result, RESULT_DROPPED, load<f64>(y + at));
     store<f64>(y + at, 0);
   }
-}
-
-/** to += share * from */
-function addScaled(to: usize, share: f64, from: usize, length: usize): void {
-  const shares = f64x2.splat(share);
-  let at: usize = 0;
-  for (; at + 64 <= length; at += 64) {
-    const sums = to + at;
-    const values = from + at;
-    addProduct(sums, shares, values);
-    addProduct(sums + 16, shares, values + 16);
-    addProduct(sums + 32, shares, values + 32);
-    addProduct(sums + 48, shares, values + 48);
-  }
-  for (; at < length; at += 8) store<f64>(to + at, load<f64>(to + at) + share * load<f64>(from + at));
 }

@@ -2,7 +2,12 @@
 import { FLUSH_BELOW } from "./layout";
 
 export function flush(values: v128): v128 {
-  return v128.andnot(values, f64x2.lt(f64x2.abs(values), f64x2.splat(FLUSH_BELOW)));
+  return flushBelow(values, f64x2.splat(FLUSH_BELOW));
+}
+
+/** For a hot loop, which keeps `least` in a register: a constant would be rebuilt at every use. */
+export function flushBelow(values: v128, least: v128): v128 {
+  return v128.andnot(values, f64x2.lt(f64x2.abs(values), least));
 }
 
 /** Stores both lanes, or the first alone where only 8 bytes remain. */

@@ -1,7 +1,7 @@
 // Products and relaxations over a range of pages. R is the matrix of rates, from the side that `pages` was laid out for.
 import { applyBlock } from "./blocks";
 import { gatherOuter, pageRecord } from "./gather";
-import { pageValues, plusProduct, storeLanes, sumLanes } from "./lanes";
+import { flushBelow, pageValues, plusProduct, storeLanes, sumLanes } from "./lanes";
 import {
   BLOCK_HEADER,
   BLOCK_SINGLES,
@@ -144,8 +144,7 @@ function finishRelaxation(sums: usize, holding: usize, y: usize, length: usize, 
 }
 
 function relaxed(sum: usize, holding: usize, omegas: v128, least: v128): v128 {
-  const next = f64x2.mul(v128.load(sum), f64x2.mul(omegas, v128.load(holding)));
-  return v128.andnot(next, f64x2.lt(f64x2.abs(next), least));
+  return flushBelow(f64x2.mul(v128.load(sum), f64x2.mul(omegas, v128.load(holding))), least);
 }
 
 /** The share of the old value that relaxation keeps, put as an inflow. */

@@ -1,5 +1,16 @@
 // Operations on a range of elements, or of pages where one operand is a paged vector.
-import { bytesOf, flush, loadLanes, maxLanes, pageValues, storeLanes, sumLanes } from "./lanes";
+import {
+  addProduct,
+  bytesOf,
+  flushBelow,
+  loadLanes,
+  maxLanes,
+  pageValues,
+  plusProduct,
+  storeLanes,
+  sumLanes,
+} from "./lanes";
+import { FLUSH_BELOW } from "./layout";
 
 /** z = a x + b y */
 export function combine(
@@ -14,10 +25,26 @@ export function combine(
   y: usize,
 ): void {
   const stop = bytesOf(end);
-  for (let at = bytesOf(first); at < stop; at += 16) {
-    const sum = f64x2.add(f64x2.mul(f64x2.splat(a), v128.load(x + at)), f64x2.mul(f64x2.splat(b), v128.load(y + at)));
-    inline.always(storeLanes(z + at, inline.always(flush(sum)), stop - at));
+  const ofX = f64x2.splat(a);
+  const ofY = f64x2.splat(b);
+  const least = f64x2.splat(FLUSH_BELOW);
+  let at = bytesOf(first);
+  for (; at + 64 <= stop; at += 64) {
+    const to = z + at;
+    const left = x + at;
+    const right = y + at;
+    v128.store(to, inline.always(combined(ofX, left, ofY, right, least)));
+    v128.store(to, inline.always(combined(ofX, left + 16, ofY, right + 16, least)), 16);
+    v128.store(to, inline.always(combined(ofX, left + 32, ofY, right + 32, least)), 32);
+    v128.store(to, inline.always(combined(ofX, left + 48, ofY, right + 48, least)), 48);
   }
+  for (; at < stop; at += 16) {
+    inline.always(storeLanes(z + at, inline.always(combined(ofX, x + at, ofY, y + at, least)), stop - at));
+  }
+}
+
+function combined(a: v128, x: usize, b: v128, y: usize, least: v128): v128 {
+  return flushBelow(plusProduct(f64x2.mul(a, v128.load(x)), b, y), least);
 }
 
 export function dot(first: i32, end: i32, _scratch: usize, result: usize, x: usize, y: usize): void {
@@ -94,4 +121,19 @@ export function dotRange(x: usize, y: usize, length: usize): f64 {
   let sum = sumLanes(f64x2.add(even, odd));
   for (; at < length; at += 8) sum += load<f64>(x + at) * load<f64>(y + at);
   return sum;
+}
+
+/** to += share * from */
+export function addScaled(to: usize, share: f64, from: usize, length: usize): void {
+  const shares = f64x2.splat(share);
+  let at: usize = 0;
+  for (; at + 64 <= length; at += 64) {
+    const sums = to + at;
+    const values = from + at;
+    addProduct(sums, shares, values);
+    addProduct(sums + 16, shares, values + 16);
+    addProduct(sums + 32, shares, values + 32);
+    addProduct(sums + 48, shares, values + 48);
+  }
+  for (; at < length; at += 8) store<f64>(to + at, load<f64>(to + at) + share * load<f64>(from + at));
 }

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Dense } from "../src/expm/dense.js";
-import { scaleAndSquare } from "../src/expm/pade.js";
+import { pade } from "../src/expm/pade.js";
+import { Projection } from "../src/expm/projection.js";
 import { Workspace } from "../src/kernels/index.js";
 import { exponential } from "../src/public.js";
 import { poissonTail, taylor } from "./support/transient.js";
@@ -32,10 +33,46 @@ describe("dense matrices", () => {
     const turn = dense.matrix(arena);
     turn[1] = Math.PI;
     turn[dense.width] = -Math.PI;
-    scaleAndSquare(dense, turn);
+    pade(dense, turn);
     [-1, 0, 0, -1].forEach((exact, at) => {
       expect(turn[(at >> 1) * dense.width + (at & 1)]).toBeCloseTo(exact, 13);
     });
+  });
+});
+
+describe("a projection", () => {
+  function longestPiece(columns, longest, pace) {
+    using arena = workspace.arena();
+    return new Projection(arena, workspace).longestPiece(columns, longest, pace);
+  }
+
+  test("bounds the integral of the magnitude of a residual whose own integral is 0", () => {
+    const { length, end, integral, excess } = longestPiece(
+      [
+        [0, 1],
+        [-1, 0],
+      ],
+      20 * Math.PI,
+      1,
+    );
+    expect(length).toBe(20 * Math.PI);
+    expect(end[0]).toBeCloseTo(1, 12);
+    expect(integral[1]).toBeCloseTo(0, 12);
+    // The integral of |sin| is 40, and Cauchy and Schwarz lose a factor of π / √8.
+    expect(excess).toBeGreaterThan(40);
+    expect(excess).toBeLessThan(45);
+  });
+
+  test("stops where the residual of a line of stages would pass the pace, however small that is", () => {
+    const stages = Array.from({ length: 30 }, (_, at) =>
+      Array.from({ length: 30 }, (_, row) => Number(row === at + 1) - Number(row === at)),
+    );
+    for (const pace of [1e-6, 1e-12, 1e-18]) {
+      const { length, excess } = longestPiece(stages, 1000, pace);
+      expect(excess).toBeLessThanOrEqual(pace * length);
+      expect(excess).toBeGreaterThanOrEqual(poissonTail(length, 29));
+      expect(poissonTail(1.5 * length, 29)).toBeGreaterThan(pace * 1.5 * length);
+    }
   });
 });
 

@@ -207,6 +207,52 @@ describe("a stiff chain", () => {
     expect(found.stats.iterations).toBeLessThan(5000);
   });
 
+  test.each([
+    ["left", false],
+    ["left", true],
+    ["right", false],
+    ["right", true],
+  ] as const)("goes from uniformization to Krylov strides as it settles: %s, accumulated %s", (side, accumulated) => {
+    const ring = {
+      size: 50,
+      transitions: Array.from({ length: 50 }, (_, state) => [state, (state + 1) % 50, 200] as const),
+    };
+    const decay = {
+      size: 60,
+      transitions: birthDeath(
+        60,
+        (n) => 0.1 * (59 - n),
+        (n) => 0.3 * n,
+      ),
+    };
+    const both = independent(decay, ring);
+    const levels = Array.from({ length: both.size }, (_, state) => Math.floor(state / 50));
+    const [start, weights] = side === "left" ? [unit(both.size, 0), levels] : [levels, unit(both.size, 0)];
+    using arena = workspace.arena();
+    using chain = chainOf(workspace, both.size, both.transitions);
+    const times = [5, 3000];
+    const measures = [{ weights: chain.paged(arena, weights), accumulated }];
+    const found = solveTransient({ chain, side, start, times, measures }, relative("auto"));
+    times.forEach((time, at) => {
+      const rise = -Math.expm1(-0.4 * time);
+      const mean = (59 / 4) * (accumulated ? time - rise / 0.4 : rise);
+      expectCovered(found.values[at][0], mean, 1e-6 * mean);
+      expect(found.values[at][0].error.kind).toBe("bound");
+    });
+    expect(found.method).toBe("krylov");
+    expect(found.stats.iterations).toBeLessThan(60_000);
+  });
+
+  test.each([1e-1, 1e-3, 1e-8])("that oscillates stays within the bound of krylov at an epsilon of %s", (epsilon) => {
+    const ring = Array.from({ length: 400 }, (_, state) => [state, (state + 1) % 400, 1] as const);
+    const beyond = ring.map(([state]) => Number(state > 200));
+    expectCovered(
+      solveOne(400, ring, beyond, { time: 200 }, relative("krylov", epsilon)),
+      poissonTail(200, 200),
+      epsilon,
+    );
+  });
+
   test("that turns in a circle makes auto give up Chebyshev polynomials", () => {
     const ring = Array.from({ length: 5000 }, (_, state) => [state, (state + 1) % 5000, 1] as const);
     const beyond = ring.map(([state]) => Number(state > 4000));

@@ -3,7 +3,7 @@
 // do not, T_k(P) x grows. The bound needs no knowledge of them: the sum up to N solves the equation but for
 // (c(N + 1) T_N x - c(N) T_(N + 1) x) / 2, and the norms of those vectors are measured.
 import type { Arena, Vector } from "../kernels/index.js";
-import type { Stats } from "../solver.js";
+
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
 import { PagedFront } from "../uniformization/paged-front.js";
 import { STEP_COST } from "../uniformization/series.js";
@@ -47,7 +47,7 @@ interface Expansion {
 
 export class Chebyshev implements Strider {
   readonly method = "chebyshev";
-  readonly kind = "bound";
+
   work = 0;
   products = 0;
   private jumps = FIRST_JUMPS;
@@ -67,10 +67,6 @@ export class Chebyshev implements Strider {
     this.front = new PagedFront(arena, evolution);
     this.sum = arena.vector(size);
     this.integral = arena.vector(size);
-  }
-
-  get stats(): Stats {
-    return { iterations: this.products };
   }
 
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {

@@ -1,42 +1,58 @@
-// Sidje, "Expokit": each stride projects the generator on a Krylov space, and takes the exponential there.
-import type { Arena, Vector } from "../kernels/index.js";
+// Sidje, "Expokit": each stride projects the generator on a Krylov space, and takes the exponential there. The projected
+// solution satisfies the equation but for a multiple of the next basis vector, which the chain cannot make larger. So
+// the integral of that residual bounds the error, where Expokit has an estimate.
+import type { Arena, Chain, Vector } from "../kernels/index.js";
 import type { Stats } from "../solver.js";
 import { contractedNorm } from "../transient/norm.js";
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
-import { Dense } from "./dense.js";
-import { march, type Stride, type Strider } from "./marching.js";
-import { scaleAndSquare } from "./pade.js";
+import { march, roundingPace, type Stride, type Strider } from "./marching.js";
+import { MOST_PROJECTION_BYTES, Projection, TYPICAL_PROJECTION_WORK } from "./projection.js";
 
 /** Expokit's dimension, and the least one that is still worth having when memory is short. */
 const DIMENSION = 30;
 const LEAST_DIMENSION = 5;
 /** The vectors that marching keeps, and the last one of the basis. */
 const OTHER_VECTORS = 3;
-/** The next stride aims this far below the allowed error, and differs from the last by at most this factor. */
-const SAFETY = 0.9;
-const GREATEST_CHANGE = 10;
+/** What a dot product and a subtraction cost besides their elements, in multiplications. */
+const CALL_COST = 500;
 
-class Krylov implements Strider {
+/** Whether there is room for the full dimension, and for a few vectors of another method. */
+export function krylovFits({ workspace, size }: Chain): boolean {
+  return workspace.heap.available >= 8 * size * (DIMENSION + 3 * OTHER_VECTORS) + MOST_PROJECTION_BYTES;
+}
+
+export function krylovStrideWork(chain: Chain): number {
+  return arnoldiWork(chain, DIMENSION) + TYPICAL_PROJECTION_WORK;
+}
+
+function arnoldiWork({ pass, size }: Chain, dimension: number): number {
+  return dimension * (pass.cost + (dimension * (2 * size + CALL_COST)) / 2);
+}
+
+export class Krylov implements Strider {
   readonly method = "krylov";
-  readonly kind = "estimate";
-  work = 0;
-  private products = 0;
+  products = 0;
+  private arnoldiWork = 0;
   private readonly basis: Vector[];
-  private length: number;
+  private readonly projection: Projection;
 
   constructor(
     arena: Arena,
     private readonly evolution: Evolution,
   ) {
-    const { workspace, size, exitRates } = evolution.chain;
+    const { workspace, size } = evolution.chain;
     workspace.require(LEAST_DIMENSION + OTHER_VECTORS, size);
     const dimension = Math.min(DIMENSION, workspace.roomFor(size) - OTHER_VECTORS);
     this.basis = Array.from({ length: dimension + 1 }, () => arena.vector(size));
-    this.length = dimension / 4 / exitRates.maximum;
+    this.projection = new Projection(arena, workspace);
+  }
+
+  get work(): number {
+    return this.arnoldiWork + this.projection.work;
   }
 
   get stats(): Stats {
-    return { iterations: this.products, dimension: this.basis.length - 1 };
+    return { dimension: this.basis.length - 1 };
   }
 
   stride(x: Vector, area: Vector | undefined, longest: number, wantedPace: number): Stride {
@@ -47,28 +63,18 @@ class Krylov implements Strider {
     // The squares of a vector that has mostly leaked would underflow.
     workspace.combine(this.basis[0], 1 / norm, x);
     const scale = norm * this.normalise(this.basis[0]);
-    const roundingPace = Number.EPSILON * norm * (Math.max(0, chain.exitRates.maximum) + 1 / longest);
-    const pace = Math.max(wantedPace, roundingPace);
+    const rounding = roundingPace(this.evolution, x) + (Number.EPSILON * norm) / longest;
+    const pace = Math.max(wantedPace, rounding);
     const columns = this.arnoldi(pace / (8 * scale));
     const size = columns.length;
-    // The projected solution satisfies the equation but for this, times its last coordinate.
+    // The residual is this, times the last coordinate of the projected solution.
     const residual = scale * columns[size - 1][size] * contractedNorm(side, this.basis[size]);
-    for (let length = Math.min(longest, size < this.basis.length - 1 ? longest : this.length); ; ) {
-      const [end, mean, early] = this.project(columns, length);
-      // Two averages of that coordinate, in case it changes sign and one of them cancels.
-      const excess = (2 * residual * Math.max(Math.abs(mean[size - 1]), 2 * Math.abs(early[size - 1]))) / pace;
-      const change = Number.isFinite(excess) ? SAFETY * excess ** (-2 / size) : 0;
-      const next = length * Math.min(GREATEST_CHANGE, Math.max(1 / GREATEST_CHANGE, change));
-      if (excess <= 1) {
-        if (length < longest || next > this.length) this.length = next;
-        for (let at = 0; at < size; at++) {
-          workspace.combine(x, at > 0 ? 1 : 0, x, scale * end[at], this.basis[at]);
-          if (area) workspace.combine(area, 1, area, scale * length * mean[at], this.basis[at]);
-        }
-        return { length, defect: ((excess * pace) / 2 + roundingPace) * length };
-      }
-      length = next;
+    const { length, end, integral, excess } = this.projection.longestPiece(columns, longest, pace / residual);
+    for (let at = 0; at < size; at++) {
+      workspace.combine(x, at > 0 ? 1 : 0, x, scale * end[at], this.basis[at]);
+      if (area) workspace.combine(area, 1, area, scale * integral[at], this.basis[at]);
     }
+    return { length, defect: residual * excess + rounding * length };
   }
 
   /** The columns of the Hessenberg matrix, by modified Gram-Schmidt. It ends early if the space is all but invariant. */
@@ -87,9 +93,10 @@ class Krylov implements Strider {
       const rest = this.normalise(next);
       columns.push([...column, rest]);
       this.products++;
-      this.work += chain.pass.cost + 2 * last * chain.size;
+
       if (rest * Math.sqrt(chain.size) <= breakdown || last === chain.size) break;
     }
+    this.arnoldiWork += arnoldiWork(chain, columns.length);
     return columns;
   }
 
@@ -98,24 +105,6 @@ class Krylov implements Strider {
     const length = Math.sqrt(workspace.dot(x, x));
     if (length > 0) workspace.combine(x, 1 / length, x);
     return length;
-  }
-
-  /** The first columns of exp, phi 1 and phi 2 of `length * H`, from one exponential of a bordered matrix. */
-  private project(columns: readonly number[][], length: number): number[][] {
-    const { workspace } = this.evolution.chain;
-    const size = columns.length;
-    const dense = new Dense(workspace, size + 2);
-    using arena = workspace.arena();
-    const matrix = dense.matrix(arena);
-    columns.forEach((column, at) => {
-      for (let row = 0; row < Math.min(size, column.length); row++)
-        matrix[row * dense.width + at] = length * column[row];
-    });
-    matrix[size] = 1;
-    matrix[size * dense.width + size + 1] = 1;
-    scaleAndSquare(dense, matrix);
-    this.work += dense.products * dense.width ** 3;
-    return [0, size, size + 1].map((column) => columns.map((_, row) => matrix[row * dense.width + column]));
   }
 }
 

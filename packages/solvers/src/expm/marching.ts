@@ -1,18 +1,17 @@
 // Methods that move a vector from time to time in strides, each with an error that is small against the whole vector.
 import { OutOfReachError } from "@sojourn/bdd";
-import type { ErrorKind } from "../accuracy.js";
+
 import type { Chain, Vector } from "../kernels/index.js";
 import type { Stats } from "../solver.js";
 import { contractedNorm } from "../transient/norm.js";
 import { type Evolution, latestTime, type Outcome, type TransientOptions } from "../transient/problem.js";
 import { addWhole, leastAllowance, meetsEpsilon, type Tally, termOf } from "../transient/tally.js";
+import { MOST_WORK } from "../uniformization/series.js";
 
 /** Rounding disturbs a vector by up to one unit for each jump at the greatest rate. No run aims below this share of it. */
 const LEAST_TARGET = 0.01;
 /** The first run takes an answer to stay above this share of what the present vector gives. */
 const FIRST_TRUST = 0.1;
-/** So many products take hours on any chain for which these methods are meant. */
-const MOST_WORK = 2e13;
 
 export interface Stride {
   /** It may be 0, after a try that failed. */
@@ -22,8 +21,9 @@ export interface Stride {
 
 export interface Strider {
   readonly method: string;
-  readonly kind: ErrorKind;
-  readonly stats: Stats;
+  readonly products: number;
+  /** Besides the products and the strides. */
+  readonly stats?: Stats;
   /** In multiplications, so far. */
   readonly work: number;
   /**
@@ -36,6 +36,11 @@ export interface Strider {
 /** At the greatest rate, and at least one. */
 export function jumpsBy({ exitRates }: Chain, time: number): number {
   return Math.max(1, exitRates.maximum * time);
+}
+
+/** What rounding adds to the defect of x in a unit of time. */
+export function roundingPace({ chain, side }: Evolution, x: Vector): number {
+  return Number.EPSILON * contractedNorm(side, x) * Math.max(0, chain.exitRates.maximum);
 }
 
 /** There is no outcome if the strider gave up. */
@@ -87,11 +92,11 @@ function run(
     addWhole(tally, at, accumulated && area ? area : x);
     defects[at] = defect;
   }
-  const { method, kind, stats } = strider;
+  const { method, products, stats } = strider;
   return {
     method,
-    kind,
-    stats: { ...stats, strides },
+    kind: "bound",
+    stats: { iterations: products, ...stats, strides },
     defects,
     relative: Number.EPSILON * (jumpsBy(chain, latest) + 4),
   };

@@ -44,16 +44,3 @@ export function pade(dense: Dense, a: Vector): void {
   workspace.combine(a, 1, low, 1, a);
   dense.solve(high, a);
 }
-
-/** Overwrites any finite matrix with its exponential. */
-export function scaleAndSquare(dense: Dense, a: Vector): void {
-  using arena = dense.workspace.arena();
-  const square = dense.matrix(arena);
-  const squarings = Math.max(0, Math.ceil(Math.log2(dense.norm(a) / PADE_REACH)));
-  dense.workspace.combine(a, 2 ** -squarings, a);
-  pade(dense, a);
-  for (let count = 0; count < squarings; count++) {
-    dense.multiply(square, a, a);
-    a.set(square);
-  }
-}

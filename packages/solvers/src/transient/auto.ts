@@ -3,18 +3,22 @@
 import { layered, uniformize } from "../adaptive/methods.js";
 import { type Attempt, TRIFLE, thriftily } from "../adaptive/thrifty.js";
 import { CHEBYSHEV_VECTORS, Chebyshev, type Referee } from "../expm/chebyshev.js";
+import { krylovFits, krylovStrideWork } from "../expm/krylov.js";
 import { jumpsBy, march } from "../expm/marching.js";
 import { squaring, squaringWork } from "../expm/squaring.js";
 import type { Chain } from "../kernels/index.js";
 import { type SeriesState, STEP_COST } from "../uniformization/series.js";
 import { type Evolution, latestTime, type Outcome, type TransientMethod, type TransientOptions } from "./problem.js";
+import { Relay } from "./relay.js";
 import { meetsEpsilon, type Tally } from "./tally.js";
 
 /** A method that may be much quicker than squaring, or may fail, is given this share of the time of squaring. */
 const GAMBLE = 0.15;
 /** On a series shorter than this, Chebyshev polynomials gain too little. */
 const SHORT_SERIES = 1000;
-/** A long series may settle, which they cannot. It first gets this many steps for each root of its length. */
+/** Both they and Krylov leave a rounding error that is small only against the whole vector. It must fit this often. */
+const ROUNDING_MARGIN = 4;
+/** A long series may settle. Unless Krylov can profit from that, it first gets this many steps for each root of its length. */
 const LONG_SERIES = 1e5;
 const SETTLING_CHANCE = 10;
 /** Beyond this many steps, and multiplications for squaring, no method is quick unless the chain settles. */
@@ -48,44 +52,50 @@ export function choose(
   const attempt: Attempt<Outcome | undefined> = (limits, control) =>
     uniformize(evolution, tally, layered(evolution, tally, limits), { ...options, ...control });
 
-  function turnAt({ jumps, cost, work }: SeriesState, mayExpand: boolean): Turn | undefined {
+  const rounding = Number.EPSILON * jumpsBy(chain, time);
+  let krylovServes: boolean | undefined;
+
+  function turnAt({ jumps, cost, work, forecast }: SeriesState, mayExpand: boolean): Turn | undefined {
     const stepWork = cost + STEP_COST;
     if (jumps.remaining * stepWork > denseWork && work + TRIFLE > GAMBLE * denseWork) return "square";
     // Where the remaining epochs are improbable, slow ones fill most of the time, and the series has passed those.
     const steps = jumps.tails[last] * jumps.remaining;
     if (mayDecline && steps > ENDLESS_SERIES && denseWork > HEAVY_SQUARING) return "decline";
-    const hadItsChance = steps < LONG_SERIES || work > SETTLING_CHANCE * Math.sqrt(steps) * stepWork;
+    if (work > krylovStrideWork(chain)) krylovServes ??= krylovFits(chain) && forecast() > ROUNDING_MARGIN * rounding;
+    const hadItsChance = steps < LONG_SERIES || krylovServes || work > SETTLING_CHANCE * Math.sqrt(steps) * stepWork;
     return mayExpand && steps > SHORT_SERIES && steps * stepWork > TRIFLE && hadItsChance ? "expand" : undefined;
   }
 
-  for (let mayExpand = chebyshevMayServe(evolution, tally, options); ; mayExpand = false) {
-    let stop: { readonly turn: Turn; readonly rate: number } | undefined;
+  const hasRoom = chain.workspace.roomFor(chain.size) >= CHEBYSHEV_VECTORS;
+  for (let mayExpand = hasRoom && options.epsilon > ROUNDING_MARGIN * rounding; ; mayExpand = false) {
+    let stop: { readonly turn: Turn; readonly rate: number; readonly seriesWork: number } | undefined;
     const outcome = thriftily(time, attempt, (state) => {
       const turn = turnAt(state, mayExpand);
-      stop = turn && { turn, rate: state.rate };
+      stop = turn && {
+        turn,
+        rate: state.rate,
+        seriesWork: state.work + state.jumps.remaining * (state.cost + STEP_COST),
+      };
       return turn !== undefined;
     });
     if (!stop || stop.turn === "decline") return outcome;
     if (stop.turn === "square") return expm(evolution, tally, options);
     using arena = chain.workspace.arena();
-    const strider = new Chebyshev(arena, evolution, referee(chain, stop.rate, time, GAMBLE * denseWork));
-    const expanded = march(evolution, tally, strider, options);
+    const opening = new Chebyshev(arena, evolution, referee(chain, stop.rate, time));
+    const stops = new Set(tally.horizons.map((horizon) => horizon.time)).size;
+    const course = { time, stops, seriesWork: stop.seriesWork, mostWork: GAMBLE * denseWork };
+    const expanded = march(evolution, tally, new Relay(arena, evolution, opening, course), options);
     if (expanded && meetsEpsilon(tally, expanded)) return expanded;
   }
 }
 
-function chebyshevMayServe({ chain }: Evolution, { horizons }: Tally, { epsilon }: TransientOptions): boolean {
-  const rounding = Number.EPSILON * jumpsBy(chain, latestTime(horizons));
-  return chain.workspace.roomFor(chain.size) >= CHEBYSHEV_VECTORS && 4 * rounding < epsilon;
-}
-
 /** Ends an expansion that does not keep ahead of adaptive uniformization, whose rate has reached `greatestRate`. */
-function referee({ size, pass }: Chain, greatestRate: number, time: number, mostWork: number): Referee {
+function referee({ size, pass }: Chain, greatestRate: number, time: number): Referee {
   let [credit, free] = [0, 0];
   return (front, length, { products, work }) => {
     const { rate, states } = front.survey(NEGLIGIBLE_MASS * front.norm);
     credit += (rate * length * ((pass.cost * states) / size + STEP_COST)) / LEAST_GAIN;
     if (products <= Math.min(LONGEST_GRACE, GRACE_SHARE * Math.max(greatestRate, rate) * time)) free = work;
-    return work <= Math.min(mostWork, credit + free);
+    return work <= credit + free;
   };
 }

@@ -18,8 +18,8 @@ const SETTLING_TEST_GROWTH = 1.5;
 /** What a step costs besides its product, in multiplications. */
 export const STEP_COST = 3000;
 /** Multiplications that take hours; and those that are spent on such a series, in case its vector settles. */
-const MOST_WORK = 2e13;
-const PATIENCE = 4e10;
+export const MOST_WORK = 2e13;
+export const PATIENCE = 4e10;
 
 /** How much of the vector may be given up. */
 export interface Economy {
@@ -36,6 +36,8 @@ export interface SeriesState {
   readonly cost: number;
   /** The cost of the steps so far. */
   readonly work: number;
+  /** The defect that the answers could bear, judging by the present vector, as a share of the start. */
+  forecast(): number;
 }
 
 export interface SeriesOptions extends SolverOptions {
@@ -87,12 +89,13 @@ export class Series<Summand> {
   sum(): boolean {
     const { front, jumps, tally, lost, covered, latest } = this;
     const { shares, tails } = jumps;
+    const forecast = (): number => tally.forecast(front.term) / this.startNorm;
     for (let settlingTest = FIRST_SETTLING_TEST; ; this.epoch++) {
       const rate = jumps.next(front.rate);
       this.rate = Math.max(this.rate, rate);
       tally.add(front.term, shares);
       if (this.converged()) return true;
-      if (this.options.interrupt?.({ jumps, rate, cost: front.cost, work: this.work })) return false;
+      if (this.options.interrupt?.({ jumps, rate, cost: front.cost, work: this.work, forecast })) return false;
       if (this.epoch % REVIEW_INTERVAL === 0) this.review();
       // What is left of the budget is spread over all epochs. Mass that is dropped late matters less.
       const share = Math.max(0, this.budget - lost[latest]) / (this.epoch + jumps.remaining + REVIEW_INTERVAL);

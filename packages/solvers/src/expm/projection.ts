@@ -1,0 +1,164 @@
+// The small system y' = H y, y(0) = e1, on which a Krylov stride runs. The stride's error is at most a known factor times
+// the integral of |f|, where f is the last coordinate of y. Cauchy and Schwarz bound that, piece by piece, by integrals
+// of f², and those come from Gramians that double with the exponential.
+import type { Arena, Vector, Workspace } from "../kernels/index.js";
+import { Dense } from "./dense.js";
+import { pade } from "./pade.js";
+
+/** The most rows of H. */
+const WIDTH = 32;
+/** The norm of H times the shortest rung. On it, `WIDTH` terms of the Taylor series give y to 1e-26. */
+const SHORTEST_RUNG = 2;
+
+/** A stride is lengthened by up to this many halves, quarters and so on. */
+const REFINEMENTS = 3;
+/** The cost of a rung and of the first one, in multiplications of a sparse product. */
+const RUNG_COST = 2 * WIDTH ** 3;
+const FIRST_RUNG_COST = 4 * RUNG_COST;
+export const TYPICAL_PROJECTION_WORK = FIRST_RUNG_COST + 6 * RUNG_COST;
+/** Two matrices for each rung up to any horizon that doubles can resolve. */
+export const MOST_PROJECTION_BYTES = 2 * 64 * 8 * WIDTH ** 2;
+
+/** The solution on [0, length]. */
+export interface Piece {
+  readonly length: number;
+  /** y at the end, and its integral. */
+  readonly end: number[];
+  readonly integral: number[];
+  /** At least the integral of |f|. */
+  readonly excess: number;
+  /** The last row of exp(length H). */
+  readonly lastRow: number[];
+}
+
+interface Rung {
+  readonly length: number;
+  readonly exponential: Vector;
+  readonly integral: number[];
+  /** Z, such that Z Z' is the integral of y y'. The square itself would lose f in its rounding. */
+  readonly root: Vector;
+}
+
+export class Projection {
+  work = 0;
+  private readonly dense: Dense;
+
+  /** Row k has the coefficients of s^k in the orthonormal Legendre polynomials on [0, 1]. */
+  private readonly legendre: Vector;
+  private readonly moved: Vector;
+  private readonly spare: Vector;
+
+  constructor(arena: Arena, workspace: Workspace) {
+    this.dense = new Dense(workspace, WIDTH);
+    [this.legendre, this.moved, this.spare] = [0, 1, 2].map(() => this.dense.matrix(arena));
+    for (let power = 0; power < WIDTH; power++) {
+      for (let degree = 0, share = 1 / (power + 1); degree <= power; degree++) {
+        this.legendre[power * WIDTH + degree] = share * Math.sqrt(2 * degree + 1);
+        share *= (power - degree) / (power + degree + 2);
+      }
+    }
+  }
+
+  /** About the longest piece, up to `longest`, whose excess is at most `pace` per time unit. H is given by columns. */
+  longestPiece(columns: readonly number[][], longest: number, pace: number): Piece {
+    for (let shortest = Number.POSITIVE_INFINITY; ; ) {
+      using arena = this.dense.workspace.arena();
+      const rungs = [this.firstRung(arena, columns, Math.min(longest, shortest), longest)];
+      const fits = ({ length, excess }: Piece): boolean =>
+        length <= longest && Number.isFinite(excess) && excess <= pace * length;
+      let piece = extended(emptyPiece(columns.length), rungs[0]);
+      let [best, below] = fits(piece) ? [piece, 0] : [undefined, 0];
+      // Near a steady state f dies out, so a long piece may fit where a short one does not.
+      while (piece.length < longest && piece.excess <= pace * longest) {
+        const rung = rungs[rungs.length - 1];
+        piece = extended(piece, rung);
+        if (fits(piece)) [best, below] = [piece, rungs.length];
+        rungs.push(this.doubled(arena, rung, columns.length));
+      }
+      shortest = rungs[0].length / 16;
+      if (!best) continue;
+      for (const rung of rungs.slice(Math.max(0, below - REFINEMENTS), below).reverse()) {
+        const longer = extended(best, rung);
+        if (fits(longer)) best = longer;
+      }
+      return best;
+    }
+  }
+
+  /** Its length is `whole` over a power of two, and at most `most`. */
+  private firstRung(arena: Arena, columns: readonly number[][], most: number, whole: number): Rung {
+    const { dense } = this;
+    const [exponential, root] = [dense.matrix(arena), dense.matrix(arena)];
+    columns.forEach((column, at) => {
+      for (let row = 0; row < Math.min(columns.length, column.length); row++)
+        exponential[row * WIDTH + at] = column[row];
+    });
+    const length = whole / 2 ** Math.ceil(Math.log2(whole / Math.min(most, SHORTEST_RUNG / dense.norm(exponential))));
+    dense.workspace.combine(exponential, length, exponential);
+    let term = unit(0);
+    for (let power = 0; power < WIDTH; power++) {
+      for (let row = 0; row < WIDTH; row++) this.spare[row * WIDTH + power] = Math.sqrt(length) * term[row];
+      term = timesColumn(exponential, term, 1 / (power + 1));
+    }
+    dense.multiply(root, this.spare, this.legendre);
+    pade(dense, exponential);
+    this.work += FIRST_RUNG_COST;
+    return { length, exponential, root, integral: timesColumn(root, unit(0), Math.sqrt(length)) };
+  }
+
+  private doubled(arena: Arena, { length, exponential, integral, root }: Rung, size: number): Rung {
+    const { dense, moved } = this;
+    const [square, merged] = [dense.matrix(arena), dense.matrix(arena)];
+    dense.multiply(square, exponential, exponential);
+    dense.multiply(moved, exponential, root);
+    this.spare.set(root);
+    dense.workspace.team.run("mergeRoots", { units: 1, cost: 0 }, merged, moved, this.spare, WIDTH, size);
+    this.work += RUNG_COST;
+    return { length: 2 * length, exponential: square, root: merged, integral: joined(integral, exponential, integral) };
+  }
+}
+
+function emptyPiece(size: number): Piece {
+  return { length: 0, end: unit(0), integral: zeros(), excess: 0, lastRow: unit(size - 1) };
+}
+
+function extended(piece: Piece, { length, exponential, integral, root }: Rung): Piece {
+  return {
+    length: piece.length + length,
+    end: timesColumn(exponential, piece.end),
+    integral: joined(integral, exponential, piece.integral),
+    excess: piece.excess + Math.sqrt(length) * Math.hypot(...rowTimes(piece.lastRow, root)),
+    lastRow: rowTimes(piece.lastRow, exponential),
+  };
+}
+
+/** The integral over two stretches, from that over each and the exponential of the first. */
+function joined(first: number[], exponential: Vector, second: number[]): number[] {
+  return timesColumn(exponential, second).map((value, row) => value + first[row]);
+}
+
+function zeros(): number[] {
+  return new Array<number>(WIDTH).fill(0);
+}
+
+function unit(position: number): number[] {
+  return zeros().fill(1, position, position + 1);
+}
+
+function timesColumn(matrix: Vector, column: number[], scale = 1): number[] {
+  const product = zeros();
+  for (let row = 0; row < WIDTH; row++) {
+    let sum = 0;
+    for (let at = 0; at < WIDTH; at++) sum += matrix[row * WIDTH + at] * column[at];
+    product[row] = scale * sum;
+  }
+  return product;
+}
+
+function rowTimes(row: number[], matrix: Vector): number[] {
+  const product = zeros();
+  for (let at = 0; at < WIDTH; at++) {
+    for (let column = 0; column < WIDTH; column++) product[column] += row[at] * matrix[at * WIDTH + column];
+  }
+  return product;
+}

@@ -1,0 +1,114 @@
+// No one method is quickest from the start to a distant horizon. Near a steady state Krylov strides grow without limit,
+// while in the beginning they are the slowest way of all.
+import { Legs } from "../adaptive/legs.js";
+import { Krylov, krylovFits, krylovStrideWork } from "../expm/krylov.js";
+import { roundingPace, type Stride, type Strider } from "../expm/marching.js";
+import type { Arena, Vector } from "../kernels/index.js";
+import { MOST_WORK, PATIENCE } from "../uniformization/series.js";
+import type { Evolution } from "./problem.js";
+
+/** Krylov is first tried after the work of this many of its strides, and again when the work has grown by the factor. */
+const FIRST_TRY = 4;
+const TRY_GROWTH = 2;
+/** A leg aims this far beyond the next try, so that no short one is needed to get there. */
+const OVERSHOOT = 1.2;
+/** A series that is worth fewer Krylov strides than this is quicker in one piece than in legs with tries between. */
+const FEWEST_STRIDES = 30;
+
+/** Marching aims at a tenth of what is allowed, so down to this share of the rounding the answer can still bear that. */
+const LEAST_PACE = 0.25;
+/** Most answers start at 0. The legs wait for this share of the series for one to grow that large. */
+const WAITING_SHARE = 0.05;
+
+export interface Course {
+  /** The latest time, and the number of different times, at each of which a stride must end. */
+  readonly time: number;
+  readonly stops: number;
+  /** What uniformization alone would take, and the work after which the relay gives up. */
+  readonly seriesWork: number;
+  readonly mostWork: number;
+}
+
+/** Runs `opening` until it gives up, and uniformization after that. Krylov takes over whenever it is quicker. */
+export class Relay implements Strider {
+  private leader: Strider;
+  private readonly legs: Legs;
+  /** Made at its first try, as it takes many vectors. */
+  private krylov: Krylov | undefined;
+  private readonly strideWork: number;
+  private nextTry: number;
+  /** Time per work, in the last strides. */
+  private leaderSpeed = 0;
+  private krylovSpeed = 0;
+  private readonly covered = new Map<string, number>();
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly evolution: Evolution,
+    private readonly opening: Strider,
+    private readonly course: Course,
+  ) {
+    this.leader = opening;
+    this.strideWork = krylovStrideWork(evolution.chain);
+    this.nextTry = FIRST_TRY * this.strideWork;
+    this.legs = new Legs(
+      evolution,
+      course.time / course.seriesWork,
+      () => OVERSHOOT * Math.max(this.nextTry - this.work, this.work / 2) + this.strideWork,
+    );
+  }
+
+  /** The one that has covered the most time. */
+  get method(): string {
+    return [...this.covered].reduce((most, entry) => (entry[1] > most[1] ? entry : most), [this.leader.method, 0])[0];
+  }
+
+  get work(): number {
+    return this.opening.work + this.legs.work + (this.krylov?.work ?? 0);
+  }
+
+  get products(): number {
+    return this.opening.products + this.legs.products + (this.krylov?.products ?? 0);
+  }
+
+  stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
+    const strider = this.choose(x, pace);
+    if (!strider) return undefined;
+    const before = strider.work;
+    const stride = strider.stride(x, area, longest, pace);
+    if (!stride) {
+      this.leader = this.legs;
+      return this.stride(x, area, longest, pace);
+    }
+    this.covered.set(strider.method, (this.covered.get(strider.method) ?? 0) + stride.length);
+    const speed = stride.length / (strider.work - before);
+    if (strider === this.krylov) {
+      // A stride that a horizon cut short says little.
+      this.krylovSpeed = stride.length < longest ? speed : Math.max(speed, this.krylovSpeed);
+      this.nextTry = Math.max(TRY_GROWTH * this.work, this.work + FIRST_TRY * this.strideWork);
+    } else if (stride.length > 0) {
+      this.leaderSpeed = speed;
+    }
+    return stride;
+  }
+
+  private choose(x: Vector, pace: number): Strider | undefined {
+    const { evolution, strideWork, work } = this;
+    const { time, stops, seriesWork, mostWork } = this.course;
+    if (work > mostWork) return undefined;
+    const hasRoom = this.krylov !== undefined || krylovFits(evolution.chain);
+    // The error of a Krylov stride is small only against the whole vector.
+    const mayServe = hasRoom && pace >= LEAST_PACE * roundingPace(evolution, x);
+    const isLong = seriesWork >= (FEWEST_STRIDES + FIRST_TRY * (stops - 1)) * strideWork;
+    const hasHope = mayServe || (hasRoom && this.legs.work < WAITING_SHARE * seriesWork);
+    if (this.leader === this.legs && !(isLong && hasHope)) return undefined;
+    // Marching may run twice.
+    const ahead = time - ([...this.covered.values()].reduce((sum, length) => sum + length, 0) % time);
+    const workAhead = ahead / Math.max(this.leaderSpeed, this.krylovSpeed);
+    if (work > PATIENCE && workAhead > MOST_WORK) return undefined;
+    const isDue = work >= this.nextTry && (this.leader === this.legs || workAhead > FEWEST_STRIDES * strideWork);
+    if (!mayServe || !(isDue || this.krylovSpeed > this.leaderSpeed)) return this.leader;
+    this.krylov ??= new Krylov(this.arena, evolution);
+    return this.krylov;
+  }
+}
