@@ -4,7 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { quickest } from "./support/bench.mjs";
 
+// The first has slow repairs, so that its fastest states are likely. The others have the parameters of the paper.
 const REPAIRMAN = [
+{ constants: { K: 20, r: 10, mu: 8, nu: 10 }, epsilon: 1e-8, times: [0.1, 0.3, 1, 2, 4, 8] },
   { constants: { K: 20, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-4, times: [0.01, 0.03, 0.1, 0.3, 0.6, 1, 2, 4, 8] },
   { constants: { K: 50, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-10, times: [0.1, 0.3, 0.6, 1, 2, 4] },
   { constants: { K: 250, r: 100, mu: 80, nu: 100 }, epsilon: 1e-8, times: [0.1, 0.3, 0.5, 1, 2] },
@@ -26,7 +28,7 @@ const STIFF_METHODS = ["su", "pade", "expm", "krylov", "chebyshev"];
 
 /** A solve that takes less is repeated. On a stiff model, a method that took longer than the second stops there. */
 const REPEAT_BELOW_SECONDS = 0.3;
-const GIVE_UP_SECONDS = 5;
+const GIVE_UP_SECONDS = 2;
 /** `auto` should be within this factor of the best method, or within this many seconds. */
 const CLOSE_FACTOR = 1.5;
 const CLOSE_SECONDS = 0.05;
@@ -47,7 +49,7 @@ export default async function transient(bench) {
       const run = () => [...analysis.answer({ kind: "check", properties }, settings)][0];
       const first = run();
       if (first.failure) return undefined;
-      if (first.seconds > patience && settings.method !== "auto") slow.add(settings.method);
+      if (first.seconds > patience && !["auto", "expm"].includes(settings.method)) slow.add(settings.method);
       return first.seconds < REPEAT_BELOW_SECONDS && !settings.instrument ? quickest(3, run) : first;
     };
     return { solve, size: Number(analysis.summary().states) };
@@ -74,7 +76,7 @@ export default async function transient(bench) {
       const timed = ADAPTIVE_METHODS.map((method, at) => counted[at] && solve(time, { ...accuracy, method }));
       return { time, counted, timed, automatic: solve(time, { ...accuracy, method: "auto" }) };
     });
-    const title = `Machine repairman, K=${constants.K}, r=${constants.r} (${size} states), absolute error ${epsilon}`;
+    const title = `Machine repairman, K=${constants.K}, r=${constants.r}, nu=${constants.nu} (${size} states), absolute error ${epsilon}`;
     bench.table(`${title}: operations. An empty cell is a refusal`, points.map(operationsOf));
     bench.table(
       `${title}: time`,

@@ -13,7 +13,7 @@ const TRY_GROWTH = 2;
 /** A leg aims this far beyond the next try, so that no short one is needed to get there. */
 const OVERSHOOT = 1.2;
 /** A series that is worth fewer Krylov strides than this is quicker in one piece than in legs with tries between. */
-const FEWEST_STRIDES = 30;
+const FEWEST_STRIDES = 80;
 
 /** Marching aims at a tenth of what is allowed, so down to this share of the rounding the answer can still bear that. */
 const LEAST_PACE = 0.25;
