@@ -6,7 +6,7 @@ import { quickest } from "./support/bench.mjs";
 
 // The first has slow repairs, so that its fastest states are likely. The others have the parameters of the paper.
 const REPAIRMAN = [
-{ constants: { K: 20, r: 10, mu: 8, nu: 10 }, epsilon: 1e-8, times: [0.1, 0.3, 1, 2, 4, 8] },
+  { constants: { K: 20, r: 10, mu: 8, nu: 10 }, epsilon: 1e-8, times: [0.1, 0.3, 1, 2, 4, 8] },
   { constants: { K: 20, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-4, times: [0.01, 0.03, 0.1, 0.3, 0.6, 1, 2, 4, 8] },
   { constants: { K: 50, r: 10, mu: 800, nu: 1000 }, epsilon: 1e-10, times: [0.1, 0.3, 0.6, 1, 2, 4] },
   { constants: { K: 250, r: 100, mu: 80, nu: 100 }, epsilon: 1e-8, times: [0.1, 0.3, 0.5, 1, 2] },

@@ -60,10 +60,22 @@ await step(
   },
 );
 
+/** Takes the lower packages from the one script whose bytecode is cached, instead of bundling them again. */
+const fromCachedCore = {
+  name: "cached core",
+  setup(build) {
+    build.onResolve({ filter: /^@sojourn\// }, ({ path }) => ({ path: path.split("/")[1], namespace: "core" }));
+    build.onLoad({ filter: /./, namespace: "core" }, ({ path }) => ({
+      contents: `module.exports = require("./cached-core.ts").core.${path};`,
+      resolveDir: at("packages/cli/src/start"),
+    }));
+  },
+};
+
 await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["dist/sojourn.js"] }, async () => {
   const { build } = await import("esbuild");
   const { dependencies } = JSON.parse(readFileSync(at("package.json"), "utf8"));
-  for (const file of filesOf(at("dist"))) if (/\.c?js$/.test(file)) rmSync(file);
+  for (const file of filesOf(at("dist"))) if (/\.(c?js|cache)$/.test(file)) rmSync(file);
   const common = { ...bundling, outdir: "dist", external: Object.keys(dependencies) };
   // Shared chunks keep a class identical across the entry points, and leave out what is imported only on demand.
   const split = { ...common, format: "esm", splitting: true };
@@ -73,17 +85,26 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
     models: "packages/models/src/public.ts",
     solvers: "packages/solvers/src/public.ts",
   };
+  await build({ ...split, entryPoints: library, chunkNames: "library-[hash]" });
+
   // The command and its engine thread are bundled apart and shrunk, because every file and byte slows their start.
   // Names are kept, for stack traces.
   const shrunk = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
-  const engine = {
-    entryPoints: { engine: "packages/cli/src/engine.ts" },
+  const script = (name, entry) => ({
+    ...common,
+    ...shrunk,
+    entryPoints: { [name]: `packages/cli/src/${entry}.ts` },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
-  };
-  await build({ ...split, entryPoints: library, chunkNames: "library-[hash]" });
-  await build({ ...split, ...shrunk, entryPoints: { sojourn: "packages/cli/src/main.ts" } });
-  await build({ ...common, ...shrunk, ...engine });
+    define: { "import.meta.dirname": "__dirname" },
+  });
+  const plugins = [fromCachedCore];
+  await build(script("core", "start/core"));
+  await build({ ...script("engine", "engine"), plugins });
+  await build({ ...split, ...shrunk, plugins, entryPoints: { sojourn: "packages/cli/src/main.ts" } });
+  await build(script("warm-up", "start/warm-up"));
+  execFileSync(process.execPath, [at("dist/warm-up.cjs")], { stdio: "inherit" });
+  rmSync(at("dist/warm-up.cjs"));
   chmodSync(at("dist/sojourn.js"), 0o755);
 });
 

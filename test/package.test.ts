@@ -1,5 +1,5 @@
 // Installs the package outside the checkout, as its users do.
-import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, test } from "vitest";
@@ -78,6 +78,12 @@ describe.concurrent.for([
     const { results } = JSON.parse(await run(project, join(project, "node_modules/.bin/sojourn"), ...sweep));
     expect(results[2].value).toBeCloseTo(queueProbability(2, 2, 5), 7);
     expect(existsSync(join(project, "plot.svg"))).toBe(true);
+
+    // The bytecode that another version of Node has cached is passed over.
+    const cache = join(project, "node_modules/sojourn/dist/core.cache");
+    writeFileSync(cache, readFileSync(cache).fill(0, 4, 8));
+    const again = JSON.parse(await run(project, join(project, "node_modules/.bin/sojourn"), ...sweep));
+    expect(again.results[2].value).toBe(results[2].value);
 
     const compiler = join(root, "node_modules/typescript/bin/tsc");
     await run(
