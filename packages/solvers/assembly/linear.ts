@@ -1,5 +1,6 @@
 // Kernels of the linear solvers: Anderson acceleration, residuals and dense elimination.
-import { bytesOf, flush, loadLanes, maxLanes, storeLanes, sumLanes } from "./lanes";
+import { bytesOf, flushBelow, loadLanes, maxLanes, plusProduct, storeLanes, sumLanes } from "./lanes";
+import { FLUSH_BELOW } from "./layout";
 
 /** x = copy = the combination of `count` vectors, whose addresses are in `vectors`. It may be one of them. */
 export function mix(
@@ -16,16 +17,42 @@ export function mix(
 ): void {
   const stop = bytesOf(end);
   const keptBits = signed ? i64x2.splat(-1) : i64x2.splat(i64.MAX_VALUE);
-  for (let at = bytesOf(first); at < stop; at += 16) {
-    let sum = f64x2.splat(0);
+  const least = f64x2.splat(FLUSH_BELOW);
+  for (let at = bytesOf(first); at < stop; at += 64) {
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
     for (let term: usize = 0; term < <usize>count; term++) {
-      const values = v128.load(load<usize>(vectors + 4 * term) + at);
-      sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(weights + 8 * term), values));
+      const from = load<usize>(vectors + 4 * term) + at;
+      const weight = v128.load64_splat(weights + 8 * term);
+      a = plusProduct(a, weight, from);
+      b = plusProduct(b, weight, from + 16);
+      c = plusProduct(c, weight, from + 32);
+      d = plusProduct(d, weight, from + 48);
     }
-    sum = inline.always(flush(v128.and(sum, keptBits)));
-    inline.always(storeLanes(x + at, sum, stop - at));
-    inline.always(storeLanes(copy + at, sum, stop - at));
+    a = flushBelow(v128.and(a, keptBits), least);
+    b = flushBelow(v128.and(b, keptBits), least);
+    c = flushBelow(v128.and(c, keptBits), least);
+    d = flushBelow(v128.and(d, keptBits), least);
+    inline.always(storeEight(x + at, a, b, c, d, stop - at));
+    inline.always(storeEight(copy + at, a, b, c, d, stop - at));
   }
+}
+
+/** Stores eight values, or as many as fit in the bytes that remain. */
+function storeEight(to: usize, a: v128, b: v128, c: v128, d: v128, remaining: usize): void {
+  if (remaining >= 64) {
+    v128.store(to, a);
+    v128.store(to, b, 16);
+    v128.store(to, c, 32);
+    v128.store(to, d, 48);
+    return;
+  }
+  storeLanes(to, a, remaining);
+  if (remaining > 16) storeLanes(to + 16, b, remaining - 16);
+  if (remaining > 32) storeLanes(to + 32, c, remaining - 32);
+  if (remaining > 48) storeLanes(to + 48, d, 8);
 }
 
 /** change = x - change. Two results: the 1-norms of x and of the change. */

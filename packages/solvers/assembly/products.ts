@@ -93,7 +93,7 @@ function finishLanes(sum: usize, exit: usize, x: usize, y: usize, scales: v128, 
 
 /**
  * y = (1 - omega) x + omega (R x + gain) / exit, where `gain` may be absent. Without `splits` this is a Jacobi step.
- * With them, and with y = x, it is a Gauss-Seidel sweep over the pages listed in `order`.
+ * With them, and with y = x, it is a Gauss-Seidel sweep whose units are `runs`: a first page and a last one each.
  */
 export function relax(
   first: i32,
@@ -106,21 +106,25 @@ export function relax(
   x: usize,
   y: usize,
   omega: f64,
-  order: usize,
+  runs: usize,
   splits: usize,
 ): void {
-  for (let position = first; position < end; position++) {
-    const page = order ? load<i32>(order + 4 * <usize>position) : position;
-    const record = pageRecord(pages, page);
-    const start = load<usize>(record, PAGE_START);
-    const length = load<usize>(record, PAGE_LENGTH);
-    const holding = pageValues(holdingTimes, page);
-    const split = splits + <usize>page * SPLIT_SIZE;
-    const sums = gatherOuter(record, x, 0, gain ? pageValues(gain, page) : 0, 1, scratch);
-    if (omega !== 1) addInertia(sums, x + start, holding, length, (1 - omega) / omega);
-    applyBlock(splits ? load<usize>(split, SPLIT_STALE) : load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
-    if (splits) substitute(load<usize>(split, SPLIT_FRESH), sums, holding, omega);
-    finishRelaxation(sums, holding, y + start, length, omega);
+  for (let unit = first; unit < end; unit++) {
+    const from = runs ? load<i32>(runs + 8 * <usize>unit) : unit;
+    const to = runs ? load<i32>(runs + 8 * <usize>unit, 4) : unit;
+    const step = from <= to ? 1 : -1;
+    for (let page = from; page !== to + step; page += step) {
+      const record = pageRecord(pages, page);
+      const start = load<usize>(record, PAGE_START);
+      const length = load<usize>(record, PAGE_LENGTH);
+      const holding = pageValues(holdingTimes, page);
+      const split = splits + <usize>page * SPLIT_SIZE;
+      const sums = gatherOuter(record, x, 0, gain ? pageValues(gain, page) : 0, 1, scratch);
+      if (omega !== 1) addInertia(sums, x + start, holding, length, (1 - omega) / omega);
+      applyBlock(splits ? load<usize>(split, SPLIT_STALE) : load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
+      if (splits) substitute(load<usize>(split, SPLIT_FRESH), sums, holding, omega);
+      finishRelaxation(sums, holding, y + start, length, omega);
+    }
   }
 }
 

@@ -47,9 +47,20 @@ export class StateIndex {
     if (this.size > MOST_STATES) {
       throw new OutOfReachError(`A vector over ${this.size.toPrecision(3)} states does not fit in memory.`);
     }
+    this.pageStarts = this.cuts(pageSize);
+  }
+
+  /** Where the first nodes with at most so many states begin, and then `size`. Coarser cuts are among the finer ones. */
+  cuts(mostStates: number): Int32Array {
     const starts = [0];
-    this.forEachPage(ZERO, (_values, node) => starts.push(starts[starts.length - 1] + this.counts[node]));
-    this.pageStarts = Int32Array.from(starts);
+    const descend = (node: number): void => {
+      if (this.counts[node] > mostStates) {
+        descend(this.low[node]);
+        descend(this.high[node]);
+      } else if (node !== EMPTY) starts.push(starts[starts.length - 1] + this.counts[node]);
+    };
+    descend(this.root);
+    return Int32Array.from(starts);
   }
 
   /**

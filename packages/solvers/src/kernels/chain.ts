@@ -131,11 +131,11 @@ export class Chain implements Disposable {
     const { team } = this.workspace;
     const layout = this.layout(side);
     const key = `${side} ${direction}` as const;
-    const plan = this.plans.get(key) ?? planSweep(this.arena, layout, direction, this.transitions, team.threads);
+    const plan = this.plans.get(key) ?? planSweep(this.arena, this, side, direction);
     this.plans.set(key, plan);
     // A job without cost is not shared.
-    const job = plan.stageEnds ? { units: plan.stageEnds, cost: this.pass.cost } : { units: layout.pageCount, cost: 0 };
-    team.run("relax", job, layout.pages, holdingTimes.table, gain?.table, x, x, omega, plan.order, plan.splits);
+    const job = plan.stageEnds ? { units: plan.stageEnds, cost: this.pass.cost } : { units: 1, cost: 0 };
+    team.run("relax", job, layout.pages, holdingTimes.table, gain?.table, x, x, omega, plan.runs, plan.splits);
   }
 
   /** The sum of `weights * x`, and the sum of the magnitudes of those terms. */

@@ -1,68 +1,101 @@
 // What a Gauss-Seidel sweep needs beyond the tiles: an order for the pages, and one for the entries inside a page.
+import { pageOf } from "@sojourn/bdd";
 import { SPLIT_FRESH, SPLIT_SIZE, SPLIT_STALE } from "../../assembly/layout.js";
 import { MOST_ITEMS } from "./board.js";
+import type { Chain } from "./chain.js";
 import { BlockWriter, type Entries, sortedBy } from "./pieces.js";
-import type { TileLayout } from "./tile-layout.js";
+import type { Side, TileLayout } from "./tile-layout.js";
 import type { Arena } from "./workspace.js";
 
 /** `forward` takes the states in ascending order. */
 export type Direction = "forward" | "backward";
 
 export interface SweepPlan {
-  /** The pages, in the order in which they are taken. */
-  readonly order: Uint32Array;
-  /** Where the stages of `order` end; undefined if the sweep is for one thread. */
+  /** Runs of consecutive pages, in the order in which they are taken: for each, its first page and its last. */
+  readonly runs: Uint32Array;
+  /** Where the stages of `runs` end; undefined if the sweep is for one thread. */
   readonly stageEnds: Int32Array | undefined;
   readonly splits: DataView;
 }
 
 /** Transitions that a stage must have, on average, to repay the wait at its end. */
 const STAGE_COST = 20_000;
+/** Long runs keep to memory that the processor has fetched ahead. They are taken while a stage has this many a thread. */
+const RUN_SIZES = [16_384, 4096, 1024];
+const RUNS_PER_THREAD = 5;
 
-export function planSweep(
-  arena: Arena,
-  layout: TileLayout,
-  direction: Direction,
-  transitions: number,
-  threads: number,
-): SweepPlan {
-  const { pageCount } = layout;
-  const mostStages = threads > 1 ? Math.min(transitions / STAGE_COST, MOST_ITEMS / 4) : 0;
-  const stages = wavefronts(layout);
-  const stageCount = stages.reduce((most, stage) => Math.max(most, stage + 1), 0);
-  const order = arena.words(pageCount);
-  for (let page = 0; page < pageCount; page++) order[page] = page;
-  let stageEnds: Int32Array | undefined;
-  if (stageCount <= mostStages) {
-    stageEnds = new Int32Array(stageCount);
-    const rank = (page: number): number => (direction === "forward" ? stages[page] : stageCount - 1 - stages[page]);
-    for (let page = 0; page < pageCount; page++) if (rank(page) + 1 < stageCount) stageEnds[rank(page) + 1]++;
-    for (let stage = 1; stage < stageCount; stage++) stageEnds[stage] += stageEnds[stage - 1];
-    for (let page = 0; page < pageCount; page++) order[stageEnds[rank(page)]++] = page;
-  } else if (direction === "backward") {
-    order.reverse();
+export function planSweep(arena: Arena, chain: Chain, side: Side, direction: Direction): SweepPlan {
+  const layout = chain.layout(side);
+  const splits = splitInnerBlocks(arena, layout, direction);
+  const { firstPages, stages, stageCount } = (chain.workspace.team.threads > 1 && shared(chain, layout)) || {
+    firstPages: Int32Array.of(0, layout.pageCount),
+    stages: new Int32Array(1),
+    stageCount: 1,
+  };
+  const forward = direction === "forward";
+  const order = sortedBy([...stages.keys()], (run) => stages[run]);
+  if (!forward) order.reverse();
+  const runs = arena.words(2 * order.length);
+  const stageEnds = new Int32Array(stageCount);
+  order.forEach((run, at) => {
+    runs[2 * at + Number(!forward)] = firstPages[run];
+    runs[2 * at + Number(forward)] = firstPages[run + 1] - 1;
+    stageEnds[forward ? stages[run] : stageCount - 1 - stages[run]] = at + 1;
+  });
+  return { runs, stageEnds: order.length > 1 ? stageEnds : undefined, splits };
+}
+
+interface Wavefronts {
+  /** By run, its first page; then the number of pages. */
+  readonly firstPages: Int32Array;
+  /** By run. */
+  readonly stages: Int32Array;
+  readonly stageCount: number;
+}
+
+/** The longest runs that leave the threads enough to share, if any do. Runs that follow the diagram read few others. */
+function shared({ diagram, matrix, transitions, workspace }: Chain, layout: TileLayout): Wavefronts | undefined {
+  const { pageStarts } = matrix;
+  const mostStages = Math.min(transitions / STAGE_COST, MOST_ITEMS / 4);
+  for (const size of RUN_SIZES) {
+    if (!diagram || size <= diagram.index.pageSize) break;
+    const firstPages = diagram.index.cuts(size).map((start) => pageOf(pageStarts, start));
+    firstPages[firstPages.length - 1] = layout.pageCount;
+    const fronts = wavefronts(layout, firstPages);
+    if (fronts.stageCount <= Math.min(mostStages, fronts.stages.length / (RUNS_PER_THREAD * workspace.team.threads)))
+      return fronts;
   }
-  return { order, stageEnds, splits: splitInnerBlocks(arena, layout, direction) };
+  const fronts = wavefronts(
+    layout,
+    pageStarts.map((_, page) => page),
+  );
+  return fronts.stageCount <= mostStages ? fronts : undefined;
 }
 
 /**
- * Gives each page a stage later than those of all earlier pages that it reads or is read by. The pages of a stage can
- * then be swept side by side, with exactly the result of a sweep on one thread.
+ * Gives each run a stage later than those of all earlier runs that it reads or is read by. The runs of a stage can then
+ * be swept side by side, with exactly the result of a sweep on one thread.
  */
-function wavefronts(layout: TileLayout): Int32Array {
-  const stages = new Int32Array(layout.pageCount);
-  let page = 0;
-  const follow = (source: number): void => {
-    if (source < page) stages[page] = Math.max(stages[page], stages[source] + 1);
-  };
-  const precede = (source: number): void => {
-    if (source > page) stages[source] = Math.max(stages[source], stages[page] + 1);
-  };
-  for (; page < layout.pageCount; page++) {
-    layout.forEachSourcePage(page, follow);
-    layout.forEachSourcePage(page, precede);
+function wavefronts(layout: TileLayout, firstPages: Int32Array): Wavefronts {
+  const stages = new Int32Array(firstPages.length - 1);
+  const runOf = new Int32Array(layout.pageCount);
+  stages.forEach((_, run) => {
+    runOf.fill(run, firstPages[run], firstPages[run + 1]);
+  });
+  let stageCount = 0;
+  for (let run = 0; run < stages.length; run++) {
+    const sources = layout.sourcePages(firstPages[run], firstPages[run + 1]);
+    for (let at = 0; at < sources.length; at++) {
+      const source = runOf[sources[at]];
+      if (source < run) stages[run] = Math.max(stages[run], stages[source] + 1);
+    }
+    for (let at = 0; at < sources.length; at++) {
+      const source = runOf[sources[at]];
+      if (source > run) stages[source] = Math.max(stages[source], stages[run] + 1);
+    }
+    stageCount = Math.max(stageCount, stages[run] + 1);
   }
-  return stages;
+  return { firstPages, stages, stageCount };
 }
 
 function splitInnerBlocks(arena: Arena, layout: TileLayout, direction: Direction): DataView {

@@ -24,10 +24,13 @@ export interface Job {
   readonly cost: number;
 }
 
-/** The least cost of an item: a few microseconds, against a tenth of one to claim it. */
-const ITEM_COST = 12_000;
-/** A job is shared if it has at least this many items, and no stage is cut into many more than the second number. */
-const FEWEST_SHARED_ITEMS = 4;
+/** A job of some tens of microseconds is worth sharing. */
+const LEAST_SHARED_COST = 30_000;
+/**
+ * What it costs to claim and call an item. The wait at the end of a stage is about one item long, so the two are least
+ * when the number of items is the root of the stage's cost over this.
+ */
+const ITEM_OVERHEAD = 400;
 const MOST_ITEMS_PER_STAGE = 256;
 /** Teammates start once this much work (some milliseconds) could have been shared. */
 const START_COST = 1e7;
@@ -36,7 +39,7 @@ const START_COST = 1e7;
 export class Team implements Disposable {
   readonly threads: number;
   private readonly module = new WebAssembly.Module(Buffer.from(binary, "base64"));
-  private readonly names: string[];
+  private readonly positions: Map<string, number>;
   private readonly kernels: Kernel[];
   private readonly board = new Board();
   private readonly results: Float64Array;
@@ -51,7 +54,7 @@ export class Team implements Disposable {
   ) {
     this.threads = usableThreads(threads);
     const kernels = instantiate(this.module, memory);
-    this.names = [...kernels.keys()];
+    this.positions = new Map([...kernels.keys()].map((name, position) => [name, position]));
     this.kernels = [...kernels.values()];
     this.results = new Float64Array(memory.buffer, RESULTS_ADDRESS, RESULTS_PER_ITEM * MOST_ITEMS);
   }
@@ -63,20 +66,21 @@ export class Team implements Disposable {
 
   /** Runs a kernel of assembly/index.ts over all units of a job. */
   run(name: string, { units, cost }: Job, ...parameters: KernelArgument[]): this {
-    const kernel = this.names.indexOf(name);
-    if (kernel < 0) throw new Error(`There is no kernel "${name}".`);
+    const kernel = this.positions.get(name);
+    if (kernel === undefined) throw new Error(`There is no kernel "${name}".`);
     const numbers = parameters.map((value) => (typeof value === "number" ? value : (value?.byteOffset ?? 0)));
     const stageEnds = typeof units === "number" ? [units] : units;
-    const total = stageEnds[stageEnds.length - 1];
-    const wanted = Math.min(cost / ITEM_COST, MOST_ITEMS_PER_STAGE * stageEnds.length, MOST_ITEMS - stageEnds.length);
-    if (wanted < FEWEST_SHARED_ITEMS) {
+    const stages = stageEnds.length;
+    const total = stageEnds[stages - 1];
+    if (cost < LEAST_SHARED_COST) {
       this.items = 1;
       this.kernels[kernel](0, total, SCRATCH_ADDRESS, RESULTS_ADDRESS, ...numbers);
       return this;
     }
-    const grain = Math.max(1, Math.ceil(total / wanted));
+    const perStage = Math.min(Math.sqrt(cost / stages / ITEM_OVERHEAD), MOST_ITEMS_PER_STAGE, MOST_ITEMS / stages - 1);
+    const grain = Math.max(1, Math.ceil(total / (stages * perStage)));
     this.items = 0;
-    for (let stage = 0; stage < stageEnds.length; stage++) {
+    for (let stage = 0; stage < stages; stage++) {
       this.items += Math.ceil((stageEnds[stage] - (stage > 0 ? stageEnds[stage - 1] : 0)) / grain);
     }
     this.sharedCost += cost;

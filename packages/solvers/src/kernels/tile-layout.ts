@@ -29,6 +29,8 @@ export class TileLayout {
   /** By page, the number of its inner block in the matrix, or -1. */
   readonly innerBlocks: Int32Array;
   private readonly tiles: DataView;
+  /** By outer tile, the page that it reads. */
+  private readonly tileSources: Int32Array;
   /** By page, the number of its first outer tile; then the number of those tiles. */
   private readonly firstTiles: Int32Array;
 
@@ -52,6 +54,7 @@ export class TileLayout {
     const writer = new BlockWriter(arena);
     const addresses = blocks.map((_, block) => writer.inPieces(this.entries(block)));
     this.tiles = arena.records(TILE_SIZE * this.firstTiles[this.pageCount]);
+    this.tileSources = new Int32Array(this.firstTiles[this.pageCount]);
     const scalarSizes = blocks.map(scalarSize);
     // The scalar tiles fill a page's list from the front, and the others from the back.
     const fronts = this.firstTiles.slice(0, -1);
@@ -65,7 +68,8 @@ export class TileLayout {
         fronts[page] - this.firstTiles[page] < MOST_SCALAR_TILES;
       const at = TILE_SIZE * (isScalar ? fronts[page]++ : --backs[page]);
       this.tiles.setUint32(at + TILE_SOURCE, 8 * sources[tile], true);
-      this.tiles.setUint32(at + TILE_SOURCE_PAGE, pageOf(pageStarts, sources[tile]), true);
+      this.tileSources[at / TILE_SIZE] = pageOf(pageStarts, sources[tile]);
+      this.tiles.setUint32(at + TILE_SOURCE_PAGE, this.tileSources[at / TILE_SIZE], true);
       if (isScalar) {
         this.tiles.setFloat64(at + TILE_FACTOR, blocks[block].values[0], true);
       } else {
@@ -94,11 +98,9 @@ export class TileLayout {
       : { targets: rows, sources: columns, values };
   }
 
-  /** Visits the other pages that a page reads, some of them more than once. */
-  forEachSourcePage(page: number, visit: (source: number) => void): void {
-    for (let tile = this.firstTiles[page]; tile < this.firstTiles[page + 1]; tile++) {
-      visit(this.tiles.getUint32(TILE_SIZE * tile + TILE_SOURCE_PAGE, true));
-    }
+  /** The pages that the outer tiles of a range of pages read, some of them more than once. */
+  sourcePages(firstPage: number, endPage: number): Int32Array {
+    return this.tileSources.subarray(this.firstTiles[firstPage], this.firstTiles[endPage]);
   }
 }
 
