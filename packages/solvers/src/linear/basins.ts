@@ -5,7 +5,7 @@
 import { TripleTable } from "@sojourn/bdd";
 import { type Arena, Chain, type Vector } from "../kernels/index.js";
 import { hasTrap } from "./traps.js";
-import { findBasins, forEachCrossing } from "./watershed.js";
+import { Crossings, findBasins } from "./watershed.js";
 
 /** Basins whose exchange underflows are joined to the heaviest one by these rates, so that their chain is irreducible. */
 const RATE_TO_HEAVIEST = 1e-150;
@@ -77,7 +77,7 @@ export class Basins implements Disposable {
       targets[position] = target;
       flows[position] += flow;
     };
-    forEachCrossing(chain, x, labels, add);
+    new Crossings(chain, x, labels).forEach(add);
     masses.forEach((_, basin) => {
       add(basin, heaviest, 0);
       add(heaviest, basin, 0);

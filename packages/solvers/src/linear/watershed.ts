@@ -1,98 +1,103 @@
 // Divides a chain into basins: regions whose flow of probability rises towards one peak.
 import { pageOf } from "@sojourn/bdd";
 import type { Chain, Vector } from "../kernels/index.js";
+import { climb } from "./climb.js";
 
-/** A transition with a smaller share of its source's exit rate joins no basins. */
-const STRONG_SHARE = 0.01;
 /** A basin that loses a larger share of its flow traps nothing: an iteration sees it fill and drain. */
 const OPEN_SHARE = 0.01;
 /** Up to this many basins are cheaper to solve for than to thin out. */
 const FEW_BASINS = 400;
+/**
+ * On a chain with this many transitions, reading them all costs more than solving for the basins. A slice of the tiles
+ * gives a lower bound on what a basin loses, and that mostly shows it to be open already.
+ */
+const MANY_TRANSITIONS = 1e6;
+const SLICES = 11;
+
+type CrossingVisitor = (source: number, target: number, flow: number) => void;
 
 /** Writes the number of each state's basin, and returns their count. `flows` is x times the exit rates. */
 export function findBasins(chain: Chain, x: Vector, flows: Vector, basins: Uint32Array): number {
   climb(chain, x, flows, basins);
-  const count = numberTrees(basins, (peak) => flows[peak] > 0);
-  if (count <= FEW_BASINS) return count;
-  const merged = drainOpenBasins(chain, x, flows, basins, count);
-  const remaining = numberTrees(merged, () => true);
-  for (let state = 0; state < chain.size; state++) basins[state] = merged[basins[state]];
-  return remaining;
+  let count = numberTrees(basins, (peak) => flows[peak] > 0);
+  const slices = chain.transitions > MANY_TRANSITIONS ? SLICES : 0;
+  if (count <= (slices > 0 ? 1 : FEW_BASINS)) return count;
+  const totals = new Float64Array(count);
+  for (let state = 0; state < basins.length; state++) totals[basins[state]] += flows[state];
+  const crossings = new Crossings(chain, x, basins);
+  let groups = Uint32Array.from(totals, (_, basin) => basin);
+  const drain = (slice: number, stride: number): void => {
+    const merged = drainOpenGroups(groups, count, totals, (visit) => crossings.forEach(visit, slice, stride));
+    count = numberTrees(merged, () => true);
+    groups = groups.map((group) => merged[group]);
+  };
+  for (let slice = 0; slice < slices && count > 1; slice++) drain(slice, slices);
+  if (count > FEW_BASINS) drain(0, 1);
+  for (let state = 0; state < basins.length; state++) basins[state] = groups[basins[state]];
+  return count;
 }
 
-/** Visits the flows of the transitions that lead from one basin to another. */
-export function forEachCrossing(
-  { matrix }: Chain,
-  x: Vector,
-  basins: Uint32Array,
-  visit: (source: number, target: number, flow: number) => void,
-): void {
-  const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = matrix;
-  // By page, its one basin, or -1. Most tiles lie within a basin, and need not be read.
-  const wholes = pageStarts.slice(1).map((end, page) => {
-    let state = pageStarts[page] + 1;
-    while (state < end && basins[state] === basins[state - 1]) state++;
-    return state === end ? basins[end - 1] : -1;
-  });
-  for (let tile = 0; tile < tileBlocks.length; tile++) {
-    const row = tileRows[tile];
-    const column = tileColumns[tile];
-    const whole = wholes[pageOf(pageStarts, row)];
-    if (whole >= 0 && whole === wholes[pageOf(pageStarts, column)]) continue;
-    const { rows, columns, values } = blocks[tileBlocks[tile]];
-    for (let entry = 0; entry < values.length; entry++) {
-      const source = basins[row + rows[entry]];
-      const target = basins[column + columns[entry]];
-      if (source !== target) visit(source, target, values[entry] * x[row + rows[entry]]);
-    }
+/** The transitions that lead from one basin to another. */
+export class Crossings {
+  /** By page, its one basin, or -1. Most tiles lie within a basin, and need not be read. */
+  private readonly wholes: Int32Array;
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly x: Vector,
+    private readonly basins: Uint32Array,
+  ) {
+    const { pageStarts } = chain.matrix;
+    this.wholes = pageStarts.slice(1).map((end, page) => {
+      let state = pageStarts[page] + 1;
+      while (state < end && basins[state] === basins[state - 1]) state++;
+      return state === end ? basins[end - 1] : -1;
+    });
   }
-}
 
-/** Points each state at a neighbour with more flow, across a strong transition either way. A peak points at itself. */
-function climb({ matrix, size }: Chain, x: Vector, flows: Vector, parents: Uint32Array): void {
-  const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = matrix;
-  for (let state = 0; state < size; state++) parents[state] = state;
-  const peaks = pageStarts.slice(1).map((end, page) => end - pageStarts[page]);
-  // The tiles inside pages settle most states, and the others can be skipped wherever two pages have no peak left.
-  for (const inner of [true, false]) {
-    for (let tile = 0; tile < tileBlocks.length; tile++) {
+  /** Visits their flows, in every `stride`th tile from `firstTile` on. */
+  forEach(visit: CrossingVisitor, firstTile = 0, stride = 1): void {
+    const { x, basins, wholes } = this;
+    const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = this.chain.matrix;
+    for (let tile = firstTile; tile < tileBlocks.length; tile += stride) {
       const row = tileRows[tile];
       const column = tileColumns[tile];
-      if ((row === column) !== inner) continue;
-      const sourcePage = pageOf(pageStarts, row);
-      const targetPage = pageOf(pageStarts, column);
+      const whole = wholes[pageOf(pageStarts, row)];
+      if (whole >= 0 && whole === wholes[pageOf(pageStarts, column)]) continue;
       const { rows, columns, values } = blocks[tileBlocks[tile]];
-      for (let entry = 0; entry < values.length && peaks[sourcePage] + peaks[targetPage] > 0; entry++) {
-        const source = row + rows[entry];
-        const target = column + columns[entry];
-        if (parents[source] !== source && parents[target] !== target) continue;
-        const uphill = flows[source] < flows[target] || (flows[source] === flows[target] && source > target);
-        const lower = uphill ? source : target;
-        if (parents[lower] !== lower || values[entry] * x[source] < STRONG_SHARE * flows[source]) continue;
-        parents[lower] = uphill ? target : source;
-        peaks[uphill ? sourcePage : targetPage]--;
+      for (let entry = 0; entry < values.length; entry++) {
+        const source = basins[row + rows[entry]];
+        const target = basins[column + columns[entry]];
+        if (source !== target) visit(source, target, values[entry] * x[row + rows[entry]]);
       }
     }
   }
 }
 
-/** A forest over the basins, in which each open one is joined to where its largest outflow goes. */
-function drainOpenBasins(chain: Chain, x: Vector, flows: Vector, basins: Uint32Array, count: number): Uint32Array {
+/** A forest over `count` groups of basins, in which each open one is joined to where its largest outflow goes. */
+function drainOpenGroups(
+  groups: Uint32Array,
+  count: number,
+  basinFlows: Float64Array,
+  forEachCrossing: (visit: CrossingVisitor) => void,
+): Uint32Array {
   const [totals, outflows, largest] = [0, 1, 2].map(() => new Float64Array(count));
   const drains = new Uint32Array(count);
-  for (let state = 0; state < chain.size; state++) totals[basins[state]] += flows[state];
-  forEachCrossing(chain, x, basins, (source, target, flow) => {
+  for (let basin = 0; basin < groups.length; basin++) totals[groups[basin]] += basinFlows[basin];
+  forEachCrossing((from, to, flow) => {
+    const source = groups[from];
+    if (source === groups[to]) return;
     outflows[source] += flow;
     if (flow <= largest[source]) return;
     largest[source] = flow;
-    drains[source] = target;
+    drains[source] = groups[to];
   });
-  const parents = drains.map((_, basin) => basin);
-  for (let basin = 0; basin < count; basin++) {
-    if (outflows[basin] <= OPEN_SHARE * totals[basin]) continue;
-    let root = drains[basin];
+  const parents = drains.map((_, group) => group);
+  for (let group = 0; group < count; group++) {
+    if (outflows[group] <= OPEN_SHARE * totals[group]) continue;
+    let root = drains[group];
     for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
-    parents[basin] = root;
+    parents[group] = root;
   }
   return parents;
 }
