@@ -13,6 +13,7 @@ import {
   PIECE_VALUE,
   UNEVEN_OCTET_SIZE,
 } from "../../assembly/layout.js";
+import { sortedBy, upTo } from "./sorting.js";
 import type { Arena } from "./workspace.js";
 
 /** A block as seen from one side: `y[targets[i]] += values[i] * x[sources[i]]`. */
@@ -31,92 +32,88 @@ const LISTS = [
   { header: BLOCK_SINGLES, length: 1, values: 1, bytes: PIECE_SIZE },
 ] as const;
 
-const FIRST_CHUNK_BYTES = 4096;
-const LARGEST_CHUNK_BYTES = 1 << 18;
+const [OCTET, UNEVEN_OCTET, QUARTET, PAIR, SINGLE] = LISTS.keys();
+
+const FIRST_CHUNK_WORDS = 1024;
+const LARGEST_CHUNK_WORDS = 1 << 16;
 
 /** Appends blocks to memory that it takes from an arena chunk by chunk. Each method returns the block's address. */
 export class BlockWriter {
   /** The address of a block without entries. */
   readonly empty: number;
-  private chunk: DataView;
-  private position = BLOCK_HEADER;
+  private chunk: Uint32Array;
+  private position = BLOCK_HEADER / 4;
 
   constructor(private readonly arena: Arena) {
-    this.chunk = arena.records(FIRST_CHUNK_BYTES);
+    this.chunk = arena.words(FIRST_CHUNK_WORDS);
     this.empty = this.chunk.byteOffset;
   }
 
   /** Cuts the entries that are `chosen` (default: all) into the longest pieces that their diagonals allow. */
-  inPieces(entries: Entries, chosen?: readonly number[]): number {
-    const { targets, sources, values } = entries;
-    const order = sortedBy(chosen ?? allOf(entries), (entry) => sources[entry] - targets[entry]);
-    const lists: number[][] = LISTS.map(() => []);
-    for (let at = 0; at < order.length; ) {
-      const first = order[at];
-      let run = 1;
-      let equal = 1;
-      for (; run < 8 && at + run < order.length; run++) {
-        const next = order[at + run];
-        if (targets[next] !== targets[first] + run || sources[next] !== sources[first] + run) break;
-        if (equal === run && values[next] === values[first]) equal++;
-      }
-      const list = equal === 8 ? 0 : equal >= 4 ? 2 : run === 8 ? 1 : run >= 2 ? 3 : 4;
-      lists[list].push(at);
-      at += LISTS[list].length;
-    }
-    return this.write(entries, order, lists);
+  inPieces(entries: Entries, chosen = upTo(entries.values.length)): number {
+    const { targets, sources } = entries;
+    const diagonals = new Int32Array(targets.length);
+    for (let entry = 0; entry < diagonals.length; entry++) diagonals[entry] = sources[entry] - targets[entry];
+    const order = sortedBy(chosen, diagonals);
+    return this.write(entries, order, cut(entries, order));
   }
 
   /** Writes the entries named by `order` as singles, in that order. */
-  inOrder(entries: Entries, order: readonly number[]): number {
-    return this.write(entries, order, [[], [], [], [], order.map((_, at) => at)]);
+  inOrder(entries: Entries, order: Int32Array): number {
+    return this.write(entries, order, new Uint8Array(order.length).fill(SINGLE));
   }
 
-  /** A list names each of its pieces by the position in `order` of its first entry. */
-  private write({ targets, sources, values }: Entries, order: ArrayLike<number>, lists: readonly number[][]): number {
-    const bytes = LISTS.reduce((sum, list, kind) => sum + list.bytes * lists[kind].length, BLOCK_HEADER);
-    if (this.position + bytes > this.chunk.byteLength) {
-      this.chunk = this.arena.records(Math.max(bytes, Math.min(2 * this.chunk.byteLength, LARGEST_CHUNK_BYTES)));
+  /** `kinds` has the list of each piece, at the position in `order` of its first entry. */
+  private write({ targets, sources, values }: Entries, order: Int32Array, kinds: Uint8Array): number {
+    const sizes = new Int32Array(LISTS.length);
+    for (let at = 0; at < order.length; at += LISTS[kinds[at]].length) sizes[kinds[at]] += LISTS[kinds[at]].bytes;
+    const block = this.reserve(sizes.reduce((sum, size) => sum + size, BLOCK_HEADER) / 4);
+    const { chunk } = this;
+    const next = new Int32Array(LISTS.length);
+    for (let kind = 0, word = block + BLOCK_HEADER / 4; kind < LISTS.length; word += sizes[kind++] / 4) {
+      chunk[block + LISTS[kind].header / 4] = sizes[kind];
+      next[kind] = word;
+    }
+    // A value is only aligned to four bytes, so it is copied in halves.
+    const halves = new Uint32Array(values.buffer, values.byteOffset, 2 * values.length);
+    for (let at = 0; at < order.length; at += LISTS[kinds[at]].length) {
+      const list = LISTS[kinds[at]];
+      const piece = next[kinds[at]];
+      chunk[piece] =
+        ((8 * targets[order[at]]) << (8 * PIECE_TARGET)) | ((8 * sources[order[at]]) << (8 * PIECE_SOURCE));
+      for (let lane = 0, word = piece + PIECE_VALUE / 4; lane < list.values; lane++) {
+        chunk[word++] = halves[2 * order[at + lane]];
+        chunk[word++] = halves[2 * order[at + lane] + 1];
+      }
+      next[kinds[at]] += list.bytes >> 2;
+    }
+    return chunk.byteOffset + 4 * block;
+  }
+
+  /** Returns the position of so many words in the present chunk. */
+  private reserve(words: number): number {
+    if (this.position + words > this.chunk.length) {
+      this.chunk = this.arena.words(Math.max(words, Math.min(2 * this.chunk.length, LARGEST_CHUNK_WORDS)));
       this.position = 0;
     }
-    const { chunk, position: block } = this;
-    let piece = block + BLOCK_HEADER;
-    for (let kind = 0; kind < LISTS.length; kind++) {
-      const list = LISTS[kind];
-      chunk.setUint32(block + list.header, list.bytes * lists[kind].length, true);
-      for (const at of lists[kind]) {
-        chunk.setUint16(piece + PIECE_TARGET, 8 * targets[order[at]], true);
-        chunk.setUint16(piece + PIECE_SOURCE, 8 * sources[order[at]], true);
-        for (let lane = 0; lane < list.values; lane++) {
-          chunk.setFloat64(piece + PIECE_VALUE + 8 * lane, values[order[at + lane]], true);
-        }
-        piece += list.bytes;
-      }
+    this.position += words;
+    return this.position - words;
+  }
+}
+
+/** The list of each piece, at the position of its first entry. `order` runs along the diagonals. */
+function cut({ targets, sources, values }: Entries, order: Int32Array): Uint8Array {
+  const kinds = new Uint8Array(order.length);
+  for (let at = 0; at < order.length; at += LISTS[kinds[at]].length) {
+    const first = order[at];
+    let run = 1;
+    let equal = 1;
+    for (; run < 8 && at + run < order.length; run++) {
+      const next = order[at + run];
+      if (targets[next] !== targets[first] + run || sources[next] !== sources[first] + run) break;
+      if (equal === run && values[next] === values[first]) equal++;
     }
-    this.position = piece;
-    return chunk.byteOffset + block;
+    kinds[at] = equal === 8 ? OCTET : equal >= 4 ? QUARTET : run === 8 ? UNEVEN_OCTET : run >= 2 ? PAIR : SINGLE;
   }
-}
-
-function allOf({ values }: Entries): number[] {
-  const all: number[] = [];
-  for (let entry = 0; entry < values.length; entry++) all.push(entry);
-  return all;
-}
-
-/** A stable counting sort, for whole-number keys in a small range. */
-export function sortedBy(items: readonly number[], keyOf: (item: number) => number): number[] {
-  const keys = items.map(keyOf);
-  let least = 0;
-  let most = 0;
-  for (const key of keys) {
-    least = Math.min(least, key);
-    most = Math.max(most, key);
-  }
-  const starts = new Array<number>(most - least + 2).fill(0);
-  for (const key of keys) starts[key - least + 1]++;
-  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-  const sorted = items.slice();
-  for (let at = 0; at < keys.length; at++) sorted[starts[keys[at] - least]++] = items[at];
-  return sorted;
+  return kinds;
 }

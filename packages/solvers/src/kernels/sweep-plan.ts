@@ -3,7 +3,8 @@ import { pageOf } from "@sojourn/bdd";
 import { SPLIT_FRESH, SPLIT_SIZE, SPLIT_STALE } from "../../assembly/layout.js";
 import { MOST_ITEMS } from "./board.js";
 import type { Chain } from "./chain.js";
-import { BlockWriter, type Entries, sortedBy } from "./pieces.js";
+import { BlockWriter, type Entries } from "./pieces.js";
+import { sortedBy, upTo } from "./sorting.js";
 import type { Side, TileLayout } from "./tile-layout.js";
 import type { Arena } from "./workspace.js";
 
@@ -33,7 +34,7 @@ export function planSweep(arena: Arena, chain: Chain, side: Side, direction: Dir
     stageCount: 1,
   };
   const forward = direction === "forward";
-  const order = sortedBy([...stages.keys()], (run) => stages[run]);
+  const order = sortedBy(upTo(stages.length), stages);
   if (!forward) order.reverse();
   const runs = arena.words(2 * order.length);
   const stageEnds = new Int32Array(stageCount);
@@ -65,10 +66,7 @@ function shared({ diagram, matrix, transitions, workspace }: Chain, layout: Tile
     if (fronts.stageCount <= Math.min(mostStages, fronts.stages.length / (RUNS_PER_THREAD * workspace.team.threads)))
       return fronts;
   }
-  const fronts = wavefronts(
-    layout,
-    pageStarts.map((_, page) => page),
-  );
+  const fronts = wavefronts(layout, upTo(pageStarts.length));
   return fronts.stageCount <= mostStages ? fronts : undefined;
 }
 
@@ -106,12 +104,7 @@ function splitInnerBlocks(arena: Arena, layout: TileLayout, direction: Direction
   layout.innerBlocks.forEach((block, page) => {
     let split = known.get(block);
     if (!split) {
-      const entries = layout.entries(block);
-      const [stale, fresh]: number[][] = [[], []];
-      entries.targets.forEach((target, entry) => {
-        (sign * (target - entries.sources[entry]) > 0 ? fresh : stale).push(entry);
-      });
-      split = { stale: writer.inPieces(entries, stale), fresh: writer.inOrder(entries, byDepth(entries, fresh, sign)) };
+      split = splitBlock(writer, layout.entries(block), sign);
       known.set(block, split);
     }
     splits.setUint32(SPLIT_SIZE * page + SPLIT_STALE, split.stale, true);
@@ -120,10 +113,31 @@ function splitInnerBlocks(arena: Arena, layout: TileLayout, direction: Direction
   return splits;
 }
 
-/** Orders a triangular system by the longest path into each source: neighbours in the list then rarely wait for each other. */
-function byDepth({ targets, sources }: Entries, fresh: number[], sign: number): number[] {
-  const bySource = sortedBy(fresh, (entry) => sign * sources[entry]);
-  const depths = new Int32Array(1 + fresh.reduce((most, entry) => Math.max(most, targets[entry], sources[entry]), 0));
-  for (const entry of bySource) depths[targets[entry]] = Math.max(depths[targets[entry]], depths[sources[entry]] + 1);
-  return sortedBy(bySource, (entry) => depths[sources[entry]]);
+/**
+ * The entries that read new values form a triangular system. They are ordered by the longest path into their sources,
+ * so that neighbours in the list rarely wait for each other.
+ */
+function splitBlock(writer: BlockWriter, entries: Entries, sign: number): { stale: number; fresh: number } {
+  const { targets, sources } = entries;
+  const keys = new Int32Array(targets.length);
+  const [stale, fresh] = [new Int32Array(targets.length), new Int32Array(targets.length)];
+  let freshCount = 0;
+  let size = 0;
+  for (let entry = 0; entry < targets.length; entry++) {
+    if (sign * (targets[entry] - sources[entry]) > 0) fresh[freshCount++] = entry;
+    else stale[entry - freshCount] = entry;
+    keys[entry] = sign * sources[entry];
+    size = Math.max(size, targets[entry] + 1, sources[entry] + 1);
+  }
+  const bySource = sortedBy(fresh.subarray(0, freshCount), keys);
+  const depths = new Int32Array(size);
+  for (let at = 0; at < freshCount; at++) {
+    const entry = bySource[at];
+    keys[entry] = depths[sources[entry]];
+    depths[targets[entry]] = Math.max(depths[targets[entry]], keys[entry] + 1);
+  }
+  return {
+    stale: writer.inPieces(entries, stale.subarray(0, targets.length - freshCount)),
+    fresh: writer.inOrder(entries, sortedBy(bySource, keys)),
+  };
 }
