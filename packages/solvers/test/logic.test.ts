@@ -224,6 +224,12 @@ describe("values at the ends of double precision", () => {
     expect(value / (1e301 / 81)).toBeCloseTo(1, 10);
   });
 
+  test("a reachability that underflows is not given as exactly 0", () => {
+    const [{ value, error }] = check(queue(400), "filter(state, P=? [ n>0 U n=400 ], n=1)");
+    expect(value).toBe(0);
+    expect(error.size).toBeGreaterThan(0);
+  });
+
   test("a long-run probability that underflows is not given as exactly 0", () => {
     const [{ error, warnings }] = check(queue(400), "S=? [ n=400 ]");
     expect(error.size).toBeGreaterThan(0);

@@ -19,7 +19,8 @@ export function solveAbsorption(problem: AbsorptionProblem, options: LinearOptio
     {
       equations,
       fromElimination({ values, relativeError, entries }) {
-        const errors = values.map((value) => relativeError * value);
+        // A value that has underflowed is not exactly 0.
+        const errors = values.map((value) => Math.max(relativeError * value, Number.MIN_VALUE));
         return { values, errors, kind: "bound", method: "gth", stats: { entries }, warnings: [] };
       },
       iterate: (makePilot) => (automatic ? provedOrEstimated : proveAbsorption)(problem, equations, makePilot, options),

@@ -83,7 +83,8 @@ export function choose(
     using arena = chain.workspace.arena();
     const opening = new Chebyshev(arena, evolution, referee(chain, stop.rate, time));
     const stops = new Set(tally.horizons.map((horizon) => horizon.time)).size;
-    const course = { time, stops, seriesWork: stop.seriesWork, mostWork: GAMBLE * denseWork };
+    const { seriesWork } = stop;
+    const course = { time, stops, seriesWork, mostWork: seriesWork > denseWork ? GAMBLE * denseWork : Infinity };
     const expanded = march(evolution, tally, new Relay(arena, evolution, opening, course), options);
     if (expanded && meetsEpsilon(tally, expanded)) return expanded;
   }
