@@ -1,7 +1,5 @@
-// One product and one sweep: against a plain sparse product, across threads, and against the memory's bandwidth.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { quickest } from "./support/bench.mjs";
+// The kernels: against a plain sparse product, across threads, against the memory's bandwidth, and as a model grows.
+import { inTurns, loadEngine, nameOf } from "./support/engine.mjs";
 
 const PRODUCTS = [
   ["fms.prism", { n: 6 }],
@@ -10,16 +8,8 @@ const PRODUCTS = [
   ["fms.prism", { n: 7 }],
 ];
 const GROWTH = [4, 5, 6].map((t) => ["kanban.prism", { t }]);
-/** Far more than any cache holds. */
-const STREAM_LENGTH = 2 ** 25;
-
-function bestSeconds(runs, work) {
-  return quickest(runs, () => {
-    const start = performance.now();
-    work();
-    return { seconds: (performance.now() - start) / 1000 };
-  }).seconds;
-}
+/** One of its vectors is larger than the cache. */
+const STREAMED = GROWTH[2];
 
 /** Compressed sparse rows of the transpose, so that the product gathers, as ours does. */
 function compressedRows(chain) {
@@ -44,82 +34,98 @@ function multiplyRows({ starts, columns, values }, x, y) {
   }
 }
 
-export default async function kernels(bench) {
-  const engine = await bench.internals(...["bdd", "models", "solvers"].map((name) => `packages/${name}/src/index.ts`));
+const sweepOf = (chain, x) => () => chain.sweep({ side: "left" }, "backward", x);
 
-  function withWorkspace(threads, measure) {
-    const workspace = new engine.Workspace({ threads });
-    workspace.team.start();
-    try {
-      return measure(workspace, workspace.arena());
-    } finally {
-      workspace[Symbol.dispose]();
-    }
-  }
-
-  function withChain([file, constants], threads, measure) {
-    const source = engine.decodeSource(file, readFileSync(join(bench.models, "public", file)));
-    const { manager, reachable, bits, rates } = engine.buildStateSpace(
-      engine.checkModel(engine.parseModel(source), constants),
-    );
-    return withWorkspace(threads, (workspace, arena) => {
-      const chain = engine.Chain.ofDiagram(workspace, new engine.StateIndex(manager, reachable, bits), rates);
-      const [x, y] = [0, 1].map(() => arena.vector(chain.size).fill(1));
-      const product = () => bestSeconds(200, () => chain.multiply("left", x, y));
-      const sweep = () => bestSeconds(40, () => chain.sweep({ side: "left" }, "backward", y));
-      return measure({ chain, product, sweep });
-    });
-  }
-
-  const name = ([file, constants]) => `${file.replace(".prism", "")} ${Object.entries(constants)[0].join("=")}`;
-  const bandwidth = withWorkspace(1, (workspace, arena) => {
-    const x = arena.vector(STREAM_LENGTH).fill(1);
-    const y = arena.vector(STREAM_LENGTH).fill(1);
-    return (2 * x.byteLength) / bestSeconds(10, () => workspace.combine(y, 1, x));
+function againstRows(engine, workspaces, model) {
+  const chains = workspaces.map((workspace) => engine.chainOf(workspace, model));
+  const [chain] = chains;
+  // The diagonal is all that the chain holds so far.
+  const diagonal = chain.bytes;
+  chain.layout("left");
+  const tiles = chain.bytes - diagonal;
+  const plain = compressedRows(chain);
+  const [from, to] = [0, 1].map(() => new Float64Array(chain.size).fill(1));
+  const works = chains.flatMap((one) => {
+    const [x, y] = [0, 1].map(() => one.workspace.arena().vector(one.size).fill(1));
+    return [() => one.multiply("left", x, y), sweepOf(one, x)];
   });
-
-  const rows = PRODUCTS.map((model) => {
-    const alone = withChain(model, 1, ({ chain, product, sweep }) => {
-      // Neither side counts the diagonal, which is all that the chain holds so far.
-      const diagonal = chain.bytes;
-      const plain = compressedRows(chain);
-      const [x, y] = [0, 1].map(() => new Float64Array(chain.size).fill(1));
-      const plainSeconds = bestSeconds(30, () => multiplyRows(plain, x, y));
-      return {
-        size: chain.size,
-        product: product(),
-        bytes: chain.bytes - diagonal,
-        diagonal,
-        sweep: sweep(),
-        plain,
-        plainSeconds,
-      };
-    });
-    const paired = withChain(model, 2, ({ product, sweep }) => ({ product: product(), sweep: sweep() }));
-    // The least that a kernel must move: each element read once and written once, the tiles and the diagonal.
-    const share = (seconds) =>
-      `${Math.round((100 * (16 * alone.size + alone.bytes + alone.diagonal)) / seconds / bandwidth)}%`;
-    return {
-      Model: name(model),
-      "Product, ms": 1000 * alone.product,
-      "CSR / tiles, time": alone.plainSeconds / alone.product,
-      "CSR / tiles, memory": alone.plain.bytes / alone.bytes,
-      "With the diagonal": (alone.plain.bytes + 8 * alone.size) / (alone.bytes + alone.diagonal),
-      "1 / 2 threads": alone.product / paired.product,
-      "Share of bandwidth": share(alone.product),
-      "Sweep, ms": 1000 * alone.sweep,
-      "Sweep, 1 / 2 threads": alone.sweep / paired.sweep,
-      "Sweep's share": share(alone.sweep),
-    };
-  });
-  bench.table(`Kernels on one thread, which copies memory at ${(bandwidth / 1e9).toFixed(1)} GB/s`, rows);
-
-  const growth = GROWTH.map((model) =>
-    withChain(model, undefined, ({ chain, sweep }) => ({
-      Model: name(model),
-      States: chain.size,
-      "ns per transition and sweep": (1e9 * sweep()) / chain.transitions,
-    })),
+  const [rows, product, sweep, pairedProduct, pairedSweep] = inTurns(
+    [() => multiplyRows(plain, from, to), ...works],
+    15,
   );
-  bench.table("Growth, on all threads", growth);
+  return {
+    Model: nameOf(model),
+    "Product, ms": 1000 * product,
+    "CSR / tiles, time": rows / product,
+    "CSR / tiles, memory": plain.bytes / tiles,
+    "With the diagonal": (plain.bytes + 8 * chain.size) / (tiles + diagonal),
+    "1 / 2 threads": product / pairedProduct,
+    "Sweep, ms": 1000 * sweep,
+    "Sweep, 1 / 2 threads": sweep / pairedSweep,
+  };
+}
+
+/** Each kernel of the steady-state and transient solvers, with the vectors that it has to read or write at least. */
+function againstBandwidth(engine, workspace, arena) {
+  const chain = engine.chainOf(workspace, STREAMED);
+  const vectors = Array.from({ length: 7 }, () => arena.vector(chain.size).fill(1));
+  const [x, y, ...history] = vectors;
+  const addresses = arena.wordsOf(history.map(({ byteOffset }) => byteOffset));
+  const weights = arena.copyOf(history.map(() => 1 / history.length));
+  const front = new engine.PagedFront(arena, { chain, side: "left", start: x });
+  front.restart();
+  const run = (name, ...parameters) => workspace.team.run(name, { units: chain.size, cost: chain.size }, ...parameters);
+  const kernels = [
+    ["Copy", 2, () => workspace.combine(y, 1, x)],
+    ["Product", 2, () => chain.multiply("left", x, y)],
+    ["Jacobi step", 2, () => chain.relax({ side: "left" }, x, y)],
+    ["Gauss-Seidel sweep", 2, sweepOf(chain, x)],
+    ["Uniformization step", 2, () => front.step(front.ceiling, front.ceiling, 0)],
+    ["Mixing five iterates", 7, () => run("mix", x, y, history.length, addresses, weights, 0)],
+    ["Difference with norms", 3, () => run("subtractFrom", x, y)],
+    ["Four dot products", 5, () => run("fourDots", 1, x, ...history.slice(1))],
+    ["Dot product", 2, () => workspace.dot(x, y)],
+    ["Weighted sum", 1, () => chain.weigh(chain.exitRates, x)],
+  ];
+  const seconds = inTurns(
+    kernels.map(([, , work]) => work),
+    7,
+    1,
+  );
+  const speeds = kernels.map(([, count], at) => (count * x.byteLength) / seconds[at]);
+  return kernels.map(([name, count], at) => ({
+    Kernel: name,
+    Vectors: count,
+    ms: 1000 * seconds[at],
+    "GB/s": speeds[at] / 1e9,
+    "Share of copying": `${Math.round((100 * speeds[at]) / speeds[0])}%`,
+  }));
+}
+
+function growth(engine, workspace, arena) {
+  const chains = GROWTH.map((model) => engine.chainOf(workspace, model));
+  // Several sweeps in a row, as in a solve: the smallest model then runs from the cache.
+  const seconds = inTurns(
+    chains.map((chain) => sweepOf(chain, arena.vector(chain.size).fill(1))),
+    10,
+    8,
+  );
+  const each = chains.map(({ transitions }, at) => (1e9 * seconds[at]) / transitions);
+  return chains.map(({ size }, at) => ({
+    Model: nameOf(GROWTH[at]),
+    States: size,
+    "ns per transition and sweep": each[at],
+    Ratio: each[at] / each[0],
+  }));
+}
+
+export default async function kernels(bench) {
+  const engine = await loadEngine(bench);
+  const { withWorkspace } = engine;
+  const compare = (model) =>
+    withWorkspace(1, (one) => withWorkspace(2, (two) => againstRows(engine, [one, two], model)));
+  const onAllThreads = (measure) => withWorkspace(undefined, (workspace, arena) => measure(engine, workspace, arena));
+  bench.table("Tiles against compressed rows", PRODUCTS.map(compare));
+  bench.table(`Kernels on ${nameOf(STREAMED)}, on all threads`, onAllThreads(againstBandwidth));
+  bench.table("Growth, on all threads", onAllThreads(growth));
 }
