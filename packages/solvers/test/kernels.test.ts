@@ -1,7 +1,8 @@
-import { OutOfReachError } from "@sojourn/bdd";
+import { OutOfReachError, StateIndex } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Chain, Workspace } from "../src/kernels/index.js";
+import { analyse } from "./support/ask.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
 
 const workspace = new Workspace();
@@ -124,6 +125,43 @@ test("vector operations agree with plain loops, at odd and even lengths", () => 
       expect([...x]).toEqual([...values.map(([a, b]) => 2 * a - 3 * b + 0), 77]);
     }),
   );
+});
+
+test("a page that reads more whole pages than a kernel can list gets them all", () => {
+  const states = Array.from({ length: 80 }, (_, state) => state);
+  const transitions = states.flatMap((source) =>
+    states.map((target) => [source, target, 1 + ((3 * source + target) % 7)]),
+  );
+  using chain = chainOf(workspace, states.length, transitions, 1);
+  using arena = workspace.arena();
+  const y = arena.vector(states.length);
+  chain.multiply("left", arena.copyOf(states), y);
+  const rows = states.map((state) => terms({ transitions, side: "left" }, states, state));
+  expectClose(
+    y,
+    rows.map(({ inflow, exit }, state) => inflow - exit * state),
+  );
+});
+
+test("sweeps that are shared in runs of pages give the bits of one thread", () => {
+  const modules = Array.from(
+    { length: 18 },
+    (_, i) => `module m${i} x${i} : bool; [] true -> (x${i} ? 1 : ${i + 2}) : (x${i}' = !x${i}); endmodule`,
+  );
+  const { manager, reachable, bits, rates } = analyse(`ctmc ${modules.join(" ")}`).space;
+  const [alone, shared] = [1, 2].map((threads) => {
+    using own = new Workspace({ threads });
+    own.team.start();
+    using chain = Chain.ofDiagram(own, new StateIndex(manager, reachable, bits), rates);
+    using arena = own.arena();
+    const x = arena.vector(chain.size).fill(1);
+    return Array.from({ length: 40 }, (_, round) => {
+      x[round * 6007] += chain.size;
+      chain.sweep({ side: "left" }, round % 2 ? "forward" : "backward", x);
+      return own.dot(x, x);
+    });
+  });
+  expect(shared).toEqual(alone);
 });
 
 test("threads change no bit of a result", () => {

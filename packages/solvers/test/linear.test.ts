@@ -161,6 +161,20 @@ describe("auto, on chains too large for elimination", () => {
     expectHonest(mean(chain, measure), 0.2);
   });
 
+  test("tells a trap from the hundreds of small basins around it", () => {
+    // Every tenth state of the cycle is a peak of the flow, on either side of the slow switch.
+    const length = 6000;
+    const steps = [1, 7, 211, 1493].flatMap((step) => [step, length - step]);
+    const transitions = Array.from({ length }, (_, from) =>
+      steps.map((step) => [from, (from + step) % length, (from + step) % 10 === 0 ? 9 : 1]),
+    ).flat();
+    const bumps = { size: length, transitions };
+    const chain = independent(slow, bumps);
+    const found = mean(chain, (state) => state >= chain.size / 2);
+    expectHonest(found, 0.2);
+    expect(found.method).not.toBe("gth");
+  });
+
   test("crosses a barrier that has no tiny rate", () => {
     // Two wells at the ends of a line, 1e-14 of the way down between them; the far one is three times as deep.
     const wells = birthDeath(

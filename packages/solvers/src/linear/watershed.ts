@@ -7,11 +7,7 @@ import { climb } from "./climb.js";
 const OPEN_SHARE = 0.01;
 /** Up to this many basins are cheaper to solve for than to thin out. */
 const FEW_BASINS = 400;
-/**
- * On a chain with this many transitions, reading them all costs more than solving for the basins. A slice of the tiles
- * gives a lower bound on what a basin loses, and that mostly shows it to be open already.
- */
-const MANY_TRANSITIONS = 1e6;
+/** One slice of the tiles gives a lower bound on what a basin loses, and that mostly shows it to be open already. */
 const SLICES = 11;
 
 type CrossingVisitor = (source: number, target: number, flow: number) => void;
@@ -20,20 +16,17 @@ type CrossingVisitor = (source: number, target: number, flow: number) => void;
 export function findBasins(chain: Chain, x: Vector, flows: Vector, basins: Uint32Array): number {
   climb(chain, x, flows, basins);
   let count = numberTrees(basins, (peak) => flows[peak] > 0);
-  const slices = chain.transitions > MANY_TRANSITIONS ? SLICES : 0;
-  if (count <= (slices > 0 ? 1 : FEW_BASINS)) return count;
+  if (count <= FEW_BASINS) return count;
   const totals = new Float64Array(count);
   for (let state = 0; state < basins.length; state++) totals[basins[state]] += flows[state];
   const crossings = new Crossings(chain, x, basins);
-  let groups = Uint32Array.from(totals, (_, basin) => basin);
-  const drain = (slice: number, stride: number): void => {
-    const merged = drainOpenGroups(groups, count, totals, (visit) => crossings.forEach(visit, slice, stride));
-    count = numberTrees(merged, () => true);
-    groups = groups.map((group) => merged[group]);
-  };
-  for (let slice = 0; slice < slices && count > 1; slice++) drain(slice, slices);
+  const roots = Uint32Array.from(totals, (_, basin) => basin);
+  const drain = (slice: number, stride: number): number =>
+    drainOpenRoots(roots, totals, (visit) => crossings.forEach(visit, slice, stride));
+  for (let slice = 0; slice < SLICES && count > FEW_BASINS; slice++) count -= drain(slice, SLICES);
   if (count > FEW_BASINS) drain(0, 1);
-  for (let state = 0; state < basins.length; state++) basins[state] = groups[basins[state]];
+  count = numberTrees(roots, () => true);
+  for (let state = 0; state < basins.length; state++) basins[state] = roots[basins[state]];
   return count;
 }
 
@@ -74,32 +67,37 @@ export class Crossings {
   }
 }
 
-/** A forest over `count` groups of basins, in which each open one is joined to where its largest outflow goes. */
-function drainOpenGroups(
-  groups: Uint32Array,
-  count: number,
-  basinFlows: Float64Array,
+/**
+ * `roots` groups the basins so that each drains into its root. Joins a group to where the largest outflow of its root goes,
+ * if that root is open, and returns the number of joins. What the other members lose says nothing: the root may be a trap.
+ */
+function drainOpenRoots(
+  roots: Uint32Array,
+  totals: Float64Array,
   forEachCrossing: (visit: CrossingVisitor) => void,
-): Uint32Array {
-  const [totals, outflows, largest] = [0, 1, 2].map(() => new Float64Array(count));
-  const drains = new Uint32Array(count);
-  for (let basin = 0; basin < groups.length; basin++) totals[groups[basin]] += basinFlows[basin];
-  forEachCrossing((from, to, flow) => {
-    const source = groups[from];
-    if (source === groups[to]) return;
+): number {
+  const [outflows, largest] = [0, 1].map(() => new Float64Array(roots.length));
+  const drains = new Uint32Array(roots.length);
+  forEachCrossing((source, target, flow) => {
+    if (roots[source] !== source || roots[target] === source) return;
     outflows[source] += flow;
     if (flow <= largest[source]) return;
     largest[source] = flow;
-    drains[source] = groups[to];
+    drains[source] = target;
   });
-  const parents = drains.map((_, group) => group);
-  for (let group = 0; group < count; group++) {
-    if (outflows[group] <= OPEN_SHARE * totals[group]) continue;
-    let root = drains[group];
-    for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
-    parents[group] = root;
+  const rootOf = (basin: number): number => {
+    let root = basin;
+    for (; roots[root] !== root; root = roots[root]) roots[root] = roots[roots[root]];
+    return root;
+  };
+  let joined = 0;
+  for (let basin = 0; basin < roots.length; basin++) {
+    if (outflows[basin] <= OPEN_SHARE * totals[basin]) continue;
+    roots[basin] = rootOf(drains[basin]);
+    if (roots[basin] !== basin) joined++;
   }
-  return parents;
+  for (let basin = 0; basin < roots.length; basin++) roots[basin] = rootOf(basin);
+  return joined;
 }
 
 /** Replaces the parents in a forest by numbers for its trees, and returns their count. A root that is not `kept` gets 0. */
