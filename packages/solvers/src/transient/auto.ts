@@ -9,7 +9,7 @@ import { squaring, squaringWork } from "../expm/squaring.js";
 import type { Chain } from "../kernels/index.js";
 import { type SeriesState, STEP_COST } from "../uniformization/series.js";
 import { type Evolution, latestTime, type Outcome, type TransientMethod, type TransientOptions } from "./problem.js";
-import { Relay } from "./relay.js";
+import { isWorthLegs, Relay } from "./relay.js";
 import { meetsEpsilon, type Tally } from "./tally.js";
 
 /** A method that may be much quicker than squaring, or may fail, is given this share of the time of squaring. */
@@ -32,7 +32,8 @@ const LONGEST_GRACE = 500;
 /** Adaptive uniformization would drop a state with less than about this share of the mass. */
 const NEGLIGIBLE_MASS = 1e-18;
 
-type Turn = "square" | "expand" | "decline";
+/** `expand` is a relay that opens with Chebyshev polynomials. */
+type Turn = "square" | "expand" | "relay" | "decline";
 
 export const expm = squaring("expm", "uniformization");
 
@@ -51,42 +52,44 @@ export function choose(
   const denseWork = squaringWork(chain, tally.horizons);
   const attempt: Attempt<Outcome | undefined> = (limits, control) =>
     uniformize(evolution, tally, layered(evolution, tally, limits), { ...options, ...control });
-
+  const stops = new Set(tally.horizons.map((horizon) => horizon.time)).size;
   const rounding = Number.EPSILON * jumpsBy(chain, time);
   let krylovServes: boolean | undefined;
 
-  function turnAt({ jumps, cost, work, forecast }: SeriesState, mayExpand: boolean): Turn | undefined {
+  function turnAt(state: SeriesState, open: Turn | undefined): Turn | undefined {
+    const { jumps, cost, work, forecast } = state;
     const stepWork = cost + STEP_COST;
     if (jumps.remaining * stepWork > denseWork && work + TRIFLE > GAMBLE * denseWork) return "square";
     // Where the remaining epochs are improbable, slow ones fill most of the time, and the series has passed those.
     const steps = jumps.tails[last] * jumps.remaining;
     if (mayDecline && steps > ENDLESS_SERIES && denseWork > HEAVY_SQUARING) return "decline";
+    if (open === "relay")
+      return work < GAMBLE * steps * stepWork && isWorthLegs(chain, stops, steps * stepWork) ? open : undefined;
     if (work > krylovStrideWork(chain)) krylovServes ??= krylovFits(chain) && forecast() > ROUNDING_MARGIN * rounding;
     const hadItsChance = steps < LONG_SERIES || krylovServes || work > SETTLING_CHANCE * Math.sqrt(steps) * stepWork;
-    return mayExpand && steps > SHORT_SERIES && steps * stepWork > TRIFLE && hadItsChance ? "expand" : undefined;
+    return steps > SHORT_SERIES && steps * stepWork > TRIFLE && hadItsChance ? open : undefined;
   }
 
-  const hasRoom = chain.workspace.roomFor(chain.size) >= CHEBYSHEV_VECTORS;
-  for (let mayExpand = hasRoom && options.epsilon > ROUNDING_MARGIN * rounding; ; mayExpand = false) {
+  const mayMarch =
+    chain.workspace.roomFor(chain.size) >= CHEBYSHEV_VECTORS && options.epsilon > ROUNDING_MARGIN * rounding;
+  for (let open: Turn | undefined = mayMarch ? "expand" : undefined; ; ) {
     let stop: { readonly turn: Turn; readonly rate: number; readonly seriesWork: number } | undefined;
     const outcome = thriftily(time, attempt, (state) => {
-      const turn = turnAt(state, mayExpand);
-      stop = turn && {
-        turn,
-        rate: state.rate,
-        seriesWork: state.work + state.jumps.remaining * (state.cost + STEP_COST),
-      };
+      const { rate, work, cost, jumps } = state;
+      const turn = turnAt(state, open);
+      stop = turn && { turn, rate, seriesWork: work + jumps.remaining * (cost + STEP_COST) };
       return turn !== undefined;
     });
     if (!stop || stop.turn === "decline") return outcome;
-    if (stop.turn === "square") return expm(evolution, tally, options);
+    const { turn, rate, seriesWork } = stop;
+    if (turn === "square") return expm(evolution, tally, options);
     using arena = chain.workspace.arena();
-    const opening = new Chebyshev(arena, evolution, referee(chain, stop.rate, time));
-    const stops = new Set(tally.horizons.map((horizon) => horizon.time)).size;
-    const { seriesWork } = stop;
+    const opening = turn === "expand" ? new Chebyshev(arena, evolution, referee(chain, rate, time)) : undefined;
     const course = { time, stops, seriesWork, mostWork: seriesWork > denseWork ? GAMBLE * denseWork : Infinity };
-    const expanded = march(evolution, tally, new Relay(arena, evolution, opening, course), options);
-    if (expanded && meetsEpsilon(tally, expanded)) return expanded;
+    const marched = march(evolution, tally, new Relay(arena, evolution, opening, course), options);
+    if (marched && meetsEpsilon(tally, marched)) return marched;
+    // The first steps of a series are cheap, so it may yet turn out to be long enough.
+    open = opening && !marched && !isWorthLegs(chain, stops, seriesWork) ? "relay" : undefined;
   }
 }
 

@@ -3,7 +3,7 @@
 import { Legs } from "../adaptive/legs.js";
 import { Krylov, krylovFits, krylovStrideWork } from "../expm/krylov.js";
 import { roundingPace, type Stride, type Strider } from "../expm/marching.js";
-import type { Arena, Vector } from "../kernels/index.js";
+import type { Arena, Chain, Vector } from "../kernels/index.js";
 import { MOST_WORK, PATIENCE } from "../uniformization/series.js";
 import type { Evolution } from "./problem.js";
 
@@ -29,10 +29,15 @@ export interface Course {
   readonly mostWork: number;
 }
 
+export function isWorthLegs(chain: Chain, stops: number, seriesWork: number): boolean {
+  return krylovFits(chain) && seriesWork >= (FEWEST_STRIDES + FIRST_TRY * (stops - 1)) * krylovStrideWork(chain);
+}
+
 /** Runs `opening` until it gives up, and uniformization after that. Krylov takes over whenever it is quicker. */
 export class Relay implements Strider {
   private leader: Strider;
   private readonly legs: Legs;
+  private readonly mayUseLegs: boolean;
   /** Made at its first try, as it takes many vectors. */
   private krylov: Krylov | undefined;
   private readonly strideWork: number;
@@ -45,10 +50,9 @@ export class Relay implements Strider {
   constructor(
     private readonly arena: Arena,
     private readonly evolution: Evolution,
-    private readonly opening: Strider,
+    private readonly opening: Strider | undefined,
     private readonly course: Course,
   ) {
-    this.leader = opening;
     this.strideWork = krylovStrideWork(evolution.chain);
     this.nextTry = FIRST_TRY * this.strideWork;
     this.legs = new Legs(
@@ -56,6 +60,8 @@ export class Relay implements Strider {
       course.time / course.seriesWork,
       () => OVERSHOOT * Math.max(this.nextTry - this.work, this.work / 2) + this.strideWork,
     );
+    this.leader = opening ?? this.legs;
+    this.mayUseLegs = isWorthLegs(evolution.chain, course.stops, course.seriesWork);
   }
 
   /** The one that has covered the most time. */
@@ -64,11 +70,11 @@ export class Relay implements Strider {
   }
 
   get work(): number {
-    return this.opening.work + this.legs.work + (this.krylov?.work ?? 0);
+    return (this.opening?.work ?? 0) + this.legs.work + (this.krylov?.work ?? 0);
   }
 
   get products(): number {
-    return this.opening.products + this.legs.products + (this.krylov?.products ?? 0);
+    return (this.opening?.products ?? 0) + this.legs.products + (this.krylov?.products ?? 0);
   }
 
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
@@ -94,14 +100,14 @@ export class Relay implements Strider {
 
   private choose(x: Vector, pace: number): Strider | undefined {
     const { evolution, strideWork, work } = this;
-    const { time, stops, seriesWork, mostWork } = this.course;
+    const { time, seriesWork, mostWork } = this.course;
     if (work > mostWork) return undefined;
     const hasRoom = this.krylov !== undefined || krylovFits(evolution.chain);
     // The error of a Krylov stride is small only against the whole vector.
     const mayServe = hasRoom && pace >= LEAST_PACE * roundingPace(evolution, x);
-    const isLong = seriesWork >= (FEWEST_STRIDES + FIRST_TRY * (stops - 1)) * strideWork;
-    const hasHope = mayServe || (hasRoom && this.legs.work < WAITING_SHARE * seriesWork);
-    if (this.leader === this.legs && !(isLong && hasHope)) return undefined;
+
+    const hasHope = mayServe || this.legs.work < WAITING_SHARE * seriesWork;
+    if (this.leader === this.legs && !(this.mayUseLegs && hasHope)) return undefined;
     // Marching may run twice.
     const ahead = time - ([...this.covered.values()].reduce((sum, length) => sum + length, 0) % time);
     const workAhead = ahead / Math.max(this.leaderSpeed, this.krylovSpeed);
