@@ -93,7 +93,6 @@ export class Krylov implements Strider {
       const rest = this.normalise(next);
       columns.push([...column, rest]);
       this.products++;
-
       if (rest * Math.sqrt(chain.size) <= breakdown || last === chain.size) break;
     }
     this.arnoldiWork += arnoldiWork(chain, columns.length);

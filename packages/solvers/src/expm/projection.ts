@@ -9,7 +9,6 @@ import { pade } from "./pade.js";
 const WIDTH = 32;
 /** The norm of H times the shortest rung. On it, `WIDTH` terms of the Taylor series give y to 1e-26. */
 const SHORTEST_RUNG = 2;
-
 /** A stride is lengthened by up to this many halves, quarters and so on. */
 const REFINEMENTS = 3;
 /** The cost of a rung and of the first one, in multiplications of a sparse product. */
@@ -42,7 +41,6 @@ interface Rung {
 export class Projection {
   work = 0;
   private readonly dense: Dense;
-
   /** Row k has the coefficients of s^k in the orthonormal Legendre polynomials on [0, 1]. */
   private readonly legendre: Vector;
   private readonly moved: Vector;

@@ -31,7 +31,6 @@ const LISTS = [
   { header: BLOCK_PAIRS, length: 2, values: 2, bytes: PAIR_SIZE },
   { header: BLOCK_SINGLES, length: 1, values: 1, bytes: PIECE_SIZE },
 ] as const;
-
 const [OCTET, UNEVEN_OCTET, QUARTET, PAIR, SINGLE] = LISTS.keys();
 
 const FIRST_CHUNK_WORDS = 1024;

@@ -21,8 +21,9 @@ export interface SweepPlan {
 
 /** Transitions that a stage must have, on average, to repay the wait at its end. */
 const STAGE_COST = 20_000;
-/** Long runs keep to memory that the processor has fetched ahead. They are taken while a stage has this many a thread. */
+/** Long runs keep to memory that the processor has fetched ahead. These are their most states. */
 const RUN_SIZES = [16_384, 4096, 1024];
+/** A stage needs about this many runs for each thread, or one of them waits for the last. */
 const RUNS_PER_THREAD = 5;
 
 export function planSweep(arena: Arena, chain: Chain, side: Side, direction: Direction): SweepPlan {

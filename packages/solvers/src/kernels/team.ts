@@ -72,7 +72,7 @@ export class Team implements Disposable {
     const stageEnds = typeof units === "number" ? [units] : units;
     const stages = stageEnds.length;
     const total = stageEnds[stages - 1];
-    if (cost < LEAST_SHARED_COST) {
+    if (cost < LEAST_SHARED_COST || total === 1) {
       this.items = 1;
       this.kernels[kernel](0, total, SCRATCH_ADDRESS, RESULTS_ADDRESS, ...numbers);
       return this;

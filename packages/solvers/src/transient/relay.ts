@@ -14,7 +14,6 @@ const TRY_GROWTH = 2;
 const OVERSHOOT = 1.2;
 /** A series that is worth fewer Krylov strides than this is quicker in one piece than in legs with tries between. */
 const FEWEST_STRIDES = 80;
-
 /** Marching aims at a tenth of what is allowed, so down to this share of the rounding the answer can still bear that. */
 const LEAST_PACE = 0.25;
 /** Most answers start at 0. The legs wait for this share of the series for one to grow that large. */
