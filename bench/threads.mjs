@@ -1,7 +1,7 @@
 // What a second thread brings, and what too many threads or a busy machine cost.
 import { spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
-import { quickest } from "./support/bench.mjs";
+import { median } from "./support/bench.mjs";
 import { SOLVING, sojournArguments } from "./support/cases.mjs";
 
 /** Measures while every core runs a busy loop. A loop ends by itself, should this process die first. */
@@ -17,20 +17,20 @@ function whileBusy(measure) {
 
 /** A run that takes less is repeated, taking turns with the other number of threads. */
 const REPEAT_BELOW_SECONDS = 10;
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 export default function threads(bench) {
   const rows = SOLVING.map((item) => {
     const run = (count) => bench.sojourn([...sojournArguments(item), "--threads", String(count)]);
     const pairs = [[run(1), run(2)]];
     while (pairs.length < ROUNDS && pairs[0][0].seconds < REPEAT_BELOW_SECONDS) pairs.push([run(1), run(2)]);
-    const [one, two] = [0, 1].map((at) => quickest(pairs.length, (_, round) => pairs[round][at]));
+    const typical = (read) => median(pairs.map(([one, two]) => read(one, two)));
     return {
       Case: item.name,
-      "1 thread, s": one.seconds,
-      "2 threads, s": two.seconds,
-      Ratio: one.seconds / two.seconds,
-      "Solve alone": one.results[0].seconds / two.results[0].seconds,
+      "1 thread, s": typical((one) => one.seconds),
+      "2 threads, s": typical((_, two) => two.seconds),
+      Ratio: typical((one, two) => one.seconds / two.seconds),
+      "Solve alone": typical((one, two) => one.results[0].seconds / two.results[0].seconds),
       "16 asked for, s": run(16).seconds,
       "2 on a busy machine, s": whileBusy(() => run(2).seconds),
     };

@@ -72,6 +72,10 @@ export function quickest(runs, measure) {
   return Array.from({ length: runs }, measure).reduce((best, run) => (run.seconds < best.seconds ? run : best));
 }
 
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
 export function geometricMean(values) {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

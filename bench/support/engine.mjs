@@ -1,6 +1,7 @@
 // Access to the kernels, for the sections that time them directly.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { median } from "./bench.mjs";
 
 const FILES = ["bdd/src/index", "models/src/index", "solvers/src/index", "solvers/src/uniformization/paged-front"];
 
@@ -42,5 +43,5 @@ export function inTurns(works, rounds, runsInRow = 3) {
       }
     });
   }
-  return times.map((seconds) => seconds.sort((a, b) => a - b)[seconds.length >> 1]);
+  return times.map(median);
 }
