@@ -2,6 +2,7 @@
 // its thread's scratch and a place for its results. There is no static data: a new thread would overwrite it.
 export { condition, disaggregate } from "./aggregates";
 export { aggregateBands, relaxBands } from "./bands";
+export { climb, sumCrossings } from "./basins";
 export { mergeRoots, multiplyDense, multiplySparse } from "./dense";
 export { stepFront, weighPages } from "./front";
 export { eliminateColumn, fourDots, greatestRatio, mix, subtractFrom } from "./linear";

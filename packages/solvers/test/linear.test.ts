@@ -175,22 +175,6 @@ describe("auto, on chains too large for elimination", () => {
     expect(found.method).not.toBe("gth");
   });
 
-  test("crosses a barrier that has no tiny rate", () => {
-    // Two wells at the ends of a line, 1e-14 of the way down between them; the far one is three times as deep.
-    const wells = birthDeath(
-      15,
-      (state) => (state < 7 ? 1 : state === 13 ? 300 : 100),
-      (state) => (state <= 7 ? 100 : 1),
-    );
-    const weights = [1];
-    for (const [a, b, up] of wells) if (b > a) weights.push((weights[a] * up) / (a < 7 ? 100 : 1));
-    const chain = independent({ size: 15, transitions: wells }, independent(...Array(10).fill(toggle(30, 50))));
-    expectHonest(
-      mean(chain, (state) => state < 1024),
-      weights[0] / weights.reduce((sum, weight) => sum + weight),
-    );
-  });
-
   test("keeps the relative error of a rare measure", () => {
     const result = mean(independent(queue(8, 1e-5, 30), noise), (state) => state >= 7 * noise.size);
     expectHonest(result, geometric(8, 1e-5, 7));

@@ -1,4 +1,4 @@
-import type { PagedValues } from "@sojourn/bdd";
+import { type PagedValues, pageOf } from "@sojourn/bdd";
 import type { Arena, Vector } from "./workspace.js";
 
 /** A fixed function of the state, such as a reward. Equal pages are stored once, so it is mostly small and in cache. */
@@ -31,6 +31,11 @@ export class PagedVector {
   page(page: number): Vector {
     const offset = this.offsets[page];
     return this.pool.subarray(offset, offset + this.pageStarts[page + 1] - this.pageStarts[page]);
+  }
+
+  at(state: number): number {
+    const page = pageOf(this.pageStarts, state);
+    return this.pool[this.offsets[page] + state - this.pageStarts[page]];
   }
 
   map(arena: Arena, transform: (value: number) => number): PagedVector {

@@ -4,22 +4,32 @@
 // methods for computing stationary distributions of nearly completely decomposable Markov chains", restores the balance.
 import { TripleTable } from "@sojourn/bdd";
 import { type Arena, Chain, type Vector } from "../kernels/index.js";
-import { hasTrap } from "./traps.js";
-import { Crossings, findBasins } from "./watershed.js";
+import { Crossings } from "./crossings.js";
+import { findBasins } from "./watershed.js";
 
 /** Basins whose exchange underflows are joined to the heaviest one by these rates, so that their chain is irreducible. */
 const RATE_TO_HEAVIEST = 1e-150;
 const RATE_FROM_HEAVIEST = 1e-240;
+/** Those rates disturb the share of a basin that is lighter than this. */
+const LEAST_SHARE = 1e-200;
+
+/** The flow from one basin to another. */
+interface Exchange {
+  readonly source: number;
+  readonly target: number;
+  flow: number;
+}
 
 /** The basins of one iterate. */
 export class Basins implements Disposable {
-  private readonly arena: Arena;
-  /** By state. */
-  private readonly labels: Uint32Array;
-  /** By basin. */
+  /** By state, its basin. */
+  readonly labels: Uint32Array;
+  /** By basin, the state with the most flow. */
+  readonly peaks: Uint32Array;
+  readonly heaviest: number;
   private readonly masses: Float64Array;
-  private readonly peaks: Uint32Array;
-  private readonly heaviest: number;
+  private readonly exchanges: readonly Exchange[];
+  private readonly arena: Arena;
 
   /** `scratch` is overwritten. */
   constructor(
@@ -45,49 +55,58 @@ export class Basins implements Disposable {
     this.labels = labels;
     this.masses = masses;
     this.heaviest = masses.reduce((best, mass, basin) => (mass > masses[best] ? basin : best), 0);
+    // With so many peaks that the chain of basins is no easier, there is nothing to gain.
+    this.exchanges = count === 1 || count > 0.75 * x.length ? [] : this.sumExchanges(scratch);
     this.arena = arena.move();
   }
 
-  hasTrap(): boolean {
-    return this.masses.length > 1 && hasTrap(this.chain, this.labels, this.peaks, this.heaviest);
-  }
-
-  /** Scales each basin of x to its probability in the chain of basins, which `solve` gives. The sum of x is kept. */
-  balance(solve: (coarse: Chain) => Float64Array): void {
+  /**
+   * Scales each basin of x to its probability in the chain of basins, which `solve` gives. The sum of x is kept. Returns
+   * the greatest relative change.
+   */
+  balance(solve: (coarse: Chain) => Float64Array): number {
     const { x, labels, masses } = this;
-    // With so many peaks that the chain of basins is no easier, there is nothing to gain.
-    if (masses.length === 1 || masses.length > 0.75 * x.length) return;
+    if (this.exchanges.length === 0) return 0;
     using coarse = this.aggregate();
     const total = masses.reduce((sum, mass) => sum + mass, 0);
-    const factors = solve(coarse).map((share, basin) => (share * total) / masses[basin]);
+    const shares = solve(coarse);
+    const factors = shares.map((share, basin) => (share * total) / masses[basin]);
     for (let state = 0; state < x.length; state++) x[state] *= factors[labels[state]];
+    return factors.reduce(
+      (most, factor, basin) => (shares[basin] < LEAST_SHARE ? most : Math.max(most, Math.abs(factor - 1))),
+      0,
+    );
   }
 
   [Symbol.dispose](): void {
     this.arena[Symbol.dispose]();
   }
 
-  private aggregate(): Chain {
+  /** One for each pair that has any flow, and for each pair with the heaviest basin. */
+  private sumExchanges(scratch: Vector): Exchange[] {
     const { chain, x, labels, masses, heaviest } = this;
     const known = new TripleTable();
-    const [sources, targets, flows]: number[][] = [[], [], []];
+    const exchanges: Exchange[] = [];
     const add = (source: number, target: number, flow: number): void => {
-      const position = known.get(source, target, 0) ?? known.set(source, target, 0, flows.push(0) - 1);
-      sources[position] = source;
-      targets[position] = target;
-      flows[position] += flow;
+      const position =
+        known.get(source, target, 0) ?? known.set(source, target, 0, exchanges.push({ source, target, flow: 0 }) - 1);
+      exchanges[position].flow += flow;
     };
-    new Crossings(chain, x, labels).forEach(add);
+    new Crossings(chain, x, labels, masses.length).forAll(add, scratch);
     masses.forEach((_, basin) => {
       add(basin, heaviest, 0);
       add(heaviest, basin, 0);
     });
-    return Chain.ofEntries(chain.workspace, masses.length, (visit) =>
-      flows.forEach((flow, position) => {
-        const [source, target] = [sources[position], targets[position]];
+    return exchanges;
+  }
+
+  private aggregate(): Chain {
+    const { chain, masses, heaviest } = this;
+    return Chain.ofEntries(chain.workspace, masses.length, (visit) => {
+      for (const { source, target, flow } of this.exchanges) {
         const least = target === heaviest ? RATE_TO_HEAVIEST : source === heaviest ? RATE_FROM_HEAVIEST : 0;
         visit(source, target, flow / masses[source] + least);
-      }),
-    );
+      }
+    });
   }
 }

@@ -1,7 +1,8 @@
 import { type Accuracy, type Approximation, hasSureDigits, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
 import type { Chain, Vector } from "../kernels/index.js";
 import { Basins } from "./basins.js";
-import { Hindsight } from "./hindsight.js";
+import { Hindsight, SAFETY } from "./hindsight.js";
+import { estimateLag } from "./lag.js";
 import type { StationaryProblem } from "./problem.js";
 import { greatestRatio } from "./residual-goal.js";
 import type { Course, Gap, Goal, Run, Step, Verdict } from "./run.js";
@@ -14,6 +15,9 @@ export function meansUnder(
 ): number[] {
   return measures.map((measure) => chain.weigh(measure, x).sum / size);
 }
+
+/** An iterate whose basins move by this many times the allowed error was standing still at a wrong vector. */
+const REFUTING_EXCESS = 100;
 
 const isRefutation = (verdict: Verdict): boolean => verdict !== "met" && verdict !== "not yet";
 
@@ -48,24 +52,21 @@ export class StationaryGoal implements Goal {
     if (this.course !== run.pilot.course) for (const hindsight of this.hindsights) hindsight.changeCourse();
     this.course = run.pilot.course;
     const means = [...meansUnder(this.problem, run.current, size), 1];
+    const unsettled = this.trapped ? greatestRatio(run, run.change, { values: run.current, floor: UNDERFLOW }) : 0;
     // A rare measure can be far from its limit when the vector as a whole is not, and the other way round.
     const changes = means.map((mean, index) =>
       Math.max(
-        mean * distance,
+        mean * Math.max(distance, unsettled),
         index < measures.length ? chain.weigh(measures[index], run.change).magnitude / size : 0,
       ),
     );
-
     this.estimates = means.map((value, index) => ({
       value,
       error: { kind: "estimate", size: this.hindsights[index].estimate(value, changes[index]) },
     }));
     const change = Math.max(...changes.map((size, index) => size / (means[index] + UNDERFLOW)));
-    const unsettled = this.trapped ? greatestRatio(run, run.change, { values: run.current, floor: UNDERFLOW }) : 0;
-    const excess = (sizes: readonly number[]): number =>
-      Math.max(this.excess(sizes), unsettled / this.accuracy.epsilon);
     const errors = this.estimates.map(({ error }) => error.size);
-    return { change: Math.max(change, unsettled), residual: excess(changes), error: excess(errors) };
+    return { change, residual: this.excess(changes), error: this.excess(errors) };
   }
 
   /** Whether the values of a run that gave up may still be shown, with the errors that they have. */
@@ -81,28 +82,51 @@ export class StationaryGoal implements Goal {
 
   private examine(run: Run): Verdict {
     const { chain } = this.problem;
-    const { workspace, exitRates } = chain;
+    const { exitRates } = chain;
     // A cycle whose period divides the sweeps of a step looks like convergence, but leaves a residual.
     const imbalance = chain.weigh(exitRates, run.residual()).magnitude / chain.weigh(exitRates, run.current).sum;
     if (imbalance > Math.sqrt(this.accuracy.epsilon)) return "oscillation";
 
     run.forget();
-    const before = run.change;
-    workspace.combine(before, 1, run.current);
-    using basins = new Basins(chain, run.current, run.spare);
-    const newlyTrapped = !this.trapped && basins.hasTrap();
-    this.trapped ||= newlyTrapped;
-    basins.balance(this.solveCoarse);
-    workspace.combine(before, 1, before, -1, run.current);
-    const size = workspace.norm(run.current);
-    const shifts = [...meansUnder(this.problem, before, size).map(Math.abs), workspace.norm(before) / size];
-    if (this.excess(shifts) > 100) return "basins";
-    const means = [...meansUnder(this.problem, run.current, size), 1];
+    const wasTrapped = this.trapped;
+    const { moves, lags } = this.testBasins(run);
+    if (this.excess(moves) > REFUTING_EXCESS) return "basins";
+    const means = [...meansUnder(this.problem, run.current), 1];
+    for (const [index, hindsight] of this.hindsights.entries()) hindsight.learn(lags[index]);
+    const doubts = moves.map((move, index) => SAFETY * Math.max(move, lags[index]));
     this.estimates = this.estimates.map(({ error }, index) => ({
       value: means[index],
-      error: { ...error, size: Math.max(error.size, shifts[index]) },
+      error: { ...error, size: Math.max(error.size, doubts[index]) },
     }));
-    return this.excess(shifts) <= 1 && !newlyTrapped ? "met" : "not yet";
+    return this.excess(doubts) <= 1 && this.trapped === wasTrapped ? "met" : "not yet";
+  }
+
+  /** Balances the basins. For each estimate, says how far that moved it, and how far it still had to go. */
+  private testBasins(run: Run): { moves: number[]; lags: number[] } {
+    const { chain } = this.problem;
+    const { workspace } = chain;
+    const { current, change, spare } = run;
+    const size = workspace.norm(current);
+    const sizesOf = (x: Vector): number[] => [
+      ...meansUnder(this.problem, x, size).map(Math.abs),
+      workspace.norm(x) / size,
+    ];
+    using basins = new Basins(chain, current, spare);
+    this.trapped ||= !estimateLag(chain, current, basins, spare);
+    if (this.trapped) {
+      // A trap may deserve any share, however light it is now. So each basin has to keep its own.
+      const tilt = basins.balance(this.solveCoarse);
+      const moves = this.estimates.map(({ value }) => tilt * value);
+      return { moves, lags: moves.map(() => 0) };
+    }
+    workspace.combine(change, 1, current);
+    basins.balance(this.solveCoarse);
+    workspace.combine(change, 1, change, -1, current);
+    // What a region has yet to gain, all the others have yet to lose.
+    const lags = sizesOf(spare).map((lag, index, all) =>
+      Math.max(lag, this.estimates[index].value * all[all.length - 1]),
+    );
+    return { moves: sizesOf(change), lags };
   }
 
   /** The greatest of some sizes, one for each estimate, in units of the error that is allowed there. */

@@ -1,0 +1,70 @@
+// Chains that stay for long in regions which are joined only by unlikely states. No rate is tiny, and an iteration that
+// has not noticed a well looks converged. Independent switches make each chain too large for elimination.
+import fc from "fast-check";
+import { afterAll, expect, test } from "vitest";
+import { Chain, Workspace } from "../src/kernels/index.js";
+import { solveStationary } from "../src/linear/index.js";
+import { birthDeath, independent } from "./support/chains.js";
+
+const workspace = new Workspace({ threads: 1 });
+afterAll(() => workspace[Symbol.dispose]());
+
+/** Each slope is a number of steps, and how much likelier each state is than the last. The slower way has rate 1. */
+function expectFirstState(slopes, speed, switchesFirst = false) {
+  const ratios = slopes.flatMap(([steps, ratio]) => Array(steps).fill(ratio));
+  const weights = [1];
+  for (const ratio of ratios) weights.push(weights.at(-1) * ratio);
+  const exact = 1 / weights.reduce((sum, weight) => sum + weight);
+  const up = (state) => Math.max(1, ratios[state]);
+  const down = (state) => Math.max(1, 1 / ratios[state - 1]);
+  const line = { size: weights.length, transitions: birthDeath(weights.length, up, down) };
+  const toggle = {
+    size: 2,
+    transitions: [
+      [0, 1, 3 * speed],
+      [1, 0, 5 * speed],
+    ],
+  };
+  const switches = independent(...Array(10).fill(toggle));
+  const { size, transitions } = switchesFirst ? independent(switches, line) : independent(line, switches);
+
+  using chain = Chain.ofEntries(workspace, size, (visit) => {
+    for (const transition of transitions) visit(...transition);
+  });
+  using arena = workspace.arena();
+  const isFirst = (_, state) => Number(switchesFirst ? state % line.size === 0 : state < switches.size);
+  const measures = [chain.paged(arena, Array.from({ length: size }, isFirst))];
+  const { values, method } = solveStationary({ chain, measures, start: 0 }, { epsilon: 1e-6, absolute: false });
+  const [{ value, error }] = values;
+  expect(Math.abs(value - exact)).toBeLessThanOrEqual(2 * error.size + 1e-13 * exact);
+  expect(error.size).toBeLessThanOrEqual(1.01e-6 * exact);
+  return method;
+}
+
+// biome-ignore format: a table reads best with a row on a line
+test.each([
+  ["behind a high barrier", [[7, 0.01], [6, 100], [1, 300]], 10],
+  ["whose basin ends below the top of its barrier", [[9, 0.05], [8, 20], [1, 60]], 1],
+  ["that fills too slowly for any element to change", [[9, 0.01], [8, 100], [1, 300]], 1],
+  ["that has no peak yet when the rest has converged", [[4, 1 / 80], [8, 2]], 10],
+])("finds a well %s", (_, slopes, speed) => {
+  expect(expectFirstState(slopes, speed)).not.toBe("gth");
+});
+
+test("is right on random landscapes", () => {
+  const slope = fc.tuple(fc.integer({ min: 2, max: 8 }), fc.constantFrom(2, 5, 12, 30, 80));
+  fc.assert(
+    fc.property(
+      fc.array(slope, { minLength: 2, maxLength: 3 }),
+      fc.constantFrom(0.1, 1, 5),
+      fc.boolean(),
+      (slopes, ...rest) => {
+        expectFirstState(
+          slopes.map(([steps, ratio], at) => [steps, at % 2 === 0 ? 1 / ratio : ratio]),
+          ...rest,
+        );
+      },
+    ),
+    { numRuns: 20 },
+  );
+});
