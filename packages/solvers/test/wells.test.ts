@@ -46,7 +46,7 @@ test.each([
   ["behind a high barrier", [[7, 0.01], [6, 100], [1, 300]], 10],
   ["whose basin ends below the top of its barrier", [[9, 0.05], [8, 20], [1, 60]], 1],
   ["that fills too slowly for any element to change", [[9, 0.01], [8, 100], [1, 300]], 1],
-  ["that has no peak yet when the rest has converged", [[4, 1 / 80], [8, 2]], 10],
+  ["that has no peak yet when the rest has converged", [[4, 1 / 80], [8, 5], [8, 1 / 2]], 5],
 ])("finds a well %s", (_, slopes, speed) => {
   expect(expectFirstState(slopes, speed)).not.toBe("gth");
 });

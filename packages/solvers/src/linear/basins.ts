@@ -13,6 +13,9 @@ const RATE_FROM_HEAVIEST = 1e-240;
 /** Those rates disturb the share of a basin that is lighter than this. */
 const LEAST_SHARE = 1e-200;
 
+/** Gives the stationary vector of a chain of basins, each element to a small relative error, from their present masses. */
+export type SolveCoarse = (coarse: Chain, masses: Float64Array) => Float64Array;
+
 /** The flow from one basin to another. */
 interface Exchange {
   readonly source: number;
@@ -64,12 +67,12 @@ export class Basins implements Disposable {
    * Scales each basin of x to its probability in the chain of basins, which `solve` gives. The sum of x is kept. Returns
    * the greatest relative change.
    */
-  balance(solve: (coarse: Chain) => Float64Array): number {
+  balance(solve: SolveCoarse): number {
     const { x, labels, masses } = this;
     if (this.exchanges.length === 0) return 0;
     using coarse = this.aggregate();
     const total = masses.reduce((sum, mass) => sum + mass, 0);
-    const shares = solve(coarse);
+    const shares = solve(coarse, masses);
     const factors = shares.map((share, basin) => (share * total) / masses[basin]);
     for (let state = 0; state < x.length; state++) x[state] *= factors[labels[state]];
     return factors.reduce(

@@ -21,6 +21,8 @@ export interface StationaryProblem {
   readonly measures: readonly PagedVector[];
   /** A state that is likely to be typical, such as the initial one. It only speeds the solve. */
   readonly start?: number;
+  /** Values to start from instead. With them, epsilon applies to each state's probability too. */
+  readonly refine?: Float64Array;
   /** If given, it receives the distribution. */
   readonly distribution?: Float64Array;
 }

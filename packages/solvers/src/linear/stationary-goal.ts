@@ -1,6 +1,6 @@
 import { type Accuracy, type Approximation, hasSureDigits, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
-import type { Chain, Vector } from "../kernels/index.js";
-import { Basins } from "./basins.js";
+import type { Vector } from "../kernels/index.js";
+import { Basins, type SolveCoarse } from "./basins.js";
 import { Hindsight, SAFETY } from "./hindsight.js";
 import { estimateLag } from "./lag.js";
 import type { StationaryProblem } from "./problem.js";
@@ -29,14 +29,15 @@ export class StationaryGoal implements Goal {
   private readonly hindsights: Hindsight[];
   private refuted = false;
   /** The exchange with a trap may pass through very unlikely states, so then every element has to settle. */
-  private trapped = false;
+  private trapped: boolean;
   private course: Course | undefined;
 
   constructor(
     private readonly problem: StationaryProblem,
     private readonly accuracy: Accuracy,
-    private readonly solveCoarse: (coarse: Chain) => Float64Array,
+    private readonly solveCoarse: SolveCoarse,
   ) {
+    this.trapped = problem.refine !== undefined;
     this.hindsights = [...problem.measures, undefined].map(() => new Hindsight());
   }
 

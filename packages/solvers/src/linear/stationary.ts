@@ -1,6 +1,6 @@
 import { type Approximation, shortfallWarnings, unbounded } from "../accuracy.js";
 import type { Chain } from "../kernels/index.js";
-import { Basins } from "./basins.js";
+import { Basins, type SolveCoarse } from "./basins.js";
 import { certify } from "./certify.js";
 import { gaussSeidel } from "./iterations.js";
 import { type MakePilot, solveTask } from "./methods.js";
@@ -58,14 +58,16 @@ function* estimate(
   makePilot: MakePilot,
   options: LinearOptions,
 ): Solving<StationarySolution> {
-  const { chain, start, distribution } = problem;
-  const solveCoarse = (coarse: Chain): Float64Array => distributionOf(coarse, options);
+  const { chain, start, refine, distribution } = problem;
+  const solveCoarse: SolveCoarse = (coarse, masses) => refined(coarse, masses, options);
   using pilot = makePilot(equations, { basins: () => withBalance(equations, solveCoarse) });
   using run = new Run(equations, pilot, options, {
     vectors: roomForVectors(equations, STATIONARY_VECTORS) - BASIN_VECTORS,
   });
   // The named methods start as in the literature, so that their step counts can be compared.
-  if (start === undefined || (options.method ?? "auto") !== "auto") run.current.fill(1 / chain.size);
+  const startsEvenly = start === undefined || (options.method ?? "auto") !== "auto";
+  if (refine) run.current.set(refine);
+  else if (startsEvenly) run.current.fill(1 / chain.size);
   else run.sweeps += seed(chain, start, run.current);
 
   let values: Approximation[];
@@ -97,7 +99,7 @@ function residualOf(run: Run): number {
 }
 
 /** Symmetric sweeps, and then a balance of the basins. */
-function withBalance(equations: Equations, solveCoarse: (coarse: Chain) => Float64Array): Iteration {
+function withBalance(equations: Equations, solveCoarse: SolveCoarse): Iteration {
   // Finding the basins costs about as much as these sweeps.
   const sweeps = gaussSeidel(
     equations,
@@ -114,9 +116,9 @@ function withBalance(equations: Equations, solveCoarse: (coarse: Chain) => Float
   };
 }
 
-function distributionOf(chain: Chain, { epsilon, onProgress }: LinearOptions): Float64Array {
+function refined(chain: Chain, masses: Float64Array, { epsilon, onProgress }: LinearOptions): Float64Array {
   const distribution = new Float64Array(chain.size);
   const options = { epsilon: Math.max(TIGHTEST, epsilon / 100), absolute: false, onProgress };
-  solveStationary({ chain, measures: [], distribution }, options);
+  solveStationary({ chain, measures: [], refine: masses, distribution }, options);
   return distribution;
 }
