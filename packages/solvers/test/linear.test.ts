@@ -209,6 +209,29 @@ describe("auto, on chains too large for elimination", () => {
   });
 });
 
+test("accelerates with whatever memory is left, and gives all of it back", () => {
+  const { size, transitions } = independent(...Array(4).fill(queue(16, 0.6)));
+  const sweepsWith = (vectors) => {
+    using tight = new Workspace({ threads: 1, maxMemory: 2 ** 25 });
+    using chain = chainOf(tight, size, transitions);
+    using arena = tight.arena();
+    const measures = [
+      chain.paged(
+        arena,
+        Array.from({ length: size }, (_, state) => Number(state % 16 === 0)),
+      ),
+    ];
+    arena.vector(Math.floor(tight.heap.available / 8 - vectors * size));
+    const others = tight.heap.used - chain.bytes;
+    const { values, stats } = solveStationary({ chain, measures, start: 0 }, accuracy);
+    expectHonest(values[0], geometric(16, 0.6, 0));
+    // The layout of the matrix stays with the chain.
+    expect(tight.heap.used - chain.bytes).toBe(others);
+    return stats.iterations;
+  };
+  expect(sweepsWith(5.5)).toBeLessThan(sweepsWith(4.5));
+});
+
 test("a named method refuses a nearly decomposable chain rather than answer wrongly", () => {
   const chain = independent(toggle(1e-13, 4e-13), queue(4, 0.5));
   expect(() => mean(chain, (state) => state >= 4, { method: "jor" })).toThrow(

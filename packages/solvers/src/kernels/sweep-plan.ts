@@ -1,6 +1,6 @@
 // What a Gauss-Seidel sweep needs beyond the tiles: an order for the pages, and one for the entries inside a page.
 import { pageOf } from "@sojourn/bdd";
-import { SPLIT_FRESH, SPLIT_SIZE, SPLIT_STALE } from "../../assembly/layout.js";
+import { BLOCK_HEADER, PIECE_SIZE, SPLIT_FRESH, SPLIT_SIZE, SPLIT_STALE } from "../../assembly/layout.js";
 import { MOST_ITEMS } from "./board.js";
 import type { Chain } from "./chain.js";
 import { BlockWriter, type Entries } from "./pieces.js";
@@ -25,6 +25,18 @@ const STAGE_COST = 20_000;
 const RUN_SIZES = [16_384, 4096, 1024];
 /** A stage needs about this many runs for each thread, or one of them waits for the last. */
 const RUNS_PER_THREAD = 5;
+/** The bytes of a run, and those that a plan may take for alignment and for its first blocks. */
+const RUN_BYTES = 8;
+const SLACK_BYTES = 8192;
+
+/** At worst each entry inside a page is a piece by itself, in memory that the writer leaves half empty. */
+export function mostPlanBytes(layout: TileLayout): number {
+  let bytes = (SPLIT_SIZE + RUN_BYTES) * layout.pageCount + SLACK_BYTES;
+  for (const block of new Set(layout.innerBlocks)) {
+    if (block >= 0) bytes += 2 * (2 * BLOCK_HEADER + PIECE_SIZE * layout.entries(block).values.length);
+  }
+  return bytes;
+}
 
 export function planSweep(arena: Arena, chain: Chain, side: Side, direction: Direction): SweepPlan {
   const layout = chain.layout(side);

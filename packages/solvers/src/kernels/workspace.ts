@@ -109,6 +109,13 @@ export class Arena implements Disposable {
     return words;
   }
 
+  /** Frees one of its arrays ahead of the others. */
+  free({ byteOffset }: ArrayBufferView): void {
+    const position = this.spans.findIndex(({ address }) => address === byteOffset);
+    if (position < 0) throw new Error("The array is not of this arena.");
+    this.heap.free(this.spans.splice(position, 1)[0]);
+  }
+
   /** Hands the arrays to a new arena. A constructor does this last, so that it frees them if it fails halfway. */
   move(): Arena {
     return new Arena(this.heap, this.spans.splice(0));

@@ -13,31 +13,28 @@ interface Slot {
   readonly products: Map<Slot, number>;
 }
 
-/** Owns the vectors of an iteration. With a depth of 1 it accelerates nothing, and only measures the steps. */
-export class Anderson implements Disposable {
+/** Holds the vectors of an iteration. With a depth of 1 it accelerates nothing, and only measures the steps. */
+export class Anderson {
   /** The latest last. */
   private history: Slot[] = [];
-  private readonly idle: Slot[] = [];
-  private readonly arena: Arena;
   private readonly addresses: Uint32Array;
   private readonly weights: Vector;
   private latest: Slot;
 
-  /** Takes `2 * depth` vectors. Unless `signed`, an extrapolated element that is negative is reflected. */
+  /**
+   * Takes two vectors, and two more for each further result while there is room. Unless `signed`, an extrapolated
+   * element that is negative is reflected.
+   */
   constructor(
     private readonly workspace: Workspace,
-    size: number,
-    readonly depth: number,
+    private readonly arena: Arena,
+    private readonly size: number,
+    private readonly depth: number,
     private readonly signed: boolean,
   ) {
-    using arena = workspace.arena();
-    for (let slot = 0; slot < depth; slot++) {
-      this.idle.unshift({ result: arena.vector(size), change: arena.vector(size), norm: 0, products: new Map() });
-    }
     this.addresses = arena.words(depth);
     this.weights = arena.vector(depth);
-    this.latest = this.idle.pop() as Slot;
-    this.arena = arena.move();
+    this.latest = this.newSlot();
   }
 
   /** The latest result. Whoever alters it must then call `forget`. */
@@ -50,8 +47,14 @@ export class Anderson implements Disposable {
     return this.latest.change;
   }
 
+  /** Frees the earlier results, so that whatever comes next has their memory. */
   forget(): void {
-    this.idle.push(...this.history.filter((slot) => slot !== this.latest));
+    for (const slot of this.history) {
+      if (slot === this.latest) continue;
+      this.arena.free(slot.result);
+      this.arena.free(slot.change);
+    }
+    this.latest.products.clear();
     this.history = [];
   }
 
@@ -64,7 +67,8 @@ export class Anderson implements Disposable {
     this.addresses.set(terms.map((term) => term.result.byteOffset));
     this.weights.set(terms.length > 1 ? leastSquares(terms) : [1]);
     const count = terms.length;
-    const slot = history.length === 0 ? this.latest : ((this.idle.pop() ?? history.shift()) as Slot);
+    const mayGrow = history.length < this.depth && this.workspace.roomFor(this.size) >= 2;
+    const slot = history.length === 0 ? this.latest : mayGrow ? this.newSlot() : (history.shift() as Slot);
     const job = elementwise(slot.result);
     team.run(
       "mix",
@@ -88,8 +92,8 @@ export class Anderson implements Disposable {
     return norms;
   }
 
-  [Symbol.dispose](): void {
-    this.arena[Symbol.dispose]();
+  private newSlot(): Slot {
+    return { result: this.arena.vector(this.size), change: this.arena.vector(this.size), norm: 0, products: new Map() };
   }
 
   private updateProducts(slot: Slot): void {

@@ -1,4 +1,4 @@
-import type { Arena, Vector } from "../kernels/index.js";
+import { type Arena, mostPlanBytes, type Vector } from "../kernels/index.js";
 import type { Stats } from "../solver.js";
 import { Anderson } from "./anderson.js";
 import type { Equations, Iteration, LinearOptions } from "./problem.js";
@@ -61,11 +61,9 @@ export type Solving<Result> = Generator<{ readonly spent: number; readonly remai
 /** The vectors that fit beside what sweeps from one side need. At least `least` must. */
 export function roomForVectors({ chain, side, holdingTimes = chain.holdingTimes }: Equations, least: number): number {
   const { workspace, size } = chain;
-  const before = chain.bytes;
-  chain.layout(side);
+  // The plans of the two directions are made later.
+  const plans = 2 * (mostPlanBytes(chain.layout(side)) + holdingTimes.table.byteLength);
   workspace.require(least, size);
-  // The plans of the two directions are made later, and take about as much as the tiles.
-  const plans = 2 * (chain.bytes - before + holdingTimes.table.byteLength);
   return Math.max(least, (workspace.heap.available - plans) / (8 * size + 128));
 }
 
@@ -77,6 +75,8 @@ export function abandon(solving: Solving<unknown>): void {
 /** An iterate on its way to the solution of some equations. */
 export class Run implements Disposable {
   sweeps = 0;
+  /** The most of the workspace that was in use after a step. */
+  memory = 0;
   /** Free for any use between steps. */
   spare: Vector;
   private readonly anderson: Anderson;
@@ -90,11 +90,15 @@ export class Run implements Disposable {
     { vectors, signed = false }: { vectors: number; signed?: boolean },
   ) {
     const { workspace, size } = equations.chain;
-    using arena = workspace.arena();
-    this.spare = arena.vector(size);
     const depth = Math.max(1, Math.min(pilot.depth, Math.floor((vectors - 1) / 2)));
-    this.anderson = new Anderson(workspace, size, depth, signed);
-    this.arena = arena.move();
+    this.arena = workspace.arena();
+    try {
+      this.spare = this.arena.vector(size);
+      this.anderson = new Anderson(workspace, this.arena, size, depth, signed);
+    } catch (error) {
+      this.arena[Symbol.dispose]();
+      throw error;
+    }
   }
 
   /** It starts as 0. A later step may move it to another vector. */
@@ -137,7 +141,7 @@ export class Run implements Disposable {
     const iterate = { current: this.current, spare: this.spare };
     for (;;) {
       const sweeps = pilot.course.iteration.step(iterate, true);
-      this.sweeps += sweeps;
+      this.count(sweeps);
       const change = chain.workspace.relativeChange(iterate.spare, iterate.current);
       const residual = change / options.epsilon;
       const settled = residual < 1;
@@ -150,7 +154,7 @@ export class Run implements Disposable {
     }
   }
 
-  /** Starts acceleration afresh. Whoever writes to `current` or `change` between steps must call it. */
+  /** Starts acceleration afresh, and frees its vectors. Whoever writes to `current` or `change` between steps must call it. */
   forget(): void {
     this.anderson.forget();
   }
@@ -164,8 +168,12 @@ export class Run implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.anderson[Symbol.dispose]();
     this.arena[Symbol.dispose]();
+  }
+
+  private count(sweeps: number): void {
+    this.sweeps += sweeps;
+    this.memory = Math.max(this.memory, this.equations.chain.workspace.heap.used);
   }
 
   private advance({ iteration, repeats, accelerated }: Course): Step {
@@ -176,7 +184,7 @@ export class Run implements Disposable {
       this.spare = iterate.spare;
       return iterate.current;
     }, accelerated);
-    this.sweeps += sweeps;
+    this.count(sweeps);
     return { sweeps, size, distance: size === 0 ? 0 : distance / size };
   }
 }

@@ -14,8 +14,6 @@ import { meansUnder, StationaryGoal } from "./stationary-goal.js";
 
 /** The iterate, its change, a spare one, and room for the basins. */
 export const STATIONARY_VECTORS = 4;
-/** A word for each state, and the chain of the basins. */
-const BASIN_VECTORS = 0.75;
 
 /** A certificate can be no tighter than the mean that it starts from, times a factor that grows with stiffness. */
 const CERTIFY_MARGIN = 1e-4;
@@ -62,7 +60,7 @@ function* estimate(
   const solveCoarse: SolveCoarse = (coarse, masses) => refined(coarse, masses, options);
   using pilot = makePilot(equations, { basins: () => withBalance(equations, solveCoarse) });
   using run = new Run(equations, pilot, options, {
-    vectors: roomForVectors(equations, STATIONARY_VECTORS) - BASIN_VECTORS,
+    vectors: roomForVectors(equations, STATIONARY_VECTORS),
   });
   // The named methods start as in the literature, so that their step counts can be compared.
   const startsEvenly = start === undefined || (options.method ?? "auto") !== "auto";
@@ -86,7 +84,7 @@ function* estimate(
     distribution.set(run.spare);
   }
   const warnings = options.stop === "iterates" ? [] : shortfallWarnings(values, options);
-  const stats = { ...run.stats, residual: residualOf(run), memory: chain.workspace.heap.used };
+  const stats = { ...run.stats, residual: residualOf(run), memory: run.memory };
   return { values, method: pilot.course.name, stats, warnings };
 }
 
