@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { median } from "./support/bench.mjs";
-import { SOLVING, sojournArguments } from "./support/cases.mjs";
+import { SOLVING, sojournArguments, TRANSIENT } from "./support/cases.mjs";
 
 /** Measures while every core runs a busy loop. A loop ends by itself, should this process die first. */
 function whileBusy(measure) {
@@ -21,7 +21,8 @@ const ROUNDS = 5;
 
 export default function threads(bench) {
   const rows = SOLVING.map((item) => {
-    const run = (count) => bench.sojourn([...sojournArguments(item), "--threads", String(count)]);
+    const run = (count, ...flags) => bench.sojourn([...sojournArguments(item), "--threads", String(count), ...flags]);
+    const plain = (count) => run(count, "--method", "su").seconds;
     const pairs = [[run(1), run(2)]];
     while (pairs.length < ROUNDS && pairs[0][0].seconds < REPEAT_BELOW_SECONDS) pairs.push([run(1), run(2)]);
     const typical = (read) => median(pairs.map(([one, two]) => read(one, two)));
@@ -31,6 +32,7 @@ export default function threads(bench) {
       "2 threads, s": typical((_, two) => two.seconds),
       Ratio: typical((one, two) => one.seconds / two.seconds),
       "Solve alone": typical((one, two) => one.results[0].seconds / two.results[0].seconds),
+      "Ratio of su": TRANSIENT.includes(item) ? plain(1) / plain(2) : undefined,
       "16 asked for, s": run(16).seconds,
       "2 on a busy machine, s": whileBusy(() => run(2).seconds),
     };
