@@ -10,7 +10,7 @@ const workspace = new Workspace({ threads: 1 });
 afterAll(() => workspace[Symbol.dispose]());
 
 /** Each slope is a number of steps, and how much likelier each state is than the last. The slower way has rate 1. */
-function expectFirstState(slopes, speed, switchesFirst = false) {
+function solveFirstState(slopes, speed, switchesFirst = false) {
   const ratios = slopes.flatMap(([steps, ratio]) => Array(steps).fill(ratio));
   const weights = [1];
   for (const ratio of ratios) weights.push(weights.at(-1) * ratio);
@@ -34,10 +34,15 @@ function expectFirstState(slopes, speed, switchesFirst = false) {
   using arena = workspace.arena();
   const isFirst = (_, state) => Number(switchesFirst ? state % line.size === 0 : state < switches.size);
   const measures = [chain.paged(arena, Array.from({ length: size }, isFirst))];
-  const { values, method } = solveStationary({ chain, measures, start: 0 }, { epsilon: 1e-6, absolute: false });
+  return { exact, ...solveStationary({ chain, measures, start: 0 }, { epsilon: 1e-6, absolute: false }) };
+}
+
+function expectFirstState(...landscape) {
+  const { exact, values, method, warnings } = solveFirstState(...landscape);
   const [{ value, error }] = values;
   expect(Math.abs(value - exact)).toBeLessThanOrEqual(2 * error.size + 1e-13 * exact);
   expect(error.size).toBeLessThanOrEqual(1.01e-6 * exact);
+  expect(warnings).toEqual([]);
   return method;
 }
 
@@ -49,6 +54,13 @@ test.each([
   ["that has no peak yet when the rest has converged", [[4, 1 / 80], [8, 5], [8, 1 / 2]], 5],
 ])("finds a well %s", (_, slopes, speed) => {
   expect(expectFirstState(slopes, speed)).not.toBe("gth");
+});
+
+test("weighs wells across a barrier of 1e-120, and says so where the barrier is too high for that", () => {
+  // biome-ignore format: a slope is a pair
+  const across = (ratio) => [[10, 1 / ratio], [10, ratio], [1, 3]];
+  expectFirstState(across(1e12), 1);
+  expect(solveFirstState(across(1e18), 1).warnings.join()).toMatch(/too small to weigh/);
 });
 
 test("is right on random landscapes", () => {

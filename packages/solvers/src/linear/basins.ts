@@ -8,7 +8,7 @@ import { Crossings } from "./crossings.js";
 import { findBasins } from "./watershed.js";
 
 /** Basins whose exchange underflows are joined to the heaviest one by these rates, so that their chain is irreducible. */
-const RATE_TO_HEAVIEST = 1e-150;
+export const RATE_TO_HEAVIEST = 1e-150;
 const RATE_FROM_HEAVIEST = 1e-240;
 /** Those rates disturb the share of a basin that is lighter than this. */
 const LEAST_SHARE = 1e-200;
@@ -68,17 +68,16 @@ export class Basins implements Disposable {
    * the greatest relative change.
    */
   balance(solve: SolveCoarse): number {
-    const { x, labels, masses } = this;
+    const { x, labels } = this;
     if (this.exchanges.length === 0) return 0;
-    using coarse = this.aggregate();
-    const total = masses.reduce((sum, mass) => sum + mass, 0);
-    const shares = solve(coarse, masses);
-    const factors = shares.map((share, basin) => (share * total) / masses[basin]);
+    const { factors, tilt } = this.weigh(solve, RATE_TO_HEAVIEST);
     for (let state = 0; state < x.length; state++) x[state] *= factors[labels[state]];
-    return factors.reduce(
-      (most, factor, basin) => (shares[basin] < LEAST_SHARE ? most : Math.max(most, Math.abs(factor - 1))),
-      0,
-    );
+    return tilt;
+  }
+
+  /** Whether basins that are in balance owe that to the rate which stands in for an exchange that underflows. */
+  isSealed(solve: SolveCoarse): boolean {
+    return this.exchanges.length > 0 && this.weigh(solve, RATE_TO_HEAVIEST / 100).tilt > 1;
   }
 
   [Symbol.dispose](): void {
@@ -103,13 +102,19 @@ export class Basins implements Disposable {
     return exchanges;
   }
 
-  private aggregate(): Chain {
+  /** The factors that balance the basins, and how far the farthest is from 1. */
+  private weigh(solve: SolveCoarse, rateToHeaviest: number): { factors: Float64Array; tilt: number } {
     const { chain, masses, heaviest } = this;
-    return Chain.ofEntries(chain.workspace, masses.length, (visit) => {
+    using coarse = Chain.ofEntries(chain.workspace, masses.length, (visit) => {
       for (const { source, target, flow } of this.exchanges) {
-        const least = target === heaviest ? RATE_TO_HEAVIEST : source === heaviest ? RATE_FROM_HEAVIEST : 0;
+        const least = target === heaviest ? rateToHeaviest : source === heaviest ? RATE_FROM_HEAVIEST : 0;
         visit(source, target, flow / masses[source] + least);
       }
     });
+    const total = masses.reduce((sum, mass) => sum + mass, 0);
+    const shares = solve(coarse, masses);
+    const factors = shares.map((share, basin) => (share * total) / masses[basin]);
+    const tilts = factors.map((factor, basin) => (shares[basin] < LEAST_SHARE ? 0 : Math.abs(factor - 1)));
+    return { factors, tilt: tilts.reduce((most, tilt) => Math.max(most, tilt)) };
   }
 }

@@ -1,6 +1,6 @@
 import { type Accuracy, type Approximation, hasSureDigits, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
 import type { Vector } from "../kernels/index.js";
-import { Basins, type SolveCoarse } from "./basins.js";
+import { Basins, RATE_TO_HEAVIEST, type SolveCoarse } from "./basins.js";
 import { Hindsight, SAFETY } from "./hindsight.js";
 import { estimateLag } from "./lag.js";
 import type { StationaryProblem } from "./problem.js";
@@ -30,6 +30,7 @@ export class StationaryGoal implements Goal {
   private refuted = false;
   /** The exchange with a trap may pass through very unlikely states, so then every element has to settle. */
   private trapped: boolean;
+  private sealed = false;
   private course: Course | undefined;
 
   constructor(
@@ -45,6 +46,14 @@ export class StationaryGoal implements Goal {
   get values(): Approximation[] {
     const values = this.estimates.slice(0, -1);
     return this.refuted ? values.map(({ value }) => unbounded(value)) : values;
+  }
+
+  get warnings(): string[] {
+    if (!this.sealed) return [];
+    return [
+      `A part of the chain is left at a rate below ${RATE_TO_HEAVIEST}, too small to weigh it against the rest. ` +
+        "The value takes that part to be negligible; --method gth does not.",
+    ];
   }
 
   assess(run: Run, { size, distance }: Step): Gap {
@@ -116,6 +125,7 @@ export class StationaryGoal implements Goal {
     this.trapped ||= !estimateLag(chain, current, basins, spare);
     if (this.trapped) {
       // A trap may deserve any share, however light it is now. So each basin has to keep its own.
+      this.sealed = basins.isSealed(this.solveCoarse);
       const tilt = basins.balance(this.solveCoarse);
       const moves = this.estimates.map(({ value }) => tilt * value);
       return { moves, lags: moves.map(() => 0) };

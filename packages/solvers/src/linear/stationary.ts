@@ -69,6 +69,7 @@ function* estimate(
   else run.sweeps += seed(chain, start, run.current);
 
   let values: Approximation[];
+  let warnings: string[] = [];
   if (options.stop === "iterates") {
     const settled = yield* run.settle();
     values = meansUnder(problem, run.current).map(unbounded);
@@ -78,12 +79,12 @@ function* estimate(
     const met = yield* run.pursue(goal);
     if (!met && !goal.usable(run)) throw stalled(run, goal.values[0]);
     values = goal.values;
+    warnings = [...goal.warnings, ...shortfallWarnings(values, options)];
   }
   if (distribution) {
     chain.workspace.combine(run.spare, 1 / chain.workspace.norm(run.current), run.current);
     distribution.set(run.spare);
   }
-  const warnings = options.stop === "iterates" ? [] : shortfallWarnings(values, options);
   const stats = { ...run.stats, residual: residualOf(run), memory: run.memory };
   return { values, method: pilot.course.name, stats, warnings };
 }
