@@ -58,6 +58,7 @@ export class AutoPilot implements Pilot {
   private pace = new Pace();
   private readonly overall = new Pace();
   private turn = 0;
+  private wasRefuted = false;
 
   constructor(
     private readonly equations: Equations,
@@ -109,7 +110,9 @@ export class AutoPilot implements Pilot {
 
   reject(reason: Refutation): boolean {
     const remedy = reason === "basins" ? this.basins : this.damped;
-    if (!remedy || remedy === this.active) return false;
+    // A first refutation may have come with a stricter goal, which the remedy has not yet had a chance to meet.
+    if (!remedy || (remedy === this.active && this.wasRefuted)) return false;
+    this.wasRefuted = true;
     this.narrowTo(remedy, this.boldCycles, this.plainCycles);
     return true;
   }
