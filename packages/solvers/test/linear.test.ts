@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Workspace } from "../src/kernels/index.js";
 import { linearMethods, solveAbsorption, solveStationary } from "../src/linear/index.js";
-import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 
 const workspace = new Workspace();
 afterAll(() => workspace[Symbol.dispose]());
@@ -47,14 +47,6 @@ const queue = (size, load, service = 1) => ({
   ),
 });
 const geometric = (size, load, state) => (load ** state * (1 - load)) / (1 - load ** size);
-const toggle = (on, off) => ({
-  size: 2,
-  transitions: birthDeath(
-    2,
-    () => on,
-    () => off,
-  ),
-});
 const ring = (rates, step) => ({
   size: rates.length,
   transitions: rates.map((rate, state) => [state, (state + step + rates.length) % rates.length, rate]),
@@ -173,6 +165,22 @@ describe("auto, on chains too large for elimination", () => {
     const found = mean(chain, (state) => state >= chain.size / 2);
     expectHonest(found, 0.2);
     expect(found.method).not.toBe("gth");
+  });
+
+  test("crosses a barrier that has no tiny rate", () => {
+    // Two wells at the ends of a line, 1e-14 of the way down between them; the far one is three times as deep.
+    const wells = birthDeath(
+      15,
+      (state) => (state < 7 ? 1 : state === 13 ? 300 : 100),
+      (state) => (state <= 7 ? 100 : 1),
+    );
+    const weights = [1];
+    for (const [a, b, up] of wells) if (b > a) weights.push((weights[a] * up) / (a < 7 ? 100 : 1));
+    const chain = independent({ size: 15, transitions: wells }, independent(...Array(10).fill(toggle(30, 50))));
+    expectHonest(
+      mean(chain, (state) => state < 1024),
+      weights[0] / weights.reduce((sum, weight) => sum + weight),
+    );
   });
 
   test("keeps the relative error of a rare measure", () => {

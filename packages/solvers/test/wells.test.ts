@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Chain, Workspace } from "../src/kernels/index.js";
 import { solveStationary } from "../src/linear/index.js";
-import { birthDeath, independent } from "./support/chains.js";
+import { birthDeath, independent, toggle } from "./support/chains.js";
 
 const workspace = new Workspace({ threads: 1 });
 afterAll(() => workspace[Symbol.dispose]());
@@ -18,14 +18,7 @@ function solveFirstState(slopes, speed, switchesFirst = false) {
   const up = (state) => Math.max(1, ratios[state]);
   const down = (state) => Math.max(1, 1 / ratios[state - 1]);
   const line = { size: weights.length, transitions: birthDeath(weights.length, up, down) };
-  const toggle = {
-    size: 2,
-    transitions: [
-      [0, 1, 3 * speed],
-      [1, 0, 5 * speed],
-    ],
-  };
-  const switches = independent(...Array(10).fill(toggle));
+  const switches = independent(...Array(10).fill(toggle(3 * speed, 5 * speed)));
   const { size, transitions } = switchesFirst ? independent(switches, line) : independent(line, switches);
 
   using chain = Chain.ofEntries(workspace, size, (visit) => {
@@ -40,7 +33,7 @@ function solveFirstState(slopes, speed, switchesFirst = false) {
 function expectFirstState(...landscape) {
   const { exact, values, method, warnings } = solveFirstState(...landscape);
   const [{ value, error }] = values;
-  expect(Math.abs(value - exact)).toBeLessThanOrEqual(2 * error.size + 1e-13 * exact);
+  expect(Math.abs(value - exact)).toBeLessThanOrEqual(error.size + 1e-13 * exact);
   expect(error.size).toBeLessThanOrEqual(1.01e-6 * exact);
   expect(warnings).toEqual([]);
   return method;

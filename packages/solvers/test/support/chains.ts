@@ -36,6 +36,16 @@ export function birthDeath(size, up, down): Transitions {
   ]).flat();
 }
 
+/** Two states, with the rates between them. */
+export const toggle = (on, off) => ({
+  size: 2,
+  transitions: birthDeath(
+    2,
+    () => on,
+    () => off,
+  ),
+});
+
 /** Chains that run side by side, the first as the most significant digit of the state. */
 export function independent(...parts: { size: number; transitions: Transitions }[]) {
   return parts.reduce((outer, inner) => {
