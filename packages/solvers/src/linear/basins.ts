@@ -29,8 +29,9 @@ export class Basins implements Disposable {
   readonly labels: Uint32Array;
   /** By basin, the state with the most flow. */
   readonly peaks: Uint32Array;
+  /** By basin, before any balance. */
+  readonly masses: Float64Array;
   readonly heaviest: number;
-  private readonly masses: Float64Array;
   private readonly exchanges: readonly Exchange[];
   private readonly arena: Arena;
 

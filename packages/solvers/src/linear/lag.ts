@@ -24,15 +24,13 @@ const JUMPS_FOR_SAMPLES = 20_000;
 
 /** Some states, with what they hold and gain together. */
 class Regions {
-  readonly masses: Float64Array;
   readonly gains: Float64Array;
 
   constructor(
-    count: number,
+    readonly masses: Float64Array,
     private readonly startOf: (region: number, sample: number) => number,
   ) {
-    this.masses = new Float64Array(count);
-    this.gains = new Float64Array(count);
+    this.gains = new Float64Array(masses.length);
   }
 
   /** By region, the share of its mass that has yet to move. Undefined if a walk does not come home. */
@@ -79,7 +77,12 @@ class Draws {
 }
 
 /** Writes by how much each element of x has yet to move. Returns false instead if the chain has a trap that holds a walk. */
-export function estimateLag(chain: Chain, x: Vector, { labels, peaks, heaviest }: Basins, lag: Vector): boolean {
+export function estimateLag(
+  chain: Chain,
+  x: Vector,
+  { labels, peaks, masses, heaviest }: Basins,
+  lag: Vector,
+): boolean {
   const flowAt = (state: number): number => x[state] * chain.exitRates.at(state);
   const top = flowAt(peaks[heaviest]);
   const walks = new Walks(chain.matrix, (state) => {
@@ -87,19 +90,17 @@ export function estimateLag(chain: Chain, x: Vector, { labels, peaks, heaviest }
     return labels[state] === heaviest && flow >= HOME_SHARE * top ? Number.POSITIVE_INFINITY : flow;
   });
   const draws = Array.from({ length: BANDS }, () => new Draws(walks));
-  const basins = new Regions(peaks.length, (basin) => peaks[basin]);
-  const bands = new Regions(BANDS, (band, sample) => draws[band].states[sample]);
+  const basins = new Regions(masses, (basin) => peaks[basin]);
+  const bands = new Regions(new Float64Array(BANDS), (band, sample) => draws[band].states[sample]);
   chain.multiply("left", x, lag);
   const { pageStarts } = chain.matrix;
   for (let page = 0; page + 1 < pageStarts.length; page++) {
     const exitRates = chain.exitRates.page(page);
     for (let at = 0, state = pageStarts[page]; at < exitRates.length; at++, state++) {
-      const basin = labels[state];
       const band = bandOf((x[state] * exitRates[at]) / top);
       const gain = lag[state];
       lag[state] = band;
-      basins.masses[basin] += x[state];
-      basins.gains[basin] += gain;
+      basins.gains[labels[state]] += gain;
       bands.masses[band] += x[state];
       bands.gains[band] += gain;
       draws[band].offer(state, Math.abs(gain));

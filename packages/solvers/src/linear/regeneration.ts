@@ -50,8 +50,8 @@ export function* regenerate(
 
   const onward = (values: Float64Array): number =>
     exits.reduce((sum, { target, rate }) => sum + rate * values[target], 0);
-  const leak = chain.leakRates.expand()[home] + onward(leaked.values);
-  const value = (problem.gain.expand()[home] + onward(gained.values)) / leak;
+  const leak = chain.leakRates.at(home) + onward(leaked.values);
+  const value = (problem.gain.at(home) + onward(gained.values)) / leak;
   const error = (onward(gained.errors) + value * onward(leaked.errors)) / Math.max(0, leak - onward(leaked.errors));
   const values = gained.values.map((before, state) => before + (1 - leaked.values[state]) * value);
   const errors = gained.errors.map(
