@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Workspace } from "../src/kernels/index.js";
 import { solveTransient, solveTransientVector, transientMethods } from "../src/transient/index.js";
-import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 import { expectCovered, poissonTail, taylor } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -242,6 +242,28 @@ describe("a stiff chain", () => {
     expect(found.method).toBe("krylov");
     expect(found.stats.iterations).toBeLessThan(60_000);
   });
+
+  test.each([false, true])(
+    "at rest in its slow states is one Krylov stride from its end: accumulated %s",
+    (accumulated) => {
+      const [failure, repair, time] = [0.001, 100, 1000];
+      const crew = {
+        size: 10,
+        transitions: birthDeath(
+          10,
+          () => 0.01,
+          (n) => 0.2 * n,
+        ),
+      };
+      const system = independent(...Array(5).fill(toggle(failure, repair)), crew, crew);
+      const down = Array.from({ length: system.size }, (_, state) => Number(state >= system.size / 2));
+      const found = solveOne(system.size, system.transitions, down, { time, accumulated }, relative("auto"));
+      const exact = (failure / (failure + repair)) * (accumulated ? time - 1 / (failure + repair) : 1);
+      expectCovered(found, exact, 1e-6 * exact, 0);
+      expect(found.method).toBe("krylov");
+      expect(found.stats.iterations).toBeLessThan(5000);
+    },
+  );
 
   test.each([1e-1, 1e-3, 1e-8])("that oscillates stays within the bound of krylov at an epsilon of %s", (epsilon) => {
     const ring = Array.from({ length: 400 }, (_, state) => [state, (state + 1) % 400, 1] as const);

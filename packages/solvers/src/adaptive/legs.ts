@@ -14,16 +14,19 @@ export class Legs implements Strider {
   readonly method = "lu";
   work = 0;
   products = 0;
+  /** Time per work. */
+  private speed: number | undefined;
 
-  /** `speed` is a first guess of the time per work, and `wantedWork` says how much the next leg should take. */
+  /** `firstSpeed` is a guess of the speed, and `wantedWork` says how much the next leg should take. */
   constructor(
     private readonly evolution: Evolution,
-    private speed: number,
+    private readonly firstSpeed: () => number,
     private readonly wantedWork: () => number,
   ) {}
 
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride {
     const { workspace, size } = this.evolution.chain;
+    this.speed ??= this.firstSpeed();
     const length = Math.min(longest, this.speed * Math.max(STEP_COST, this.wantedWork()));
     using arena = workspace.arena();
     const horizons = [{ time: length }, ...(area ? [{ time: length, accumulated: true }] : [])];

@@ -36,8 +36,15 @@ const HARMLESS_ROUNDING = 1e-11;
 /** The front's two, the stride's sum and integral, and the two of marching. */
 export const CHEBYSHEV_VECTORS = 6;
 
-/** Sees the front at the end of each stride, and the work so far, and says whether to go on. */
-export type Referee = (front: PagedFront, length: number, spent: { products: number; work: number }) => boolean;
+/** A length of time, and what it takes. */
+export interface Effort {
+  readonly length: number;
+  readonly products: number;
+  readonly work: number;
+}
+
+/** Sees the front before each stride, all strides so far and a guess of the next, and says whether to go on. */
+export type Referee = (front: PagedFront, spent: Effort, next: Effort | undefined) => boolean;
 
 interface Expansion {
   readonly defect: number;
@@ -52,7 +59,9 @@ export class Chebyshev implements Strider {
   products = 0;
   private jumps = FIRST_JUMPS;
   private share = HOPEFUL_SHARE;
-  private lastLength = 0;
+  private covered = 0;
+  /** Of the last stride, unless it failed: its products over the root of its length, which changes little. */
+  private productsPerRoot: number | undefined;
   private readonly front: PagedFront;
   private readonly sum: Vector;
   private readonly integral: Vector;
@@ -72,23 +81,34 @@ export class Chebyshev implements Strider {
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
     const { front } = this;
     front.restart(x);
-    if (this.referee && (this.jumps < FEWEST_JUMPS || !this.referee(front, this.lastLength, this))) return undefined;
     const rate = this.share * front.ceiling || 1 / longest;
     // Equal strides are cheaper than long ones and a short one.
     const length = longest / Math.max(1, Math.ceil((rate * longest) / this.jumps));
+    if (!this.mayGoOn(length)) return undefined;
+    const before = this.products;
     const expansion = this.expand(area && this.integral, rate, length, pace * length);
-    this.lastLength = expansion ? length : 0;
+    this.productsPerRoot = expansion && (this.products - before) / Math.sqrt(length);
     if (!expansion || SAFETY * expansion.room < 1) this.share = 1;
     if (!expansion) {
       this.jumps = (rate * length) / RETREAT;
       return { length: 0, defect: 0 };
     }
+    this.covered += length;
     x.set(this.sum);
     if (area) this.evolution.chain.workspace.combine(area, 1, area, 1, this.integral);
     // The logarithm of the growth is about in proportion to the stride.
     const next = rate * length * Math.min(GREATEST_GROWTH, SAFETY * expansion.room);
     this.jumps = length < longest ? next : Math.max(next, this.jumps);
     return { length, defect: expansion.defect };
+  }
+
+  private mayGoOn(length: number): boolean {
+    const { referee, front, productsPerRoot } = this;
+    if (!referee) return true;
+    const spent = { length: this.covered, products: this.products, work: this.work };
+    const products = (productsPerRoot ?? 0) * Math.sqrt(length);
+    const next = products > 0 ? { length, products, work: products * (front.cost + STEP_COST) } : undefined;
+    return this.jumps >= FEWEST_JUMPS && referee(front, spent, next);
   }
 
   /** Sums the series of the front's vector into `sum` and `area`. It fails if the terms grow too much. */

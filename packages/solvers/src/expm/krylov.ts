@@ -5,7 +5,7 @@ import type { Arena, Chain, Vector } from "../kernels/index.js";
 import type { Stats } from "../solver.js";
 import { contractedNorm } from "../transient/norm.js";
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
-import { march, roundingPace, type Stride, type Strider } from "./marching.js";
+import { march, roundingPace, type Stride, type Strider, unrestOf } from "./marching.js";
 import { MOST_PROJECTION_BYTES, Projection, TYPICAL_PROJECTION_WORK } from "./projection.js";
 
 /** Expokit's dimension, and the least one that is still worth having when memory is short. */
@@ -63,7 +63,8 @@ export class Krylov implements Strider {
     // The squares of a vector that has mostly leaked would underflow.
     workspace.combine(this.basis[0], 1 / norm, x);
     const scale = norm * this.normalise(this.basis[0]);
-    const rounding = roundingPace(this.evolution, x) + (Number.EPSILON * norm) / longest;
+    const unrest = unrestOf(this.evolution, x, longest);
+    const rounding = roundingPace(this.evolution, x, unrest) + (Number.EPSILON * norm) / longest;
     const pace = Math.max(wantedPace, rounding);
     const columns = this.arnoldi(pace / (8 * scale));
     const size = columns.length;

@@ -38,9 +38,22 @@ export function jumpsBy({ exitRates }: Chain, time: number): number {
   return Math.max(1, exitRates.maximum * time);
 }
 
-/** What rounding adds to the defect of x in a unit of time. */
-export function roundingPace({ chain, side }: Evolution, x: Vector): number {
-  return Number.EPSILON * contractedNorm(side, x) * Math.max(0, chain.exitRates.maximum);
+/** A bound on how far x moves in this time, as a share of its norm. The chain cannot make x Q larger. */
+export function unrestOf({ chain, side }: Evolution, x: Vector, time: number): number {
+  using arena = chain.workspace.arena();
+  const slope = arena.vector(chain.size);
+  chain.multiply(side, x, slope);
+  return (time * contractedNorm(side, slope)) / contractedNorm(side, x) || 0;
+}
+
+/**
+ * What rounding adds to the defect of x in a unit of time. It goes with the flow, and that of a distribution at rest can
+ * be far below the greatest rate.
+ */
+export function roundingPace({ chain, side }: Evolution, x: Vector, unrest: number): number {
+  const greatest = contractedNorm(side, x) * Math.max(0, chain.exitRates.maximum);
+  const flow = side === "left" ? chain.weigh(chain.exitRates, x).magnitude : greatest;
+  return Number.EPSILON * Math.min(greatest, flow + unrest * greatest);
 }
 
 /** There is no outcome if the strider gave up. */

@@ -9,7 +9,7 @@ import { squaring, squaringWork } from "../expm/squaring.js";
 import type { Chain } from "../kernels/index.js";
 import { type SeriesState, STEP_COST } from "../uniformization/series.js";
 import { type Evolution, latestTime, type Outcome, type TransientMethod, type TransientOptions } from "./problem.js";
-import { isWorthLegs, Relay } from "./relay.js";
+import { type Course, isWorthLegs, Relay } from "./relay.js";
 import { meetsEpsilon, type Tally } from "./tally.js";
 
 /** A method that may be much quicker than squaring, or may fail, is given this share of the time of squaring. */
@@ -84,22 +84,27 @@ export function choose(
     const { turn, rate, seriesWork } = stop;
     if (turn === "square") return expm(evolution, tally, options);
     using arena = chain.workspace.arena();
-    const opening = turn === "expand" ? new Chebyshev(arena, evolution, referee(chain, rate, time)) : undefined;
     const course = { time, stops, seriesWork, mostWork: seriesWork > denseWork ? GAMBLE * denseWork : Infinity };
+    const opening = turn === "expand" ? new Chebyshev(arena, evolution, referee(chain, rate, course)) : undefined;
     const marched = march(evolution, tally, new Relay(arena, evolution, opening, course), options);
     if (marched && meetsEpsilon(tally, marched)) return marched;
     // The first steps of a series are cheap, so it may yet turn out to be long enough.
-    open = opening && !marched && !isWorthLegs(chain, stops, seriesWork) ? "relay" : undefined;
+    open = opening && !marched && !isWorthLegs(chain, stops, course.seriesWork) ? "relay" : undefined;
   }
 }
 
 /** Ends an expansion that does not keep ahead of adaptive uniformization, whose rate has reached `greatestRate`. */
-function referee({ size, pass }: Chain, greatestRate: number, time: number): Referee {
-  let [credit, free] = [0, 0];
-  return (front, length, { products, work }) => {
+function referee({ size, pass }: Chain, greatestRate: number, course: Course): Referee {
+  const { time } = course;
+  let [credit, free, covered] = [0, 0, 0];
+  return (front, { length, products, work }, next) => {
     const { rate, states } = front.survey(NEGLIGIBLE_MASS * front.norm);
-    credit += (rate * length * ((pass.cost * states) / size + STEP_COST)) / LEAST_GAIN;
+    const workRate = rate * ((pass.cost * states) / size + STEP_COST);
+    course.seriesWork = Math.max(course.seriesWork, workRate * time);
+    credit += (workRate * (length - covered)) / LEAST_GAIN;
+    covered = length;
     if (products <= Math.min(LONGEST_GRACE, GRACE_SHARE * Math.max(greatestRate, rate) * time)) free = work;
-    return work <= credit + free;
+    // Strides gain as they grow, and what is spent cannot be saved any more.
+    return work <= credit + free || (next !== undefined && next.work <= workRate * next.length);
   };
 }

@@ -2,7 +2,7 @@
 // while in the beginning they are the slowest way of all.
 import { Legs } from "../adaptive/legs.js";
 import { Krylov, krylovFits, krylovStrideWork } from "../expm/krylov.js";
-import { roundingPace, type Stride, type Strider } from "../expm/marching.js";
+import { roundingPace, type Stride, type Strider, unrestOf } from "../expm/marching.js";
 import type { Arena, Chain, Vector } from "../kernels/index.js";
 import { MOST_WORK, PATIENCE } from "../uniformization/series.js";
 import type { Evolution } from "./problem.js";
@@ -14,6 +14,12 @@ const TRY_GROWTH = 2;
 const OVERSHOOT = 1.2;
 /** A series that is worth fewer Krylov strides than this is quicker in one piece than in legs with tries between. */
 const FEWEST_STRIDES = 80;
+/**
+ * A vector that will move by less than this share is close to what Krylov covers in one stride. A try then pays even if
+ * little is left to do, and the leader multiplies the time by no more than the second number before the next one.
+ */
+const CALM = 0.01;
+const CALM_GROWTH = 2.5;
 /** Marching aims at a tenth of what is allowed, so down to this share of the rounding the answer can still bear that. */
 const LEAST_PACE = 0.25;
 /** Most answers start at 0. The legs wait for this share of the series for one to grow that large. */
@@ -23,8 +29,9 @@ export interface Course {
   /** The latest time, and the number of different times, at each of which a stride must end. */
   readonly time: number;
   readonly stops: number;
-  /** What uniformization alone would take, and the work after which the relay gives up. */
-  readonly seriesWork: number;
+  /** What uniformization alone would take. Whoever sees its front grow raises this. */
+  seriesWork: number;
+  /** The work after which the relay gives up. */
   readonly mostWork: number;
 }
 
@@ -36,7 +43,6 @@ export function isWorthLegs(chain: Chain, stops: number, seriesWork: number): bo
 export class Relay implements Strider {
   private leader: Strider;
   private readonly legs: Legs;
-  private readonly mayUseLegs: boolean;
   /** Made at its first try, as it takes many vectors. */
   private krylov: Krylov | undefined;
   private readonly strideWork: number;
@@ -56,11 +62,10 @@ export class Relay implements Strider {
     this.nextTry = FIRST_TRY * this.strideWork;
     this.legs = new Legs(
       evolution,
-      course.time / course.seriesWork,
+      () => course.time / course.seriesWork,
       () => OVERSHOOT * Math.max(this.nextTry - this.work, this.work / 2) + this.strideWork,
     );
     this.leader = opening ?? this.legs;
-    this.mayUseLegs = isWorthLegs(evolution.chain, course.stops, course.seriesWork);
   }
 
   /** The one that has covered the most time. */
@@ -77,10 +82,11 @@ export class Relay implements Strider {
   }
 
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
-    const strider = this.choose(x, pace);
-    if (!strider) return undefined;
+    const turn = this.choose(x, longest, pace);
+    if (!turn) return undefined;
+    const { strider } = turn;
     const before = strider.work;
-    const stride = strider.stride(x, area, longest, pace);
+    const stride = strider.stride(x, area, turn.longest, pace);
     if (!stride) {
       this.leader = this.legs;
       return this.stride(x, area, longest, pace);
@@ -97,23 +103,29 @@ export class Relay implements Strider {
     return stride;
   }
 
-  private choose(x: Vector, pace: number): Strider | undefined {
-    const { evolution, strideWork, work } = this;
-    const { time, seriesWork, mostWork } = this.course;
-    if (work > mostWork) return undefined;
-    const hasRoom = this.krylov !== undefined || krylovFits(evolution.chain);
-    // The error of a Krylov stride is small only against the whole vector.
-    const mayServe = hasRoom && pace >= LEAST_PACE * roundingPace(evolution, x);
-
-    const hasHope = mayServe || this.legs.work < WAITING_SHARE * seriesWork;
-    if (this.leader === this.legs && !(this.mayUseLegs && hasHope)) return undefined;
+  /** Who takes the next stride, and how far at most. */
+  private choose(x: Vector, longest: number, pace: number): { strider: Strider; longest: number } | undefined {
+    const { evolution, strideWork, work, leader } = this;
+    const { time, stops, seriesWork, mostWork } = this.course;
     // Marching may run twice.
-    const ahead = time - ([...this.covered.values()].reduce((sum, length) => sum + length, 0) % time);
-    const workAhead = ahead / Math.max(this.leaderSpeed, this.krylovSpeed);
-    if (work > PATIENCE && workAhead > MOST_WORK) return undefined;
-    const isDue = work >= this.nextTry && (this.leader === this.legs || workAhead > FEWEST_STRIDES * strideWork);
-    if (!mayServe || !(isDue || this.krylovSpeed > this.leaderSpeed)) return this.leader;
-    this.krylov ??= new Krylov(this.arena, evolution);
-    return this.krylov;
+    const now = [...this.covered.values()].reduce((sum, length) => sum + length, 0) % time;
+    const workAhead = (time - now) / Math.max(this.leaderSpeed, this.krylovSpeed);
+    if (work > mostWork || (work > PATIENCE && workAhead > MOST_WORK)) return undefined;
+
+    const hasRoom = this.krylov !== undefined || krylovFits(evolution.chain);
+    const unrest = hasRoom && now > 0 ? unrestOf(evolution, x, longest) : 1;
+    // The error of a Krylov stride is small only against the whole vector.
+    const servesAt = (unrest: number): boolean => hasRoom && pace >= LEAST_PACE * roundingPace(evolution, x, unrest);
+    const isCalm = unrest < CALM && workAhead > FIRST_TRY * stops * strideWork && servesAt(0);
+    const pays = isCalm || leader === this.legs || workAhead > FEWEST_STRIDES * strideWork;
+    if ((this.krylovSpeed > this.leaderSpeed || (pays && work >= this.nextTry)) && servesAt(unrest)) {
+      this.krylov ??= new Krylov(this.arena, evolution);
+      return { strider: this.krylov, longest };
+    }
+    if (leader === this.legs) {
+      const hasHope = this.legs.work < WAITING_SHARE * seriesWork || servesAt(0);
+      if (!(hasHope && isWorthLegs(evolution.chain, stops, seriesWork))) return undefined;
+    }
+    return { strider: leader, longest: isCalm ? Math.min(longest, (CALM_GROWTH - 1) * now) : longest };
   }
 }
