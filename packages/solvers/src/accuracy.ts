@@ -24,7 +24,7 @@ export function weakest(...kinds: readonly ErrorKind[]): ErrorKind {
 }
 
 /** A value that misses epsilon is still given if its relative error is below this. */
-const SOME_DIGITS = 0.01;
+export const SOME_DIGITS = 0.01;
 
 export function unbounded(value: number): Approximation {
   return { value, error: { kind: "unknown", size: Number.POSITIVE_INFINITY } };

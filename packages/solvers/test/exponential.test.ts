@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Dense } from "../src/expm/dense.js";
-import { pade } from "../src/expm/pade.js";
+import { padeChange } from "../src/expm/pade.js";
 import { Projection } from "../src/expm/projection.js";
 import { Workspace } from "../src/kernels/index.js";
 import { exponential } from "../src/public.js";
@@ -33,7 +33,8 @@ describe("dense matrices", () => {
     const turn = dense.matrix(arena);
     turn[1] = Math.PI;
     turn[dense.width] = -Math.PI;
-    pade(dense, turn);
+    padeChange(dense, turn);
+    dense.addToDiagonal(turn, 1);
     [-1, 0, 0, -1].forEach((exact, at) => {
       expect(turn[(at >> 1) * dense.width + (at & 1)]).toBeCloseTo(exact, 13);
     });

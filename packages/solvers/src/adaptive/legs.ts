@@ -48,7 +48,7 @@ export class Legs implements Strider {
     const evolution = { ...this.evolution, start: x };
     const before = this.work;
     this.work += STEP_COST;
-    const { defects } = thriftily(
+    const { defects, relative } = thriftily(
       length,
       (limits, control) =>
         uniformize(evolution, tally, layered(evolution, tally, limits), {
@@ -66,7 +66,7 @@ export class Legs implements Strider {
     if (length < longest) this.speed = Math.min(2 * this.speed, length / (this.work - before));
     x.set(sums[0]);
     if (area) workspace.combine(area, 1, area, 1, sums[1]);
-    return { length, defect: dropped + Math.max(...defects) };
+    return { length, defect: dropped + Math.max(...defects), relative };
   }
 }
 

@@ -1,7 +1,7 @@
 // The four methods that Diener and Sanders compare. They differ only in their birth processes.
 import type { Stats } from "../solver.js";
 import type { Evolution, Outcome, TransientMethod, TransientOptions } from "../transient/problem.js";
-import { meetsEpsilon, type Tally } from "../transient/tally.js";
+import { meetsEpsilon, type Tally, type Term } from "../transient/tally.js";
 import { Operations } from "../uniformization/front.js";
 import { PagedFront } from "../uniformization/paged-front.js";
 import { type Pass, type Plan, passes } from "../uniformization/passes.js";
@@ -23,7 +23,7 @@ export function uniformize(
   evolution: Evolution,
   tally: Tally,
   variant: Variant,
-  options: TransientOptions & SeriesOptions,
+  options: TransientOptions & SeriesOptions<Term>,
 ): Outcome | undefined {
   using arena = evolution.chain.workspace.arena();
   const operations = options.instrument ? new Operations() : undefined;

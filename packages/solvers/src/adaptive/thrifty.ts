@@ -6,22 +6,22 @@ export const TRIFLE = 2e7;
 /** The jump probabilities may cost as much as the steps so far, and this share of a series at a constant rate. */
 const JUMP_SHARE = 0.2;
 
-export type Attempt<Result> = (
+export type Attempt<Result, Summand> = (
   limits: Omit<RateLimits, "ceiling">,
-  options: Required<Pick<SeriesOptions, "interrupt" | "settles">>,
+  options: Required<Pick<SeriesOptions<Summand>, "interrupt" | "settles">>,
 ) => Result;
 
 /** Runs layered uniformization, and starts again at a constant rate whenever adapting costs more than it can save. */
-export function thriftily<Result>(
+export function thriftily<Result, Summand>(
   time: number,
-  attempt: Attempt<Result>,
-  interrupt?: SeriesOptions["interrupt"],
+  attempt: Attempt<Result, Summand>,
+  interrupt?: SeriesOptions<Summand>["interrupt"],
 ): Result {
   for (let floor = 0; ; ) {
     let spent = { work: 0, cost: 0 };
     const affords = (operations: number, layer: number): boolean =>
       operations <= TRIFLE + spent.work + JUMP_SHARE * layer * time * (spent.cost + STEP_COST);
-    const watch = (state: SeriesState): boolean => {
+    const watch = (state: SeriesState<Summand>): boolean => {
       spent = state;
       return interrupt?.(state) ?? false;
     };

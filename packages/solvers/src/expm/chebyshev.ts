@@ -7,7 +7,7 @@ import type { Arena, Vector } from "../kernels/index.js";
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
 import { PagedFront } from "../uniformization/paged-front.js";
 import { STEP_COST } from "../uniformization/series.js";
-import { march, type Stride, type Strider } from "./marching.js";
+import { march, roundingBy, type Stride, type Strider } from "./marching.js";
 import { reflectedWalk } from "./reflected-walk.js";
 
 /** Strides are measured in jumps. The first is short, yet already twice as fast as uniformization. */
@@ -91,7 +91,7 @@ export class Chebyshev implements Strider {
     if (!expansion || SAFETY * expansion.room < 1) this.share = 1;
     if (!expansion) {
       this.jumps = (rate * length) / RETREAT;
-      return { length: 0, defect: 0 };
+      return { length: 0, defect: 0, relative: 0 };
     }
     this.covered += length;
     x.set(this.sum);
@@ -99,7 +99,7 @@ export class Chebyshev implements Strider {
     // The logarithm of the growth is about in proportion to the stride.
     const next = rate * length * Math.min(GREATEST_GROWTH, SAFETY * expansion.room);
     this.jumps = length < longest ? next : Math.max(next, this.jumps);
-    return { length, defect: expansion.defect };
+    return { length, defect: expansion.defect, relative: roundingBy(this.evolution.chain, length) };
   }
 
   private mayGoOn(length: number): boolean {
@@ -120,7 +120,7 @@ export class Chebyshev implements Strider {
     if (area) workspace.combine(area, dwellings[0] / rate, front.vector);
     if (front.norm === 0) return { defect: 0, room: Number.POSITIVE_INFINITY };
     // An error in term k counts with its dwelling. The rounding errors of different terms are taken as independent;
-    // what they have in common is a relative error in the rates, which `march` allows for.
+    // what they have in common is an error in the rates, which is the stride's relative error.
     const { norm } = front;
     const calmSquares = dwellings.reduce((squares, dwelling) => squares + dwelling ** 2, 0);
     // The norm of P.

@@ -38,6 +38,10 @@ export class Dense {
     if (height === width) this.products++;
   }
 
+  addToDiagonal(matrix: Vector, value: number): void {
+    for (let row = 0; row < this.width; row++) matrix[row * this.width + row] += value;
+  }
+
   transpose(to: Vector, from: Vector): void {
     const { width } = this;
     for (let row = 0; row < width; row++) {

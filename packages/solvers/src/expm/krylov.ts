@@ -5,7 +5,7 @@ import type { Arena, Chain, Vector } from "../kernels/index.js";
 import type { Stats } from "../solver.js";
 import { contractedNorm } from "../transient/norm.js";
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
-import { march, roundingPace, type Stride, type Strider, unrestOf } from "./marching.js";
+import { march, roundingBy, roundingPace, type Stride, type Strider } from "./marching.js";
 import { MOST_PROJECTION_BYTES, Projection, TYPICAL_PROJECTION_WORK } from "./projection.js";
 
 /** Expokit's dimension, and the least one that is still worth having when memory is short. */
@@ -15,6 +15,14 @@ const LEAST_DIMENSION = 5;
 const OTHER_VECTORS = 3;
 /** What a dot product and a subtraction cost besides their elements, in multiplications. */
 const CALL_COST = 500;
+/** Up to this share of the pace, rounding is not worth measuring. */
+const NEGLIGIBLE_PACES = 0.25;
+/**
+ * A stride is cut short if its rounding exceeds both so many paces and this share of what is allowed until the horizon.
+ * The share doubles with each cut, so that there are few.
+ */
+const BEARABLE_PACES = 4;
+const FIRST_BEARABLE_SHARE = 0.02;
 
 /** Whether there is room for the full dimension, and for a few vectors of another method. */
 export function krylovFits({ workspace, size }: Chain): boolean {
@@ -33,6 +41,7 @@ export class Krylov implements Strider {
   readonly method = "krylov";
   products = 0;
   private arnoldiWork = 0;
+  private bearableShare = FIRST_BEARABLE_SHARE;
   private readonly basis: Vector[];
   private readonly projection: Projection;
 
@@ -59,23 +68,45 @@ export class Krylov implements Strider {
     const { chain, side } = this.evolution;
     const { workspace } = chain;
     const norm = contractedNorm(side, x);
-    if (norm === 0) return { length: longest, defect: 0 };
+    if (norm === 0) return { length: longest, defect: 0, relative: 0 };
     // The squares of a vector that has mostly leaked would underflow.
     workspace.combine(this.basis[0], 1 / norm, x);
     const scale = norm * this.normalise(this.basis[0]);
-    const unrest = unrestOf(this.evolution, x, longest);
-    const rounding = roundingPace(this.evolution, x, unrest) + (Number.EPSILON * norm) / longest;
-    const pace = Math.max(wantedPace, rounding);
+    const pace = Math.max(wantedPace, roundingPace(this.evolution, x) + (Number.EPSILON * norm) / longest);
     const columns = this.arnoldi(pace / (8 * scale));
     const size = columns.length;
     // The residual is this, times the last coordinate of the projected solution.
     const residual = scale * columns[size - 1][size] * contractedNorm(side, this.basis[size]);
-    const { length, end, integral, excess } = this.projection.longestPiece(columns, longest, pace / residual);
+    const pieceUpTo = (limit: number) => {
+      const piece = this.projection.longestPiece(columns, limit, pace / residual);
+      const most = norm * roundingBy(chain, piece.length);
+      if (most <= NEGLIGIBLE_PACES * pace * piece.length) return { ...piece, rounding: most };
+      const measured = scale * this.roundingOf(columns, piece.usage) + Number.EPSILON * norm;
+      // The usage is taken over a longer time than the piece, in which the projected solution may overflow.
+      return { ...piece, rounding: Math.min(most, measured || most) };
+    };
+    let piece = pieceUpTo(longest);
+    // The basis of an unsettled vector builds the slow states from fast ones that cancel. After a short stride it may not.
+    if (piece.rounding > pace * Math.max(BEARABLE_PACES * piece.length, this.bearableShare * longest)) {
+      piece = pieceUpTo((piece.length * pace * this.bearableShare * longest) / piece.rounding);
+      this.bearableShare *= 2;
+    }
+    const { length, end, integral, excess, rounding } = piece;
     for (let at = 0; at < size; at++) {
       workspace.combine(x, at > 0 ? 1 : 0, x, scale * end[at], this.basis[at]);
       if (area) workspace.combine(area, 1, area, scale * integral[at], this.basis[at]);
     }
-    return { length, defect: residual * excess + rounding * length };
+    return { length, defect: residual * excess + rounding, relative: rounding / norm };
+  }
+
+  /** Each basis vector brings the rounding of its inflow, its outflow and its column, for as long as it is used. */
+  private roundingOf(columns: readonly number[][], usage: readonly number[]): number {
+    const { basis, evolution } = this;
+    const norms = basis.slice(0, columns.length + 1).map((vector) => contractedNorm(evolution.side, vector));
+    return columns.reduce((total, column, at) => {
+      const subtracted = column.reduce((sum, entry, row) => sum + Math.abs(entry) * norms[row], 0);
+      return total + usage[at] * (2 * roundingPace(evolution, basis[at]) + Number.EPSILON * subtracted);
+    }, 0);
   }
 
   /** The columns of the Hessenberg matrix, by modified Gram-Schmidt. It ends early if the space is all but invariant. */

@@ -8,8 +8,9 @@ import { type Evolution, latestTime, type Outcome, type TransientOptions } from 
 import { addWhole, leastAllowance, meetsEpsilon, type Tally, termOf } from "../transient/tally.js";
 import { MOST_WORK } from "../uniformization/series.js";
 
-/** Rounding disturbs a vector by up to one unit for each jump at the greatest rate. No run aims below this share of it. */
+/** No run aims below the lesser of these shares of the greatest possible rounding and of epsilon. */
 const LEAST_TARGET = 0.01;
+const GREATEST_FLOOR = 1e-5;
 /** The first run takes an answer to stay above this share of what the present vector gives. */
 const FIRST_TRUST = 0.1;
 
@@ -17,6 +18,8 @@ export interface Stride {
   /** It may be 0, after a try that failed. */
   readonly length: number;
   readonly defect: number;
+  /** As in `Outcome`. */
+  readonly relative: number;
 }
 
 export interface Strider {
@@ -33,27 +36,20 @@ export interface Strider {
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined;
 }
 
-/** At the greatest rate, and at least one. */
-export function jumpsBy({ exitRates }: Chain, time: number): number {
-  return Math.max(1, exitRates.maximum * time);
-}
-
-/** A bound on how far x moves in this time, as a share of its norm. The chain cannot make x Q larger. */
-export function unrestOf({ chain, side }: Evolution, x: Vector, time: number): number {
-  using arena = chain.workspace.arena();
-  const slope = arena.vector(chain.size);
-  chain.multiply(side, x, slope);
-  return (time * contractedNorm(side, slope)) / contractedNorm(side, x) || 0;
+/** A unit of rounding for each jump at the greatest rate, and at least one. */
+export function roundingBy({ exitRates }: Chain, time: number): number {
+  return Number.EPSILON * Math.max(1, exitRates.maximum * time);
 }
 
 /**
- * What rounding adds to the defect of x in a unit of time. It goes with the flow, and that of a distribution at rest can
- * be far below the greatest rate.
+ * What the rounding of x Q adds to the defect in a unit of time. It goes with the flow, and that of a distribution can be
+ * far below the greatest rate.
  */
-export function roundingPace({ chain, side }: Evolution, x: Vector, unrest: number): number {
-  const greatest = contractedNorm(side, x) * Math.max(0, chain.exitRates.maximum);
-  const flow = side === "left" ? chain.weigh(chain.exitRates, x).magnitude : greatest;
-  return Number.EPSILON * Math.min(greatest, flow + unrest * greatest);
+export function roundingPace({ chain, side }: Evolution, x: Vector): number {
+  const { exitRates } = chain;
+  const flow =
+    side === "left" ? chain.weigh(exitRates, x).magnitude : contractedNorm(side, x) * Math.max(0, exitRates.maximum);
+  return Number.EPSILON * flow;
 }
 
 /** There is no outcome if the strider gave up. */
@@ -64,11 +60,12 @@ export function march(
   options: TransientOptions,
 ): Outcome | undefined {
   const norm = contractedNorm(evolution.side, evolution.start);
-  const floor = LEAST_TARGET * Number.EPSILON * norm * jumpsBy(evolution.chain, latestTime(tally.horizons));
+  const rounding = roundingBy(evolution.chain, latestTime(tally.horizons));
+  const floor = norm * Math.min(LEAST_TARGET * rounding, GREATEST_FLOOR * options.epsilon);
   const within = (target: number): number => Math.max(floor, Math.min(target, options.epsilon * norm));
   const first = run(evolution, tally, strider, options, (forecast) => within(FIRST_TRUST * forecast()));
   const target = leastAllowance(tally) / 2;
-  if (!first || meetsEpsilon(tally, first) || target < floor / LEAST_TARGET) return first;
+  if (!first || meetsEpsilon(tally, first) || target < first.relative * norm) return first;
   return run(evolution, tally, strider, options, () => within(target));
 }
 
@@ -85,7 +82,7 @@ function run(
   const x = termOf(chain, arena.copyOf(start));
   const area = horizons.some(({ accumulated }) => accumulated) ? termOf(chain, arena.vector(chain.size)) : undefined;
   const defects = horizons.map(() => 0);
-  let [now, defect, strides] = [0, 0, 0];
+  let [now, defect, relative, strides] = [0, 0, 4 * Number.EPSILON, 0];
   tally.clear();
   for (const at of [...horizons.keys()].sort((a, b) => horizons[a].time - horizons[b].time)) {
     const { time, accumulated } = horizons[at];
@@ -96,6 +93,7 @@ function run(
       if (!stride) return undefined;
       now = stride.length === time - now ? time : now + stride.length;
       defect += stride.defect;
+      relative += stride.relative;
       if (++strides % 1024 === 0 && (strider.work * latest) / now > MOST_WORK) {
         throw new OutOfReachError(
           `The method ${strider.method} would take hours to reach this time. Try --method auto.`,
@@ -111,6 +109,6 @@ function run(
     kind: "bound",
     stats: { iterations: products, ...stats, strides },
     defects,
-    relative: Number.EPSILON * (jumpsBy(chain, latest) + 4),
+    relative,
   };
 }

@@ -5,7 +5,7 @@ import type { Dense } from "./dense.js";
 const DEGREE = 13;
 /** Up to this norm the approximant is the exponential of a matrix that differs from the given one only by rounding. */
 export const PADE_REACH = 5.371920351148152;
-/** The matrices that `pade` takes besides its argument. */
+/** The matrices that `padeChange` takes besides its argument. */
 export const PADE_MATRICES = 7;
 
 /** Of the numerator; the denominator has the same with alternating signs. */
@@ -15,9 +15,12 @@ function coefficients(): number[] {
   return b;
 }
 
-/** Overwrites a matrix whose norm is within `PADE_REACH` with its exponential. It takes six products and one solve. */
-export function pade(dense: Dense, a: Vector): void {
-  const { workspace, width } = dense;
+/**
+ * Overwrites a matrix whose norm is within `PADE_REACH` with its exponential less the identity, so that a small column
+ * keeps its digits. It takes six products and one solve.
+ */
+export function padeChange(dense: Dense, a: Vector): void {
+  const { workspace } = dense;
   using arena = workspace.arena();
   const [second, fourth, sixth, high, low] = [0, 1, 2, 3, 4].map(() => dense.matrix(arena));
   dense.multiply(second, a, a);
@@ -34,13 +37,13 @@ export function pade(dense: Dense, a: Vector): void {
     addPowers(high, 0, parity + 6);
     dense.multiply(low, high, sixth);
     addPowers(low, 1, parity);
-    for (let row = 0; row < width; row++) low[row * width + row] += b[parity];
+    dense.addToDiagonal(low, b[parity]);
   };
   evenPolynomial(1);
   dense.multiply(high, a, low);
   a.set(high);
   evenPolynomial(0);
   workspace.combine(high, 1, low, -1, a);
-  workspace.combine(a, 1, low, 1, a);
+  workspace.combine(a, 2, a);
   dense.solve(high, a);
 }

@@ -3,7 +3,7 @@
 // of f², and those come from Gramians that double with the exponential.
 import type { Arena, Vector, Workspace } from "../kernels/index.js";
 import { Dense } from "./dense.js";
-import { pade } from "./pade.js";
+import { padeChange } from "./pade.js";
 
 /** The most rows of H. */
 const WIDTH = 32;
@@ -19,7 +19,7 @@ export const TYPICAL_PROJECTION_WORK = FIRST_RUNG_COST + 6 * RUNG_COST;
 export const MOST_PROJECTION_BYTES = 2 * 64 * 8 * WIDTH ** 2;
 
 /** The solution on [0, length]. */
-export interface Piece {
+interface Piece {
   readonly length: number;
   /** y at the end, and its integral. */
   readonly end: number[];
@@ -30,9 +30,15 @@ export interface Piece {
   readonly lastRow: number[];
 }
 
+export interface MeasuredPiece extends Piece {
+  /** By coordinate, at least the integral of its magnitude. */
+  readonly usage: number[];
+}
+
 interface Rung {
   readonly length: number;
-  readonly exponential: Vector;
+  /** exp(length H) - I. Beside the 1, a slow decay would lose a unit of rounding for every jump. */
+  readonly change: Vector;
   readonly integral: number[];
   /** Z, such that Z Z' is the integral of y y'. The square itself would lose f in its rounding. */
   readonly root: Vector;
@@ -58,7 +64,7 @@ export class Projection {
   }
 
   /** About the longest piece, up to `longest`, whose excess is at most `pace` per time unit. H is given by columns. */
-  longestPiece(columns: readonly number[][], longest: number, pace: number): Piece {
+  longestPiece(columns: readonly number[][], longest: number, pace: number): MeasuredPiece {
     for (let shortest = Number.POSITIVE_INFINITY; ; ) {
       using arena = this.dense.workspace.arena();
       const rungs = [this.firstRung(arena, columns, Math.min(longest, shortest), longest)];
@@ -79,40 +85,44 @@ export class Projection {
         const longer = extended(best, rung);
         if (fits(longer)) best = longer;
       }
-      return best;
+      const { length } = best;
+      const { root } = rungs.find((rung) => rung.length >= length) as Rung;
+      const usage = columns.map((_, row) => Math.sqrt(length) * Math.hypot(...this.dense.row(root, row)));
+      return { ...best, usage };
     }
   }
 
   /** Its length is `whole` over a power of two, and at most `most`. */
   private firstRung(arena: Arena, columns: readonly number[][], most: number, whole: number): Rung {
     const { dense } = this;
-    const [exponential, root] = [dense.matrix(arena), dense.matrix(arena)];
+    const [change, root] = [dense.matrix(arena), dense.matrix(arena)];
     columns.forEach((column, at) => {
-      for (let row = 0; row < Math.min(columns.length, column.length); row++)
-        exponential[row * WIDTH + at] = column[row];
+      for (let row = 0; row < Math.min(columns.length, column.length); row++) change[row * WIDTH + at] = column[row];
     });
-    const length = whole / 2 ** Math.ceil(Math.log2(whole / Math.min(most, SHORTEST_RUNG / dense.norm(exponential))));
-    dense.workspace.combine(exponential, length, exponential);
+    const length = whole / 2 ** Math.ceil(Math.log2(whole / Math.min(most, SHORTEST_RUNG / dense.norm(change))));
+    dense.workspace.combine(change, length, change);
     let term = unit(0);
     for (let power = 0; power < WIDTH; power++) {
       for (let row = 0; row < WIDTH; row++) this.spare[row * WIDTH + power] = Math.sqrt(length) * term[row];
-      term = timesColumn(exponential, term, 1 / (power + 1));
+      term = timesColumn(change, term, 1 / (power + 1));
     }
     dense.multiply(root, this.spare, this.legendre);
-    pade(dense, exponential);
+    padeChange(dense, change);
     this.work += FIRST_RUNG_COST;
-    return { length, exponential, root, integral: timesColumn(root, unit(0), Math.sqrt(length)) };
+    return { length, change, root, integral: timesColumn(root, unit(0), Math.sqrt(length)) };
   }
 
-  private doubled(arena: Arena, { length, exponential, integral, root }: Rung, size: number): Rung {
+  private doubled(arena: Arena, { length, change, integral, root }: Rung, size: number): Rung {
     const { dense, moved } = this;
     const [square, merged] = [dense.matrix(arena), dense.matrix(arena)];
-    dense.multiply(square, exponential, exponential);
-    dense.multiply(moved, exponential, root);
+    dense.multiply(square, change, change);
+    dense.workspace.combine(square, 1, square, 2, change);
+    dense.multiply(moved, change, root);
+    dense.workspace.combine(moved, 1, moved, 1, root);
     this.spare.set(root);
     dense.workspace.team.run("mergeRoots", { units: 1, cost: 0 }, merged, moved, this.spare, WIDTH, size);
     this.work += RUNG_COST;
-    return { length: 2 * length, exponential: square, root: merged, integral: joined(integral, exponential, integral) };
+    return { length: 2 * length, change: square, root: merged, integral: sum(integral, advanced(change, integral)) };
   }
 }
 
@@ -120,19 +130,22 @@ function emptyPiece(size: number): Piece {
   return { length: 0, end: unit(0), integral: zeros(), excess: 0, lastRow: unit(size - 1) };
 }
 
-function extended(piece: Piece, { length, exponential, integral, root }: Rung): Piece {
+function extended(piece: Piece, { length, change, integral, root }: Rung): Piece {
   return {
     length: piece.length + length,
-    end: timesColumn(exponential, piece.end),
-    integral: joined(integral, exponential, piece.integral),
+    end: advanced(change, piece.end),
+    integral: sum(integral, advanced(change, piece.integral)),
     excess: piece.excess + Math.sqrt(length) * Math.hypot(...rowTimes(piece.lastRow, root)),
-    lastRow: rowTimes(piece.lastRow, exponential),
+    lastRow: sum(piece.lastRow, rowTimes(piece.lastRow, change)),
   };
 }
 
-/** The integral over two stretches, from that over each and the exponential of the first. */
-function joined(first: number[], exponential: Vector, second: number[]): number[] {
-  return timesColumn(exponential, second).map((value, row) => value + first[row]);
+function advanced(change: Vector, column: number[]): number[] {
+  return sum(column, timesColumn(change, column));
+}
+
+function sum(first: number[], second: number[]): number[] {
+  return first.map((value, row) => value + second[row]);
 }
 
 function zeros(): number[] {
@@ -146,9 +159,9 @@ function unit(position: number): number[] {
 function timesColumn(matrix: Vector, column: number[], scale = 1): number[] {
   const product = zeros();
   for (let row = 0; row < WIDTH; row++) {
-    let sum = 0;
-    for (let at = 0; at < WIDTH; at++) sum += matrix[row * WIDTH + at] * column[at];
-    product[row] = scale * sum;
+    let total = 0;
+    for (let at = 0; at < WIDTH; at++) total += matrix[row * WIDTH + at] * column[at];
+    product[row] = scale * total;
   }
   return product;
 }

@@ -2,7 +2,7 @@
 import type { Arena, Chain, Vector } from "../kernels/index.js";
 import { Poisson } from "../uniformization/poisson.js";
 import { Dense } from "./dense.js";
-import { PADE_MATRICES, PADE_REACH, pade } from "./pade.js";
+import { PADE_MATRICES, PADE_REACH, padeChange } from "./pade.js";
 
 /** How the exponential of the first short step is found. Uniformization subtracts nothing, and so keeps tiny entries. */
 export type Approximant = "uniformization" | "pade";
@@ -38,7 +38,8 @@ export class Propagator {
       forEachRate(chain, (row, column, rate) => {
         this.matrix[row * this.dense.width + column] = rate * step;
       });
-      pade(this.dense, this.matrix);
+      padeChange(this.dense, this.matrix);
+      this.dense.addToDiagonal(this.matrix, 1);
     } else {
       this.uniformize(chain, step, negligible);
     }

@@ -2,14 +2,17 @@
 // while in the beginning they are the slowest way of all.
 import { Legs } from "../adaptive/legs.js";
 import { Krylov, krylovFits, krylovStrideWork } from "../expm/krylov.js";
-import { roundingPace, type Stride, type Strider, unrestOf } from "../expm/marching.js";
+import { roundingPace, type Stride, type Strider } from "../expm/marching.js";
 import type { Arena, Chain, Vector } from "../kernels/index.js";
 import { MOST_WORK, PATIENCE } from "../uniformization/series.js";
+import { contractedNorm } from "./norm.js";
 import type { Evolution } from "./problem.js";
 
 /** Krylov is first tried after the work of this many of its strides, and again when the work has grown by the factor. */
 const FIRST_TRY = 4;
 const TRY_GROWTH = 2;
+/** While the end is far, the opening keeps at least this share of the work. */
+const CONTEST_SHARE = 0.4;
 /** A leg aims this far beyond the next try, so that no short one is needed to get there. */
 const OVERSHOOT = 1.2;
 /** A series that is worth fewer Krylov strides than this is quicker in one piece than in legs with tries between. */
@@ -33,6 +36,8 @@ export interface Course {
   seriesWork: number;
   /** The work after which the relay gives up. */
   readonly mostWork: number;
+  /** The factor by which the answer may miss epsilon, as no other method would give one. */
+  readonly latitude: number;
 }
 
 export function isWorthLegs(chain: Chain, stops: number, seriesWork: number): boolean {
@@ -106,26 +111,36 @@ export class Relay implements Strider {
   /** Who takes the next stride, and how far at most. */
   private choose(x: Vector, longest: number, pace: number): { strider: Strider; longest: number } | undefined {
     const { evolution, strideWork, work, leader } = this;
-    const { time, stops, seriesWork, mostWork } = this.course;
+    const { time, stops, seriesWork, mostWork, latitude } = this.course;
     // Marching may run twice.
     const now = [...this.covered.values()].reduce((sum, length) => sum + length, 0) % time;
     const workAhead = (time - now) / Math.max(this.leaderSpeed, this.krylovSpeed);
     if (work > mostWork || (work > PATIENCE && workAhead > MOST_WORK)) return undefined;
 
     const hasRoom = this.krylov !== undefined || krylovFits(evolution.chain);
-    const unrest = hasRoom && now > 0 ? unrestOf(evolution, x, longest) : 1;
     // The error of a Krylov stride is small only against the whole vector.
-    const servesAt = (unrest: number): boolean => hasRoom && pace >= LEAST_PACE * roundingPace(evolution, x, unrest);
-    const isCalm = unrest < CALM && workAhead > FIRST_TRY * stops * strideWork && servesAt(0);
+    const serves = hasRoom && latitude * pace >= LEAST_PACE * roundingPace(evolution, x);
+    const isCalm =
+      serves && now > 0 && workAhead > FIRST_TRY * stops * strideWork && unrestOf(evolution, x, longest) < CALM;
     const pays = isCalm || leader === this.legs || workAhead > FEWEST_STRIDES * strideWork;
-    if ((this.krylovSpeed > this.leaderSpeed || (pays && work >= this.nextTry)) && servesAt(unrest)) {
+    // The strides of the opening grow too, so Krylov does not keep the lead without a contest.
+    const isContested = leader === this.opening && workAhead > work && leader.work < CONTEST_SHARE * work;
+    if (!isContested && (this.krylovSpeed > this.leaderSpeed || (pays && work >= this.nextTry)) && serves) {
       this.krylov ??= new Krylov(this.arena, evolution);
       return { strider: this.krylov, longest };
     }
     if (leader === this.legs) {
-      const hasHope = this.legs.work < WAITING_SHARE * seriesWork || servesAt(0);
+      const hasHope = this.legs.work < WAITING_SHARE * seriesWork || serves;
       if (!(hasHope && isWorthLegs(evolution.chain, stops, seriesWork))) return undefined;
     }
     return { strider: leader, longest: isCalm ? Math.min(longest, (CALM_GROWTH - 1) * now) : longest };
   }
+}
+
+/** A bound on how far x moves in this time, as a share of its norm. The chain cannot make x Q larger. */
+function unrestOf({ chain, side }: Evolution, x: Vector, time: number): number {
+  using arena = chain.workspace.arena();
+  const slope = arena.vector(chain.size);
+  chain.multiply(side, x, slope);
+  return (time * contractedNorm(side, slope)) / contractedNorm(side, x) || 0;
 }

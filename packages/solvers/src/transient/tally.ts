@@ -177,9 +177,9 @@ export function leastAllowance(tally: Pick<Tally, "horizons" | "allowance">): nu
   return tally.horizons.reduce((least, _, at) => Math.min(least, tally.allowance(at)), Number.POSITIVE_INFINITY);
 }
 
-/** Whether an outcome is as accurate as was asked. */
-export function meetsEpsilon(tally: Pick<Tally, "allowance">, { defects }: Outcome): boolean {
-  return defects.every((defect, horizon) => defect <= tally.allowance(horizon));
+/** Whether an outcome is as accurate as was asked, or short of that by at most the factor `latitude`. */
+export function meetsEpsilon(tally: Pick<Tally, "allowance">, { defects }: Outcome, latitude = 1): boolean {
+  return defects.every((defect, horizon) => defect <= latitude * tally.allowance(horizon));
 }
 
 /** Hands over the whole vector of one horizon. */

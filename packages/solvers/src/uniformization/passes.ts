@@ -35,7 +35,7 @@ export function* passes<Summand>(
   front: Front<Summand>,
   tally: Tally<Summand>,
   plan: Plan,
-  options: SeriesOptions,
+  options: SeriesOptions<Summand>,
 ): Generator<Pass | undefined> {
   tally.clear();
   front.restart();

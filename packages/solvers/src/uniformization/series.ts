@@ -29,22 +29,21 @@ export interface Economy {
   readonly trust: number;
 }
 
-export interface SeriesState {
+export interface SeriesState<Summand> {
+  readonly term: Summand;
   readonly jumps: Jumps;
   /** Of the next step. */
   readonly rate: number;
   readonly cost: number;
   /** The cost of the steps so far. */
   readonly work: number;
-  /** The defect that the answers could bear, judging by the present vector, as a share of the start. */
-  forecast(): number;
 }
 
-export interface SeriesOptions extends SolverOptions {
+export interface SeriesOptions<Summand> extends SolverOptions {
   /** Whether the series may end early, with a proof that its vector has settled. */
   readonly settles?: boolean;
   /** Sees every epoch before its step, and ends the series by returning true. */
-  readonly interrupt?: (state: SeriesState) => boolean;
+  readonly interrupt?: (state: SeriesState<Summand>) => boolean;
 }
 
 export class Series<Summand> {
@@ -71,7 +70,7 @@ export class Series<Summand> {
     private readonly jumps: Jumps,
     private readonly tally: Tally<Summand>,
     private readonly economy: Economy,
-    private readonly options: SeriesOptions,
+    private readonly options: SeriesOptions<Summand>,
   ) {
     const { horizons } = tally;
     [this.lost, this.truncated, this.covered] = [0, 1, 2].map(() => new Float64Array(horizons.length));
@@ -89,13 +88,12 @@ export class Series<Summand> {
   sum(): boolean {
     const { front, jumps, tally, lost, covered, latest } = this;
     const { shares, tails } = jumps;
-    const forecast = (): number => tally.forecast(front.term) / this.startNorm;
     for (let settlingTest = FIRST_SETTLING_TEST; ; this.epoch++) {
       const rate = jumps.next(front.rate);
       this.rate = Math.max(this.rate, rate);
       tally.add(front.term, shares);
       if (this.converged()) return true;
-      if (this.options.interrupt?.({ jumps, rate, cost: front.cost, work: this.work, forecast })) return false;
+      if (this.options.interrupt?.({ term: front.term, jumps, rate, cost: front.cost, work: this.work })) return false;
       if (this.epoch % REVIEW_INTERVAL === 0) this.review();
       // What is left of the budget is spread over all epochs. Mass that is dropped late matters less.
       const share = Math.max(0, this.budget - lost[latest]) / (this.epoch + jumps.remaining + REVIEW_INTERVAL);

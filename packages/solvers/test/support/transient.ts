@@ -1,6 +1,21 @@
-// Independent references for the transient methods.
+// Short ways to call the transient methods, and independent references for them.
 import { expect } from "vitest";
-import type { Transitions } from "./chains.js";
+import { solveTransient } from "../../src/transient/index.js";
+import { chainOf, type Transitions } from "./chains.js";
+
+export const relative = (method, epsilon = 1e-6) => ({ method, epsilon, absolute: false });
+export const unit = (size, state) => Array.from({ length: size }, (_, at) => Number(at === state));
+
+/** Solves for one measure at one time, from state 0. */
+export const solverOn =
+  (workspace) =>
+  (size, transitions, weights, { time, accumulated = false, pageSize = undefined }, options) => {
+    using arena = workspace.arena();
+    using chain = chainOf(workspace, size, transitions, pageSize);
+    const measures = [{ weights: chain.paged(arena, weights), accumulated }];
+    const solution = solveTransient({ chain, side: "left", start: unit(size, 0), times: [time], measures }, options);
+    return { ...solution, ...solution.values[0][0] };
+  };
 
 /** x(t), or its integral, by the Taylor series in steps so short that nothing cancels. */
 export function taylor(transitions: Transitions, side, start, time, accumulated = false): number[] {
