@@ -24,7 +24,7 @@ const STIFF = [
 ];
 const STIFF_TIMES = [1, 10, 100, 1000, 10_000];
 const STIFF_ACCURACY = { epsilon: 1e-8, absolute: true };
-const STIFF_METHODS = ["su", "pade", "expm", "krylov", "chebyshev"];
+const STIFF_METHODS = ["su", "pade", "expm", "krylov", "chebyshev", "resolvent"];
 
 /** A solve that takes less is repeated. On a stiff model, a method that took longer than the second stops there. */
 const REPEAT_BELOW_SECONDS = 0.3;

@@ -10,4 +10,5 @@ export { advance } from "./passage";
 export { applyStencil, blendBand, blendLevels, evolveTransforms } from "./performability";
 export { multiply, relax } from "./products";
 export { aggregateColumns, sumRows, sweepColumns } from "./sparse";
+export { substituteDown, substituteUp } from "./triangles";
 export { combine, dot, norm, relativeChange, weigh } from "./vectors";

@@ -151,7 +151,5 @@ export class Chebyshev implements Strider {
   }
 }
 
-export const chebyshev: TransientMethod = (evolution, tally, options) => {
-  using arena = evolution.chain.workspace.arena();
-  return march(evolution, tally, new Chebyshev(arena, evolution), options) as Outcome;
-};
+export const chebyshev: TransientMethod = (evolution, tally, options) =>
+  march(evolution, tally, (arena) => new Chebyshev(arena, evolution), options) as Outcome;

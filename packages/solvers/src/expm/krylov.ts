@@ -139,7 +139,5 @@ export class Krylov implements Strider {
   }
 }
 
-export const krylov: TransientMethod = (evolution, tally, options) => {
-  using arena = evolution.chain.workspace.arena();
-  return march(evolution, tally, new Krylov(arena, evolution), options) as Outcome;
-};
+export const krylov: TransientMethod = (evolution, tally, options) =>
+  march(evolution, tally, (arena) => new Krylov(arena, evolution), options) as Outcome;

@@ -1,7 +1,7 @@
 // Methods that move a vector from time to time in strides, each with an error that is small against the whole vector.
 import { OutOfReachError } from "@sojourn/bdd";
 
-import type { Chain, Vector } from "../kernels/index.js";
+import type { Arena, Chain, Vector } from "../kernels/index.js";
 import type { Stats } from "../solver.js";
 import { contractedNorm } from "../transient/norm.js";
 import { type Evolution, latestTime, type Outcome, type TransientOptions } from "../transient/problem.js";
@@ -11,6 +11,8 @@ import { MOST_WORK } from "../uniformization/series.js";
 /** No run aims below the lesser of these shares of the greatest possible rounding and of epsilon. */
 const LEAST_TARGET = 0.01;
 const GREATEST_FLOOR = 1e-5;
+/** The rounding of a stride is small only against the whole vector. An answer must be able to bear it this often. */
+export const ROUNDING_MARGIN = 4;
 /** The first run takes an answer to stay above this share of what the present vector gives. */
 const FIRST_TRUST = 0.1;
 
@@ -52,33 +54,37 @@ export function roundingPace({ chain, side }: Evolution, x: Vector): number {
   return Number.EPSILON * flow;
 }
 
-/** There is no outcome if the strider gave up. */
+/** Each run has a strider of its own. There is no outcome if one gave up. */
 export function march(
   evolution: Evolution,
   tally: Tally,
-  strider: Strider,
+  begin: (arena: Arena) => Strider | undefined,
   options: TransientOptions,
 ): Outcome | undefined {
   const norm = contractedNorm(evolution.side, evolution.start);
   const rounding = roundingBy(evolution.chain, latestTime(tally.horizons));
   const floor = norm * Math.min(LEAST_TARGET * rounding, GREATEST_FLOOR * options.epsilon);
   const within = (target: number): number => Math.max(floor, Math.min(target, options.epsilon * norm));
-  const first = run(evolution, tally, strider, options, (forecast) => within(FIRST_TRUST * forecast()));
+  const first = run(evolution, tally, begin, options, (forecast) => within(FIRST_TRUST * forecast()));
   const target = leastAllowance(tally) / 2;
   if (!first || meetsEpsilon(tally, first) || target < first.relative * norm) return first;
-  return run(evolution, tally, strider, options, () => within(target));
+  const second = run(evolution, tally, begin, options, () => within(target));
+  const iterations = (first.stats.iterations ?? 0) + (second?.stats.iterations ?? 0);
+  return second && { ...second, stats: { ...second.stats, iterations } };
 }
 
 function run(
   { chain, start }: Evolution,
   tally: Tally,
-  strider: Strider,
+  begin: (arena: Arena) => Strider | undefined,
   options: TransientOptions,
   target: (forecast: () => number) => number,
 ): Outcome | undefined {
   const { horizons } = tally;
   const latest = latestTime(horizons);
   using arena = chain.workspace.arena();
+  const strider = begin(arena);
+  if (!strider) return undefined;
   const x = termOf(chain, arena.copyOf(start));
   const area = horizons.some(({ accumulated }) => accumulated) ? termOf(chain, arena.vector(chain.size)) : undefined;
   const defects = horizons.map(() => 0);

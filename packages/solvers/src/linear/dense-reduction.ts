@@ -30,6 +30,8 @@ export function reduceDense(workspace: Workspace, graph: Graph, onProgress: Solv
     });
   });
   const rowOf = (index: number): Float64Array => matrix.subarray(index * width, index * width + RATES + index);
+  const columnOf = (index: number): Float64Array =>
+    new Float64Array(index).map((_, source) => matrix[source * width + RATES + index]);
   const exitOf = (index: number): number =>
     rowOf(index)
       .subarray(LEAK)
@@ -45,11 +47,11 @@ export function reduceDense(workspace: Workspace, graph: Graph, onProgress: Solv
       throw new OutOfReachError(`Some states are left at a rate below ${SMALLEST_PIVOT}, too small to compute with.`);
     }
     const row = rowOf(last);
-    const rates = graph.gains
-      ? row.slice(RATES)
-      : new Float64Array(last).map((_, source) => matrix[source * width + RATES + last]);
-    pivots.push({ state: states[last], exit, gain: row[GAIN], others: Int32Array.from(states.slice(0, last)), rates });
-    for (let column = 0; column < row.length; column++) shares[column] = row[column] / exit;
+    const others = Int32Array.from(states.slice(0, last));
+    const rates = graph.gains ? row.slice(RATES) : columnOf(last);
+    const column = graph.keepsColumns ? { others, rates: columnOf(last) } : undefined;
+    pivots.push({ state: states[last], exit, gain: row[GAIN], others, rates, column });
+    for (let at = 0; at < row.length; at++) shares[at] = row[at] / exit;
     workspace.team.run("eliminateColumn", { units: last, cost: last * last }, matrix, width, RATES + last, shares);
     onProgress?.({ phase: "eliminating the last states", fraction: 1 - (last / states.length) ** 3 });
   }

@@ -4,9 +4,6 @@ import type { SolverOptions } from "../solver.js";
 import { reduce } from "./reduction.js";
 import type { Pivot } from "./reduction-graph.js";
 
-/** An entry of a reduction takes about this much of the JavaScript heap, which holds no more than the second number. */
-const BYTES_PER_ENTRY = 60;
-const MOST_ENTRIES = 2e7;
 /** Values are kept as a mantissa times 2 to a multiple of this, since a distribution may span more than doubles do. */
 const EXPONENT_STEP = 64;
 
@@ -25,8 +22,7 @@ export function eliminate(
   work: number,
   options: SolverOptions,
 ): Eliminated | undefined {
-  const entries = Math.min(MOST_ENTRIES, chain.workspace.heap.available / BYTES_PER_ENTRY);
-  const pivots = reduce(chain, gain, { work, entries }, options);
+  const pivots = reduce({ chain, gain }, work, options)?.pivots;
   if (!pivots) return undefined;
   const { mantissas, exponents } = substitute(pivots);
   const unit = gain

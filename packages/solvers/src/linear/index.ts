@@ -1,5 +1,6 @@
 export { solveAbsorption } from "./absorption.js";
 export { ABSORPTION_VECTORS } from "./absorption-bound.js";
+export { Factors } from "./factors.js";
 export { linearMethods } from "./methods.js";
 export type {
   AbsorptionProblem,

@@ -6,7 +6,7 @@ import { FixedPilot } from "./fixed-pilot.js";
 import { type Eliminated, eliminate } from "./gth.js";
 import { gaussSeidel, jacobi, power } from "./iterations.js";
 import type { Equations, LinearOptions } from "./problem.js";
-import { leastWork } from "./reduction.js";
+import { LAST_ALLOWANCE, leastWork, UPDATE_COST } from "./reduction.js";
 import { abandon, type Pilot, type Solving } from "./run.js";
 
 /** Makes the pilot for one system of equations. A problem may need several, one after the other. */
@@ -23,8 +23,6 @@ type Solve = <Solution>(task: Task<Solution>, options: LinearOptions) => Solutio
 
 /** Below 1, relaxation damps the oscillation of a periodic chain. The multilevel paper and PRISM use this value. */
 const DEFAULT_OMEGA = 0.9;
-/** An update in sparse elimination takes about as long as this many multiplications in a sweep. */
-const UPDATE_COST = 30;
 /** Updates that `auto` grants elimination at once (some tenths of a second), on a chain that is quick to set up. */
 const FIRST_ALLOWANCE = 3e7;
 const QUICK_SET_UP = 1.5e6;
@@ -32,8 +30,6 @@ const QUICK_SET_UP = 1.5e6;
 const LONGEST_SET_UP = 2e7;
 /** A chain with no more transitions per state than this is nearly a line or a tree, and has little fill-in. */
 const NARROW = 2.5;
-/** Updates that elimination gets when it is asked for, or is all that is left: some minutes. */
-const LAST_ALLOWANCE = 3e10;
 
 function tryElimination<Solution>(task: Task<Solution>, work: number, options: LinearOptions): Solution | undefined {
   const eliminated = eliminate(task.equations.chain, task.equations.gain, work, options);

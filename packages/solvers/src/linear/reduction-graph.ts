@@ -1,12 +1,26 @@
 import type { Chain, PagedVector } from "../kernels/index.js";
 
+/** With a gain, an absorption problem; without, a stationary one. */
+export interface Reducible {
+  readonly chain: Chain;
+  readonly gain?: PagedVector;
+  /** Instead of a gain: every state leaks at this rate too, and the pivots are to serve any right-hand side. */
+  readonly shift?: number;
+}
+
+/** A row or a column. */
+export interface Links {
+  readonly others: ArrayLike<number>;
+  readonly rates: ArrayLike<number>;
+}
+
 /** A removed state, as the equation `exit * x[state] = gain + the sum of rates[i] * x[others[i]]`. */
-export interface Pivot {
+export interface Pivot extends Links {
   readonly state: number;
   readonly exit: number;
   readonly gain: number;
-  readonly others: ArrayLike<number>;
-  readonly rates: ArrayLike<number>;
+  /** Only with a shift. The pivot itself is then the row. */
+  readonly column?: Links;
 }
 
 /** A smaller exit rate may have lost terms to underflow. */
@@ -19,6 +33,7 @@ export class Graph {
   readonly leaks: Float64Array;
   /** Undefined in a stationary problem. */
   readonly gains: Float64Array | undefined;
+  readonly keepsColumns: boolean;
   readonly removed: Uint8Array;
   /** Rates ever stored, and steps of the inner loops so far. */
   entries: number;
@@ -30,7 +45,7 @@ export class Graph {
   private readonly positions: Int32Array;
   private readonly lastSources: Int32Array;
 
-  constructor(chain: Chain, gain: PagedVector | undefined) {
+  constructor({ chain, gain, shift = 0 }: Reducible) {
     const lists = (): number[][] => Array.from({ length: chain.size }, () => []);
     this.targets = lists();
     this.rates = lists();
@@ -40,8 +55,9 @@ export class Graph {
       this.rates[source].push(rate);
       this.sources[target].push(source);
     });
-    this.leaks = chain.leakRates.expand();
-    this.gains = gain?.expand();
+    this.leaks = chain.leakRates.expand().map((leak) => leak + shift);
+    this.gains = shift > 0 ? new Float64Array(chain.size) : gain?.expand();
+    this.keepsColumns = shift > 0;
     this.removed = new Uint8Array(chain.size);
     this.entries = chain.transitions;
     this.inDegrees = Int32Array.from(this.sources, (sources) => sources.length);
@@ -84,8 +100,9 @@ export class Graph {
       changed(target);
     }
     sources.forEach(changed);
-    if (gains) return { state, exit, gain: gains[state], others: targets, rates };
-    return { state, exit, gain: 0, others: sources, rates: inflows };
+    const column = { others: sources, rates: inflows };
+    if (!gains) return { state, exit, gain: 0, ...column };
+    return { state, exit, gain: gains[state], others: targets, rates, column: this.keepsColumns ? column : undefined };
   }
 
   /** Replaces the rate from a source to the pivot, which it returns, by rates to the pivot's targets. */

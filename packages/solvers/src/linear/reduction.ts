@@ -1,16 +1,23 @@
 // State reduction after Grassmann, Taksar and Heyman, "Regenerative analysis and steady state distributions for Markov
 // chains". A pivot is the sum of the rates out of a state, never a difference, so each result has a small relative error.
-import type { Chain, PagedVector } from "../kernels/index.js";
+import type { Chain } from "../kernels/index.js";
 import type { SolverOptions } from "../solver.js";
 import { DENSE_COST, reduceDense } from "./dense-reduction.js";
-import { Graph, type Pivot, SMALLEST_PIVOT } from "./reduction-graph.js";
+import { Graph, type Pivot, type Reducible, SMALLEST_PIVOT } from "./reduction-graph.js";
 
-/** What a reduction may cost before it is given up: sparse updates, and entries held at once. */
-export interface Allowance {
+export interface Reduction {
+  readonly pivots: Pivot[];
+  /** In sparse updates. */
   readonly work: number;
-  readonly entries: number;
 }
 
+/** An update takes about as long as this many multiplications in a sweep. */
+export const UPDATE_COST = 30;
+/** Updates that elimination gets when it is asked for, or is all that is left: some minutes. */
+export const LAST_ALLOWANCE = 3e10;
+/** An entry takes about this much of the JavaScript heap, which holds no more than the second number. */
+const BYTES_PER_ENTRY = 60;
+const MOST_ENTRIES = 2e7;
 /** Setting up and removing one state costs about this many updates. */
 const STATE_COST = 60;
 /** Below this many states, what remains is always reduced as a dense matrix. */
@@ -23,17 +30,18 @@ export function leastWork(chain: Chain): number {
 
 /**
  * Removes the states one by one, the cheapest first (Markowitz), and the last ones as a dense matrix. With a gain, each
- * pivot records its row; without, its column, and one state remains. Undefined means that the allowance is too small.
+ * pivot records its row; without, its column, and one state remains. Undefined means too many updates or entries.
  */
 export function reduce(
-  chain: Chain,
-  gain: PagedVector | undefined,
-  allowance: Allowance,
-  { onProgress }: SolverOptions,
-): Pivot[] | undefined {
+  problem: Reducible,
+  allowance: number,
+  { onProgress }: Pick<SolverOptions, "onProgress">,
+): Reduction | undefined {
+  const { chain } = problem;
+  const mostEntries = Math.min(MOST_ENTRIES, chain.workspace.heap.available / BYTES_PER_ENTRY);
   let work = leastWork(chain);
-  if (work > allowance.work || chain.transitions > allowance.entries) return undefined;
-  const graph = new Graph(chain, gain);
+  if (work > allowance || chain.transitions > mostEntries) return undefined;
+  const graph = new Graph(problem);
   const queue = new CostQueue(chain.size);
   for (let state = chain.size - 1; state >= 0; state--) queue.set(state, graph.cost(state));
   const pivots: Pivot[] = [];
@@ -42,9 +50,9 @@ export function reduce(
     if (state === undefined) break;
     const cost = graph.cost(state);
     // Pivots only get dearer, so the present price of those that are left is a floor.
-    if (work + Math.min(cost * (left - Math.sqrt(cost)), DENSE_COST * left ** 3) > allowance.work) return undefined;
+    if (work + Math.min(cost * (left - Math.sqrt(cost)), DENSE_COST * left ** 3) > allowance) return undefined;
     if (cost > 3 * DENSE_COST * left ** 2 && chain.workspace.roomFor(left * (left + 2)) > 0) break;
-    if (graph.entries > allowance.entries) return undefined;
+    if (graph.entries > mostEntries) return undefined;
     // A state that is hardly ever left waits for the end, where the dense reduction knows what to do with it.
     if (graph.exitRate(state) < SMALLEST_PIVOT) continue;
     work -= graph.updates;
@@ -52,7 +60,8 @@ export function reduce(
     work += graph.updates;
     if (left % 64 === 0) onProgress?.({ phase: "eliminating states", fraction: 1 - left / chain.size });
   }
-  return pivots.concat(reduceDense(chain.workspace, graph, onProgress));
+  const last = reduceDense(chain.workspace, graph, onProgress);
+  return { pivots: pivots.concat(last), work: work + DENSE_COST * last.length ** 3 };
 }
 
 /** States in buckets of about equal cost. An entry that is out of date is skipped when it comes up. */

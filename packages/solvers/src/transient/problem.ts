@@ -9,6 +9,8 @@ export interface TransientOptions extends SolverOptions {
   readonly method?: string;
   /** Adds the operations, the storage and the rounding error to the stats. */
   readonly instrument?: boolean;
+  /** Rather than take more multiplications than this, `auto` gives the digits that a quick method is sure of. */
+  readonly patience?: number;
 }
 
 /** x(t) = start exp(Q t) on the left side, and exp(Q t) start on the right. The chain may leak. */

@@ -7,6 +7,7 @@ import type { Arena, Chain, Vector } from "../kernels/index.js";
 import { MOST_WORK, PATIENCE } from "../uniformization/series.js";
 import { contractedNorm } from "./norm.js";
 import type { Evolution } from "./problem.js";
+import type { ResolventTrials } from "./trials.js";
 
 /** Krylov is first tried after the work of this many of its strides, and again when the work has grown by the factor. */
 const FIRST_TRY = 4;
@@ -34,22 +35,27 @@ export interface Course {
   readonly stops: number;
   /** What uniformization alone would take. Whoever sees its front grow raises this. */
   seriesWork: number;
-  /** The work after which the relay gives up. */
+  /** The work after which the relay gives up, and that which the resolvent may take besides. */
   readonly mostWork: number;
-  /** The factor by which the answer may miss epsilon, as no other method would give one. */
-  readonly latitude: number;
+  readonly mostResolventWork: number;
+  /** The factor by which the answer may miss epsilon, as no other method would give one. It shows as the vector moves. */
+  latitude(x: Vector): number;
 }
 
 export function isWorthLegs(chain: Chain, stops: number, seriesWork: number): boolean {
   return krylovFits(chain) && seriesWork >= (FEWEST_STRIDES + FIRST_TRY * (stops - 1)) * krylovStrideWork(chain);
 }
 
-/** Runs `opening` until it gives up, and uniformization after that. Krylov takes over whenever it is quicker. */
+/**
+ * The leader is `opening` until it gives up, and uniformization after that; or the resolvent, if the end is far and the
+ * chain can be eliminated. Krylov takes over whenever it is quicker.
+ */
 export class Relay implements Strider {
   private leader: Strider;
   private readonly legs: Legs;
   /** Made at its first try, as it takes many vectors. */
   private krylov: Krylov | undefined;
+  private resolvent: Strider | undefined;
   private readonly strideWork: number;
   private nextTry: number;
   /** Time per work, in the last strides. */
@@ -62,6 +68,7 @@ export class Relay implements Strider {
     private readonly evolution: Evolution,
     private readonly opening: Strider | undefined,
     private readonly course: Course,
+    private readonly trials: ResolventTrials,
   ) {
     this.strideWork = krylovStrideWork(evolution.chain);
     this.nextTry = FIRST_TRY * this.strideWork;
@@ -79,11 +86,15 @@ export class Relay implements Strider {
   }
 
   get work(): number {
-    return (this.opening?.work ?? 0) + this.legs.work + (this.krylov?.work ?? 0);
+    return this.members.reduce((sum, { work }) => sum + work, 0);
   }
 
   get products(): number {
-    return (this.opening?.products ?? 0) + this.legs.products + (this.krylov?.products ?? 0);
+    return this.members.reduce((sum, { products }) => sum + products, 0);
+  }
+
+  private get members(): Strider[] {
+    return [this.opening, this.legs, this.krylov, this.resolvent].filter((member) => member !== undefined);
   }
 
   stride(x: Vector, area: Vector | undefined, longest: number, pace: number): Stride | undefined {
@@ -111,29 +122,40 @@ export class Relay implements Strider {
   /** Who takes the next stride, and how far at most. */
   private choose(x: Vector, longest: number, pace: number): { strider: Strider; longest: number } | undefined {
     const { evolution, strideWork, work, leader } = this;
-    const { time, stops, seriesWork, mostWork, latitude } = this.course;
-    // Marching may run twice.
-    const now = [...this.covered.values()].reduce((sum, length) => sum + length, 0) % time;
+    const { time, stops, seriesWork, mostWork } = this.course;
+    const latitude = this.course.latitude(x);
+    const now = [...this.covered.values()].reduce((sum, length) => sum + length, 0);
     const workAhead = (time - now) / Math.max(this.leaderSpeed, this.krylovSpeed);
-    if (work > mostWork || (work > PATIENCE && workAhead > MOST_WORK)) return undefined;
-
+    if (!this.resolvent && now > 0 && this.trials.isDue(work, workAhead)) {
+      const start = { age: now, allowance: work, mostWork: this.course.mostResolventWork, leastSpeed: now / work };
+      this.resolvent = this.trials.attempt(this.arena, start);
+      this.leader = this.resolvent ?? leader;
+    }
     const hasRoom = this.krylov !== undefined || krylovFits(evolution.chain);
     // The error of a Krylov stride is small only against the whole vector.
     const serves = hasRoom && latitude * pace >= LEAST_PACE * roundingPace(evolution, x);
     const isCalm =
       serves && now > 0 && workAhead > FIRST_TRY * stops * strideWork && unrestOf(evolution, x, longest) < CALM;
+    if (this.leader === this.resolvent)
+      return { strider: isCalm && work >= this.nextTry ? this.openKrylov() : this.leader, longest };
+    if (work > mostWork || (work > PATIENCE && workAhead > MOST_WORK)) return undefined;
+
     const pays = isCalm || leader === this.legs || workAhead > FEWEST_STRIDES * strideWork;
     // The strides of the opening grow too, so Krylov does not keep the lead without a contest.
     const isContested = leader === this.opening && workAhead > work && leader.work < CONTEST_SHARE * work;
     if (!isContested && (this.krylovSpeed > this.leaderSpeed || (pays && work >= this.nextTry)) && serves) {
-      this.krylov ??= new Krylov(this.arena, evolution);
-      return { strider: this.krylov, longest };
+      return { strider: this.openKrylov(), longest };
     }
     if (leader === this.legs) {
       const hasHope = this.legs.work < WAITING_SHARE * seriesWork || serves;
       if (!(hasHope && isWorthLegs(evolution.chain, stops, seriesWork))) return undefined;
     }
     return { strider: leader, longest: isCalm ? Math.min(longest, (CALM_GROWTH - 1) * now) : longest };
+  }
+
+  private openKrylov(): Krylov {
+    this.krylov ??= new Krylov(this.arena, this.evolution);
+    return this.krylov;
   }
 }
 

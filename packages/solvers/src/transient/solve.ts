@@ -10,6 +10,7 @@ import {
 import { ace, layeredUniformization, modifiedAce, standardUniformization } from "../adaptive/methods.js";
 import { chebyshev } from "../expm/chebyshev.js";
 import { krylov } from "../expm/krylov.js";
+import { resolvent } from "../expm/resolvent.js";
 import { squaring } from "../expm/squaring.js";
 import type { Chain, PagedVector, Side } from "../kernels/index.js";
 import type { Method } from "../solver.js";
@@ -37,6 +38,10 @@ export const transientMethods: Readonly<Record<string, Method<TransientMethod>>>
   pade: { summary: "dense scaling and squaring of a Padé approximant", solve: squaring("pade", "pade") },
   krylov: { summary: "Krylov projection, for large stiff chains", solve: krylov },
   chebyshev: { summary: "Chebyshev expansion, for large stiff chains", solve: chebyshev },
+  resolvent: {
+    summary: "implicit strides by sparse elimination, for narrow stiff chains; any horizon",
+    solve: resolvent,
+  },
 };
 
 /** Measures of x(t), at many times in one pass. */
