@@ -58,6 +58,35 @@ describe("quantile search", () => {
     }
   });
 
+  describe.each([
+    ["an exponential", smooth, (level) => -Math.log1p(-level), 4],
+    ["a steep", (x) => -Math.expm1(-(x ** 8)), (level) => (-Math.log1p(-level)) ** (1 / 8), 6],
+    ["a heavy-tailed", (x) => 1 - 1 / Math.sqrt(1 + x), (level) => (1 - level) ** -2 - 1, 5],
+  ])("in passes over %s distribution", (_, cdf, inverse, mostPasses) => {
+    const search = (level, guess) => {
+      let passes = 0;
+      const read = (x) => ({ value: 0.5 * cdf(x), error: { kind: "bound" as const, size: 1e-13 } });
+      const at = (points) => {
+        passes++;
+        return points.map(read);
+      };
+      const distribution = { at: (x) => at([x])[0], jumps: [], least: 0, greatest: Infinity, guess };
+      const accuracy = { epsilon: 1e-6, absolute: false };
+      const { value, error } = findQuantile({ ...distribution, inOnePass: { mass: 0.5, at } }, level / 2, accuracy);
+      expect(Math.abs(value - inverse(level))).toBeLessThanOrEqual(error.size);
+      expect(error.size).toBeLessThan(1e-6 * value);
+      return passes;
+    };
+
+    it.each([0.01, 0.5, 0.99])("needs few for the level %d", (level) => {
+      expect(search(level, 1.7 * inverse(level))).toBeLessThanOrEqual(mostPasses);
+    });
+
+    it.each([1e-30, 1e30])("recovers from the guess %d", (guess) => {
+      expect(search(0.5, guess)).toBeLessThan(150);
+    });
+  });
+
   it("widens the error when the function is poorly known", () => {
     const { value, error } = find(smooth, 0.99, { size: 1e-4 });
     expect(Math.abs(value - Math.log(100))).toBeLessThanOrEqual(error.size);

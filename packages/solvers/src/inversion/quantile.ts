@@ -1,5 +1,6 @@
 // The least x with F(x) >= level, for a distribution function that is known only within errors and may jump.
 import { type Accuracy, type Approximation, type ErrorKind, tolerance, weakest } from "../accuracy.js";
+import { AROUND_GUESS, type Known, nextPoints } from "./passes.js";
 
 export interface Jump {
   readonly at: number;
@@ -16,6 +17,8 @@ export interface Distribution {
   readonly greatest: number;
   /** Where to look first; greater than `least`. */
   readonly guess: number;
+  /** For a smooth F of which many values cost little more than the last. It tends to `mass`. */
+  readonly inOnePass?: { readonly mass: number; at(points: readonly number[]): Approximation[] };
 }
 
 interface Probe {
@@ -26,6 +29,8 @@ interface Probe {
 
 /** Enough to double or halve across the whole range of sensible scales. */
 const MOST_PROBES = 200;
+/** After this many passes the search goes on by single probes, which are sure to converge. */
+const MOST_PASSES = 8;
 /** How fast the search for a certain answer moves away from the crossing. */
 const WIDENING = 4;
 /** The greatest factor by which it comes down from a guess in one probe. */
@@ -55,18 +60,31 @@ class Search {
   }
 
   run(): Approximation {
-    const { least, guess } = this.distribution;
-    for (let x = Math.min(guess, this.high.x); this.probes < MOST_PROBES; x = least + 2 * (x - least)) {
-      if (this.probe(x) >= 0 || Number.isFinite(this.high.x)) break;
-    }
+    const { least, guess, inOnePass } = this.distribution;
+    if (inOnePass) this.closeIn(inOnePass);
+    else this.probe(Math.min(guess, this.high.x));
+    while (!Number.isFinite(this.high.x) && this.probes < MOST_PROBES) this.probe(least + 2 * (this.low.x - least));
     if (!Number.isFinite(this.high.x)) return { value: Infinity, error: { kind: "estimate", size: 0 } };
     const value = this.onJump() ?? this.crossing();
     this.secure(value);
     return { value, error: { kind: this.kind, size: Math.max(value - this.surelyLow, this.surelyHigh - value, 0) } };
   }
 
-  private probe(x: number): number {
-    const { value, error } = this.distribution.at(x);
+  private closeIn({ mass, at }: NonNullable<Distribution["inOnePass"]>): void {
+    const { least, guess } = this.distribution;
+    const known: Known[] = [];
+    let points = AROUND_GUESS.map((factor) => factor * (guess - least));
+    for (let pass = 0; pass < MOST_PASSES && points.length > 0; pass++) {
+      for (const [position, found] of at(points.map((x) => least + x)).entries()) {
+        this.probe(least + points[position], found);
+        known.push({ x: points[position], share: found.value / mass });
+      }
+      const bracket = [this.low.x - least, this.high.x - least] as const;
+      points = nextPoints(known, this.level / mass, bracket, (x) => tolerance(this.accuracy, least + x));
+    }
+  }
+
+  private probe(x: number, { value, error } = this.distribution.at(x)): number {
     const excess = value - this.level;
     this.probes++;
     this.noise = error.size;

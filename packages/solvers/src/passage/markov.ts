@@ -1,13 +1,20 @@
 // A passage in a Markov chain: by a transient method, or as a semi-Markov process with exponential delays.
 import type { Diagram, StateIndex } from "@sojourn/bdd";
+import { tolerance } from "../accuracy.js";
 import type { Chain, PagedVector } from "../kernels/index.js";
 import type { Provenance } from "../solver.js";
-import { solveTransient, type TransientOptions } from "../transient/index.js";
+import { type Measure, solveTransient, type TransientOptions } from "../transient/index.js";
 import type { Branch, Curve, Reading, Start } from "./problem.js";
 
 /** With more distinct exit rates than this, each is raised to the next of a few, and a self-loop makes up for it. */
 const MOST_DELAYS = 64;
 const DELAYS_PER_OCTAVE = 4;
+/**
+ * A density owes only an absolute error, and a relative one may need uniformization. If that takes more multiplications
+ * than the first number, some seconds, it is sought only down to this share of the greatest rate of arrival.
+ */
+const SHORT_WORK = 3e9;
+const DENSITY_FLOOR = 0.01;
 
 export function exponentialBranches({ manager, bits, states }: StateIndex, rates: Diagram): Branch[] {
   const exits = manager.times(states, manager.rowSums(rates, bits));
@@ -26,6 +33,7 @@ export function exponentialBranches({ manager, bits, states }: StateIndex, rates
 /** The density is the flow into the target, and the distribution function is its integral. */
 export class TransientCurve implements Curve {
   provenance: Provenance = { method: "graph", stats: {} };
+  readonly readsInOnePass = true;
   private readonly start: Float64Array;
 
   constructor(
@@ -40,13 +48,23 @@ export class TransientCurve implements Curve {
 
   read(times: readonly number[], epsilon: number, wanted: "cdf" | "both"): Reading[] {
     const { chain, start, arrivals: weights } = this;
-    const measures = [{ weights, accumulated: true }, ...(wanted === "both" ? [{ weights }] : [])];
-    const { values, method, stats } = solveTransient(
-      { chain, side: "left", start, times, measures },
-      { ...this.options, epsilon },
-    );
-    this.provenance = { method, stats };
-    return values.map(([cdf, density]) => ({ cdf, density }));
+    const options = { ...this.options, epsilon };
+    const solve = (...measures: Measure[]): Reading[] => {
+      const { values, method, stats } = solveTransient({ chain, side: "left", start, times, measures }, options);
+      this.provenance = { method, stats };
+      return values.map(([cdf, density]) => ({ cdf, density }));
+    };
+    const arrived = { weights, accumulated: true };
+    if (wanted === "cdf") return solve(arrived);
+    const latest = times.reduce((a, b) => Math.max(a, b), 0);
+    if (chain.exitRates.maximum * latest * chain.pass.cost > SHORT_WORK) {
+      const readings = solve(arrived, { weights, floor: Math.min(1, DENSITY_FLOOR * weights.maximum) });
+      const isSharp = readings.every(
+        ({ density }) => density && density.error.size <= tolerance(options, density.value),
+      );
+      if (isSharp || this.provenance.method !== "lu") return readings;
+    }
+    return solve(arrived, { weights });
   }
 
   jumpsUpTo(): ReturnType<Curve["jumpsUpTo"]> {

@@ -61,9 +61,7 @@ export function meanAndVariance(
     const relative = { ...options, epsilon, absolute: false };
     const first = solve(chain, gains, relative);
     const squares = matrix ? overSteps(matrix, first.values) : first.values.map((time) => 2 * time);
-    // An elimination that `auto` has found to work will work again.
-    const method = first.method === "gth" ? first.method : options.method;
-    const [mean, second] = [atStart(first, start), expectedTotal(chain, squares, start, { ...relative, method })];
+    const [mean, second] = [atStart(first, start), expectedTotal(chain, squares, start, relative)];
     const inherited = first.values.reduce(
       (most, time, at) => (time > 0 ? Math.max(most, first.errors[at] / time) : most),
       0,

@@ -61,6 +61,8 @@ export interface Curve {
   read(times: readonly number[], epsilon: number, wanted: "cdf" | "both"): Reading[];
   /** In ascending order. */
   jumpsUpTo(time: number): { readonly jumps: readonly Jump[]; readonly missingMass: number };
+  /** Whether it is smooth, and many times cost little more than the latest. */
+  readonly readsInOnePass?: boolean;
   /** Of all that has been read so far. */
   readonly provenance: Provenance;
 }

@@ -50,15 +50,19 @@ export function quantileOf(curve: Curve, problem: QuantileProblem, accuracy: Acc
   const relative = accuracy.absolute ? Math.min(accuracy.epsilon / scale, 0.01) : accuracy.epsilon;
   const epsilon = Math.max((relative * Math.min(level, probability - level)) / QUANTILE_MARGIN, Number.EPSILON * level);
   let latest = 0;
+  const at = (times: readonly number[]): Approximation[] => {
+    latest = Math.max(latest, ...times);
+    return curve
+      .read(times, epsilon, "cdf")
+      .map(({ cdf: { value, error } }) => ({ value, error: { ...error, size: error.size + doubt * value } }));
+  };
+  // A pass looks far below its guess, so it can afford that of an exponential delay.
+  const inPasses = { guess: -scale * Math.log1p(-level / probability), inOnePass: { mass: probability, at } };
   const distribution = {
     least: 0,
     greatest: Number.POSITIVE_INFINITY,
-    guess: scale,
-    at(time: number): Approximation {
-      latest = Math.max(latest, time);
-      const [{ cdf }] = curve.read([time], epsilon, "cdf");
-      return { value: cdf.value, error: { ...cdf.error, size: cdf.error.size + doubt * cdf.value } };
-    },
+    ...(curve.readsInOnePass ? inPasses : { guess: scale }),
+    at: (time: number) => at([time])[0],
     get jumps() {
       return curve.jumpsUpTo(latest).jumps;
     },

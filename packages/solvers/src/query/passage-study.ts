@@ -82,17 +82,22 @@ export class PassageStudy implements Disposable {
     return { ...found, value: Math.min(found.value, 1) };
   });
 
+  /** Once it has been asked for. */
+  private finiteMean: number | undefined;
+
   readonly moments = once((): { mean: Solved; variance: Solved } => {
     const { route, numerics } = this;
     if (!route || !this.isCertain) return { mean: byGraph(Infinity), variance: byGraph(Infinity) };
     const { mean, variance } = route.passage.moments(route.start, numerics.linearOptions(numerics.accuracy));
+    this.finiteMean = mean.value;
     return { mean: this.doubted(mean), variance: this.doubted(variance) };
   });
 
-  /** A typical time, for a search to begin at. */
-  private readonly scale = once(
-    () => this.route?.passage.meanStay(this.route.start, this.numerics.linearOptions(ROUGH)).value || 1,
-  );
+  /** A typical time, for a search to begin at. The points of a transform must not depend on what was asked before. */
+  private readonly scale = once(() => {
+    const known = this.usesTransform ? undefined : this.finiteMean;
+    return known || this.route?.passage.meanStay(this.route.start, this.numerics.linearOptions(ROUGH)).value || 1;
+  });
 
   curve(use: "table" | "search"): Curve {
     const { route, source, numerics } = this;

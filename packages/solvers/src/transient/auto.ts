@@ -27,8 +27,8 @@ const SETTLING_CHANCE = 10;
 /** Beyond this many steps, and multiplications for squaring, no method is quick unless the chain settles. */
 const ENDLESS_SERIES = 1e7;
 const HEAVY_SQUARING = 1e10;
-/** The default of `TransientOptions.patience`: a quarter of an hour. Before epsilon is given up, an elimination gets a share. */
-const DEFAULT_PATIENCE = 1e12;
+/** Rather than a quarter of an hour, epsilon is given up for the digits that are sure. First an elimination gets a share. */
+const LAST_RESORT_WORK = 1e12;
 const LAST_TRIAL_SHARE = 0.002;
 
 /** `expand` is a relay that opens with Chebyshev polynomials. */
@@ -142,16 +142,15 @@ class Chooser {
 
   private reviewLatitude(x: Vector, seriesWork: number): number {
     const { chain, side } = this.evolution;
-    const { epsilon, patience = DEFAULT_PATIENCE } = this.options;
-    if (side === "right" || Math.min(seriesWork, this.denseWork) <= patience) return this.latitude;
+    const { epsilon } = this.options;
+    if (side === "right" || Math.min(seriesWork, this.denseWork) <= LAST_RESORT_WORK) return this.latitude;
     // A vector that loses mass cannot settle, so the series would have to run to its end.
     if (chain.weigh(chain.leakRates, x).sum * this.time > epsilon) this.latitude = Math.max(1, SOME_DIGITS / epsilon);
     return this.latitude;
   }
 
   private canResolve(work: number, workAhead: number): boolean {
-    const { patience = DEFAULT_PATIENCE } = this.options;
-    const allowance = Math.max(work, this.latitude > 1 ? LAST_TRIAL_SHARE * patience : 0);
+    const allowance = Math.max(work, this.latitude > 1 ? LAST_TRIAL_SHARE * LAST_RESORT_WORK : 0);
     if (!this.mayResolve || !this.trials.isDue(allowance, Math.min(workAhead, this.denseWork))) return false;
     using arena = this.evolution.chain.workspace.arena();
     return this.trials.attempt(arena, { age: 0, allowance, mostWork: 0 }) !== undefined;

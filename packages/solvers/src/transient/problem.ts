@@ -9,8 +9,6 @@ export interface TransientOptions extends SolverOptions {
   readonly method?: string;
   /** Adds the operations, the storage and the rounding error to the stats. */
   readonly instrument?: boolean;
-  /** Rather than take more multiplications than this, `auto` gives the digits that a quick method is sure of. */
-  readonly patience?: number;
 }
 
 /** x(t) = start exp(Q t) on the left side, and exp(Q t) start on the right. The chain may leak. */
@@ -26,6 +24,8 @@ export interface Measure<Weights = PagedVector> {
   /** None is negative. */
   readonly weights: Weights;
   readonly accumulated?: boolean;
+  /** A smaller value is sought only with the error that this one may have. */
+  readonly floor?: number;
 }
 
 /** Every measure at every time. Epsilon applies to each. */

@@ -116,7 +116,9 @@ export class MeasureTally<Weights> implements Tally<Weighable<Weights>> {
 
   private allowed(value: number, measure: number, time: number): number {
     const sensitivity = this.sensitivity(measure, time);
-    return sensitivity > 0 ? tolerance(this.accuracy, value) / sensitivity : Number.POSITIVE_INFINITY;
+    const { floor = 0 } = this.measures[measure];
+    const allowed = Math.max(tolerance(this.accuracy, value), tolerance(this.accuracy, floor));
+    return sensitivity > 0 ? allowed / sensitivity : Number.POSITIVE_INFINITY;
   }
 }
 

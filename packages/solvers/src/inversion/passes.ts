@@ -1,0 +1,60 @@
+// Where one pass gives a smooth F at many points for little more than the price of the last, few passes find a quantile.
+
+/** A value of F, as a share of all the mass. */
+export interface Known {
+  readonly x: number;
+  readonly share: number;
+}
+
+/** Multiples of a guess; of a point that is too low; and of one that is too high. */
+export const AROUND_GUESS = [0.18, 0.27, 0.4, 0.6, 0.9, 1.1];
+const UPWARD = [1.4, 2, 2.8, 4];
+const DOWNWARD = [1 / 4096, 1 / 256, 1 / 32, 1 / 8, 1 / 4, 1 / 2];
+/** Two points this share of the tolerance on each side of the quantile end the search. */
+const CLOSING_SHARE = 0.2;
+/** The points of an interpolation. They must be so many tolerances apart, or it would magnify their errors. */
+const NODES = 4;
+const LEAST_GAP = 10;
+
+/** What to ask for next, if the quantile of `share` is between `low` and `high`. All points count from the least x. */
+export function nextPoints(
+  known: readonly Known[],
+  share: number,
+  [low, high]: readonly [number, number],
+  toleranceAt: (x: number) => number,
+): number[] {
+  if (!Number.isFinite(high)) return UPWARD.map((factor) => factor * low);
+  if (high - low <= toleranceAt(high) / 2) return [];
+  if (low === 0) return DOWNWARD.map((factor) => factor * high);
+  const middle = Math.sqrt(low) * Math.sqrt(high);
+  const nodes = nodesNear(known, middle, LEAST_GAP * toleranceAt(high));
+  const best = interpolate(nodes, share);
+  const isInside = (x: number): boolean => x > low && x < high;
+  if (!isInside(best)) return [0.25, 0.5, 0.75].map((power) => low * (high / low) ** power);
+  const doubt = Math.abs(best - interpolate(nodes.slice(0, -1), share));
+  const closing = CLOSING_SHARE * toleranceAt(best);
+  const offsets = doubt > closing ? [closing, doubt + closing] : [closing];
+  return offsets.flatMap((offset) => [best - offset, best + offset]).filter(isInside);
+}
+
+/** The nearest first. */
+function nodesNear(known: readonly Known[], centre: number, gap: number): Known[] {
+  const distance = ({ x }: Known): number => Math.abs(Math.log(x / centre));
+  const nodes: Known[] = [];
+  for (const point of known.toSorted((a, b) => distance(a) - distance(b))) {
+    const isApart = nodes.every(({ x }) => Math.abs(x - point.x) > gap);
+    if (isApart && point.share > 0 && point.share < 1) nodes.push(point);
+  }
+  return nodes.slice(0, NODES);
+}
+
+/** Lagrange's polynomial for log x over the logit of the share, in which both tails are nearly straight. */
+function interpolate(nodes: readonly Known[], share: number): number {
+  const logit = (p: number): number => Math.log(p / (1 - p));
+  const logits = nodes.map((node) => logit(node.share));
+  const weightOf = (own: number): number =>
+    logits.reduce((product, u, at) => (at === own ? product : (product * (logit(share) - u)) / (logits[own] - u)), 1);
+  return nodes.length < 2
+    ? Number.NaN
+    : Math.exp(nodes.reduce((sum, { x }, at) => sum + weightOf(at) * Math.log(x), 0));
+}
