@@ -143,7 +143,10 @@ export class Relay implements Strider {
     const pays = isCalm || leader === this.legs || workAhead > FEWEST_STRIDES * strideWork;
     // The strides of the opening grow too, so Krylov does not keep the lead without a contest.
     const isContested = leader === this.opening && workAhead > work && leader.work < CONTEST_SHARE * work;
-    if (!isContested && (this.krylovSpeed > this.leaderSpeed || (pays && work >= this.nextTry)) && serves) {
+    // A long Krylov stride leaves a rough vector and so a few short ones, which must not lose it the lead.
+    const meanSpeed = this.krylov ? (this.covered.get(this.krylov.method) ?? 0) / this.krylov.work : 0;
+    const isAhead = Math.max(this.krylovSpeed, meanSpeed) > this.leaderSpeed;
+    if (!isContested && (isAhead || (pays && work >= this.nextTry)) && serves) {
       return { strider: this.openKrylov(), longest };
     }
     if (leader === this.legs) {
