@@ -57,15 +57,22 @@ function* directlyOrByCycles(
 ): Solving<AbsorptionSolution> {
   const direct = proveAbsorption(problem, equations, makePilot, options);
   let home: number | undefined;
+  let quick: AbsorptionSolution | undefined;
   try {
-    const quick = yield* until(direct, (spent) => spent > SWEEPS_BEFORE_REGENERATION * problem.chain.pass.cost);
-    if (quick) return quick;
+    quick = yield* until(direct, (spent) => spent > SWEEPS_BEFORE_REGENERATION * problem.chain.pass.cost);
+    // Acceleration can be quick even so, and then end at the rounding of its residual, short of epsilon.
+    if (quick?.warnings.length === 0) return quick;
     home = findRegenerationState(problem);
-    if (home === undefined) return yield* direct;
+    if (home === undefined) return quick ?? (yield* direct);
   } finally {
     abandon(direct);
   }
-  return yield* regenerate(problem, home, makePilot, options);
+  try {
+    return yield* regenerate(problem, home, makePilot, options);
+  } catch (error) {
+    if (quick && error instanceof OutOfReachError) return quick;
+    throw error;
+  }
 }
 
 /** Goes on with a solve until it ends, or else pauses it when the work so far and the work ahead are `enough`. */

@@ -49,6 +49,13 @@ export function timeGains(chain: Chain, matrix: StepMatrix | undefined): Float64
   return matrix ? overSteps(matrix, undefined) : new Float64Array(chain.size).fill(1);
 }
 
+/** The second moment is twice the integral, over the passage, of the mean that remains. So it takes on those errors. */
+function inheritedError({ values, errors }: AbsorptionSolution, mean: number, second: number): number {
+  const share = values.reduce((most, time, at) => (time > 0 ? Math.max(most, errors[at] / time) : most), 0);
+  const size = errors.reduce((most, error) => Math.max(most, error), 0);
+  return Math.min(share * second, 2 * size * mean);
+}
+
 /** Of a passage that is sure to arrive. With T = D + T', the second moment gains E[D^2] + 2 E[D] E[T'] at each step. */
 export function meanAndVariance(
   chain: Chain,
@@ -61,14 +68,13 @@ export function meanAndVariance(
     const relative = { ...options, epsilon, absolute: false };
     const first = solve(chain, gains, relative);
     const squares = matrix ? overSteps(matrix, first.values) : first.values.map((time) => 2 * time);
-    const [mean, second] = [atStart(first, start), expectedTotal(chain, squares, start, relative)];
-    const inherited = first.values.reduce(
-      (most, time, at) => (time > 0 ? Math.max(most, first.errors[at] / time) : most),
-      0,
-    );
+    // An elimination that `auto` has found to work will work again.
+    const method = first.method === "gth" ? first.method : options.method;
+    const [mean, second] = [atStart(first, start), expectedTotal(chain, squares, start, { ...relative, method })];
     const size =
       second.error.size +
-      (inherited + 4 * Number.EPSILON) * second.value +
+      inheritedError(first, mean.value + mean.error.size, second.value) +
+      4 * Number.EPSILON * second.value +
       mean.error.size * (2 * mean.value + mean.error.size);
     const error = { kind: weakest(mean.error.kind, second.error.kind), size };
     return { mean, variance: { ...second, value: Math.max(0, second.value - mean.value ** 2), error } };

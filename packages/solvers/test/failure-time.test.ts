@@ -1,0 +1,51 @@
+// The time until both of a pair are down is the sum of two exponential delays, whatever else goes on in the system.
+import { describe, expect, it } from "vitest";
+import { analyse } from "./support/ask.js";
+import { passage } from "./support/semi-markov.js";
+import { expectCovered } from "./support/transient.js";
+
+function pairAmongOthers(failure, repair) {
+  const other = (n) =>
+    `module other${n} y${n} : bool; [] !y${n} -> 1e-5 : (y${n}'=true); [] y${n} -> 30 : (y${n}'=false);`;
+  const model = `ctmc
+    module pair down : [0..2]; [] down<2 -> (2-down)*${failure} : (down'=down+1); [] down=1 -> ${repair} : (down'=0); endmodule
+    ${Array.from({ length: 13 }, (_, n) => `${other(n)} endmodule`).join("\n")}`;
+  const sum = 3 * failure + repair;
+  const fast = (sum + Math.sqrt(sum ** 2 - 8 * failure ** 2)) / 2;
+  const slow = (2 * failure ** 2) / fast;
+  return {
+    analysis: analyse(model),
+    mean: 1 / slow + 1 / fast,
+    variance: slow ** -2 + fast ** -2,
+    cdf: (time) => (slow * Math.expm1(-fast * time) - fast * Math.expm1(-slow * time)) / (fast - slow),
+    density: (time) => (slow * fast * (Math.exp(-slow * time) - Math.exp(-fast * time))) / (fast - slow),
+  };
+}
+
+describe("the failure time of a reliable system", () => {
+  it("has its table and its quantiles, over 1e10 jumps of the fastest state", () => {
+    const { analysis, cdf, density } = pairAmongOthers(1e-3, 10);
+    const { rows, row, all } = passage(analysis, { to: "down=2", quantiles: [0.5] });
+    expect(rows.flatMap(({ warnings = [] }) => warnings)).toEqual([]);
+    const median = row("quantile", 0.5);
+    expect(cdf(median.value - median.error.size)).toBeLessThanOrEqual(0.5);
+    expect(cdf(median.value + median.error.size)).toBeGreaterThanOrEqual(0.5);
+    expect(all("cdf").at(-1).value).toBeGreaterThan(0.99);
+    expect(all("cdf").at(-1).value).toBeLessThan(0.996);
+    for (const found of all("cdf")) expectCovered(found, cdf(found.time), 1e-6 * found.value);
+    for (const found of all("density")) expectCovered(found, density(found.time), 1e-6 * 1e-5);
+  });
+
+  it("has its moments, though no residual can prove them", () => {
+    const { analysis, mean, variance } = pairAmongOthers(1e-6, 10);
+    const { row } = passage(analysis, { to: "down=2", times: [0] });
+    expectCovered(row("mean"), mean, 1e-6 * mean, 1e-14 * mean);
+    expectCovered(row("variance"), variance, 1e-6 * variance, 1e-14 * variance);
+  });
+
+  it("keeps the digits of a tiny density where uniformization is quick", () => {
+    const { analysis, density } = pairAmongOthers(1e-6, 10);
+    const { row } = passage(analysis, { to: "down=2", times: [2] });
+    expectCovered(row("density", 2), density(2), 1e-6 * density(2));
+  });
+});
