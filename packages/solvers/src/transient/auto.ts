@@ -104,10 +104,15 @@ class Chooser {
       if (!stop || stop.turn === "decline") return outcome;
       if (stop.turn === "square") return expm(evolution, tally, options);
       const marched = stop.turn === "resolve" ? this.resolve(stop) : this.runRelay(stop);
-      const { latitude } = this;
-      if (marched && meetsEpsilon(tally, marched, latitude) && 2 * marched.relative <= latitude * options.epsilon)
-        return marched;
+      if (marched && this.accepts(marched)) return marched;
     }
+  }
+
+  private accepts(marched: Outcome): boolean {
+    const { tally, latitude, options } = this;
+    // The series in one piece would have the same rounding as its legs.
+    const bearsRounding = marched.method === "lu" || 2 * marched.relative <= latitude * options.epsilon;
+    return bearsRounding && meetsEpsilon(tally, marched, latitude);
   }
 
   private turnAt({ term, jumps, cost, work }: SeriesState<Term>): Turn | undefined {
