@@ -4,9 +4,8 @@
 //
 // The sum up to N starts at x - W^(N + 1) x, and solves the equation but for s (L_0 + ... + L_N)(s t) W^(N + 1) x. The
 // polynomials are orthonormal under the weight exp(-s t), so Cauchy and Schwarz bound the integral of that.
-import { OutOfReachError } from "@sojourn/bdd";
-import type { Arena, Chain, Vector } from "../kernels/index.js";
-import { Factors } from "../linear/index.js";
+import type { Arena, Vector } from "../kernels/index.js";
+import { Factors, refuseReduction } from "../linear/index.js";
 import type { Stats } from "../solver.js";
 import { contractedNorm } from "../transient/norm.js";
 import type { Evolution, Outcome, TransientMethod, TransientOptions } from "../transient/problem.js";
@@ -129,7 +128,7 @@ export class Resolvent implements Strider {
   private factorize(shift: number): void {
     this.factors.free();
     const { chain } = this.evolution;
-    this.factors = Factors.of(this.arena, chain, shift, Infinity, this.options) ?? refuse(chain);
+    this.factors = Factors.of(this.arena, chain, shift, Infinity, this.options) ?? refuseReduction(chain);
     this.work += this.factors.work;
     this.solveWork = 0;
     this.factorizations++;
@@ -170,13 +169,8 @@ export class Resolvent implements Strider {
   }
 }
 
-function refuse({ size }: Chain): never {
-  const states = size.toLocaleString("en-US");
-  throw new OutOfReachError(`Eliminating ${states} states takes too much memory or time. Try --method auto.`);
-}
-
 export const resolvent: TransientMethod = (evolution, tally, options) => {
   const start = { age: 0, allowance: Infinity, mostWork: Infinity };
-  const begin = (arena: Arena) => Resolvent.of(arena, evolution, start, options) ?? refuse(evolution.chain);
+  const begin = (arena: Arena) => Resolvent.of(arena, evolution, start, options) ?? refuseReduction(evolution.chain);
   return march(evolution, tally, begin, options) as Outcome;
 };

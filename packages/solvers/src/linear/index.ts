@@ -9,4 +9,5 @@ export type {
   StationaryProblem,
   StationarySolution,
 } from "./problem.js";
+export { refuseReduction } from "./reduction.js";
 export { STATIONARY_VECTORS, solveStationary } from "./stationary.js";

@@ -6,7 +6,7 @@ import { FixedPilot } from "./fixed-pilot.js";
 import { type Eliminated, eliminate } from "./gth.js";
 import { gaussSeidel, jacobi, power } from "./iterations.js";
 import type { Equations, LinearOptions } from "./problem.js";
-import { LAST_ALLOWANCE, leastWork, UPDATE_COST } from "./reduction.js";
+import { LAST_ALLOWANCE, leastWork, refuseReduction, UPDATE_COST } from "./reduction.js";
 import { abandon, type Pilot, type Solving } from "./run.js";
 
 /** Makes the pilot for one system of equations. A problem may need several, one after the other. */
@@ -36,12 +36,8 @@ function tryElimination<Solution>(task: Task<Solution>, work: number, options: L
   return eliminated && task.fromElimination(eliminated);
 }
 
-const gth: Solve = (task, options) => {
-  const solution = tryElimination(task, LAST_ALLOWANCE, options);
-  if (solution) return solution;
-  const states = task.equations.chain.size.toLocaleString("en-US");
-  throw new OutOfReachError(`Eliminating ${states} states takes too much memory or time. Try --method auto.`);
-};
+const gth: Solve = (task, options) =>
+  tryElimination(task, LAST_ALLOWANCE, options) ?? refuseReduction(task.equations.chain);
 
 /** Iterates, and whenever the end is not in sight, lets elimination try with a share of the time spent so far. */
 const auto: Solve = (task, options) => {

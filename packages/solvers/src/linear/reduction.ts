@@ -1,5 +1,6 @@
 // State reduction after Grassmann, Taksar and Heyman, "Regenerative analysis and steady state distributions for Markov
 // chains". A pivot is the sum of the rates out of a state, never a difference, so each result has a small relative error.
+import { OutOfReachError } from "@sojourn/bdd";
 import type { Chain } from "../kernels/index.js";
 import type { SolverOptions } from "../solver.js";
 import { DENSE_COST, reduceDense } from "./dense-reduction.js";
@@ -62,6 +63,12 @@ export function reduce(
   }
   const last = reduceDense(chain.workspace, graph, onProgress);
   return { pivots: pivots.concat(last), work: work + DENSE_COST * last.length ** 3 };
+}
+
+/** For a reduction that was asked for by name, and has failed. */
+export function refuseReduction({ size }: Chain): never {
+  const states = size.toLocaleString("en-US");
+  throw new OutOfReachError(`Eliminating ${states} states takes too much memory or time. Try --method auto.`);
 }
 
 /** States in buckets of about equal cost. An entry that is out of date is skipped when it comes up. */

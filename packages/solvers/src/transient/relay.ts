@@ -48,7 +48,7 @@ export function isWorthLegs(chain: Chain, stops: number, seriesWork: number): bo
 
 /**
  * The leader is `opening` until it gives up, and uniformization after that; or the resolvent, if the end is far and the
- * chain can be eliminated. Krylov takes over whenever it is quicker.
+ * chain can be eliminated. Krylov takes over whenever it is quicker; beside the resolvent it tries only a calm vector.
  */
 export class Relay implements Strider {
   private leader: Strider;
