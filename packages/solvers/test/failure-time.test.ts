@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { analyse } from "./support/ask.js";
 import { passage } from "./support/semi-markov.js";
-import { expectCovered } from "./support/transient.js";
+import { expectCovered, pairFailure } from "./support/transient.js";
 
 function pairAmongOthers(failure, repair) {
   const other = (n) =>
@@ -10,16 +10,7 @@ function pairAmongOthers(failure, repair) {
   const model = `ctmc
     module pair down : [0..2]; [] down<2 -> (2-down)*${failure} : (down'=down+1); [] down=1 -> ${repair} : (down'=0); endmodule
     ${Array.from({ length: 13 }, (_, n) => `${other(n)} endmodule`).join("\n")}`;
-  const sum = 3 * failure + repair;
-  const fast = (sum + Math.sqrt(sum ** 2 - 8 * failure ** 2)) / 2;
-  const slow = (2 * failure ** 2) / fast;
-  return {
-    analysis: analyse(model),
-    mean: 1 / slow + 1 / fast,
-    variance: slow ** -2 + fast ** -2,
-    cdf: (time) => (slow * Math.expm1(-fast * time) - fast * Math.expm1(-slow * time)) / (fast - slow),
-    density: (time) => (slow * fast * (Math.exp(-slow * time) - Math.exp(-fast * time))) / (fast - slow),
-  };
+  return { analysis: analyse(model), ...pairFailure(failure, repair) };
 }
 
 describe("the failure time of a reliable system", () => {

@@ -2,7 +2,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { Workspace } from "../src/kernels/index.js";
 import { solveTransient } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
-import { expectCovered, poissonTail, relative, solverOn, unit } from "./support/transient.js";
+import { expectCovered, pairFailure, poissonTail, relative, solverOn, unit } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });
 afterAll(() => workspace[Symbol.dispose]());
@@ -124,14 +124,9 @@ describe("a reliable pair among many other parts", () => {
     const { size, transitions } = independent(toggle(2 * failure, repair), ...Array(13).fill(toggle(otherFailure, 30)));
     const fatal = Array.from({ length: size }, (_, state) => (state >= size / 2 ? failure : 0));
     const leaks = fatal.map((rate, state) => [state, -1, rate] as const).slice(size / 2);
-    // The roots of the pair's characteristic polynomial.
-    const sum = 3 * failure + repair;
-    const fast = (sum + Math.sqrt(sum ** 2 - 8 * failure ** 2)) / 2;
-    const slow = (2 * failure ** 2) / fast;
-    const failedBy = (time) => (slow * Math.expm1(-fast * time) - fast * Math.expm1(-slow * time)) / (fast - slow);
     const solve = (time, method) =>
       solveOne(size, [...transitions, ...leaks], fatal, { time, accumulated: true }, relative(method));
-    return { solve, failedBy };
+    return { solve, failedBy: pairFailure(failure, repair).cdf };
   }
 
   test.each(["auto", "krylov"])("is followed by %s over 1e13 jumps of the fastest state", (method) => {

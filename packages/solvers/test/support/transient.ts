@@ -56,3 +56,16 @@ export function expectCovered({ value, error }, exact, allowed, uncertainty = 1e
   expect(Math.abs(value - exact)).toBeLessThanOrEqual(error.size + uncertainty);
   expect(error.size).toBeLessThanOrEqual(allowed);
 }
+
+/** The time until both of a repaired pair are down: two exponential delays, at the roots of its characteristic polynomial. */
+export function pairFailure(failure, repair) {
+  const sum = 3 * failure + repair;
+  const fast = (sum + Math.sqrt(sum ** 2 - 8 * failure ** 2)) / 2;
+  const slow = (2 * failure ** 2) / fast;
+  return {
+    mean: 1 / slow + 1 / fast,
+    variance: slow ** -2 + fast ** -2,
+    cdf: (time) => (slow * Math.expm1(-fast * time) - fast * Math.expm1(-slow * time)) / (fast - slow),
+    density: (time) => (slow * fast * (Math.exp(-slow * time) - Math.exp(-fast * time))) / (fast - slow),
+  };
+}
