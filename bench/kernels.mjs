@@ -41,7 +41,7 @@ function againstRows(engine, workspaces, model) {
   const [chain] = chains;
   // The diagonal is all that the chain holds so far.
   const diagonal = chain.bytes;
-  chain.layout("left");
+  chain.tiles.layout("left");
   const tiles = chain.bytes - diagonal;
   const plain = compressedRows(chain);
   const [from, to] = [0, 1].map(() => new Float64Array(chain.size).fill(1));
@@ -76,7 +76,7 @@ function againstBandwidth(engine, workspace, arena) {
   front.restart();
   const run = (name, ...parameters) => workspace.team.run(name, { units: chain.size, cost: chain.size }, ...parameters);
   const kernels = [
-    ["Copy", 2, () => workspace.combine(y, 1, x)],
+    ["Copy", 2, () => workspace.axpby(y, 1, x)],
     ["Product", 2, () => chain.multiply("left", x, y)],
     ["Jacobi step", 2, () => chain.relax({ side: "left" }, x, y)],
     ["Gauss-Seidel sweep", 2, sweepOf(chain, x)],
@@ -85,7 +85,7 @@ function againstBandwidth(engine, workspace, arena) {
     ["Difference with norms", 3, () => run("subtractFrom", x, y)],
     ["Four dot products", 5, () => run("fourDots", 1, x, ...history.slice(1))],
     ["Dot product", 2, () => workspace.dot(x, y)],
-    ["Weighted sum", 1, () => chain.weigh(chain.exitRates, x)],
+    ["Weighted sum", 1, () => chain.dot(chain.exitRates, x)],
   ];
   const seconds = inTurns(
     kernels.map(([, , work]) => work),

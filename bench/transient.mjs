@@ -36,7 +36,7 @@ const CLOSE_SECONDS = 0.05;
 export default async function transient(bench) {
   const engine = await bench.internals(...["models", "solvers"].map((name) => `packages/${name}/src/index.ts`));
   const workspace = new engine.Workspace();
-  workspace.team.start();
+  workspace.pool.start();
 
   /** A function that solves `P=? [ F=time states ]` on one model. */
   function solverOf(file, constants, states, patience = Number.POSITIVE_INFINITY) {

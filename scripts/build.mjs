@@ -1,12 +1,13 @@
 // Builds the parser, the kernels and the bundle; with --types also the declarations. Needs no pnpm.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { bindingsOf, entryOf, kernelsOf } from "./bindings.mjs";
 import { filesOf, root, step } from "./steps.mjs";
 
 const at = (path) => join(root, path);
 const tools = ["scripts/build.mjs", "package.json", "tsconfig.json"];
-const sources = ["bdd", "models", "solvers", "cli"].map((name) => `packages/${name}/src`);
+const sources = ["bdd", "models", "solvers", "checker", "cli"].map((name) => `packages/${name}/src`);
 const generated = ["packages/models/generated", "packages/solvers/generated"];
 const bundling = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
@@ -35,12 +36,22 @@ await step("parser", { inputs: [...tools, grammar], outputs: [`${parser}.js`] },
   write(`${parser}.d.ts`, declarations.join("\n"));
 });
 
+const assembly = "packages/solvers/assembly";
+const bindings = "packages/solvers/generated/bindings";
+const entry = "packages/solvers/generated/entry.as.ts";
+await step("bindings", { inputs: ["scripts/bindings.mjs", assembly], outputs: [`${bindings}.ts`, entry] }, () => {
+  const files = readdirSync(at(assembly)).sort();
+  const found = kernelsOf(files.map((file) => [file, readFileSync(at(`${assembly}/${file}`), "utf8")]));
+  write(`${bindings}.ts`, bindingsOf(found));
+  write(entry, entryOf(found));
+});
+
 const kernels = "packages/solvers/generated/kernels";
-await step("kernels", { inputs: [...tools, "packages/solvers/assembly"], outputs: [`${kernels}.js`] }, async () => {
+await step("kernels", { inputs: [...tools, assembly], outputs: [`${kernels}.js`] }, async () => {
   const { default: asc } = await import("assemblyscript/asc");
   const flags = "-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory";
   const memory = "--initialMemory 1 --maximumMemory 65536";
-  const files = ["packages/solvers/assembly/index.ts", "--baseDir", root, "--outFile", "kernels.wasm"];
+  const files = [entry, "--baseDir", root, "--outFile", "kernels.wasm"];
   // Names are kept for the profiler. Warning 112 is about vectors crossing to JavaScript, which none does.
   const { error } = await asc.main([...files, ...`${flags} ${memory} --debug --disableWarning 112`.split(" ")], {
     stderr: process.stderr,
@@ -49,14 +60,17 @@ await step("kernels", { inputs: [...tools, "packages/solvers/assembly"], outputs
   if (error) throw error;
 });
 
-const teammate = "packages/solvers/generated/teammate";
+const worker = "packages/solvers/generated/node-worker";
 await step(
-  "teammate",
-  { inputs: [...tools, "packages/solvers/src/kernels"], outputs: [`${teammate}.js`] },
+  "worker",
+  {
+    inputs: [...tools, `${bindings}.ts`, "packages/solvers/src/runtime", "packages/solvers/src/core"],
+    outputs: [`${worker}.js`],
+  },
   async () => {
     const { build } = await import("esbuild");
-    const entryPoints = ["packages/solvers/src/kernels/teammate.ts"];
-    embed(teammate, (await build({ ...bundling, entryPoints, format: "cjs", write: false })).outputFiles[0].text);
+    const entryPoints = ["packages/solvers/src/runtime/node-worker.ts"];
+    embed(worker, (await build({ ...bundling, entryPoints, format: "cjs", write: false })).outputFiles[0].text);
   },
 );
 
@@ -83,7 +97,7 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
     index: "packages/cli/src/index.ts",
     bdd: "packages/bdd/src/public.ts",
     models: "packages/models/src/public.ts",
-    solvers: "packages/solvers/src/public.ts",
+    solvers: "packages/checker/src/public.ts",
   };
   await build({ ...split, entryPoints: library, chunkNames: "library-[hash]" });
 

@@ -7,7 +7,8 @@ import { describe, expect, test } from "vitest";
 import { command, launch, noCertificates, root, scratch } from "./support/command.js";
 import { shows, stepsOfExample, stepsOfPage } from "./support/transcript.js";
 
-const inFolder = (folder: string) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
+const inFolder = (folder: string) =>
+  readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`);
 const pages = [...readdirSync(root), ...inFolder("docs")].filter((path) => path.endsWith(".md"));
 const examples = inFolder("examples").filter((path) => !path.endsWith(".csl"));
 

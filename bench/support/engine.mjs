@@ -11,7 +11,7 @@ export async function loadEngine(bench) {
     ...engine,
     withWorkspace(threads, measure) {
       const workspace = new engine.Workspace({ threads });
-      workspace.team.start();
+      workspace.pool.start();
       try {
         return measure(workspace, workspace.arena());
       } finally {
@@ -22,7 +22,7 @@ export async function loadEngine(bench) {
       const source = engine.decodeSource(file, readFileSync(join(bench.models, "public", file)));
       const model = engine.checkModel(engine.parseModel(source), constants);
       const { manager, reachable, bits, rates } = engine.buildStateSpace(model);
-      return engine.Chain.ofDiagram(workspace, new engine.StateIndex(manager, reachable, bits), rates);
+      return new engine.TiledChain(workspace, new engine.StateIndex(manager, reachable, bits), rates);
     },
   };
 }

@@ -4,4 +4,4 @@ export type { Entry } from "./diagram/inspection.js";
 export { Manager, type ManagerOptions } from "./diagram/manager.js";
 export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export type { Partition } from "./diagram/partition.js";
-export { OutOfReachError } from "./errors.js";
+export { OutOfReachError, type Refusal, type RefusalReason } from "./errors.js";

@@ -1,5 +1,6 @@
+import type { Question, Result, Settings, Summary } from "@sojourn/checker";
 import type { Constants, Source } from "@sojourn/models";
-import type { Progress, Question, Result, Settings, Summary } from "@sojourn/solvers";
+import type { Progress } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
 import { errorOf, faultsIn } from "./jobs/faults.js";
 import type { Finding, Job, Resources } from "./jobs/job.js";

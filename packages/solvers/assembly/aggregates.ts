@@ -1,5 +1,6 @@
 // Moves a distribution between a chain and its aggregates. Aggregate `a` has the states listed in `members` from
 // `starts[a]` up to `starts[a + 1]`; without such a list, the states with those numbers.
+import { Doubles, OptionalWords, Words } from "./arrays";
 import { bytesOf } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
 
@@ -16,11 +17,11 @@ export function condition(
   end: i32,
   _scratch: usize,
   _result: usize,
-  starts: usize,
-  members: usize,
-  x: usize,
-  masses: usize,
-  coarse: usize,
+  starts: Words,
+  members: OptionalWords,
+  x: Doubles,
+  masses: Doubles,
+  coarse: Doubles,
 ): void {
   for (let aggregate = first; aggregate < end; aggregate++) {
     const start = wordAt(starts, aggregate);
@@ -41,11 +42,11 @@ export function disaggregate(
   end: i32,
   _scratch: usize,
   _result: usize,
-  starts: usize,
-  members: usize,
-  x: usize,
-  masses: usize,
-  coarse: usize,
+  starts: Words,
+  members: OptionalWords,
+  x: Doubles,
+  masses: Doubles,
+  coarse: Doubles,
   factor: f64,
   overCorrect: bool,
 ): void {

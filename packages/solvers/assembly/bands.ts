@@ -1,6 +1,8 @@
 // Aggregated chains that are read off the multi-offset diagram. Chain 0 is the full one; a chain of `depth` has the
 // first `depth` bits as its states. A unit of work is a strip of states, with the branches that write to it.
+
 import { CEILING, wordAt } from "./aggregates";
+import { Doubles, Records, Words } from "./arrays";
 import {
   BAND_END_BIT,
   BAND_HEADER,
@@ -28,14 +30,14 @@ export function relaxBands(
   end: i32,
   _scratch: usize,
   _result: usize,
-  stripStarts: usize,
-  firstBranches: usize,
-  branches: usize,
+  stripStarts: Words,
+  firstBranches: Words,
+  branches: Records,
   chain: usize,
   depth: i32,
-  exitRates: usize,
-  x: usize,
-  y: usize,
+  exitRates: Doubles,
+  x: Doubles,
+  y: Doubles,
   omega: f64,
 ): void {
   const start = bytesOf(wordAt(stripStarts, first));
@@ -63,14 +65,14 @@ export function aggregateBands(
   end: i32,
   _scratch: usize,
   cursor: usize,
-  stripStarts: usize,
-  firstBranches: usize,
-  branches: usize,
+  stripStarts: Words,
+  firstBranches: Words,
+  branches: Records,
   chain: usize,
   depth: i32,
   finerDepth: i32,
-  exitRates: usize,
-  weights: usize,
+  exitRates: Doubles,
+  weights: Doubles,
 ): void {
   const start = wordAt(stripStarts, first);
   memory.fill(exitRates + bytesOf(start), 0, bytesOf(wordAt(stripStarts, end) - start));

@@ -1,5 +1,6 @@
 // The two passes over all transitions that the test of the basins needs; see src/linear/basins.ts. `pages` is laid out
 // for the left side. A visitor lives in the scratch, as kernels allocate nothing.
+import { Doubles, Records, Words } from "./arrays";
 import { forEachRun } from "./entries";
 import { pageRecord } from "./gather";
 
@@ -36,10 +37,10 @@ export function climb(
   end: i32,
   scratch: usize,
   _result: usize,
-  pages: usize,
-  x: usize,
-  flows: usize,
-  parents: usize,
+  pages: Records,
+  x: Doubles,
+  flows: Doubles,
+  parents: Words,
 ): void {
   const climber = changetype<Climber>(scratch);
   climber.x = x;
@@ -86,13 +87,13 @@ export function sumCrossings(
   end: i32,
   scratch: usize,
   _result: usize,
-  pages: usize,
+  pages: Records,
   pageCount: i32,
   partLength: i32,
-  x: usize,
-  basins: usize,
+  x: Doubles,
+  basins: Words,
   count: usize,
-  matrices: usize,
+  matrices: Doubles,
 ): void {
   const crossings = changetype<CrossingSums>(scratch);
   crossings.x = x;

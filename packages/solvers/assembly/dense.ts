@@ -1,4 +1,5 @@
 // Products of matrices that are stored by rows. Widths and heights are multiples of 4, and b is square.
+import { Doubles, Words } from "./arrays";
 import { bytesOf, flush } from "./lanes";
 import { addScaled, dotRange } from "./vectors";
 
@@ -11,9 +12,9 @@ export function multiplyDense(
   end: i32,
   strip: usize,
   _result: usize,
-  c: usize,
-  a: usize,
-  b: usize,
+  c: Doubles,
+  a: Doubles,
+  b: Doubles,
   width: i32,
   height: i32,
   bandRows: i32,
@@ -78,11 +79,11 @@ export function multiplySparse(
   end: i32,
   _scratch: usize,
   _result: usize,
-  c: usize,
-  starts: usize,
-  columns: usize,
-  values: usize,
-  b: usize,
+  c: Doubles,
+  starts: Words,
+  columns: Words,
+  values: Doubles,
+  b: Doubles,
   width: i32,
   diagonal: f64,
 ): void {
@@ -112,9 +113,9 @@ export function mergeRoots(
   _end: i32,
   _scratch: usize,
   _result: usize,
-  triangle: usize,
-  a: usize,
-  b: usize,
+  triangle: Doubles,
+  a: Doubles,
+  b: Doubles,
   width: i32,
   size: i32,
 ): void {

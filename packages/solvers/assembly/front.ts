@@ -1,5 +1,6 @@
 // Steps on a vector of which only some pages hold mass. A vector comes with a word for each page that says so.
 
+import { Doubles, OptionalDoubles, OptionalWords, Records, Words } from "./arrays";
 import { applyBlock } from "./blocks";
 import {
   RESULT_DROPPED,
@@ -25,25 +26,25 @@ export function stepFront(
   end: i32,
   scratch: usize,
   result: usize,
-  pages: usize,
-  exitRates: usize,
-  pageRates: usize,
-  list: usize,
-  expanded: usize,
-  x: usize,
-  xHolds: usize,
-  y: usize,
-  yHolds: usize,
+  pages: Records,
+  exitRates: Words,
+  pageRates: Doubles,
+  list: Words,
+  expanded: Words,
+  x: Doubles,
+  xHolds: Words,
+  y: Doubles,
+  yHolds: Words,
   scale: f64,
   shift: f64,
   recoil: f64,
   threshold: f64,
   calm: f64,
   findsPeak: bool,
-  weights: usize,
-  sum: usize,
+  weights: OptionalWords,
+  sum: OptionalDoubles,
   sumShare: f64,
-  area: usize,
+  area: OptionalDoubles,
   areaShare: f64,
 ): void {
   for (let slot = RESULT_SUM; slot <= RESULT_UNEXPANDED; slot++) store<f64>(result + 8 * slot, 0);
@@ -80,10 +81,10 @@ export function weighPages(
   end: i32,
   _scratch: usize,
   result: usize,
-  pages: usize,
-  list: usize,
-  weights: usize,
-  x: usize,
+  pages: Records,
+  list: Words,
+  weights: Words,
+  x: Doubles,
 ): void {
   let sum: f64 = 0;
   for (let position = first; position < end; position++) {

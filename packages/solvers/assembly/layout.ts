@@ -1,4 +1,4 @@
-// The records that the kernels read, in bytes. src/kernels imports this file to write them, so it holds constants only.
+// The records that the kernels read, in bytes. src/matrix imports this file to write them, so it holds constants only.
 
 // A block: a header with the size in bytes of each of its five lists, and then the lists. Cutting the diagonal runs into
 // pieces of fixed length leaves the kernel no inner loop whose exit could be mispredicted.

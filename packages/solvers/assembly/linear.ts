@@ -1,4 +1,5 @@
-// Kernels of the linear solvers: Anderson acceleration, residuals and dense elimination.
+// Kernels of the linear solvers: Anderson acceleration and residuals.
+import { Doubles, Words } from "./arrays";
 import { bytesOf, flushBelow, loadLanes, maxLanes, plusProduct, storeLanes, sumLanes } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
 
@@ -8,11 +9,11 @@ export function mix(
   end: i32,
   _scratch: usize,
   _result: usize,
-  x: usize,
-  copy: usize,
+  x: Doubles,
+  copy: Doubles,
   count: i32,
-  vectors: usize,
-  weights: usize,
+  vectors: Words,
+  weights: Doubles,
   signed: bool,
 ): void {
   const stop = bytesOf(end);
@@ -56,7 +57,7 @@ function storeEight(to: usize, a: v128, b: v128, c: v128, d: v128, remaining: us
 }
 
 /** change = x - change. Two results: the 1-norms of x and of the change. */
-export function subtractFrom(first: i32, end: i32, _scratch: usize, result: usize, x: usize, change: usize): void {
+export function subtractFrom(first: i32, end: i32, _scratch: usize, result: usize, x: Doubles, change: Doubles): void {
   const stop = bytesOf(end);
   let size = f64x2.splat(0);
   let distance = f64x2.splat(0);
@@ -78,11 +79,11 @@ export function fourDots(
   _scratch: usize,
   result: usize,
   scale: f64,
-  x: usize,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
+  x: Doubles,
+  a: Doubles,
+  b: Doubles,
+  c: Doubles,
+  d: Doubles,
 ): void {
   const stop = bytesOf(end);
   let withA = f64x2.splat(0);
@@ -103,38 +104,14 @@ export function fourDots(
   store<f64>(result, sumLanes(withD), 24);
 }
 
-/** Adds to each row its entry in column `pivot`, times the first `pivot` entries of `shares`. */
-export function eliminateColumn(
-  first: i32,
-  end: i32,
-  _scratch: usize,
-  _result: usize,
-  matrix: usize,
-  width: i32,
-  pivot: i32,
-  shares: usize,
-): void {
-  const length = bytesOf(pivot);
-  for (let index = first; index < end; index++) {
-    const row = matrix + bytesOf(width) * <usize>index;
-    if (load<f64>(row + length) === 0) continue;
-    const rate = v128.load64_splat(row + length);
-    for (let at: usize = 0; at < length; at += 16) {
-      inline.always(
-        storeLanes(row + at, f64x2.add(v128.load(row + at), f64x2.mul(rate, v128.load(shares + at))), length - at),
-      );
-    }
-  }
-}
-
 /** The greatest |x| / max(reference, floor), for a positive floor. */
 export function greatestRatio(
   first: i32,
   end: i32,
   _scratch: usize,
   result: usize,
-  x: usize,
-  reference: usize,
+  x: Doubles,
+  reference: Doubles,
   floor: f64,
 ): void {
   const stop = bytesOf(end);

@@ -1,4 +1,5 @@
 // The passage-time iteration v <- v U'(s), pushed state by state so that a state without mass costs nothing.
+import { Records } from "./arrays";
 import { sumLanes } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
 import {
@@ -57,8 +58,8 @@ export function advance(
   end: i32,
   scratch: usize,
   _result: usize,
-  lanes: usize,
-  pages: usize,
+  lanes: Records,
+  pages: Records,
   pageCount: i32,
   sink: usize,
   mostSteps: f64,

@@ -1,4 +1,5 @@
 // Kernels for accumulated reward. They hold many numbers for each state, side by side in one row.
+import { Doubles, OptionalDoubles, Words } from "./arrays";
 import { bytesOf, flush, loadLanes, storeLanes } from "./lanes";
 import {
   ENTRY_OFFSET,
@@ -20,10 +21,10 @@ export function applyStencil(
   end: i32,
   _scratch: usize,
   _result: usize,
-  rows: usize,
-  x: usize,
-  y: usize,
-  base: usize,
+  rows: Words,
+  x: Doubles,
+  y: Doubles,
+  base: OptionalDoubles,
   stride: usize,
   width: usize,
 ): void {
@@ -75,13 +76,13 @@ export function blendLevels(
   end: i32,
   _scratch: usize,
   _result: usize,
-  ranks: usize,
-  levels: usize,
+  ranks: Words,
+  levels: Doubles,
   gaps: i32,
   layers: i32,
   n: i32,
-  z: usize,
-  d: usize,
+  z: Doubles,
+  d: Doubles,
 ): void {
   const length = bytesOf(n);
   for (let row = first * layers; row < end * layers; row++) {
@@ -114,15 +115,15 @@ export function blendBand(
   end: i32,
   _scratch: usize,
   _result: usize,
-  ranks: usize,
-  levels: usize,
+  ranks: Words,
+  levels: Doubles,
   gaps: i32,
   layers: i32,
   last: i32,
   isUpper: bool,
   width: i32,
-  z: usize,
-  d: usize,
+  z: Doubles,
+  d: Doubles,
 ): void {
   const length = bytesOf(last + 1);
   const outerRank = isUpper ? gaps : 0;
@@ -175,12 +176,12 @@ export function evolveTransforms(
   end: i32,
   _scratch: usize,
   _result: usize,
-  rows: usize,
-  exitRates: usize,
-  rewards: usize,
-  points: usize,
+  rows: Words,
+  exitRates: Doubles,
+  rewards: Doubles,
+  points: Doubles,
   pointSize: usize,
-  vectors: usize,
+  vectors: Doubles,
   bytes: usize,
 ): void {
   for (let index = <usize>first; index < <usize>end; index++) {

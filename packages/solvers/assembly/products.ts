@@ -1,4 +1,5 @@
 // Products and relaxations over a range of pages. R is the matrix of rates, from the side that `pages` was laid out for.
+import { Doubles, OptionalRecords, OptionalWords, Records, Words } from "./arrays";
 import { applyBlock } from "./blocks";
 import { gatherOuter, pageRecord } from "./gather";
 import { flushBelow, pageValues, plusProduct, storeLanes, sumLanes } from "./lanes";
@@ -24,10 +25,10 @@ export function multiply(
   end: i32,
   scratch: usize,
   _result: usize,
-  pages: usize,
-  exitRates: usize,
-  x: usize,
-  y: usize,
+  pages: Records,
+  exitRates: Words,
+  x: Doubles,
+  y: Doubles,
   scale: f64,
   shift: f64,
 ): void {
@@ -92,7 +93,7 @@ function finishLanes(sum: usize, exit: usize, x: usize, y: usize, scales: v128, 
 }
 
 /**
- * y = (1 - omega) x + omega (R x + gain) / exit, where `gain` may be absent. Without `splits` this is a Jacobi step.
+ * y = (1 - omega) x + omega (R x + b) / exit, where `b` may be absent. Without `splits` this is a Jacobi step.
  * With them, and with y = x, it is a Gauss-Seidel sweep whose units are `runs`: a first page and a last one each.
  */
 export function relax(
@@ -100,14 +101,14 @@ export function relax(
   end: i32,
   scratch: usize,
   _result: usize,
-  pages: usize,
-  holdingTimes: usize,
-  gain: usize,
-  x: usize,
-  y: usize,
+  pages: Records,
+  holdingTimes: Words,
+  b: OptionalWords,
+  x: Doubles,
+  y: Doubles,
   omega: f64,
-  runs: usize,
-  splits: usize,
+  runs: OptionalWords,
+  splits: OptionalRecords,
 ): void {
   for (let unit = first; unit < end; unit++) {
     const from = runs ? load<i32>(runs + 8 * <usize>unit) : unit;
@@ -119,7 +120,7 @@ export function relax(
       const length = load<usize>(record, PAGE_LENGTH);
       const holding = pageValues(holdingTimes, page);
       const split = splits + <usize>page * SPLIT_SIZE;
-      const sums = gatherOuter(record, x, 0, gain ? pageValues(gain, page) : 0, 1, scratch);
+      const sums = gatherOuter(record, x, 0, b ? pageValues(b, page) : 0, 1, scratch);
       if (omega !== 1) addInertia(sums, x + start, holding, length, (1 - omega) / omega);
       applyBlock(splits ? load<usize>(split, SPLIT_STALE) : load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
       if (splits) substitute(load<usize>(split, SPLIT_FRESH), sums, holding, omega);

@@ -1,5 +1,7 @@
 // Aggregated chains in compressed columns: the entries from `firsts[j]` up to `firsts[j + 1]` lead into state j.
+
 import { CEILING, wordAt } from "./aggregates";
+import { Doubles, Words } from "./arrays";
 import { bytesOf } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
 
@@ -9,11 +11,11 @@ export function sweepColumns(
   end: i32,
   _scratch: usize,
   _result: usize,
-  firsts: usize,
-  sources: usize,
-  rates: usize,
-  exitRates: usize,
-  x: usize,
+  firsts: Words,
+  sources: Words,
+  rates: Doubles,
+  exitRates: Doubles,
+  x: Doubles,
   step: i32,
 ): void {
   for (let state = step > 0 ? first : end - 1; state >= first && state < end; state += step) {
@@ -38,15 +40,15 @@ export function aggregateColumns(
   end: i32,
   _scratch: usize,
   _result: usize,
-  starts: usize,
-  members: usize,
-  finerFirsts: usize,
-  finerSources: usize,
-  finerRates: usize,
-  slots: usize,
-  weights: usize,
-  firsts: usize,
-  rates: usize,
+  starts: Words,
+  members: Words,
+  finerFirsts: Words,
+  finerSources: Words,
+  finerRates: Doubles,
+  slots: Words,
+  weights: Doubles,
+  firsts: Words,
+  rates: Doubles,
 ): void {
   memory.fill(rates + bytesOf(wordAt(firsts, first)), 0, bytesOf(wordAt(firsts, end) - wordAt(firsts, first)));
   for (let at = wordAt(starts, first), last = wordAt(starts, end); at < last; at++) {
@@ -66,9 +68,9 @@ export function sumRows(
   end: i32,
   _scratch: usize,
   _result: usize,
-  sources: usize,
-  rates: usize,
-  exitRates: usize,
+  sources: Words,
+  rates: Doubles,
+  exitRates: Doubles,
 ): void {
   for (let entry = first; entry < end; entry++) {
     const exit = exitRates + bytesOf(wordAt(sources, entry));

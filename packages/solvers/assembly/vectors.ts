@@ -1,4 +1,5 @@
 // Operations on a range of elements, or of pages where one operand is a paged vector.
+import { Doubles, Words } from "./arrays";
 import {
   addProduct,
   bytesOf,
@@ -13,16 +14,16 @@ import {
 import { FLUSH_BELOW } from "./layout";
 
 /** z = a x + b y */
-export function combine(
+export function axpby(
   first: i32,
   end: i32,
   _scratch: usize,
   _result: usize,
-  z: usize,
+  z: Doubles,
   a: f64,
-  x: usize,
+  x: Doubles,
   b: f64,
-  y: usize,
+  y: Doubles,
 ): void {
   const stop = bytesOf(end);
   const ofX = f64x2.splat(a);
@@ -47,12 +48,12 @@ function combined(a: v128, x: usize, b: v128, y: usize, least: v128): v128 {
   return flushBelow(plusProduct(f64x2.mul(a, v128.load(x)), b, y), least);
 }
 
-export function dot(first: i32, end: i32, _scratch: usize, result: usize, x: usize, y: usize): void {
+export function dot(first: i32, end: i32, _scratch: usize, result: usize, x: Doubles, y: Doubles): void {
   store<f64>(result, dotRange(x + bytesOf(first), y + bytesOf(first), bytesOf(end - first)));
 }
 
 /** The 1-norm. */
-export function norm(first: i32, end: i32, _scratch: usize, result: usize, x: usize): void {
+export function norm(first: i32, end: i32, _scratch: usize, result: usize, x: Doubles): void {
   const stop = bytesOf(end);
   let sum = f64x2.splat(0);
   for (let at = bytesOf(first); at < stop; at += 16) {
@@ -67,8 +68,8 @@ export function relativeChange(
   end: i32,
   _scratch: usize,
   result: usize,
-  previous: usize,
-  next: usize,
+  previous: Doubles,
+  next: Doubles,
 ): void {
   const stop = bytesOf(end);
   let greatest = f64x2.splat(0);
@@ -81,14 +82,14 @@ export function relativeChange(
 }
 
 /** Two results: the sum of weight * x, and the sum of |weight * x|. */
-export function weigh(
+export function dotPaged(
   first: i32,
   end: i32,
   _scratch: usize,
   result: usize,
-  pageStarts: usize,
-  weights: usize,
-  x: usize,
+  pageStarts: Words,
+  weights: Words,
+  x: Doubles,
 ): void {
   let signed = f64x2.splat(0);
   let unsigned = f64x2.splat(0);

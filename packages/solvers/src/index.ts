@@ -1,8 +1,4 @@
-export { formatBytes } from "./kernels/heap.js";
-export { Chain, Workspace, type WorkspaceOptions } from "./kernels/index.js";
-export type { LaplacePoint } from "./passage/index.js";
-export { Analysis, type AnalysisOptions, familiesOf, type Summary } from "./query/analysis.js";
-export { type Distribution, distributionsOf } from "./query/distribution.js";
-export type { Failure, KnownPoint, PassageQuestion, Question, Result, Row, Settings } from "./query/question.js";
-export { accuracyOf, checkSettings, type Family, methodFamilies } from "./query/settings.js";
-export type { Progress } from "./solver.js";
+export * from "./core/index.js";
+export { type Chain, CompressedChain, type PagedVector, TiledChain } from "./matrix/index.js";
+export * from "./methods/index.js";
+export { type Arena, formatBytes, Workspace, type WorkspaceOptions } from "./runtime/index.js";

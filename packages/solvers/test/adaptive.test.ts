@@ -2,7 +2,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { Ace, ModifiedAce } from "../src/adaptive/ace.js";
 import { ClosedFormJumps } from "../src/adaptive/closed-form.js";
 import { LayeredJumps } from "../src/adaptive/layered.js";
-import { Workspace } from "../src/kernels/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { solveTransient } from "../src/transient/index.js";
 import { chainOf } from "./support/chains.js";
 import { taylor } from "./support/transient.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { Dense } from "../src/expm/dense.js";
+import { exponential } from "../../checker/src/public.js";
 import { padeChange } from "../src/expm/pade.js";
 import { Projection } from "../src/expm/projection.js";
-import { Workspace } from "../src/kernels/index.js";
-import { exponential } from "../src/public.js";
+import { Dense } from "../src/matrix/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { poissonTail, taylor } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });

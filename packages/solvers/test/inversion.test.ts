@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { eulerLine, eulerPoints, findQuantile, integrated, invertEuler, over } from "../src/inversion/index.js";
+import { eulerLine, eulerPoints, findQuantile, integrated, invertEuler, over } from "../src/laplace/index.js";
 
 const exponential = (s) => over({ re: 1, im: 0 }, { re: 1 + s.re, im: s.im });
 const uniform = (s) => over({ re: 1 - Math.exp(-s.re) * Math.cos(s.im), im: Math.exp(-s.re) * Math.sin(s.im) }, s);

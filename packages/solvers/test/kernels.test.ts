@@ -1,9 +1,12 @@
 import { OutOfReachError, StateIndex } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { Chain, Workspace } from "../src/kernels/index.js";
-import { analyse } from "./support/ask.js";
+import { analyse } from "../../checker/test/support/ask.js";
+import { CompressedChain, TiledChain } from "../src/matrix/index.js";
+import { Workspace } from "../src/runtime/index.js";
+import { nodeHost } from "../src/runtime/node-host.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { expectSameOnThreads, workspaceWith } from "./support/threads.js";
 
 const workspace = new Workspace();
 afterAll(() => workspace[Symbol.dispose]());
@@ -28,12 +31,20 @@ const problems = fc.integer({ min: 1, max: 45 }).chain((size) => {
         ),
       ]),
     pageSize: fc.integer({ min: 1, max: 64 }),
+    form: fc.constantFrom("tiled", "compressed"),
     side: fc.constantFrom("left", "right"),
     start: vector,
     gain: vector,
     omega: fc.constantFrom(1, 0.9, 1.3),
   });
 });
+
+function chainIn({ form, size, transitions, pageSize }) {
+  if (form === "tiled") return chainOf(workspace, size, transitions, pageSize);
+  return new CompressedChain(workspace, size, (visit) => {
+    for (const entry of transitions) visit(...entry);
+  });
+}
 
 /** Row `state` of the equations, computed from the plain list. */
 function terms({ transitions, side }, x, state) {
@@ -58,25 +69,25 @@ function expectClose(actual, expected) {
   expect(Math.max(...expected.map((value, state) => Math.abs(actual[state] - value)))).toBeLessThan(1e-12 * scale);
 }
 
-test("products and Jacobi steps agree with the plain list, for every page size and side", () => {
+test("products and Jacobi steps agree with the plain list, for every form, page size and side", () => {
   fc.assert(
     fc.property(problems, (problem) => {
-      const { size, transitions, pageSize, side, start, omega } = problem;
-      using chain = chainOf(workspace, size, transitions, pageSize);
+      const { side, start, omega } = problem;
+      using chain = chainIn(problem);
       using arena = workspace.arena();
-      const [x, y] = [arena.copyOf(start), arena.vector(size)];
+      const [x, y] = [arena.copyOf(start), arena.vector(chain.size)];
       chain.multiply(side, x, y, 0.5, 3);
       const rows = start.map((_, state) => terms(problem, start, state));
       expectClose(
         y,
         rows.map(({ inflow, exit }, state) => 0.5 * (inflow + (3 - exit) * start[state])),
       );
-      chain.relax({ side, omega, gain: chain.paged(arena, problem.gain) }, x, y);
+      chain.relax({ side, omega, b: chain.paged(arena, problem.gain) }, x, y);
       expectClose(
         y,
         start.map((_, state) => relaxed(problem, start, state)),
       );
-      expect([...chain.leakRates.expand()]).toEqual(start.map(() => 0.5));
+      expect([...chain.absorptionRates.expand()]).toEqual(start.map(() => 0.5));
     }),
   );
 });
@@ -84,11 +95,11 @@ test("products and Jacobi steps agree with the plain list, for every page size a
 test("a sweep is Gauss-Seidel, state by state, in either direction", () => {
   fc.assert(
     fc.property(problems, fc.constantFrom("forward", "backward"), (problem, direction) => {
-      const { size, transitions, pageSize, side, start, omega } = problem;
-      using chain = chainOf(workspace, size, transitions, pageSize);
+      const { side, start, omega } = problem;
+      using chain = chainIn(problem);
       using arena = workspace.arena();
       const x = arena.copyOf(start);
-      chain.sweep({ side, omega, gain: chain.paged(arena, problem.gain) }, direction, x);
+      chain.sweep({ side, omega, b: chain.paged(arena, problem.gain) }, direction, x);
       const expected = [...start];
       const states = [...start.keys()];
       for (const state of direction === "forward" ? states : states.reverse()) {
@@ -116,12 +127,12 @@ test("vector operations agree with plain loops, at odd and even lengths", () => 
       expect(workspace.relativeChange(shortX, shortY)).toBe(
         Math.max(...values.map(([a, b]) => (b ? Math.abs((b - a) / b) : 0))),
       );
-      using chain = Chain.ofEntries(workspace, values.length, () => {});
-      expect(chain.weigh(chain.paged(arena, shortY), shortX)).toEqual({
+      using chain = new CompressedChain(workspace, values.length, () => {});
+      expect(chain.dot(chain.paged(arena, shortY), shortX)).toEqual({
         sum: total((a, b) => a * b),
         magnitude: total((a, b) => Math.abs(a * b)),
       });
-      workspace.combine(shortX, 2, shortX, -3, shortY);
+      workspace.axpby(shortX, 2, shortX, -3, shortY);
       expect([...x]).toEqual([...values.map(([a, b]) => 2 * a - 3 * b + 0), 77]);
     }),
   );
@@ -143,16 +154,14 @@ test("a page that reads more whole pages than a kernel can list gets them all", 
   );
 });
 
-test("sweeps that are shared in runs of pages give the bits of one thread", () => {
+test("sweeps that are shared in runs of pages give the bits of one thread", async () => {
   const modules = Array.from(
     { length: 18 },
     (_, i) => `module m${i} x${i} : bool; [] true -> (x${i} ? 1 : ${i + 2}) : (x${i}' = !x${i}); endmodule`,
   );
   const { manager, reachable, bits, rates } = analyse(`ctmc ${modules.join(" ")}`).space;
-  const [alone, shared] = [1, 2].map((threads) => {
-    using own = new Workspace({ threads });
-    own.team.start();
-    using chain = Chain.ofDiagram(own, new StateIndex(manager, reachable, bits), rates);
+  await expectSameOnThreads((own) => {
+    using chain = new TiledChain(own, new StateIndex(manager, reachable, bits), rates);
     using arena = own.arena();
     const x = arena.vector(chain.size).fill(1);
     return Array.from({ length: 40 }, (_, round) => {
@@ -161,10 +170,9 @@ test("sweeps that are shared in runs of pages give the bits of one thread", () =
       return own.dot(x, x);
     });
   });
-  expect(shared).toEqual(alone);
 });
 
-test("threads change no bit of a result", () => {
+test("threads change no bit of a result", async () => {
   const queue = {
     size: 4,
     transitions: birthDeath(
@@ -174,22 +182,37 @@ test("threads change no bit of a result", () => {
     ),
   };
   const { size, transitions } = independent(...Array(8).fill(queue));
-  const [alone, shared] = [1, 4].map((threads) => {
-    using own = new Workspace({ threads });
-    using chain = Chain.ofEntries(own, size, (visit) => {
+  await expectSameOnThreads((own) => {
+    using chain = new CompressedChain(own, size, (visit) => {
       for (const entry of transitions) visit(...entry);
     });
     using arena = own.arena();
     const [x, y] = [arena.vector(size).fill(1), arena.vector(size)];
-    // Enough rounds that the teammates have started, and too few for the sweeps to have forgotten a slip.
+    // Too few rounds for the sweeps to have forgotten a slip.
     return Array.from({ length: 150 }, (_, round) => {
       x[round] += size;
       chain.sweep({ side: "left" }, round % 2 ? "forward" : "backward", x);
       chain.multiply("left", x, y);
       return own.dot(x, y);
     });
-  });
-  expect(shared).toEqual(alone);
+  }, 4);
+});
+
+test("a worker that fails is reported, and the calling thread does its share", async () => {
+  const warnings = [];
+  const host = { ...nodeHost('throw new Error("broken")'), warn: (message) => warnings.push(message) };
+  using own = workspaceWith(2, host);
+  expect((await own.pool.start()).map(({ message }) => message)).toEqual(["broken"]);
+  expect(warnings).toEqual([expect.stringContaining("broken")]);
+  expect(own.norm(own.arena().vector(1e6).fill(1))).toBe(1e6);
+  expect(own.pool.itemsByWorkers).toBe(0);
+});
+
+test("a kernel that traps is named, and the pool goes on working", () => {
+  using own = workspaceWith(1);
+  const x = own.arena().vector(1e5).fill(1);
+  expect(() => own.kernels.norm({ units: 1e8, cost: 1e8 }, { x })).toThrow("The kernel norm trapped");
+  expect(own.norm(x)).toBe(1e5);
 });
 
 test("freed memory is reused and zero, and the limit is refused with figures", () => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { Workspace } from "../src/kernels/index.js";
 import { linearMethods, solveAbsorption, solveStationary } from "../src/linear/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 
 const workspace = new Workspace();

@@ -1,10 +1,12 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { Chain, Workspace } from "../src/kernels/index.js";
 import { solveAbsorption, solveStationary } from "../src/linear/index.js";
+import { CompressedChain } from "../src/matrix/index.js";
 import { FlowCycles, faultOfLevels, SymbolicCycles } from "../src/multilevel/index.js";
 import { chooseDepths } from "../src/multilevel/levels.js";
+import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { expectSameOnThreads } from "./support/threads.js";
 
 const workspace = new Workspace();
 afterAll(() => workspace[Symbol.dispose]());
@@ -31,7 +33,7 @@ function afterSteps(chain, iteration, steps) {
 }
 
 function symbolic(chain, sparse, levels, steps) {
-  using cycles = new SymbolicCycles(chain, chain.diagram, { omega: 0.9, sparse, levels });
+  using cycles = new SymbolicCycles(chain, chain.tiles.diagram, { omega: 0.9, sparse, levels });
   return afterSteps(chain, cycles, steps);
 }
 
@@ -80,7 +82,7 @@ describe("ml and mls", () => {
     fc.assert(
       fc.property(chains, fc.subarray([10, 9, 8, 7, 6, 5, 4, 3, 2]), ({ size, transitions }, wanted) => {
         using chain = chainOf(workspace, size, transitions);
-        const { bits } = chain.diagram.index;
+        const { bits } = chain.tiles.diagram.index;
         const levels = wanted.filter((level) => level <= bits);
         const widths = levels.map((level, position) => 2 ** ((levels[position - 1] ?? bits + 1) - level));
         const once = plainCycle(transitions, Array(size).fill(1), widths, 4);
@@ -94,15 +96,12 @@ describe("ml and mls", () => {
     );
   });
 
-  test("give the same iterates on any number of threads", () => {
+  test("give the same iterates on any number of threads", async () => {
     const { size, transitions } = independent(queue(100, 0.9), queue(200, 1.1));
-    const [alone, shared] = [1, 2].map((threads) => {
-      using own = new Workspace({ threads });
-      own.team.start();
+    await expectSameOnThreads((own) => {
       using chain = chainOf(own, size, transitions);
       return symbolic(chain, true, [15, 13, 9], 10);
     });
-    expect(shared).toEqual(alone);
   });
 
   test.each(["error", "iterates"] as const)("stop by the %s though most aggregates underflow", (stop) => {
@@ -136,7 +135,7 @@ describe("ml and mls", () => {
     expect(times.method).toBe("jor");
     expect(times.values[0]).toBeCloseTo(6, 4);
 
-    using explicit = Chain.ofEntries(workspace, 4, (visit) => {
+    using explicit = new CompressedChain(workspace, 4, (visit) => {
       for (const transition of queue(4, 0.5).transitions) visit(...transition);
     });
     const empty = solveStationary({ chain: explicit, measures: [explicit.paged(arena, [1, 0, 0, 0])] }, options);
@@ -149,7 +148,7 @@ describe("levels", () => {
   // 4,095 states take 12 bits, and each bit halves their number.
   const depths = (modules, variables) => {
     using chain = chainOf(workspace, 4095, queue(4095, 1).transitions);
-    return chooseDepths(chain.diagram.index, { modules, variables });
+    return chooseDepths(chain.tiles.diagram.index, { modules, variables });
   };
 
   test("lie at the module boundaries that shrink the chain enough", () => {

@@ -1,12 +1,13 @@
 import { OutOfReachError, tileEntries } from "@sojourn/bdd";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Workspace } from "../src/kernels/index.js";
 import { momentsOf, performabilityMethods, Quantiles, solvePerformability } from "../src/performability/index.js";
 import { listModel } from "../src/performability/reward-model.js";
 import { sericola } from "../src/performability/sericola.js";
 import { trim } from "../src/performability/trim.js";
+import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { expectSameOnThreads } from "./support/threads.js";
 
 const workspace = new Workspace({ threads: 1 });
 const methods = Object.keys(performabilityMethods);
@@ -226,13 +227,10 @@ describe("laplace", () => {
     expectCovers(found, exact, 0.6);
   });
 
-  it("gives the same numbers on any number of threads", () => {
-    using pair = new Workspace({ threads: 2 });
-    pair.team.start();
-    const [one, two] = [workspace, pair].map((own) =>
+  it("gives the same numbers on any number of threads", async () => {
+    await expectSameOnThreads((own) =>
       solve(problemOf(alternating(30, 20), [1, 0], {}, own), 1, 0.4, { method: "laplace" }),
     );
-    expect(two).toEqual(one);
   });
 });
 

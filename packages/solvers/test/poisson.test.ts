@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Poisson } from "../src/uniformization/poisson.js";
+import { Poisson } from "../src/core/index.js";
 
 const logFactorials = [0];
 for (let n = 1; n <= 5000; n++) logFactorials.push(logFactorials[n - 1] + Math.log(n));

@@ -1,8 +1,8 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { Workspace } from "../src/kernels/index.js";
 import { Factors } from "../src/linear/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { solveTransientVector } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 import { expectCovered, poissonTail, relative, solverOn } from "./support/transient.js";

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { Workspace } from "../src/kernels/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { solveTransient } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 import { expectCovered, pairFailure, poissonTail, relative, solverOn, unit } from "./support/transient.js";

@@ -1,9 +1,10 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { Workspace } from "../src/kernels/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { solveTransient, solveTransientVector, transientMethods } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { expectSameOnThreads } from "./support/threads.js";
 import { expectCovered, poissonTail, relative, solverOn, taylor, unit } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -165,7 +166,7 @@ describe("long horizons", () => {
   });
 });
 
-test("two threads give the same bits as one", () => {
+test("two threads give the same bits as one", async () => {
   const part = {
     size: 8,
     transitions: birthDeath(
@@ -182,11 +183,8 @@ test("two threads give the same bits as one", () => {
       () => 7,
     ),
   });
-  const [alone, paired] = [1, 2].map((threads) => {
-    using shared = new Workspace({ threads });
-    shared.team.start();
+  await expectSameOnThreads((shared) => {
     using chain = chainOf(shared, size, transitions);
     return solveTransientVector({ chain, side: "left", start: unit(size, 0), time: 10 }, relative("lu")).values;
   });
-  expect(paired).toEqual(alone);
 });

@@ -2,8 +2,9 @@
 // has not noticed a well looks converged. Independent switches make each chain too large for elimination.
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { Chain, Workspace } from "../src/kernels/index.js";
 import { solveStationary } from "../src/linear/index.js";
+import { CompressedChain } from "../src/matrix/index.js";
+import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, independent, toggle } from "./support/chains.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -21,7 +22,7 @@ function solveFirstState(slopes, speed, switchesFirst = false) {
   const switches = independent(...Array(10).fill(toggle(3 * speed, 5 * speed)));
   const { size, transitions } = switchesFirst ? independent(switches, line) : independent(line, switches);
 
-  using chain = Chain.ofEntries(workspace, size, (visit) => {
+  using chain = new CompressedChain(workspace, size, (visit) => {
     for (const transition of transitions) visit(...transition);
   });
   using arena = workspace.arena();

@@ -1,7 +1,7 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
 import type { Worker } from "node:worker_threads";
+import { accuracyOf, type Question } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
-import { accuracyOf, type Question } from "@sojourn/solvers";
 import { readModel } from "../files.js";
 import { faultOf } from "../jobs/faults.js";
 import type { Fault, Runner } from "../jobs/job.js";

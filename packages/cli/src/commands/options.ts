@@ -1,5 +1,6 @@
 // The options that commands share.
-import { type Family, familiesOf, methodFamilies, type Question, type Settings } from "@sojourn/solvers";
+import { familiesOf, type Question, type Settings } from "@sojourn/checker";
+import { type Family, methodFamilies } from "@sojourn/solvers";
 import { type Command, Option } from "commander";
 import type { Resources } from "../jobs/job.js";
 import type { Sweep } from "../jobs/sweep.js";

@@ -1,15 +1,8 @@
 // Carries out jobs. This is the only place where the command line and the library meet the engine.
 import { isDeepStrictEqual } from "node:util";
+import { Analysis, distributionsOf, type PassageQuestion, type Question, type Row } from "@sojourn/checker";
 import { type Constants, exportFiles } from "@sojourn/models";
-import {
-  Analysis,
-  distributionsOf,
-  type PassageQuestion,
-  type Progress,
-  type Question,
-  type Row,
-  Workspace,
-} from "@sojourn/solvers";
+import { type Progress, Workspace } from "@sojourn/solvers";
 import { writeLines } from "../files.js";
 import { faultOf } from "./faults.js";
 import type { Finding, Job, Resources } from "./job.js";

@@ -1,6 +1,8 @@
 // A job is plain data and names no path, so the same one can go to a thread or to another machine.
+
+import type { KnownPoint, Question, Row, Settings, Summary } from "@sojourn/checker";
 import type { Constants, Source } from "@sojourn/models";
-import type { KnownPoint, LaplacePoint, Progress, Question, Row, Settings, Summary } from "@sojourn/solvers";
+import type { LaplacePoint, Progress } from "@sojourn/solvers";
 
 /** One model to build and one question to ask of it. */
 export interface Job {

@@ -1,3 +1,4 @@
+import type { Question } from "@sojourn/checker";
 import {
   type Constants,
   checkModel,
@@ -13,7 +14,6 @@ import {
   suggest,
   undefinedConstants,
 } from "@sojourn/models";
-import type { Question } from "@sojourn/solvers";
 
 /** The constants of a point, shared out between a model and its properties. */
 export interface Binding {

@@ -1,6 +1,7 @@
 // The one check of what is asked, whether it comes from the command line, a library call or a queue.
+
+import { checkSettings, familiesOf } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
-import { checkSettings, familiesOf } from "@sojourn/solvers";
 import * as v from "valibot";
 import type { Job, Resources } from "./job.js";
 

@@ -1,7 +1,8 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
 import { setMaxListeners } from "node:events";
+import type { Row } from "@sojourn/checker";
 import { type Constants, InputError } from "@sojourn/models";
-import type { Progress, Row } from "@sojourn/solvers";
+import type { Progress } from "@sojourn/solvers";
 import type { Fault, Job, Outline, Runner } from "./job.js";
 import { ModelText } from "./model-text.js";
 

@@ -1,6 +1,7 @@
 // `--vector`: the probability of each state, as comma-separated values.
+
+import type { Distribution, Result } from "@sojourn/checker";
 import type { StateSpace } from "@sojourn/models";
-import type { Distribution, Result } from "@sojourn/solvers";
 import { writeLines } from "../files.js";
 
 /** Returns a row for each distribution, whose error is that of the whole vector. */

@@ -1,5 +1,5 @@
 // Numbers for people. JSON and CSV keep every digit instead.
-import type { Result } from "@sojourn/solvers";
+import type { Result } from "@sojourn/checker";
 
 /** Digits shown past those that epsilon asks for, where the error supports them. */
 const SPARE_DIGITS = 3;

@@ -1,6 +1,7 @@
 // The outcomes of a command in the one shape from which tables, JSON, CSV and plots are made.
+
+import type { Failure, Result } from "@sojourn/checker";
 import type { Constants } from "@sojourn/models";
-import type { Failure, Result } from "@sojourn/solvers";
 import type { Fault, Outline } from "../jobs/job.js";
 import type { Outcome } from "../jobs/sweep.js";
 

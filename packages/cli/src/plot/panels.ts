@@ -1,5 +1,5 @@
 // Decides what to draw: a panel for each measure, against the quantity that varies most.
-import type { Question } from "@sojourn/solvers";
+import type { Question } from "@sojourn/checker";
 import { describeAt, type Entry, groupBy, seriesOf } from "../output/report.js";
 
 export interface Point {

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
+import type { Question } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
-import type { Question } from "@sojourn/solvers";
 import { Draft, writeLines } from "../files.js";
 import { say } from "../output/messages.js";
 import type { Report, ReportHead } from "../output/report.js";

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OutOfReachError } from "@sojourn/bdd";
-import type { Question } from "@sojourn/solvers";
+import type { Question } from "@sojourn/checker";
 import { Queue, QueueEvents } from "bullmq";
 import { unlessAborted } from "../jobs/abort.js";
 import { faultsIn } from "../jobs/faults.js";

@@ -25,9 +25,9 @@ const properties = ['S=? [ "full" ]', 'R{"jobs"}=? [ F "full" ]', 'P=? [ up U<=2
 
 // A collection would drop the bytecode of what has run only once. The cache records the flags, so this one is set back.
 setFlagsFromString("--no-flush-bytecode");
-const { models, solvers } = core;
+const { models, solvers, checker } = core;
 using workspace = new solvers.Workspace({ threads: 1 });
-const analysis = new solvers.Analysis(models.checkModel(models.parseModel({ name: "warm-up", text })), { workspace });
+const analysis = new checker.Analysis(models.checkModel(models.parseModel({ name: "warm-up", text })), { workspace });
 analysis.summary();
 for (const method of ["auto", "gs"]) {
   const question = { kind: "check", properties: properties.map((text) => ({ name: "warm-up", text })) } as const;

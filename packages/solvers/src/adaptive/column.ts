@@ -1,4 +1,4 @@
-import { Poisson } from "../uniformization/poisson.js";
+import { Poisson } from "../core/index.js";
 
 /**
  * The jump probabilities at one time, of a birth process that is uniformized (Diener and Sanders, equations 1.27 and

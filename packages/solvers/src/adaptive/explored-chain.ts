@@ -1,5 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import { formatBytes } from "../kernels/index.js";
+import { formatBytes } from "../runtime/index.js";
 
 /** A chain that can list the transitions out of a state. It numbers its states as they turn up. */
 export interface Unfolding {

@@ -1,6 +1,6 @@
 // Layered uniformization on a chain that is too large to build, or infinite.
 import { OutOfReachError } from "@sojourn/bdd";
-import type { SolverOptions } from "../solver.js";
+import type { Monitor } from "../core/index.js";
 import type { Horizon } from "../transient/problem.js";
 import type { Tally } from "../transient/tally.js";
 import { type Pass, passes } from "../uniformization/passes.js";
@@ -64,7 +64,7 @@ class SparseTally implements Tally<SparseVector> {
 }
 
 /** The distribution at a time, or its integral up to that time. */
-export function explore(problem: Exploration, onProgress?: SolverOptions["onProgress"]): Explored {
+export function explore(problem: Exploration, monitor?: Monitor): Explored {
   const { chain, start, frozen = () => false, time, allowance } = problem;
   const front = new ExploredFront(chain, start, frozen);
   const tally = new SparseTally(problem);
@@ -73,7 +73,7 @@ export function explore(problem: Exploration, onProgress?: SolverOptions["onProg
     (limits, control) => {
       const jumps = (negligible: number) =>
         new LayeredJumps(tally.horizons, { ...limits, ceiling: front.ceiling }, negligible);
-      const options = { ...control, epsilon: allowance, absolute: true, onProgress };
+      const options = { ...control, epsilon: allowance, absolute: true, monitor };
       return passes(front, tally, { method: "lu", smallestAnswer: 1, jumps }, options).next().value as Pass;
     },
     ({ jumps, cost, rate }) => {

@@ -1,8 +1,8 @@
 // Layered uniformization (Diener and Sanders, section 3): the birth process is itself uniformized, at the layer's rate.
 import { OutOfReachError } from "@sojourn/bdd";
+import { poissonSpread } from "../core/index.js";
 import { type Horizon, latestTime } from "../transient/problem.js";
 import type { Jumps } from "../uniformization/front.js";
-import { poissonSpread } from "../uniformization/poisson.js";
 import { Column } from "./column.js";
 
 /**

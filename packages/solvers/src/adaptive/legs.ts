@@ -1,5 +1,5 @@
 import type { Stride, Strider } from "../expm/marching.js";
-import type { Vector } from "../kernels/index.js";
+import type { Vector } from "../runtime/index.js";
 import type { Evolution, Outcome } from "../transient/problem.js";
 import type { Tally } from "../transient/tally.js";
 import { STEP_COST } from "../uniformization/series.js";
@@ -35,8 +35,7 @@ export class Legs implements Strider {
     const tally: Tally = {
       horizons,
       add({ vector }, shares) {
-        for (const [at, sum] of sums.entries())
-          if (shares[at] !== 0) workspace.combine(sum, 1, sum, shares[at], vector);
+        for (const [at, sum] of sums.entries()) if (shares[at] !== 0) workspace.axpby(sum, 1, sum, shares[at], vector);
       },
       allowance: () => allowed,
       forecast: () => allowed,
@@ -65,7 +64,7 @@ export class Legs implements Strider {
     // A leg that was cheap may have ended just before the fast states.
     if (length < longest) this.speed = Math.min(2 * this.speed, length / (this.work - before));
     x.set(sums[0]);
-    if (area) workspace.combine(area, 1, area, 1, sums[1]);
+    if (area) workspace.axpby(area, 1, area, 1, sums[1]);
     return { length, defect: dropped + Math.max(...defects), relative };
   }
 }

@@ -1,5 +1,5 @@
 // The four methods that Diener and Sanders compare. They differ only in their birth processes.
-import type { Stats } from "../solver.js";
+import type { Stats } from "../core/index.js";
 import type { Evolution, Outcome, TransientMethod, TransientOptions } from "../transient/problem.js";
 import { meetsEpsilon, type Tally, type Term } from "../transient/tally.js";
 import { Operations } from "../uniformization/front.js";

@@ -2,7 +2,7 @@
 // That takes about 7 sqrt(z) products where uniformization takes z, if the eigenvalues lie near the real axis. If they
 // do not, T_k(P) x grows. The bound needs no knowledge of them: the sum up to N solves the equation but for
 // (c(N + 1) T_N x - c(N) T_(N + 1) x) / 2, and the norms of those vectors are measured.
-import type { Arena, Vector } from "../kernels/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
 import { PagedFront } from "../uniformization/paged-front.js";
@@ -95,7 +95,7 @@ export class Chebyshev implements Strider {
     }
     this.covered += length;
     x.set(this.sum);
-    if (area) this.evolution.chain.workspace.combine(area, 1, area, 1, this.integral);
+    if (area) this.evolution.chain.workspace.axpby(area, 1, area, 1, this.integral);
     // The logarithm of the growth is about in proportion to the stride.
     const next = rate * length * Math.min(GREATEST_GROWTH, SAFETY * expansion.room);
     this.jumps = length < longest ? next : Math.max(next, this.jumps);
@@ -116,8 +116,8 @@ export class Chebyshev implements Strider {
     const { front, sum } = this;
     const { workspace } = this.evolution.chain;
     const { weights, dwellings } = reflectedWalk(rate * length);
-    workspace.combine(sum, weights[0], front.vector);
-    if (area) workspace.combine(area, dwellings[0] / rate, front.vector);
+    workspace.axpby(sum, weights[0], front.vector);
+    if (area) workspace.axpby(area, dwellings[0] / rate, front.vector);
     if (front.norm === 0) return { defect: 0, room: Number.POSITIVE_INFINITY };
     // An error in term k counts with its dwelling. The rounding errors of different terms are taken as independent;
     // what they have in common is an error in the rates, which is the stride's relative error.

@@ -1,4 +1,5 @@
-import { Chain, Workspace } from "../kernels/index.js";
+import { CompressedChain } from "../matrix/index.js";
+import { Workspace } from "../runtime/index.js";
 import { type Approximant, longestStep, Propagator } from "./propagator.js";
 
 /** A row whose sum is within this share of its diagonal sums to 0 but for rounding. */
@@ -29,7 +30,7 @@ export function exponential(
   const leaks = generator.map((row, index) => leakOf(row, index, size));
   if (size === 0 || time === 0) return generator.map((_, row) => generator.map((_, column) => Number(row === column)));
   using workspace = new Workspace();
-  using chain = Chain.ofEntries(workspace, size, (visit) => {
+  using chain = new CompressedChain(workspace, size, (visit) => {
     generator.forEach((row, source) => {
       for (let target = 0; target < size; target++) visit(source, target, row[target]);
       visit(source, -1, leaks[source]);

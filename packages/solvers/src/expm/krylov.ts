@@ -1,9 +1,10 @@
 // Sidje, "Expokit": each stride projects the generator on a Krylov space, and takes the exponential there. The projected
 // solution satisfies the equation but for a multiple of the next basis vector, which the chain cannot make larger. So
 // the integral of that residual bounds the error, where Expokit has an estimate.
-import type { Arena, Chain, Vector } from "../kernels/index.js";
-import type { Stats } from "../solver.js";
-import { contractedNorm } from "../transient/norm.js";
+
+import type { Stats } from "../core/index.js";
+import { type Chain, contractedNorm } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import type { Evolution, Outcome, TransientMethod } from "../transient/problem.js";
 import { march, roundingBy, roundingPace, type Stride, type Strider } from "./marching.js";
 import { MOST_PROJECTION_BYTES, Projection, TYPICAL_PROJECTION_WORK } from "./projection.js";
@@ -70,7 +71,7 @@ export class Krylov implements Strider {
     const norm = contractedNorm(side, x);
     if (norm === 0) return { length: longest, defect: 0, relative: 0 };
     // The squares of a vector that has mostly leaked would underflow.
-    workspace.combine(this.basis[0], 1 / norm, x);
+    workspace.axpby(this.basis[0], 1 / norm, x);
     const scale = norm * this.normalise(this.basis[0]);
     const pace = Math.max(wantedPace, roundingPace(this.evolution, x) + (Number.EPSILON * norm) / longest);
     const columns = this.arnoldi(pace / (8 * scale));
@@ -93,8 +94,8 @@ export class Krylov implements Strider {
     }
     const { length, end, integral, excess, rounding } = piece;
     for (let at = 0; at < size; at++) {
-      workspace.combine(x, at > 0 ? 1 : 0, x, scale * end[at], this.basis[at]);
-      if (area) workspace.combine(area, 1, area, scale * integral[at], this.basis[at]);
+      workspace.axpby(x, at > 0 ? 1 : 0, x, scale * end[at], this.basis[at]);
+      if (area) workspace.axpby(area, 1, area, scale * integral[at], this.basis[at]);
     }
     return { length, defect: residual * excess + rounding, relative: rounding / norm };
   }
@@ -119,7 +120,7 @@ export class Krylov implements Strider {
       chain.multiply(side, this.basis[last - 1], next);
       const column = this.basis.slice(0, last).map((earlier) => {
         const overlap = workspace.dot(earlier, next);
-        workspace.combine(next, 1, next, -overlap, earlier);
+        workspace.axpby(next, 1, next, -overlap, earlier);
         return overlap;
       });
       const rest = this.normalise(next);
@@ -134,7 +135,7 @@ export class Krylov implements Strider {
   private normalise(x: Vector): number {
     const { workspace } = this.evolution.chain;
     const length = Math.sqrt(workspace.dot(x, x));
-    if (length > 0) workspace.combine(x, 1 / length, x);
+    if (length > 0) workspace.axpby(x, 1 / length, x);
     return length;
   }
 }

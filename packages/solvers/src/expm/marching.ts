@@ -1,9 +1,8 @@
 // Methods that move a vector from time to time in strides, each with an error that is small against the whole vector.
 import { OutOfReachError } from "@sojourn/bdd";
-
-import type { Arena, Chain, Vector } from "../kernels/index.js";
-import type { Stats } from "../solver.js";
-import { contractedNorm } from "../transient/norm.js";
+import type { Stats } from "../core/index.js";
+import { type Chain, contractedNorm } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { type Evolution, latestTime, type Outcome, type TransientOptions } from "../transient/problem.js";
 import { addWhole, leastAllowance, meetsEpsilon, type Tally, termOf } from "../transient/tally.js";
 import { MOST_WORK } from "../uniformization/series.js";
@@ -50,7 +49,7 @@ export function roundingBy({ exitRates }: Chain, time: number): number {
 export function roundingPace({ chain, side }: Evolution, x: Vector): number {
   const { exitRates } = chain;
   const flow =
-    side === "left" ? chain.weigh(exitRates, x).magnitude : contractedNorm(side, x) * Math.max(0, exitRates.maximum);
+    side === "left" ? chain.dot(exitRates, x).magnitude : contractedNorm(side, x) * Math.max(0, exitRates.maximum);
   return Number.EPSILON * flow;
 }
 
@@ -93,7 +92,7 @@ function run(
   for (const at of [...horizons.keys()].sort((a, b) => horizons[a].time - horizons[b].time)) {
     const { time, accumulated } = horizons[at];
     while (now < time) {
-      options.onProgress?.({ phase: strider.method, fraction: now / latest });
+      options.monitor?.progress({ phase: strider.method, fraction: now / latest });
       const pace = target(() => tally.forecast(x)) / latest;
       const stride = strider.stride(x.vector, area?.vector, time - now, pace);
       if (!stride) return undefined;

@@ -1,6 +1,7 @@
 // Higham, "The scaling and squaring method for the matrix exponential revisited".
-import type { Vector } from "../kernels/index.js";
-import type { Dense } from "./dense.js";
+
+import type { Dense } from "../matrix/index.js";
+import type { Vector } from "../runtime/index.js";
 
 const DEGREE = 13;
 /** Up to this norm the approximant is the exponential of a matrix that differs from the given one only by rounding. */
@@ -28,9 +29,9 @@ export function padeChange(dense: Dense, a: Vector): void {
   dense.multiply(sixth, fourth, second);
   const b = coefficients();
   const addPowers = (to: Vector, keep: number, from: number): void => {
-    workspace.combine(to, keep, to, b[from + 2], second);
-    workspace.combine(to, 1, to, b[from + 4], fourth);
-    workspace.combine(to, 1, to, b[from + 6], sixth);
+    workspace.axpby(to, keep, to, b[from + 2], second);
+    workspace.axpby(to, 1, to, b[from + 4], fourth);
+    workspace.axpby(to, 1, to, b[from + 6], sixth);
   };
   /** low = the sum of b[parity + 2 i] A^(2 i) */
   const evenPolynomial = (parity: number): void => {
@@ -43,7 +44,7 @@ export function padeChange(dense: Dense, a: Vector): void {
   dense.multiply(high, a, low);
   a.set(high);
   evenPolynomial(0);
-  workspace.combine(high, 1, low, -1, a);
-  workspace.combine(a, 2, a);
+  workspace.axpby(high, 1, low, -1, a);
+  workspace.axpby(a, 2, a);
   dense.solve(high, a);
 }

@@ -1,8 +1,9 @@
 // The small system y' = H y, y(0) = e1, on which a Krylov stride runs. The stride's error is at most a known factor times
 // the integral of |f|, where f is the last coordinate of y. Cauchy and Schwarz bound that, piece by piece, by integrals
 // of f², and those come from Gramians that double with the exponential.
-import type { Arena, Vector, Workspace } from "../kernels/index.js";
-import { Dense } from "./dense.js";
+
+import { Dense } from "../matrix/index.js";
+import type { Arena, Vector, Workspace } from "../runtime/index.js";
 import { padeChange } from "./pade.js";
 
 /** The most rows of H. */
@@ -100,7 +101,7 @@ export class Projection {
       for (let row = 0; row < Math.min(columns.length, column.length); row++) change[row * WIDTH + at] = column[row];
     });
     const length = whole / 2 ** Math.ceil(Math.log2(whole / Math.min(most, SHORTEST_RUNG / dense.norm(change))));
-    dense.workspace.combine(change, length, change);
+    dense.workspace.axpby(change, length, change);
     let term = unit(0);
     for (let power = 0; power < WIDTH; power++) {
       for (let row = 0; row < WIDTH; row++) this.spare[row * WIDTH + power] = Math.sqrt(length) * term[row];
@@ -116,11 +117,14 @@ export class Projection {
     const { dense, moved } = this;
     const [square, merged] = [dense.matrix(arena), dense.matrix(arena)];
     dense.multiply(square, change, change);
-    dense.workspace.combine(square, 1, square, 2, change);
+    dense.workspace.axpby(square, 1, square, 2, change);
     dense.multiply(moved, change, root);
-    dense.workspace.combine(moved, 1, moved, 1, root);
+    dense.workspace.axpby(moved, 1, moved, 1, root);
     this.spare.set(root);
-    dense.workspace.team.run("mergeRoots", { units: 1, cost: 0 }, merged, moved, this.spare, WIDTH, size);
+    dense.workspace.kernels.mergeRoots(
+      { units: 1, cost: 0 },
+      { triangle: merged, a: moved, b: this.spare, width: WIDTH, size },
+    );
     this.work += RUNG_COST;
     return { length: 2 * length, change: square, root: merged, integral: sum(integral, advanced(change, integral)) };
   }

@@ -1,7 +1,8 @@
 // exp(Q t) as a dense matrix, by scaling and squaring, in the two ways that Pulungan and Hermanns compare.
-import type { Arena, Chain, Vector } from "../kernels/index.js";
-import { Poisson } from "../uniformization/poisson.js";
-import { Dense } from "./dense.js";
+
+import { Poisson } from "../core/index.js";
+import { type Chain, Dense } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { PADE_MATRICES, PADE_REACH, padeChange } from "./pade.js";
 
 /** How the exponential of the first short step is found. Uniformization subtracts nothing, and so keeps tiny entries. */
@@ -68,17 +69,15 @@ export class Propagator {
     const jumps = new Poisson(rate * step, negligible);
     const job = { units: size, cost: values.length * width };
     for (let power = jumps.last; power >= 0; power--) {
-      workspace.team.run(
-        "multiplySparse",
-        job,
-        this.spare,
+      workspace.kernels.multiplySparse(job, {
+        c: this.spare,
         starts,
         columns,
         values,
-        this.matrix,
+        b: this.matrix,
         width,
-        jumps.weight(power),
-      );
+        diagonal: jumps.weight(power),
+      });
       this.swap();
     }
     this.normalise();
@@ -89,7 +88,7 @@ export class Propagator {
     const { workspace, size } = this.dense;
     for (let index = 0; index < size; index++) {
       const row = this.dense.row(this.matrix, index);
-      workspace.combine(row, 1 / workspace.norm(row), row);
+      workspace.axpby(row, 1 / workspace.norm(row), row);
     }
   }
 
@@ -101,7 +100,7 @@ export class Propagator {
 /** Visits the entries of the generator, with the diagonal and the last state. */
 function forEachRate(chain: Chain, visit: (row: number, column: number, rate: number) => void): void {
   chain.forEachTransition(visit);
-  const leaks = chain.leakRates.expand();
+  const leaks = chain.absorptionRates.expand();
   chain.exitRates.expand().forEach((exit, state) => {
     visit(state, state, -exit);
     if (leaks[state] > 0) visit(state, chain.size, leaks[state]);

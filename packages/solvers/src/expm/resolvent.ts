@@ -4,10 +4,11 @@
 //
 // The sum up to N starts at x - W^(N + 1) x, and solves the equation but for s (L_0 + ... + L_N)(s t) W^(N + 1) x. The
 // polynomials are orthonormal under the weight exp(-s t), so Cauchy and Schwarz bound the integral of that.
-import type { Arena, Vector } from "../kernels/index.js";
-import { Factors, refuseReduction } from "../linear/index.js";
-import type { Stats } from "../solver.js";
-import { contractedNorm } from "../transient/norm.js";
+
+import type { Stats } from "../core/index.js";
+import { Factors, refuseElimination } from "../direct/index.js";
+import { contractedNorm } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import type { Evolution, Outcome, TransientMethod, TransientOptions } from "../transient/problem.js";
 import { STEP_COST } from "../uniformization/series.js";
 import { march, type Stride, type Strider } from "./marching.js";
@@ -111,7 +112,7 @@ export class Resolvent implements Strider {
       return { length: 0, defect: 0, relative: 0 };
     }
     x.set(this.sum);
-    if (area) this.evolution.chain.workspace.combine(area, 1, area, 1, this.integral);
+    if (area) this.evolution.chain.workspace.axpby(area, 1, area, 1, this.integral);
     return { length, defect: this.last.defect, relative: 0 };
   }
 
@@ -128,7 +129,7 @@ export class Resolvent implements Strider {
   private factorize(shift: number): void {
     this.factors.free();
     const { chain } = this.evolution;
-    this.factors = Factors.of(this.arena, chain, shift, Infinity, this.options) ?? refuseReduction(chain);
+    this.factors = Factors.of(this.arena, chain, shift, Infinity, this.options) ?? refuseElimination(chain);
     this.work += this.factors.work;
     this.solveWork = 0;
     this.factorizations++;
@@ -145,15 +146,15 @@ export class Resolvent implements Strider {
     term.set(x);
     let [previous, weight, rounding, termNorm] = [0, 1, 0, norm];
     for (let k = 0; ; k++) {
-      workspace.combine(image, factors.shift, term);
+      workspace.axpby(image, factors.shift, term);
       factors.solve(side, image);
       this.products++;
       this.work += factors.cost + STEP_COST;
       this.solveWork += factors.cost + STEP_COST;
       const next = ((2 * k + 1 - reach) * weight - k * previous) / (k + 1);
-      workspace.combine(sum, k > 0 ? 1 : 0, sum, weight, image);
-      if (integrates) workspace.combine(integral, k > 0 ? 1 : 0, integral, (weight - next) / factors.shift, image);
-      workspace.combine(term, 1, term, -1, image);
+      workspace.axpby(sum, k > 0 ? 1 : 0, sum, weight, image);
+      if (integrates) workspace.axpby(integral, k > 0 ? 1 : 0, integral, (weight - next) / factors.shift, image);
+      workspace.axpby(term, 1, term, -1, image);
       [previous, weight] = [weight, next];
       // An error in a solve disturbs the series as if it had been cut there.
       const gain = 1 + Math.sqrt((k + 1) * Math.expm1(reach));
@@ -171,6 +172,6 @@ export class Resolvent implements Strider {
 
 export const resolvent: TransientMethod = (evolution, tally, options) => {
   const start = { age: 0, allowance: Infinity, mostWork: Infinity };
-  const begin = (arena: Arena) => Resolvent.of(arena, evolution, start, options) ?? refuseReduction(evolution.chain);
+  const begin = (arena: Arena) => Resolvent.of(arena, evolution, start, options) ?? refuseElimination(evolution.chain);
   return march(evolution, tally, begin, options) as Outcome;
 };

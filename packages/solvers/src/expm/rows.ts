@@ -1,8 +1,8 @@
-import type { Arena, Chain, Vector } from "../kernels/index.js";
+import { Poisson } from "../core/index.js";
+import { type Chain, Dense } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import type { Evolution, Horizon } from "../transient/problem.js";
 import { addWhole, type Tally, termOf } from "../transient/tally.js";
-import { Poisson } from "../uniformization/poisson.js";
-import { Dense } from "./dense.js";
 
 /** The vector of each horizon as a row of a matrix, and in one more row the integral over the present step. */
 export class Rows {
@@ -35,7 +35,7 @@ export class Rows {
     for (let power = 0; power <= parts[parts.length - 1].jumps.last; power++) {
       parts.forEach(({ jumps, accumulated }, at) => {
         const row = this.row(this.rows, at);
-        chain.workspace.combine(row, 1, row, accumulated ? jumps.tail(power) / rate : jumps.weight(power), x);
+        chain.workspace.axpby(row, 1, row, accumulated ? jumps.tail(power) / rate : jumps.weight(power), x);
       });
       chain.multiply(side, x, next, 1 / rate, rate);
       [x, next] = [next, x];
@@ -49,9 +49,9 @@ export class Rows {
     const integral = this.row(rows, horizons.length);
     this.dense.multiply(moved, rows, matrix);
     horizons.forEach(({ accumulated }, at) => {
-      if (chosen(at)) workspace.combine(this.row(rows, at), 1, this.row(moved, at), accumulated ? 1 : 0, integral);
+      if (chosen(at)) workspace.axpby(this.row(rows, at), 1, this.row(moved, at), accumulated ? 1 : 0, integral);
     });
-    if (step === "double") workspace.combine(integral, 1, integral, 1, this.row(moved, horizons.length));
+    if (step === "double") workspace.axpby(integral, 1, integral, 1, this.row(moved, horizons.length));
   }
 
   addTo(tally: Tally): void {

@@ -1,11 +1,10 @@
 // A time is a remainder plus a sum of doubling steps, so one run of squarings serves all horizons.
 import { OutOfReachError } from "@sojourn/bdd";
-import { type Chain, formatBytes, type Vector } from "../kernels/index.js";
-import { contractedNorm } from "../transient/norm.js";
+import { LEAST_WEIGHT } from "../core/index.js";
+import { type Chain, contractedNorm, padded } from "../matrix/index.js";
+import { formatBytes, type Vector } from "../runtime/index.js";
 import { type Evolution, type Horizon, latestTime, type TransientMethod } from "../transient/problem.js";
 import { leastAllowance } from "../transient/tally.js";
-import { LEAST_WEIGHT } from "../uniformization/poisson.js";
-import { padded } from "./dense.js";
 import { type Approximant, longestStep, matricesOf, Propagator } from "./propagator.js";
 import { Rows } from "./rows.js";
 
@@ -63,7 +62,7 @@ export function squaring(method: string, approximant: Approximant): TransientMet
     if (most > 0) {
       const propagator = new Propagator(arena, chain, step, approximant, negligible);
       for (; worthSquaring(most / 2 ** squarings, chain.size, horizons.length); squarings++) {
-        options.onProgress?.({ phase: "squaring", fraction: squarings / Math.log2(2 * most) });
+        options.monitor?.progress({ phase: "squaring", fraction: squarings / Math.log2(2 * most) });
         const digit = (at: number): boolean => Math.floor(counts[at] / 2 ** squarings) % 2 === 1;
         rows.move(oriented(propagator, side), digit, "double");
         propagator.square();

@@ -1,8 +1,15 @@
 // Reachability probabilities and expected rewards, with a proved bound. Write A = -Q; its inverse is non-negative. If
 // an iterate has the residual r, and some w has A w >= |r|, then w bounds its error, state by state. This is the check of
 // Hartmanns and Kaminski, "Optimistic value iteration", with the guess for w solved for rather than assumed.
-import { type Approximation, hasSureDigits, shortfallWarnings, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
-import type { Vector } from "../kernels/index.js";
+import {
+  type Approximation,
+  hasSureDigits,
+  shortfallWarnings,
+  tolerance,
+  UNDERFLOW,
+  unbounded,
+} from "../core/index.js";
+import type { Vector } from "../runtime/index.js";
 import type { MakePilot } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, Equations, LinearOptions } from "./problem.js";
 import { greatestRatio, residualGoal, type Yardstick } from "./residual-goal.js";
@@ -83,7 +90,7 @@ function* errorPerResidual(
     arena,
     chain.exitRates.expand().map((exit, state) => exit * yardstick.values[state]),
   );
-  const equations = { ...original, gain };
+  const equations = { ...original, b: gain };
   using pilot = makePilot(equations);
   using run = new Run(equations, pilot, options, { vectors: roomForVectors(equations, 3) });
   if (!(yield* run.pursue(residualGoal("bounding the error", ROUGHNESS, () => yardstick)))) throw stalled(run);

@@ -13,7 +13,7 @@ const SWEEPS_BEFORE_RESTARTS = 5000;
 
 /** What is gained from each state until the chain is left. */
 export function solveAbsorption(problem: AbsorptionProblem, options: LinearOptions): AbsorptionSolution {
-  const equations: Equations = { chain: problem.chain, side: "right", gain: problem.gain };
+  const equations: Equations = { chain: problem.chain, side: "right", b: problem.gain };
   const automatic = (options.method ?? "auto") === "auto" && options.stop !== "iterates";
   return solveTask(
     {
@@ -37,7 +37,7 @@ function* provedOrEstimated(
 ): Solving<AbsorptionSolution> {
   const proof = directlyOrByCycles(problem, equations, makePilot, options);
   if (!canRestart(problem)) return yield* proof;
-  const patience = SWEEPS_BEFORE_RESTARTS * problem.chain.pass.cost;
+  const patience = SWEEPS_BEFORE_RESTARTS * problem.chain.cost;
   try {
     const proved = yield* until(proof, (spent, remaining) => spent > patience && remaining > 4 * spent);
     if (proved) return proved;
@@ -59,7 +59,7 @@ function* directlyOrByCycles(
   let home: number | undefined;
   let quick: AbsorptionSolution | undefined;
   try {
-    quick = yield* until(direct, (spent) => spent > SWEEPS_BEFORE_REGENERATION * problem.chain.pass.cost);
+    quick = yield* until(direct, (spent) => spent > SWEEPS_BEFORE_REGENERATION * problem.chain.cost);
     // Acceleration can be quick even so, and then end at the rounding of its residual, short of epsilon.
     if (quick?.warnings.length === 0) return quick;
     home = findRegenerationState(problem);

@@ -1,6 +1,6 @@
 // Anderson acceleration (Walker and Ni, "Anderson acceleration for fixed-point iterations"): the next step starts from
 // the combination of the last results whose changes combine to the least 2-norm.
-import { type Arena, elementwise, type Vector, type Workspace } from "../kernels/index.js";
+import { type Arena, elementwise, type Vector, type Words, type Workspace } from "../runtime/index.js";
 
 /** Added to the diagonal of the normalised Gram matrix: its entries carry rounding errors of about this size. */
 const REGULARISATION = 1e-14;
@@ -17,7 +17,7 @@ interface Slot {
 export class Anderson {
   /** The latest last. */
   private history: Slot[] = [];
-  private readonly addresses: Uint32Array;
+  private readonly addresses: Words;
   private readonly weights: Vector;
   private latest: Slot;
 
@@ -60,7 +60,7 @@ export class Anderson {
 
   /** Runs `step`, which returns the vector that holds its result. Gives the 1-norms of the result and of the change. */
   advance(step: (start: Vector) => Vector, accelerate: boolean): { size: number; distance: number } {
-    const { team } = this.workspace;
+    const { kernels } = this.workspace;
     if (!accelerate || this.depth === 1) this.forget();
     const { history } = this;
     const terms = history.length > 0 ? history : [this.latest];
@@ -70,20 +70,14 @@ export class Anderson {
     const mayGrow = history.length < this.depth && this.workspace.roomFor(this.size) >= 2;
     const slot = history.length === 0 ? this.latest : mayGrow ? this.newSlot() : (history.shift() as Slot);
     const job = elementwise(slot.result);
-    team.run(
-      "mix",
+    kernels.mix(
       { ...job, cost: count * job.cost },
-      slot.result,
-      slot.change,
-      count,
-      this.addresses,
-      this.weights,
-      Number(this.signed),
+      { x: slot.result, copy: slot.change, count, vectors: this.addresses, weights: this.weights, signed: this.signed },
     );
     this.latest = slot;
     slot.result = step(slot.result);
-    team.run("subtractFrom", job, slot.result, slot.change);
-    const norms = { size: team.sum(0), distance: team.sum(1) };
+    const results = kernels.subtractFrom(job, { x: slot.result, change: slot.change });
+    const norms = { size: results.sum(0), distance: results.sum(1) };
     slot.norm = norms.distance;
     history.push(slot);
     if (!(slot.norm > 0 && slot.norm < Number.POSITIVE_INFINITY)) this.forget();
@@ -101,15 +95,12 @@ export class Anderson {
     for (let first = 0; first < this.history.length; first += 4) {
       const others = this.history.slice(first, first + 4);
       const operands = [0, 1, 2, 3].map((index) => (others[index] ?? slot).change);
-      const team = this.workspace.team.run(
-        "fourDots",
+      const results = this.workspace.kernels.fourDots(
         { ...job, cost: 2 * job.cost },
-        1 / slot.norm,
-        slot.change,
-        ...operands,
+        { scale: 1 / slot.norm, x: slot.change, a: operands[0], b: operands[1], c: operands[2], d: operands[3] },
       );
       others.forEach((other, index) => {
-        const product = team.sum(index) / other.norm;
+        const product = results.sum(index) / other.norm;
         slot.products.set(other, product);
         other.products.set(slot, product);
       });

@@ -1,4 +1,4 @@
-import type { Direction } from "../kernels/index.js";
+import type { Direction } from "../matrix/index.js";
 import { FlowCycles } from "../multilevel/index.js";
 import { gaussSeidel } from "./iterations.js";
 import { Pace } from "./pace.js";
@@ -93,7 +93,7 @@ export class AutoPilot implements Pilot {
     const { pace, overall } = this;
     pace.record(step, gap);
     overall.record(step, gap);
-    if (overall.hopeless(this.equations.chain.pass.cost)) return false;
+    if (overall.hopeless(this.equations.chain.cost)) return false;
     if (this.candidates.length === 0) {
       const oneWay = this.scout.useful === BOTH_WAYS ? undefined : this.sweeps(this.scout.useful, true);
       [this.boldCycles, this.plainCycles] = [this.multilevel(true), this.multilevel(false)];

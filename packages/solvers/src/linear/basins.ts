@@ -2,8 +2,10 @@
 // only by tiny rates or by unlikely states, and it then stands still at a wrong vector. Such regions show as the basins
 // of separate peaks of the flow. Solving the chain of the basins exactly, as in Koury, McAllister and Stewart, "Iterative
 // methods for computing stationary distributions of nearly completely decomposable Markov chains", restores the balance.
+
 import { TripleTable } from "@sojourn/bdd";
-import { type Arena, Chain, type Vector } from "../kernels/index.js";
+import { type Chain, CompressedChain } from "../matrix/index.js";
+import type { Arena, Vector, Words } from "../runtime/index.js";
 import { Crossings } from "./crossings.js";
 import { findBasins } from "./watershed.js";
 
@@ -26,7 +28,7 @@ interface Exchange {
 /** The basins of one iterate. */
 export class Basins implements Disposable {
   /** By state, its basin. */
-  readonly labels: Uint32Array;
+  readonly labels: Words;
   /** By basin, the state with the most flow. */
   readonly peaks: Uint32Array;
   /** By basin, before any balance. */
@@ -106,7 +108,7 @@ export class Basins implements Disposable {
   /** The factors that balance the basins, and how far the farthest is from 1. */
   private weigh(solve: SolveCoarse, rateToHeaviest: number): { factors: Float64Array; tilt: number } {
     const { chain, masses, heaviest } = this;
-    using coarse = Chain.ofEntries(chain.workspace, masses.length, (visit) => {
+    using coarse = new CompressedChain(chain.workspace, masses.length, (visit) => {
       for (const { source, target, flow } of this.exchanges) {
         const least = target === heaviest ? rateToHeaviest : source === heaviest ? RATE_FROM_HEAVIEST : 0;
         visit(source, target, flow / masses[source] + least);

@@ -1,5 +1,5 @@
-import { type Approximation, hasSureDigits, shortfallWarnings, tolerance } from "../accuracy.js";
-import type { Chain, PagedVector } from "../kernels/index.js";
+import { type Approximation, hasSureDigits, shortfallWarnings, tolerance } from "../core/index.js";
+import type { Chain, PagedVector } from "../matrix/index.js";
 import { AutoPilot } from "./auto-pilot.js";
 import type { LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
 import { greatestRatio, residualGoal } from "./residual-goal.js";
@@ -39,7 +39,7 @@ function* boundError(
   if (measure.minimum === measure.maximum) return { size: Math.abs(mean - measure.minimum), sweeps: 0 };
   const { workspace } = chain;
   using arena = workspace.arena();
-  const equations = { chain, side: "right", gain: measure.map(arena, (value) => value - mean) } as const;
+  const equations = { chain, side: "right", b: measure.map(arena, (value) => value - mean) } as const;
   // A run's residual is divided by the exit rates, and this yardstick undoes that.
   const yardstick = { values: chain.holdingTimes.expand(arena.vector(chain.size)), floor: Number.MIN_VALUE };
 

@@ -1,5 +1,6 @@
 import { pageOf } from "@sojourn/bdd";
-import type { Chain, Vector } from "../kernels/index.js";
+import type { Chain } from "../matrix/index.js";
+import type { Vector, Words } from "../runtime/index.js";
 
 /** The most parts of the matrix that are summed side by side. */
 const MOST_PARTS = 32;
@@ -15,7 +16,7 @@ export class Crossings {
   constructor(
     private readonly chain: Chain,
     private readonly x: Vector,
-    private readonly basins: Uint32Array,
+    private readonly basins: Words,
     private readonly count: number,
   ) {}
 
@@ -28,20 +29,18 @@ export class Crossings {
       this.forSlice(visit, 0, 1);
       return;
     }
-    const { pages, pageCount } = chain.layout("left");
+    const { pages, pageCount } = chain.tiles.layout("left");
     const sums = scratch.subarray(0, parts * pairs).fill(0);
-    const job = { units: parts, cost: chain.pass.cost };
-    chain.workspace.team.run(
-      "sumCrossings",
-      job,
+    const job = { units: parts, cost: chain.cost };
+    chain.workspace.kernels.sumCrossings(job, {
       pages,
       pageCount,
-      Math.ceil(pageCount / parts),
+      partLength: Math.ceil(pageCount / parts),
       x,
       basins,
       count,
-      sums,
-    );
+      matrices: sums,
+    });
     for (let pair = 0; pair < pairs; pair++) {
       let flow = 0;
       for (let at = pair; at < sums.length; at += pairs) flow += sums[at];
@@ -52,7 +51,7 @@ export class Crossings {
   /** Visits their flows in every `stride`th tile from `firstTile` on. */
   forSlice(visit: CrossingVisitor, firstTile: number, stride: number): void {
     const { x, basins } = this;
-    const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = this.chain.matrix;
+    const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = this.chain.tiles.matrix;
     this.wholes ??= wholesOf(pageStarts, basins);
     const { wholes } = this;
     for (let tile = firstTile; tile < tileBlocks.length; tile += stride) {
@@ -70,7 +69,7 @@ export class Crossings {
   }
 }
 
-function wholesOf(pageStarts: Int32Array, basins: Uint32Array): Int32Array {
+function wholesOf(pageStarts: Int32Array, basins: Words): Int32Array {
   return pageStarts.slice(1).map((end, page) => {
     let state = pageStarts[page] + 1;
     while (state < end && basins[state] === basins[state - 1]) state++;

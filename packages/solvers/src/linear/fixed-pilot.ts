@@ -38,7 +38,7 @@ export class FixedPilot implements Pilot {
   steer(step: Step, gap: Gap): boolean {
     this.pace.record(step, gap);
     if (this.pace.sweeps >= OSCILLATION_SWEEPS && this.pace.rate < OSCILLATION_RATE && this.damp()) return true;
-    if (!this.pace.hopeless(this.equations.chain.pass.cost)) return true;
+    if (!this.pace.hopeless(this.equations.chain.cost)) return true;
     this.advice =
       "It is too slow on this chain, or diverges, or oscillates because the chain is periodic. Try --method auto.";
     return false;

@@ -1,6 +1,5 @@
 export { solveAbsorption } from "./absorption.js";
 export { ABSORPTION_VECTORS } from "./absorption-bound.js";
-export { Factors } from "./factors.js";
 export { linearMethods } from "./methods.js";
 export type {
   AbsorptionProblem,
@@ -9,5 +8,4 @@ export type {
   StationaryProblem,
   StationarySolution,
 } from "./problem.js";
-export { refuseReduction } from "./reduction.js";
 export { STATIONARY_VECTORS, solveStationary } from "./stationary.js";

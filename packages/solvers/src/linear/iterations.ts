@@ -1,5 +1,5 @@
 // The classical iterations. Each step is one sweep.
-import type { Direction } from "../kernels/index.js";
+import type { Direction } from "../matrix/index.js";
 import type { Equations, Iterate, Iteration } from "./problem.js";
 
 /** A rate a little above the largest gives every state a self-loop, so that no chain is periodic. */
@@ -10,12 +10,12 @@ export function exchange(iterate: Iterate): number {
   return 1;
 }
 
-export function power({ chain, side, gain }: Equations): Iteration {
+export function power({ chain, side, b }: Equations): Iteration {
   const rate = UNIFORMIZATION_MARGIN * chain.exitRates.maximum;
   return {
     step(iterate) {
       chain.multiply(side, iterate.current, iterate.spare, 1 / rate, rate);
-      if (gain) chain.workspace.combine(iterate.spare, 1, iterate.spare, 1 / rate, gain.expand(iterate.current));
+      if (b) chain.workspace.axpby(iterate.spare, 1, iterate.spare, 1 / rate, b.expand(iterate.current));
       return exchange(iterate);
     },
   };
@@ -36,7 +36,7 @@ export function gaussSeidel(equations: Equations, omega: number, directions: rea
   return {
     step({ current, spare }, compare) {
       directions.forEach((direction, index) => {
-        if (compare && index === directions.length - 1) chain.workspace.combine(spare, 1, current);
+        if (compare && index === directions.length - 1) chain.workspace.axpby(spare, 1, current);
         chain.sweep({ ...equations, omega }, direction, current);
       });
       return directions.length;

@@ -1,7 +1,8 @@
 // How far an iterate is from the stationary vector follows from its residual: what a state gains per time unit, times
 // the time that the chain takes from there to a typical state. That time is long in a well, so a well can fill or drain
 // for ages with a residual that the rest of the chain hides. Here it is estimated region by region, with random walks.
-import type { Chain, Vector } from "../kernels/index.js";
+import type { Chain } from "../matrix/index.js";
+import type { Vector } from "../runtime/index.js";
 import type { Basins } from "./basins.js";
 import { Walks } from "./walks.js";
 
@@ -85,7 +86,7 @@ export function estimateLag(
 ): boolean {
   const flowAt = (state: number): number => x[state] * chain.exitRates.at(state);
   const top = flowAt(peaks[heaviest]);
-  const walks = new Walks(chain.matrix, (state) => {
+  const walks = new Walks(chain.tiles.matrix, (state) => {
     const flow = flowAt(state);
     return labels[state] === heaviest && flow >= HOME_SHARE * top ? Number.POSITIVE_INFINITY : flow;
   });
@@ -93,7 +94,7 @@ export function estimateLag(
   const basins = new Regions(masses, (basin) => peaks[basin]);
   const bands = new Regions(new Float64Array(BANDS), (band, sample) => draws[band].states[sample]);
   chain.multiply("left", x, lag);
-  const { pageStarts } = chain.matrix;
+  const { pageStarts } = chain.tiles.matrix;
   for (let page = 0; page + 1 < pageStarts.length; page++) {
     const exitRates = chain.exitRates.page(page);
     for (let at = 0, state = pageStarts[page]; at < exitRates.length; at++, state++) {

@@ -1,12 +1,12 @@
 import { OutOfReachError } from "@sojourn/bdd";
+import { type Method, tuning } from "../core/index.js";
+import { type Eliminated, eliminate, leastEliminationWork, refuseElimination } from "../direct/index.js";
 import { SymbolicCycles } from "../multilevel/index.js";
-import type { Method } from "../solver.js";
 import { AutoPilot, type Reserves } from "./auto-pilot.js";
 import { FixedPilot } from "./fixed-pilot.js";
-import { type Eliminated, eliminate } from "./gth.js";
 import { gaussSeidel, jacobi, power } from "./iterations.js";
 import type { Equations, LinearOptions } from "./problem.js";
-import { LAST_ALLOWANCE, leastWork, refuseReduction, UPDATE_COST } from "./reduction.js";
+import { iterationOptions, multilevelOptions, relaxationOptions } from "./problem.js";
 import { abandon, type Pilot, type Solving } from "./run.js";
 
 /** Makes the pilot for one system of equations. A problem may need several, one after the other. */
@@ -23,21 +23,21 @@ type Solve = <Solution>(task: Task<Solution>, options: LinearOptions) => Solutio
 
 /** Below 1, relaxation damps the oscillation of a periodic chain. The multilevel paper and PRISM use this value. */
 const DEFAULT_OMEGA = 0.9;
-/** Updates that `auto` grants elimination at once (some tenths of a second), on a chain that is quick to set up. */
-const FIRST_ALLOWANCE = 3e7;
-const QUICK_SET_UP = 1.5e6;
+/** Work that `auto` grants elimination at once (some tenths of a second), on a chain that is quick to set up. */
+const FIRST_ALLOWANCE = 9e8;
+const QUICK_SET_UP = 4.5e7;
 /** On a larger chain a failed try would take gigabytes, so elimination waits until all else has failed. */
-const LONGEST_SET_UP = 2e7;
+const LONGEST_SET_UP = 6e8;
 /** A chain with no more transitions per state than this is nearly a line or a tree, and has little fill-in. */
 const NARROW = 2.5;
 
 function tryElimination<Solution>(task: Task<Solution>, work: number, options: LinearOptions): Solution | undefined {
-  const eliminated = eliminate(task.equations.chain, task.equations.gain, work, options);
+  const eliminated = eliminate(task.equations.chain, task.equations.b, work, options);
   return eliminated && task.fromElimination(eliminated);
 }
 
 const gth: Solve = (task, options) =>
-  tryElimination(task, LAST_ALLOWANCE, options) ?? refuseReduction(task.equations.chain);
+  tryElimination(task, tuning.direct.limit, options) ?? refuseElimination(task.equations.chain);
 
 /** Iterates, and whenever the end is not in sight, lets elimination try with a share of the time spent so far. */
 const auto: Solve = (task, options) => {
@@ -50,7 +50,7 @@ const auto: Solve = (task, options) => {
     }
   };
   const { chain } = task.equations;
-  const setUp = leastWork(chain);
+  const setUp = leastEliminationWork(chain);
   const narrow = chain.transitions <= NARROW * chain.size;
   const promising = setUp <= (narrow ? FIRST_ALLOWANCE / 2 : QUICK_SET_UP);
   let allowance = promising ? FIRST_ALLOWANCE : setUp / 2;
@@ -63,12 +63,12 @@ const auto: Solve = (task, options) => {
       if (next.done) return next.value;
       spent += next.value.spent;
       if (setUp > LONGEST_SET_UP && !narrow) continue;
-      if (Math.min(spent, next.value.remaining) < 4 * allowance * UPDATE_COST) continue;
+      if (Math.min(spent, next.value.remaining) < 4 * allowance) continue;
       allowance *= 4;
-      solution = attempt(Math.min(allowance, LAST_ALLOWANCE));
+      solution = attempt(Math.min(allowance, tuning.direct.limit));
     }
   } catch (error) {
-    solution = error instanceof OutOfReachError ? attempt(LAST_ALLOWANCE) : undefined;
+    solution = error instanceof OutOfReachError ? attempt(tuning.direct.limit) : undefined;
     if (!solution) throw error;
   } finally {
     abandon(solving);
@@ -91,32 +91,45 @@ function fixed(make: (equations: Equations, options: LinearOptions) => Pilot): S
 function multilevel(name: "ml" | "mls"): Solve {
   return fixed((equations, { omega = DEFAULT_OMEGA, levels, boundaries }) => {
     const { chain, side } = equations;
-    if (side === "right" || !chain.diagram) return new FixedPilot(equations, "jor", jacobi(equations, omega));
-    const cycles = new SymbolicCycles(chain, chain.diagram, { omega, levels, boundaries, sparse: name === "mls" });
+    if (side === "right" || !chain.tiles.diagram) return new FixedPilot(equations, "jor", jacobi(equations, omega));
+    const cycles = new SymbolicCycles(chain, chain.tiles.diagram, {
+      omega,
+      levels,
+      boundaries,
+      sparse: name === "mls",
+    });
     return new FixedPilot(equations, name, cycles, 1);
   });
 }
 
 /** The methods for steady state, reachability and expected rewards. */
-export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
-  auto: { summary: "elimination where it is cheap, else accelerated sweeps that change course as needed", solve: auto },
+export const linearMethods = {
+  auto: {
+    summary: "elimination where it is cheap, else accelerated sweeps that change course as needed",
+    options: iterationOptions,
+    solve: auto,
+  },
   gth: { summary: "elimination without subtraction, exact but for rounding", solve: gth },
   power: {
     summary: "power method on the uniformized chain",
+    options: iterationOptions,
     solve: fixed((equations) => new FixedPilot(equations, "power", power(equations))),
   },
   jacobi: {
     summary: "Jacobi iteration",
+    options: iterationOptions,
     solve: fixed((equations) =>
       new FixedPilot(equations, "jacobi", jacobi(equations, 1)).orDamped("jor", jacobi(equations, DEFAULT_OMEGA)),
     ),
   },
   jor: {
     summary: "Jacobi with relaxation by --omega",
+    options: relaxationOptions,
     solve: fixed((equations, { omega = DEFAULT_OMEGA }) => new FixedPilot(equations, "jor", jacobi(equations, omega))),
   },
   gs: {
     summary: "Gauss-Seidel, in ascending order of the states",
+    options: iterationOptions,
     solve: fixed((equations) =>
       new FixedPilot(equations, "gs", gaussSeidel(equations, 1, ["forward"])).orDamped(
         "sor",
@@ -126,17 +139,26 @@ export const linearMethods: Readonly<Record<string, Method<Solve>>> = {
   },
   sor: {
     summary: "Gauss-Seidel with relaxation by --omega",
+    options: relaxationOptions,
     solve: fixed(
       (equations, { omega = DEFAULT_OMEGA }) =>
         new FixedPilot(equations, "sor", gaussSeidel(equations, omega, ["forward"])),
     ),
   },
-  ml: { summary: "multilevel aggregation on the decision diagram, at --levels", solve: multilevel("ml") },
-  mls: { summary: "the same with sparse blocks between the levels, which is faster", solve: multilevel("mls") },
-};
+  ml: {
+    summary: "multilevel aggregation on the decision diagram, at --levels",
+    options: multilevelOptions,
+    solve: multilevel("ml"),
+  },
+  mls: {
+    summary: "the same with sparse blocks between the levels, which is faster",
+    options: multilevelOptions,
+    solve: multilevel("mls"),
+  },
+} satisfies Record<string, Method<Solve>>;
 
 export function solveTask<Solution>(task: Task<Solution>, options: LinearOptions): Solution {
   const name = options.method ?? "auto";
   if (!Object.hasOwn(linearMethods, name)) throw new RangeError(`There is no linear method "${name}".`);
-  return linearMethods[name].solve(task, options);
+  return linearMethods[name as keyof typeof linearMethods].solve(task, options);
 }

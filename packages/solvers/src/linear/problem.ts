@@ -1,15 +1,44 @@
 // The two linear problems, and what a method for them looks like.
-import type { Approximation, ErrorKind } from "../accuracy.js";
-import type { Chain, PagedVector, Relaxation, Vector } from "../kernels/index.js";
-import type { Provenance, SolverOptions, Stats } from "../solver.js";
+import type {
+  Approximation,
+  ErrorKind,
+  OptionTable,
+  OptionValues,
+  Provenance,
+  SolverOptions,
+  Stats,
+} from "../core/index.js";
+import type { Chain, PagedVector, Relaxation } from "../matrix/index.js";
+import type { Vector } from "../runtime/index.js";
 
-export interface LinearOptions extends SolverOptions {
+export const iterationOptions = {
+  stop: { type: "choice", choices: ["error", "iterates"], summary: "iterates is the classical rule of papers" },
+  certify: { type: "switch", summary: "turn a steady-state estimate into a proved bound" },
+} as const satisfies OptionTable;
+
+export const relaxationOptions = {
+  ...iterationOptions,
+  omega: {
+    type: "number",
+    summary: "relaxation factor",
+    rule: "above 0 and below 2",
+    holds: (omega: number) => omega > 0 && omega < 2,
+  },
+} as const satisfies OptionTable;
+
+export const multilevelOptions = {
+  ...relaxationOptions,
+  levels: {
+    type: "list",
+    summary: "state bits, from 1, at which to aggregate",
+    rule: "whole numbers from 1",
+    holds: (bit: number) => Number.isInteger(bit) && bit >= 1,
+  },
+} as const satisfies OptionTable;
+
+export interface LinearOptions extends SolverOptions, OptionValues<typeof multilevelOptions> {
   /** A name in `linearMethods`; default `auto`. */
   readonly method?: string;
-  readonly omega?: number;
-  readonly levels?: readonly number[];
-  readonly stop?: "error" | "iterates";
-  readonly certify?: boolean;
   /** The state bits, counted from 0, at which a module begins and at which a variable begins: hints for aggregation. */
   readonly boundaries?: { readonly modules: readonly number[]; readonly variables: readonly number[] };
 }

@@ -2,8 +2,8 @@
 // rounding. But the chain keeps coming back to a typical state. Cut there, it is left within a few steps, and the value
 // of that state is the gain of one cycle over the probability that a cycle ends in the leak: no subtraction, no stiffness.
 
-import { shortfallWarnings } from "../accuracy.js";
-import type { PagedVector } from "../kernels/index.js";
+import { shortfallWarnings } from "../core/index.js";
+import type { PagedVector } from "../matrix/index.js";
 import { proveAbsorption, worstWanted } from "./absorption-bound.js";
 import type { MakePilot } from "./methods.js";
 import type { AbsorptionProblem, AbsorptionSolution, LinearOptions } from "./problem.js";
@@ -25,7 +25,7 @@ export function findRegenerationState({ chain, wanted }: AbsorptionProblem): num
   }
   const visits = chain.exitRates.expand().map((exit, state) => exit * times[state]);
   const home = visits.reduce((best, count, state) => (count > visits[best] ? state : best), 0);
-  return visits[home] > FEWEST_CYCLES * chain.weigh(chain.leakRates, times).sum ? home : undefined;
+  return visits[home] > FEWEST_CYCLES * chain.dot(chain.absorptionRates, times).sum ? home : undefined;
 }
 
 export function* regenerate(
@@ -44,13 +44,13 @@ export function* regenerate(
     problem.wanted && [...problem.wanted, ...exits.map(({ target }) => target)].filter((state) => state !== home);
   const tighter = { ...options, absolute: false, epsilon: options.epsilon / 4 };
   const untilHome = (gain: PagedVector): Solving<AbsorptionSolution> =>
-    proveAbsorption({ chain, gain, wanted }, { chain, side: "right", gain, holdingTimes }, makePilot, tighter);
+    proveAbsorption({ chain, gain, wanted }, { chain, side: "right", b: gain, holdingTimes }, makePilot, tighter);
   const gained = yield* untilHome(problem.gain);
-  const leaked = yield* untilHome(chain.leakRates);
+  const leaked = yield* untilHome(chain.absorptionRates);
 
   const onward = (values: Float64Array): number =>
     exits.reduce((sum, { target, rate }) => sum + rate * values[target], 0);
-  const leak = chain.leakRates.at(home) + onward(leaked.values);
+  const leak = chain.absorptionRates.at(home) + onward(leaked.values);
   const value = (problem.gain.at(home) + onward(gained.values)) / leak;
   const error = (onward(gained.errors) + value * onward(leaked.errors)) / Math.max(0, leak - onward(leaked.errors));
   const values = gained.values.map((before, state) => before + (1 - leaked.values[state]) * value);

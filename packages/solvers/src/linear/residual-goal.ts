@@ -1,5 +1,5 @@
-import { UNDERFLOW } from "../accuracy.js";
-import { elementwise, type Vector } from "../kernels/index.js";
+import { UNDERFLOW } from "../core/index.js";
+import { elementwise, type Vector } from "../runtime/index.js";
 import type { Goal, Run, Step } from "./run.js";
 
 /** What a residual is compared with: state by state, the greater of an element of `values` and a positive floor. */
@@ -10,7 +10,7 @@ export interface Yardstick {
 
 /** The greatest magnitude in a vector, in units of a yardstick. */
 export function greatestRatio(run: Run, x: Vector, { values, floor }: Yardstick): number {
-  return run.equations.chain.workspace.team.run("greatestRatio", elementwise(x), x, values, floor).maximum();
+  return run.equations.chain.workspace.kernels.greatestRatio(elementwise(x), { x, reference: values, floor }).maximum();
 }
 
 /** Every element of `Run.residual` is to be at most `target` times the yardstick, which may follow the iterate. */

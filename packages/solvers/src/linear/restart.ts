@@ -2,8 +2,8 @@
 // rounding noise, times more steps than doubles have digits. Restarted whenever it leaks, it is a stationary problem,
 // which aggregation can solve; the value of the start is then the long-run gain over the long-run rate of restarts.
 import { OutOfReachError } from "@sojourn/bdd";
-import { weakest } from "../accuracy.js";
-import { Chain } from "../kernels/index.js";
+import { weakest } from "../core/index.js";
+import { CompressedChain } from "../matrix/index.js";
 import type { AbsorptionProblem, AbsorptionSolution, LinearOptions } from "./problem.js";
 import { solveStationary } from "./stationary.js";
 
@@ -20,16 +20,18 @@ export function solveByRestarts(
   options: LinearOptions,
 ): AbsorptionSolution {
   const [start] = wanted;
-  const toStart = chain.leakRates.expand();
-  using restarted = Chain.ofEntries(chain.workspace, chain.size, (visit) => {
+  const toStart = chain.absorptionRates.expand();
+  chain.forEachTransition((source, target, rate) => {
+    if (target === start) toStart[source] += rate;
+  });
+  using restarted = new CompressedChain(chain.workspace, chain.size, (visit) => {
     chain.forEachTransition((source, target, rate) => {
-      if (target === start) toStart[source] += rate;
-      else visit(source, target, rate);
+      if (target !== start) visit(source, target, rate);
     });
     toStart.forEach((rate, source) => void visit(source, start, rate));
   });
   using arena = chain.workspace.arena();
-  const measures = [gain, chain.leakRates].map((values) => restarted.paged(arena, values.expand()));
+  const measures = [gain, chain.absorptionRates].map((values) => restarted.paged(arena, values.expand()));
   const tighter = { ...options, absolute: false, epsilon: options.epsilon / 3, certify: false };
   const { values, method, stats, warnings } = solveStationary({ chain: restarted, measures, start }, tighter);
   const [gained, leaked] = values;

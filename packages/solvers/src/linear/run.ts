@@ -1,5 +1,5 @@
-import { type Arena, mostPlanBytes, type Vector } from "../kernels/index.js";
-import type { Stats } from "../solver.js";
+import type { Stats } from "../core/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { Anderson } from "./anderson.js";
 import type { Equations, Iteration, LinearOptions } from "./problem.js";
 
@@ -62,7 +62,7 @@ export type Solving<Result> = Generator<{ readonly spent: number; readonly remai
 export function roomForVectors({ chain, side, holdingTimes = chain.holdingTimes }: Equations, least: number): number {
   const { workspace, size } = chain;
   // The plans of the two directions are made later.
-  const plans = 2 * (mostPlanBytes(chain.layout(side)) + holdingTimes.table.byteLength);
+  const plans = chain.prepareSweeps(side) + 2 * holdingTimes.table.byteLength;
   workspace.require(least, size);
   return Math.max(least, (workspace.heap.available - plans) / (8 * size + 128));
 }
@@ -129,7 +129,7 @@ export class Run implements Disposable {
 
       if (!(verdict === "not yet" ? pilot.steer(step, gap) : pilot.reject(verdict))) return false;
       const fraction = this.sweeps / (this.sweeps + pilot.remaining);
-      options.onProgress?.({ phase: goal.phase, fraction, error: gap.error * options.epsilon });
+      options.monitor?.progress({ phase: goal.phase, fraction, error: gap.error * options.epsilon });
       yield { spent: step.sweeps * cost, remaining: pilot.remaining * cost };
     }
   }
@@ -149,8 +149,8 @@ export class Run implements Disposable {
         this.current.set(iterate.current);
         return settled;
       }
-      options.onProgress?.({ phase: "iterating", error: change });
-      yield { spent: sweeps * chain.pass.cost, remaining: pilot.remaining * chain.pass.cost };
+      options.monitor?.progress({ phase: "iterating", error: change });
+      yield { spent: sweeps * chain.cost, remaining: pilot.remaining * chain.cost };
     }
   }
 
@@ -163,7 +163,7 @@ export class Run implements Disposable {
   residual(): Vector {
     const { chain } = this.equations;
     chain.relax(this.equations, this.current, this.spare);
-    chain.workspace.combine(this.spare, 1, this.spare, -1, this.current);
+    chain.workspace.axpby(this.spare, 1, this.spare, -1, this.current);
     return this.spare;
   }
 

@@ -1,4 +1,4 @@
-import type { Direction } from "../kernels/index.js";
+import type { Direction } from "../matrix/index.js";
 import type { Equations, Iterate, Iteration } from "./problem.js";
 
 export const BOTH_WAYS: readonly Direction[] = ["forward", "backward"];
@@ -32,9 +32,9 @@ export class Scout implements Iteration {
   private sweep(direction: Direction, { current, spare }: Iterate): number[] {
     const { chain } = this.equations;
     const { workspace } = chain;
-    workspace.combine(spare, 1, current);
+    workspace.axpby(spare, 1, current);
     chain.sweep(this.equations, direction, current);
-    workspace.combine(spare, 1, spare, -1, current);
-    return [chain.weigh(chain.exitRates, spare).magnitude, workspace.norm(spare)];
+    workspace.axpby(spare, 1, spare, -1, current);
+    return [chain.dot(chain.exitRates, spare).magnitude, workspace.norm(spare)];
   }
 }

@@ -1,5 +1,6 @@
 import { pageOf } from "@sojourn/bdd";
-import type { Chain, Vector } from "../kernels/index.js";
+import type { Chain } from "../matrix/index.js";
+import type { Vector } from "../runtime/index.js";
 import { BOTH_WAYS } from "./scout.js";
 
 /** The share of the probability that is spread over all states, so that a basin far from the start is seen. */
@@ -11,7 +12,7 @@ const BACKGROUND = 1e-10;
  */
 export function seed(chain: Chain, state: number, x: Vector): number {
   using arena = chain.workspace.arena();
-  const { pageStarts } = chain.matrix;
+  const { pageStarts } = chain;
   const page = pageOf(pageStarts, state);
   // Two pages' worth of values: zeros for all other pages, and then the page of the state.
   const longest = pageStarts.reduce(
@@ -23,6 +24,6 @@ export function seed(chain: Chain, state: number, x: Vector): number {
   const offsets = new Int32Array(pageStarts.length - 1).fill(longest, page, page + 1);
   const gain = chain.paged(arena, { offsets, pool });
   x.fill(BACKGROUND / chain.size);
-  for (const direction of BOTH_WAYS) chain.sweep({ side: "left", gain }, direction, x);
+  for (const direction of BOTH_WAYS) chain.sweep({ side: "left", b: gain }, direction, x);
   return BOTH_WAYS.length;
 }

@@ -1,5 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import { type Approximation, hasSureDigits } from "../accuracy.js";
+import { type Approximation, hasSureDigits } from "../core/index.js";
 import type { Run } from "./run.js";
 
 /** Says what a run that gave up had reached, and what to try. */

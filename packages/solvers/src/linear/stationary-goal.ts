@@ -1,5 +1,5 @@
-import { type Accuracy, type Approximation, hasSureDigits, tolerance, UNDERFLOW, unbounded } from "../accuracy.js";
-import type { Vector } from "../kernels/index.js";
+import { type Accuracy, type Approximation, hasSureDigits, tolerance, UNDERFLOW, unbounded } from "../core/index.js";
+import type { Vector } from "../runtime/index.js";
 import { Basins, RATE_TO_HEAVIEST, type SolveCoarse } from "./basins.js";
 import { Hindsight, SAFETY } from "./hindsight.js";
 import { estimateLag } from "./lag.js";
@@ -13,7 +13,7 @@ export function meansUnder(
   x: Vector,
   size = chain.workspace.norm(x),
 ): number[] {
-  return measures.map((measure) => chain.weigh(measure, x).sum / size);
+  return measures.map((measure) => chain.dot(measure, x).sum / size);
 }
 
 /** An iterate whose basins move by this many times the allowed error was standing still at a wrong vector. */
@@ -67,7 +67,7 @@ export class StationaryGoal implements Goal {
     const changes = means.map((mean, index) =>
       Math.max(
         mean * Math.max(distance, unsettled),
-        index < measures.length ? chain.weigh(measures[index], run.change).magnitude / size : 0,
+        index < measures.length ? chain.dot(measures[index], run.change).magnitude / size : 0,
       ),
     );
     this.estimates = means.map((value, index) => ({
@@ -94,7 +94,7 @@ export class StationaryGoal implements Goal {
     const { chain } = this.problem;
     const { exitRates } = chain;
     // A cycle whose period divides the sweeps of a step looks like convergence, but leaves a residual.
-    const imbalance = chain.weigh(exitRates, run.residual()).magnitude / chain.weigh(exitRates, run.current).sum;
+    const imbalance = chain.dot(exitRates, run.residual()).magnitude / chain.dot(exitRates, run.current).sum;
     if (imbalance > Math.sqrt(this.accuracy.epsilon)) return "oscillation";
 
     run.forget();
@@ -130,9 +130,9 @@ export class StationaryGoal implements Goal {
       const moves = this.estimates.map(({ value }) => tilt * value);
       return { moves, lags: moves.map(() => 0) };
     }
-    workspace.combine(change, 1, current);
+    workspace.axpby(change, 1, current);
     basins.balance(this.solveCoarse);
-    workspace.combine(change, 1, change, -1, current);
+    workspace.axpby(change, 1, change, -1, current);
     // What a region has yet to gain, all the others have yet to lose.
     const lags = sizesOf(spare).map((lag, index, all) =>
       Math.max(lag, this.estimates[index].value * all[all.length - 1]),

@@ -1,5 +1,5 @@
-import { type Approximation, shortfallWarnings, unbounded } from "../accuracy.js";
-import type { Chain } from "../kernels/index.js";
+import { type Approximation, shortfallWarnings, unbounded } from "../core/index.js";
+import type { Chain } from "../matrix/index.js";
 import { Basins, type SolveCoarse } from "./basins.js";
 import { certify } from "./certify.js";
 import { gaussSeidel } from "./iterations.js";
@@ -82,7 +82,7 @@ function* estimate(
     warnings = [...goal.warnings, ...shortfallWarnings(values, options)];
   }
   if (distribution) {
-    chain.workspace.combine(run.spare, 1 / chain.workspace.norm(run.current), run.current);
+    chain.workspace.axpby(run.spare, 1 / chain.workspace.norm(run.current), run.current);
     distribution.set(run.spare);
   }
   const stats = { ...run.stats, residual: residualOf(run), memory: run.memory };
@@ -115,9 +115,9 @@ function withBalance(equations: Equations, solveCoarse: SolveCoarse): Iteration 
   };
 }
 
-function refined(chain: Chain, masses: Float64Array, { epsilon, onProgress }: LinearOptions): Float64Array {
+function refined(chain: Chain, masses: Float64Array, { epsilon, monitor }: LinearOptions): Float64Array {
   const distribution = new Float64Array(chain.size);
-  const options = { epsilon: Math.max(TIGHTEST, epsilon / 100), absolute: false, onProgress };
+  const options = { epsilon: Math.max(TIGHTEST, epsilon / 100), absolute: false, monitor };
   solveStationary({ chain, measures: [], refine: masses, distribution }, options);
   return distribution;
 }

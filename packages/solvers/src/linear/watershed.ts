@@ -1,5 +1,7 @@
 // Divides a chain into basins: regions whose flow of probability rises towards one peak.
-import type { Chain, Vector } from "../kernels/index.js";
+
+import type { Chain } from "../matrix/index.js";
+import type { Vector, Words } from "../runtime/index.js";
 import { Crossings, type CrossingVisitor } from "./crossings.js";
 
 /** A basin that loses a larger share of its flow traps nothing: an iteration sees it fill and drain. */
@@ -10,9 +12,9 @@ const FEW_BASINS = 400;
 const SLICES = 11;
 
 /** Writes the number of each state's basin, and returns their count. `flows` is x times the exit rates. */
-export function findBasins(chain: Chain, x: Vector, flows: Vector, basins: Uint32Array): number {
+export function findBasins(chain: Chain, x: Vector, flows: Vector, basins: Words): number {
   for (let state = 0; state < basins.length; state++) basins[state] = state;
-  chain.workspace.team.run("climb", chain.pass, chain.layout("left").pages, x, flows, basins);
+  chain.workspace.kernels.climb(chain.pass, { pages: chain.tiles.layout("left").pages, x, flows, parents: basins });
   let count = numberTrees(basins, (peak) => flows[peak] > 0);
   if (count <= FEW_BASINS) return count;
   const totals = new Float64Array(count);

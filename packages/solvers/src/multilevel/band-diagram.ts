@@ -11,7 +11,7 @@ import {
   SUMS_HEADER,
   SUMS_START,
 } from "../../assembly/band-layout.js";
-import type { Arena } from "../kernels/index.js";
+import type { Arena } from "../runtime/index.js";
 
 /** One of the chains in a diagram: its states are the first `depth` bits. */
 export interface Offsets {

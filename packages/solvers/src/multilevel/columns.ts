@@ -1,9 +1,10 @@
-import type { Arena, Chain, Vector } from "../kernels/index.js";
+import type { Chain } from "../matrix/index.js";
+import type { Arena, Vector, Words } from "../runtime/index.js";
 
 /** Rates in compressed columns: the entries from `firsts[j]` up to `firsts[j + 1]` lead into state j. */
 export interface Columns {
-  readonly firsts: Uint32Array;
-  readonly sources: Uint32Array;
+  readonly firsts: Words;
+  readonly sources: Words;
   readonly rates: Vector;
 }
 

@@ -1,12 +1,13 @@
 // The multilevel cycle, over any hierarchy of aggregated chains (Schuster and Siegle, section 2).
-import type { Arena, Vector, Workspace } from "../kernels/index.js";
+
 import type { Iterate } from "../linear/problem.js";
+import type { Arena, Vector, Words, Workspace } from "../runtime/index.js";
 
 /** Aggregate `a` has the states listed in `members` from `starts[a]` up to `starts[a + 1]`. */
 export interface Partition {
-  readonly starts: Uint32Array;
+  readonly starts: Words;
   /** Default: all states in ascending order. */
-  readonly members?: Uint32Array;
+  readonly members?: Words;
 }
 
 /** A chain whose states are sets of states of the next finer one. */
@@ -52,7 +53,7 @@ export class Hierarchy<Aggregated extends AggregatedChain> {
     const { chain, masses } = level;
     const { starts, members } = chain.partition;
     const job = { units: masses.length, cost: 2 * x.length };
-    workspace.team.run("condition", job, starts, members, x, masses, level.current);
+    workspace.kernels.condition(job, { starts, members, x, masses, coarse: level.current });
     chain.setRates(x);
     for (let visit = 0; visit < shape.visits; visit++) {
       chain.smooth(level, "before");
@@ -61,17 +62,15 @@ export class Hierarchy<Aggregated extends AggregatedChain> {
     }
     // Smoothing does not keep the sum.
     const factor = workspace.norm(masses) / workspace.norm(level.current);
-    workspace.team.run(
-      "disaggregate",
-      job,
+    workspace.kernels.disaggregate(job, {
       starts,
       members,
       x,
       masses,
-      level.current,
+      coarse: level.current,
       factor,
-      Number(shape.overCorrect),
-    );
+      overCorrect: shape.overCorrect,
+    });
   }
 
   private extend(x: Vector): Level<Aggregated> | undefined {

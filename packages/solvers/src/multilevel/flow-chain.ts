@@ -1,5 +1,5 @@
-import type { Arena, Job, Vector, Workspace } from "../kernels/index.js";
 import type { Iterate } from "../linear/problem.js";
+import type { Arena, Job, Vector, Words, Workspace } from "../runtime/index.js";
 import type { Columns } from "./columns.js";
 import type { AggregatedChain, Partition } from "./cycle.js";
 import type { Groups } from "./pairing.js";
@@ -9,13 +9,13 @@ const INSIDE = -1;
 
 /** An aggregated chain over any groups of states. Unlike a prefix chain, it stores where its rates lie. */
 export class FlowChain implements AggregatedChain, Columns {
-  readonly partition: Partition;
-  readonly firsts: Uint32Array;
-  readonly sources: Uint32Array;
+  readonly partition: Required<Partition>;
+  readonly firsts: Words;
+  readonly sources: Words;
   readonly rates: Vector;
   private readonly exitRates: Vector;
   /** By entry of the finer chain, the entry of this one that it adds to. */
-  private readonly slots: Uint32Array;
+  private readonly slots: Words;
 
   constructor(
     private readonly workspace: Workspace,
@@ -35,29 +35,27 @@ export class FlowChain implements AggregatedChain, Columns {
   setRates(weights: Vector): void {
     const { finer, firsts, sources, rates, exitRates, slots } = this;
     const { starts, members } = this.partition;
-    const { team } = this.workspace;
+    const { kernels } = this.workspace;
     const job = { units: exitRates.length, cost: 2 * slots.length };
-    team.run(
-      "aggregateColumns",
-      job,
+    kernels.aggregateColumns(job, {
       starts,
       members,
-      finer.firsts,
-      finer.sources,
-      finer.rates,
+      finerFirsts: finer.firsts,
+      finerSources: finer.sources,
+      finerRates: finer.rates,
       slots,
       weights,
       firsts,
       rates,
-    );
-    team.run("sumRows", alone(rates.length), sources, rates, exitRates.fill(0));
+    });
+    kernels.sumRows(alone(rates.length), { sources, rates, exitRates: exitRates.fill(0) });
   }
 
   /** One Gauss-Seidel sweep: forward before the correction, and backward after it. */
   smooth({ current }: Iterate, phase: "before" | "after"): void {
     const { firsts, sources, rates, exitRates } = this;
     const step = phase === "before" ? 1 : -1;
-    this.workspace.team.run("sweepColumns", alone(current.length), firsts, sources, rates, exitRates, current, step);
+    this.workspace.kernels.sweepColumns(alone(current.length), { firsts, sources, rates, exitRates, x: current, step });
   }
 }
 
@@ -65,12 +63,7 @@ export class FlowChain implements AggregatedChain, Columns {
 const alone = (units: number): Job => ({ units, cost: 0 });
 
 /** Finds which groups lead into which. It fills in `firsts` and `slots`, and returns the sources. */
-function link(
-  finer: Columns,
-  { groupOf, starts, members }: Groups,
-  firsts: Uint32Array,
-  slots: Uint32Array,
-): Int32Array {
+function link(finer: Columns, { groupOf, starts, members }: Groups, firsts: Words, slots: Words): Int32Array {
   const sources = new Int32Array(slots.length);
   const latestSlots = new Int32Array(starts.length - 1).fill(INSIDE);
   let count = 0;

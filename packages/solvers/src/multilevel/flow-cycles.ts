@@ -1,8 +1,10 @@
 // Multilevel cycles for chains on which sweeps crawl. Leading bits coarsen one variable after the other, which fails
 // where probability diffuses along several at once, so these aggregates follow the flows instead.
-import type { Arena, Chain, Vector } from "../kernels/index.js";
+
 import { gaussSeidel } from "../linear/iterations.js";
 import type { Iteration } from "../linear/problem.js";
+import type { Chain } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { type Columns, columnsOf } from "./columns.js";
 import { Hierarchy } from "./cycle.js";
 import { FlowChain } from "./flow-chain.js";

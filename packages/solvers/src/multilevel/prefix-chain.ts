@@ -8,9 +8,9 @@ import {
   BRANCH_ROW,
   BRANCH_SIZE,
 } from "../../assembly/band-layout.js";
-import type { Arena, Job, Vector, Workspace } from "../kernels/index.js";
 import { exchange } from "../linear/iterations.js";
 import type { Iterate } from "../linear/problem.js";
+import type { Arena, Job, Records, Vector, Words, Workspace } from "../runtime/index.js";
 import type { BandDiagram } from "./band-diagram.js";
 import type { AggregatedChain, Partition } from "./cycle.js";
 
@@ -26,13 +26,13 @@ interface Branch {
 }
 
 /** The arguments that a kernel of assembly/bands.ts begins with. */
-type Walk = readonly [
-  stripStarts: Uint32Array,
-  firstBranches: Uint32Array,
-  branches: DataView,
-  chain: number,
-  depth: number,
-];
+interface Walk {
+  readonly stripStarts: Words;
+  readonly firstBranches: Words;
+  readonly branches: Records;
+  readonly chain: number;
+  readonly depth: number;
+}
 
 /** The aggregated chain whose states are the first bits of a state. It holds its rates; the diagram says where they lie. */
 export class PrefixChain implements AggregatedChain {
@@ -75,28 +75,26 @@ export class PrefixChain implements AggregatedChain {
       [BRANCH_FINER_RATES]: finer ? finer.rates.byteOffset + 8 * finers[position].entriesBefore : 0,
     }));
     const starts = arena.wordsOf(stripStarts);
-    this.byRow = [starts, ...writeByStrip(arena, branches, BRANCH_ROW, stripStarts), chain, depth];
-    this.byColumn = [starts, ...writeByStrip(arena, branches, BRANCH_COLUMN, stripStarts), chain, depth];
+    this.byRow = { stripStarts: starts, ...writeByStrip(arena, branches, BRANCH_ROW, stripStarts), chain, depth };
+    this.byColumn = { stripStarts: starts, ...writeByStrip(arena, branches, BRANCH_COLUMN, stripStarts), chain, depth };
     const units = stripStarts.length - 1;
     this.smoothing = { units, cost: 2 * (this.rates.length + this.exitRates.length) };
     this.aggregation = { units, cost: finerOffsets.entries[root] };
   }
 
   setRates(weights: Vector): void {
-    this.workspace.team.run(
-      "aggregateBands",
-      this.aggregation,
+    this.workspace.kernels.aggregateBands(this.aggregation, {
       ...this.byRow,
-      this.finerDepth,
-      this.exitRates,
+      finerDepth: this.finerDepth,
+      exitRates: this.exitRates,
       weights,
-    );
+    });
   }
 
   smooth(iterate: Iterate): void {
     const { workspace, smoothing, byColumn, exitRates, omega } = this;
     for (let step = 0; step < SMOOTHING_STEPS; step++) {
-      workspace.team.run("relaxBands", smoothing, ...byColumn, exitRates, iterate.current, iterate.spare, omega);
+      workspace.kernels.relaxBands(smoothing, { ...byColumn, exitRates, x: iterate.current, y: iterate.spare, omega });
       exchange(iterate);
     }
   }
@@ -108,7 +106,7 @@ function writeByStrip(
   branches: readonly Readonly<Record<number, number>>[],
   side: number,
   stripStarts: Int32Array,
-): [firstBranches: Uint32Array, records: DataView] {
+): Pick<Walk, "firstBranches" | "branches"> {
   const strips = branches.map((branch) => pageOf(stripStarts, branch[side] / 8));
   const firstBranches = arena.words(stripStarts.length);
   for (const strip of strips) firstBranches[strip + 1]++;
@@ -119,7 +117,7 @@ function writeByStrip(
     const at = BRANCH_SIZE * next[strips[position]]++;
     for (const [field, value] of Object.entries(branch)) records.setUint32(at + Number(field), value, true);
   });
-  return [firstBranches, records];
+  return { firstBranches, branches: records };
 }
 
 /** The nodes at bit `depth` in depth-first order, as one of the chains sees them. */

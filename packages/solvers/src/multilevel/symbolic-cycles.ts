@@ -1,9 +1,10 @@
 // Schuster and Siegle, "A symbolic multilevel method with sparse submatrix representation for memory-speed-tradeoff".
 import type { LabelledMatrix } from "@sojourn/bdd";
-import type { Arena, Chain } from "../kernels/index.js";
+import type { Stats } from "../core/index.js";
 import { jacobi } from "../linear/iterations.js";
 import type { Iterate, Iteration, LinearOptions } from "../linear/problem.js";
-import type { Stats } from "../solver.js";
+import type { Chain } from "../matrix/index.js";
+import type { Arena } from "../runtime/index.js";
 import { BandDiagram } from "./band-diagram.js";
 import { Hierarchy, type Shape } from "./cycle.js";
 import { chooseDepths, depthsOfLevels } from "./levels.js";

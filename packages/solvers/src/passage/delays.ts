@@ -1,5 +1,5 @@
 // What the solvers need to know of each family of delays.
-import { type Complex, modulus, over, times } from "../inversion/index.js";
+import { type Complex, modulus, over, times } from "../laplace/index.js";
 import { logGamma, lognormalComplement, oneMinusExp, weibullComplement } from "./special-functions.js";
 
 /** The parameters are in the order of the language. */

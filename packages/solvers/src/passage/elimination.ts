@@ -2,8 +2,8 @@
 // reduction of Grassmann, Taksar and Heyman, a pivot is the sum of what leaves a state, so that rare exits keep their
 // digits: what a delay's transform lacks to 1 counts as lost.
 
-import { over } from "../inversion/index.js";
-import type { Progress } from "../solver.js";
+import type { Monitor } from "../core/index.js";
+import { over } from "../laplace/index.js";
 import { arrivalEntry, type EliminationPlan, lossEntry, type Removal } from "./elimination-plan.js";
 import type { Evaluation, Evaluator, Request, Start } from "./problem.js";
 import type { StepMatrix } from "./step-matrix.js";
@@ -28,12 +28,12 @@ export class Elimination implements Evaluator {
     this.scaled = new Float64Array(2 * (matrix.size + 2));
   }
 
-  evaluate(start: Start, requests: readonly Request[], onProgress?: (progress: Progress) => void): Evaluation[] {
+  evaluate(start: Start, requests: readonly Request[], monitor?: Monitor): Evaluation[] {
     const { removals, multiplications } = this.plan;
     const between = Math.ceil(PROGRESS_WORK / multiplications);
     return requests.map((request, position) => {
       if (position % between === 0)
-        onProgress?.({ phase: "evaluating the transform", fraction: position / requests.length });
+        monitor?.progress({ phase: "evaluating the transform", fraction: position / requests.length });
       this.fill(request);
       const converges = removals.every((removal) => this.remove(removal));
       for (let step = removals.length - 1; step >= 0; step--) this.substitute(removals[step]);

@@ -10,7 +10,7 @@ import {
   leftReach,
   moreEulerPoints,
   type Sample,
-} from "../inversion/index.js";
+} from "../laplace/index.js";
 import type { Evaluation } from "./problem.js";
 import { type Kinks, pointsForRipples } from "./resolution.js";
 import type { LaplacePoint, Transform } from "./transform.js";

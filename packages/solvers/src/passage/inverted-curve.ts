@@ -1,6 +1,5 @@
-import type { Approximation } from "../accuracy.js";
-import type { Inverse } from "../inversion/index.js";
-import type { Provenance } from "../solver.js";
+import type { Approximation, Provenance } from "../core/index.js";
+import type { Inverse } from "../laplace/index.js";
 import { isFixed } from "./delays.js";
 import { type Continuous, EARLIEST_SHARE, EulerSeries } from "./euler-series.js";
 import type { JumpFinder } from "./jumps.js";

@@ -2,6 +2,7 @@
 // calculations in semi-Markov models". Their stopping rule looks only at the last term, which can be 0 long before the
 // end. Here the 1-norm of the vector decides: no state's transform exceeds 1, so that norm bounds all that is to come,
 // and an element that is dropped changes the sum by no more than its modulus.
+
 import { OutOfReachError, pageOf } from "@sojourn/bdd";
 import {
   COMPLEX_SIZE,
@@ -21,8 +22,8 @@ import {
   LANE_TOLERANCE,
   STEP_OVERHEAD,
 } from "../../assembly/passage-layout.js";
-import type { Arena, Vector } from "../kernels/index.js";
-import type { Progress } from "../solver.js";
+import type { Monitor } from "../core/index.js";
+import type { Arena, Records, Vector } from "../runtime/index.js";
 import type { Evaluation, Evaluator, Request, Start } from "./problem.js";
 import type { StepMatrix } from "./step-matrix.js";
 
@@ -116,7 +117,7 @@ class Lane {
 /** Sums the series of as many requests at once as there are threads, or as fit in memory. */
 export class Iteration implements Evaluator {
   private readonly arena: Arena;
-  private readonly records: DataView;
+  private readonly records: Records;
   private readonly lanes: Lane[] = [];
 
   constructor(
@@ -126,7 +127,7 @@ export class Iteration implements Evaluator {
     const { workspace, size } = matrix;
     workspace.require(4, size + 1);
     using arena = workspace.arena();
-    const count = Math.max(1, Math.min(workspace.team.threads, Math.floor(workspace.roomFor(size + 1) / 5)));
+    const count = Math.max(1, Math.min(workspace.pool.threads, Math.floor(workspace.roomFor(size + 1) / 5)));
     const { buffer, byteOffset } = arena.records(LANE_SIZE * count);
     this.records = new DataView(buffer, byteOffset, LANE_SIZE * count);
     for (let lane = 0; lane < count; lane++) {
@@ -139,7 +140,7 @@ export class Iteration implements Evaluator {
   evaluate(
     start: Start,
     requests: readonly Request[],
-    onProgress?: (progress: Progress) => void,
+    monitor?: Monitor,
     mostSteps = Number.POSITIVE_INFINITY,
   ): Evaluation[] {
     const evaluations = new Array<Evaluation>(requests.length);
@@ -160,7 +161,7 @@ export class Iteration implements Evaluator {
             done++;
           }
         }
-        onProgress?.({ phase: "evaluating the transform", fraction: done / requests.length });
+        monitor?.progress({ phase: "evaluating the transform", fraction: done / requests.length });
       }
     } catch (error) {
       // One last step empties the lanes for the next batch.
@@ -178,7 +179,13 @@ export class Iteration implements Evaluator {
   private advance(mostSteps: number): void {
     const { workspace, pages, index, size, entries } = this.matrix;
     const job = { units: this.lanes.length, cost: this.lanes.length * Math.min(SLICE, TYPICAL_STEPS * entries) };
-    const shape = [index.pageStarts.length - 1, COMPLEX_SIZE * size];
-    workspace.team.run("advance", job, this.records, pages, ...shape, mostSteps, SLICE);
+    workspace.kernels.advance(job, {
+      lanes: this.records,
+      pages,
+      pageCount: index.pageStarts.length - 1,
+      sink: COMPLEX_SIZE * size,
+      mostSteps,
+      slice: SLICE,
+    });
   }
 }

@@ -1,6 +1,6 @@
 // The jumps of the distribution function: the paths that reach the target by fixed delays alone.
 import { type Diagram, targetLevels, ZERO } from "@sojourn/bdd";
-import type { Jump } from "../inversion/index.js";
+import type { Jump } from "../laplace/index.js";
 import { Agenda, after, countUpTo, isBefore } from "./agenda.js";
 import { isFixed, lawOf } from "./delays.js";
 import type { Start } from "./problem.js";

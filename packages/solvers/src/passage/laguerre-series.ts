@@ -1,4 +1,4 @@
-import { integrated, invertLaguerre, laguerrePoints } from "../inversion/index.js";
+import { integrated, invertLaguerre, laguerrePoints } from "../laplace/index.js";
 import { type Continuous, densityTolerance } from "./euler-series.js";
 import type { Evaluation } from "./problem.js";
 import type { LaplacePoint } from "./transform.js";

@@ -1,8 +1,7 @@
 // A passage in a Markov chain: by a transient method, or as a semi-Markov process with exponential delays.
 import type { Diagram, StateIndex } from "@sojourn/bdd";
-import { tolerance } from "../accuracy.js";
-import type { Chain, PagedVector } from "../kernels/index.js";
-import type { Provenance } from "../solver.js";
+import { type Provenance, tolerance } from "../core/index.js";
+import type { Chain, PagedVector } from "../matrix/index.js";
 import { type Measure, solveTransient, type TransientOptions } from "../transient/index.js";
 import type { Branch, Curve, Reading, Start } from "./problem.js";
 
@@ -57,7 +56,7 @@ export class TransientCurve implements Curve {
     const arrived = { weights, accumulated: true };
     if (wanted === "cdf") return solve(arrived);
     const latest = times.reduce((a, b) => Math.max(a, b), 0);
-    if (chain.exitRates.maximum * latest * chain.pass.cost > SHORT_WORK) {
+    if (chain.exitRates.maximum * latest * chain.cost > SHORT_WORK) {
       const readings = solve(arrived, { weights, floor: Math.min(1, DENSITY_FLOOR * weights.maximum) });
       const isSharp = readings.every(
         ({ density }) => density && density.error.size <= tolerance(options, density.value),

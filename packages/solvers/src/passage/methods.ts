@@ -1,5 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import type { Method } from "../solver.js";
+import type { Method } from "../core/index.js";
 import { Elimination } from "./elimination.js";
 import { planElimination } from "./elimination-plan.js";
 import { Iteration } from "./iteration.js";
@@ -35,15 +35,15 @@ function automatic(matrix: StepMatrix): Evaluator {
   const iteration = new Iteration(matrix, "truncated");
   let rival: Elimination | "untried" | undefined = matrix.size <= MOST_STATES ? "untried" : undefined;
   return {
-    evaluate(start, requests, onProgress) {
-      const evaluations = iteration.evaluate(start, requests, onProgress, rival && LONG_SERIES);
+    evaluate(start, requests, monitor) {
+      const evaluations = iteration.evaluate(start, requests, monitor, rival && LONG_SERIES);
       const isOpen = (at: number) =>
         evaluations[at].error > 2 * requests[at].tolerance && evaluations[at].error < DIVERGENT;
       const long = rival ? [...evaluations.keys()].filter(isOpen) : [];
       if (long.length === 0) return evaluations;
       if (rival === "untried") rival = tryElimination(matrix, ELIMINATION_STEPS * matrix.entries);
       const again = long.map((at) => requests[at]);
-      for (const [at, evaluation] of (rival ?? iteration).evaluate(start, again, onProgress).entries()) {
+      for (const [at, evaluation] of (rival ?? iteration).evaluate(start, again, monitor).entries()) {
         evaluations[long[at]] = evaluation;
       }
       return evaluations;

@@ -1,10 +1,9 @@
 // Expected totals over a passage, from linear systems. The chain of a semi-Markov process is its embedded one, in which
 // a gain per time unit is a gain per visit.
 import { OutOfReachError } from "@sojourn/bdd";
-import { type Approximation, tolerance, weakest } from "../accuracy.js";
-import type { Chain } from "../kernels/index.js";
+import { type Approximation, type Provenance, tolerance, weakest } from "../core/index.js";
 import { type AbsorptionSolution, type LinearOptions, solveAbsorption } from "../linear/index.js";
-import type { Provenance } from "../solver.js";
+import type { Chain } from "../matrix/index.js";
 import type { Start } from "./problem.js";
 import type { StepMatrix } from "./step-matrix.js";
 

@@ -1,7 +1,8 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import { Chain, type PagedVector, type Workspace } from "../kernels/index.js";
+import type { Monitor } from "../core/index.js";
 import type { LinearOptions } from "../linear/index.js";
-import type { Progress } from "../solver.js";
+import { type Chain, type PagedVector, TiledChain } from "../matrix/index.js";
+import type { Workspace } from "../runtime/index.js";
 import { InvertedCurve, type PointSource } from "./inverted-curve.js";
 import { JumpFinder, jumpingStates } from "./jumps.js";
 import { latestArrival } from "./latest-arrival.js";
@@ -15,7 +16,7 @@ import { Transform } from "./transform.js";
 export interface PassageOptions {
   /** A name in `passageMethods`. */
   readonly method: string;
-  readonly onProgress?: (progress: Progress) => void;
+  readonly monitor?: Monitor;
 }
 
 export interface CurveOptions {
@@ -71,9 +72,9 @@ export class Passage implements Disposable {
   }
 
   curve(start: Start, { isSearch = false, absolute, source = evaluateHere }: CurveOptions): Curve {
-    const { method, onProgress } = this.options;
+    const { method, monitor } = this.options;
     if (!this.usesTransform) {
-      return new TransientCurve(this.chain.chain, this.chain.arrivals, start, { absolute, onProgress });
+      return new TransientCurve(this.chain.chain, this.chain.arrivals, start, { absolute, monitor });
     }
     const finder = new JumpFinder(this.matrix, this.solver.jumping, start);
     return new InvertedCurve(this.transform(start), finder, source, method, isSearch);
@@ -82,7 +83,7 @@ export class Passage implements Disposable {
   transform(start: Start): Transform {
     const { evaluator, jumping } = this.solver;
     const hasJumps = start.states.some((state) => jumping?.[state]);
-    return new Transform(this.matrix, evaluator, start, hasJumps, this.options.onProgress);
+    return new Transform(this.matrix, evaluator, start, hasJumps, this.options.monitor);
   }
 
   [Symbol.dispose](): void {
@@ -98,7 +99,7 @@ export class Passage implements Disposable {
     if (this.markov) return this.markov;
     const { index, rates, target } = this.region;
     const { manager, bits } = index;
-    const chain = this.own(Chain.ofDiagram(this.workspace, index, rates));
+    const chain = this.own(new TiledChain(this.workspace, index, rates));
     const flow: Diagram = manager.rowSums(manager.times(rates, manager.transpose(target)), bits);
     this.markov = { chain, arrivals: chain.paged(this.own(this.workspace.arena()), index.toPages(flow)) };
     return this.markov;

@@ -1,8 +1,7 @@
 // The passage-time problem, and what a method for it looks like.
 import type { Diagram, StateIndex } from "@sojourn/bdd";
-import type { Approximation } from "../accuracy.js";
-import type { Complex, Jump, Sample } from "../inversion/index.js";
-import type { Progress, Provenance } from "../solver.js";
+import type { Approximation, Monitor, Provenance } from "../core/index.js";
+import type { Complex, Jump, Sample } from "../laplace/index.js";
 import type { Delay } from "./delays.js";
 import type { StepMatrix } from "./step-matrix.js";
 
@@ -44,7 +43,7 @@ export interface Evaluation extends Sample {
 
 /** The result of a request depends on nothing else: not on the batch, the threads or the machine. */
 export interface Evaluator extends Disposable {
-  evaluate(start: Start, requests: readonly Request[], onProgress?: (progress: Progress) => void): Evaluation[];
+  evaluate(start: Start, requests: readonly Request[], monitor?: Monitor): Evaluation[];
 }
 
 export type PassageMethod = (matrix: StepMatrix) => Evaluator;

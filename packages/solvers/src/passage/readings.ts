@@ -1,6 +1,6 @@
 // What is read off a curve: a table of values, quantiles, and a range of times that shows it.
-import { type Accuracy, type Approximation, weakest } from "../accuracy.js";
-import { findQuantile } from "../inversion/index.js";
+import { type Accuracy, type Approximation, weakest } from "../core/index.js";
+import { findQuantile } from "../laplace/index.js";
 import type { Curve, Reading } from "./problem.js";
 
 /** The default range reaches a little past the time by which this share of the passages that end have ended. */

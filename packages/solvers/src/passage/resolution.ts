@@ -1,5 +1,5 @@
 // Where a distribution has detail that a short Fourier series would miss without showing it.
-import { FIRST_EULER_POINTS } from "../inversion/index.js";
+import { FIRST_EULER_POINTS } from "../laplace/index.js";
 import { Agenda, after, countUpTo, isBefore } from "./agenda.js";
 import type { Law } from "./delays.js";
 import type { Transform } from "./transform.js";

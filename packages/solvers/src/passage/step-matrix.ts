@@ -17,7 +17,7 @@ import {
   STEP_SIZE,
   TABLE_ROW_SIZE,
 } from "../../assembly/passage-layout.js";
-import type { Arena, Workspace } from "../kernels/index.js";
+import type { Arena, Records, Workspace } from "../runtime/index.js";
 import { type Law, lawOf } from "./delays.js";
 import type { Branch } from "./problem.js";
 
@@ -56,7 +56,7 @@ export class StepMatrix implements Disposable {
   /** Of the delays that occur in the region. */
   readonly laws: Law[] = [];
   /** The page records: what the kernel is given. */
-  readonly pages: DataView;
+  readonly pages: Records;
   private readonly arena: Arena;
   private readonly memory: DataView;
 

@@ -1,5 +1,5 @@
-import type { Complex } from "../inversion/index.js";
-import type { Progress } from "../solver.js";
+import type { Monitor } from "../core/index.js";
+import type { Complex } from "../laplace/index.js";
 import { isFixed } from "./delays.js";
 import type { Evaluation, Evaluator, Start } from "./problem.js";
 import type { StepMatrix } from "./step-matrix.js";
@@ -23,7 +23,7 @@ export class Transform {
     private readonly evaluator: Evaluator,
     private readonly start: Start,
     private readonly hasJumps: boolean,
-    private readonly onProgress?: (progress: Progress) => void,
+    private readonly monitor?: Monitor,
   ) {}
 
   /** The jumps are the passage in which only fixed delays ever end, so even infinitely many take one more solve. */
@@ -35,12 +35,12 @@ export class Transform {
         complements: matrix.laws.map((law) => law.complement(point)),
         tolerance: hasJumps ? point.tolerance / 2 : point.tolerance,
       }));
-      const wholes = evaluator.evaluate(start, requests, this.onProgress);
+      const wholes = evaluator.evaluate(start, requests, this.monitor);
       const fixedOnly = (hasJumps ? requests : []).map(({ complements, tolerance }) => ({
         complements: complements.map((complement, delay) => (isFixed(matrix.laws[delay]) ? complement : BLOCKED)),
         tolerance,
       }));
-      const jumps = evaluator.evaluate(start, fixedOnly, this.onProgress);
+      const jumps = evaluator.evaluate(start, fixedOnly, this.monitor);
       evaluations.push(...wholes.map((whole, at) => (hasJumps ? difference(whole, jumps[at]) : whole)));
     }
     return evaluations;
@@ -54,7 +54,7 @@ export class Transform {
     const growth = Math.log(MOST_WEIGHT / tolerance) / time;
     const complements = this.matrix.laws.map((law) => ({ re: 1 - law.envelope(frequency, growth), im: 0 }));
     if (!complements.every(({ re }) => re > -MOST_WEIGHT / tolerance)) return true;
-    const [{ re, error }] = this.evaluator.evaluate(this.start, [{ complements, tolerance }], this.onProgress);
+    const [{ re, error }] = this.evaluator.evaluate(this.start, [{ complements, tolerance }], this.monitor);
     return !(error <= 2 * tolerance && re <= MOST_WEIGHT);
   }
 }

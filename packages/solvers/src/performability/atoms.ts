@@ -1,6 +1,6 @@
 // Y(t) has atoms only on the paths that never change their reward rate. Grids and inversion smear an atom, so those
 // paths are counted exactly, and such a method sees only the rest, whose distribution is continuous.
-import type { Jump } from "../inversion/index.js";
+import type { Jump } from "../laplace/index.js";
 import { Expansion } from "./expansion.js";
 import { fits, least } from "./numbers.js";
 import { ceilingOf, type PerformabilityOptions, type Plan } from "./problem.js";

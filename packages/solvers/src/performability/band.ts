@@ -1,7 +1,7 @@
 // A bound near an end of the range of Y(t) needs only a band of Sericola's coefficients. At a share x of the lowest gap,
 // the weights of the coefficients are binomial with the mean n x. And from n = k + 1 on, the recursion for coefficient k
 // of that gap reads neither a later coefficient nor another gap. The highest gap is the mirror image.
-import { Poisson } from "../uniformization/poisson.js";
+import { Poisson } from "../core/index.js";
 import { fits, greatest, least, MOST_JUMPS } from "./numbers.js";
 import type { Plan } from "./problem.js";
 

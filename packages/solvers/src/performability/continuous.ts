@@ -3,13 +3,13 @@ import { OutOfReachError } from "@sojourn/bdd";
 import { Atoms, continuousPart, EXACT_SHARE } from "./atoms.js";
 import { Expansion } from "./expansion.js";
 import { fits, greatest, least } from "./numbers.js";
-import type { Evaluation, PerformabilityMethod } from "./problem.js";
+import type { PerformabilityMethod, ValuesByStart } from "./problem.js";
 import { measuredFrom, type RewardModel } from "./reward-model.js";
 
 /** The share of epsilon that is left to such a method, beside the atoms and the states that were dropped. */
 const METHOD_SHARE = 0.99;
 
-export type Estimate = Pick<Evaluation, "values" | "errors" | "stats">;
+export type Estimate = Pick<ValuesByStart, "values" | "errors" | "stats">;
 
 /** The model's least reward rate is 0, and no impulse is negative. The plan gives its positive bounds by time. */
 export type ContinuousMethod = (

@@ -22,7 +22,7 @@ export const discretisation: GridMethod = (model, time, bound, options) => {
       forEachTransition(model, (source, target, rate) => visit(source, target, rate * length));
     });
     for (let step = 0; step < steps; step++) {
-      options.onProgress?.({ phase: "time steps", fraction: step / steps });
+      options.monitor?.progress({ phase: "time steps", fraction: step / steps });
       advance.apply(table, next, layout);
       [table, next] = [next, table];
     }

@@ -1,7 +1,8 @@
 // Sericola's series ("Occupation times in Markov processes"; Cloth and Haverkort, section 3.2). It is run for the
 // distribution function instead of its complement, so nothing is subtracted and tiny probabilities keep their digits.
-import type { Arena, Vector } from "../kernels/index.js";
-import { Poisson } from "../uniformization/poisson.js";
+
+import { Poisson } from "../core/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { bandFor } from "./band.js";
 import { Curve, type Frame, widthAfter } from "./curve.js";
 import { CALL_COST, greatest, least, MOST_JUMPS, requireAffordable } from "./numbers.js";
@@ -77,7 +78,7 @@ export class Expansion {
     return widthAfter(this.frame, Math.min(this.steps, this.frame.band.last));
   }
 
-  private run({ onProgress }: PerformabilityOptions): Map<number, Term> {
+  private run({ monitor }: PerformabilityOptions): Map<number, Term> {
     const { model, frame, rate, steps } = this;
     const { workspace, size } = model;
     const { levels, totals, band } = frame;
@@ -92,7 +93,7 @@ export class Expansion {
     const nothingYet = totals.indexOf(0);
     for (let state = 0; state < size; state++) z[state * totals.length + nothingYet] = model.final[state];
     for (let n = 0; n <= steps; n++) {
-      onProgress?.({ phase: "uniformization", fraction: (n / (steps + 1)) ** (steps > band.last ? 1 : 2) });
+      monitor?.progress({ phase: "uniformization", fraction: (n / (steps + 1)) ** (steps > band.last ? 1 : 2) });
       if (n > 0) jump(widthAfter(frame, n - 1), d, z);
       if (levels.length > 1) blend(n, z, d);
       else [z, d] = [d, z];
@@ -126,14 +127,22 @@ export class Expansion {
   /** The recursion from z to the coefficients d of n jumps. */
   private blender(arena: Arena): (n: number, z: Vector, d: Vector) => void {
     const { model, frame } = this;
-    const { team } = model.workspace;
+    const { kernels } = model.workspace;
     const { levels, totals, band } = frame;
     const ranks = arena.wordsOf(ranksOf(model.rewards, levels));
-    const shared = [ranks, arena.copyOf(levels), levels.length - 1, totals.length];
+    const shared = { ranks, levels: arena.copyOf(levels), gaps: levels.length - 1, layers: totals.length };
     return (n, z, d) => {
       const job = { units: model.size, cost: (BLEND_COST * model.size * totals.length * widthAfter(frame, n)) / 2 };
-      if (n <= band.last) team.run("blendLevels", job, ...shared, n, z, d);
-      else team.run("blendBand", job, ...shared, band.last, Number(band.isUpper), widthAfter(frame, n - 1), z, d);
+      if (n <= band.last) kernels.blendLevels(job, { ...shared, n, z, d });
+      else
+        kernels.blendBand(job, {
+          ...shared,
+          last: band.last,
+          isUpper: band.isUpper,
+          width: widthAfter(frame, n - 1),
+          z,
+          d,
+        });
     };
   }
 }

@@ -45,7 +45,7 @@ function refinementWork(grid: Grid, grids: number): number {
 }
 
 /** Refines until epsilon is met, or until the next grid would take too long. */
-function refine(grid: Grid, epsilon: number, { onProgress }: PerformabilityOptions): Estimate {
+function refine(grid: Grid, epsilon: number, { monitor }: PerformabilityOptions): Estimate {
   requireAffordable(refinementWork(grid, FEWEST_GRIDS), "Refining the grid", "Try --method auto, or give a --step.");
   const extrapolation = new Extrapolation();
   for (let grids = 1; ; grids++) {
@@ -54,7 +54,7 @@ function refine(grid: Grid, epsilon: number, { onProgress }: PerformabilityOptio
     if (grids < FEWEST_GRIDS) continue;
     const { values, errors } = extrapolation.best();
     const error = greatest(errors);
-    onProgress?.({ phase: "refining the grid", error });
+    monitor?.progress({ phase: "refining the grid", error });
     if (error <= epsilon || refinementWork(grid, grids + 1) > PATIENCE) {
       return { values, errors, stats: { grids, step: grid.extent / cells } };
     }

@@ -1,4 +1,6 @@
 // Euler inversion in y. Its cost does not depend on the number of distinct reward rates.
+
+import { Poisson } from "../core/index.js";
 import {
   type Complex,
   type EulerLine,
@@ -10,8 +12,7 @@ import {
   invertEuler,
   moreEulerPoints,
   type Sample,
-} from "../inversion/index.js";
-import { Poisson } from "../uniformization/poisson.js";
+} from "../laplace/index.js";
 import { type ContinuousMethod, type Estimate, withExactAtoms } from "./continuous.js";
 import { greatest, MOST_WORK, PATIENCE, requireAffordable, SAME_REWARD } from "./numbers.js";
 import type { PerformabilityMethod, PerformabilityOptions } from "./problem.js";

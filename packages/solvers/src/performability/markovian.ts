@@ -1,6 +1,6 @@
 // The Markovian approximation (Cloth and Haverkort, section 3.5): a state with reward rate r rises by one level of
 // height dy at the rate r / dy. That replaces the bound by an Erlang variable with the same mean.
-import { Poisson } from "../uniformization/poisson.js";
+import { Poisson } from "../core/index.js";
 import { type GridMethod, orderAt } from "./grid.js";
 import { CALL_COST, greatest } from "./numbers.js";
 import { entriesOf, forEachTransition } from "./reward-model.js";
@@ -11,7 +11,7 @@ import { Stencil, stencilCost } from "./stencil.js";
 const TAIL = 1e-15;
 const FIRST_LEVELS = 4;
 
-export const markovian: GridMethod = (model, time, bound, { onProgress }) => {
+export const markovian: GridMethod = (model, time, bound, { monitor }) => {
   const { workspace, size, rewards, exitRates, starts } = model;
   const risesOf = (levels: number): Float64Array => rewards.map((reward) => (reward * levels) / bound);
   const rateOf = (rises: Float64Array): number => greatest(rises.map((rise, state) => rise + exitRates[state]));
@@ -34,7 +34,7 @@ export const markovian: GridMethod = (model, time, bound, { onProgress }) => {
     for (let n = 0, last = jumps.truncationPoint(TAIL); ; n++) {
       if (n >= jumps.first) layout.collect(table, jumps.weight(n), values);
       if (n === last) return values;
-      onProgress?.({ phase: "uniformization", fraction: n / last });
+      monitor?.progress({ phase: "uniformization", fraction: n / last });
       jump.apply(table, next, layout);
       [table, next] = [next, table];
     }

@@ -2,16 +2,14 @@
 //   a' = Q a + r + G 1,    b' = Q b + 2 (r a + G a) + H 1,
 // where G holds each rate times its impulse, and H times its square.
 import { forEachEntry } from "@sojourn/bdd";
-import { type Accuracy, tolerance } from "../accuracy.js";
-import type { SolverOptions } from "../solver.js";
-import { Poisson } from "../uniformization/poisson.js";
+import { type Accuracy, Poisson, type SolverOptions, tolerance } from "../core/index.js";
 import { CALL_COST, greatest, requireAffordable } from "./numbers.js";
-import type { Evaluation, PerformabilityProblem } from "./problem.js";
+import type { PerformabilityProblem, ValuesByStart } from "./problem.js";
 import { Stencil } from "./stencil.js";
 
 export interface Moments {
-  readonly mean: Evaluation;
-  readonly variance: Evaluation;
+  readonly mean: ValuesByStart;
+  readonly variance: ValuesByStart;
 }
 
 /** A step costs about this many products of the chain. */
@@ -84,7 +82,7 @@ class Sums {
   }
 
   isEnough(n: number, accuracy: Accuracy): boolean {
-    return Object.values(this.moments(n, 0)).every(({ values, errors }: Evaluation) =>
+    return Object.values(this.moments(n, 0)).every(({ values, errors }: ValuesByStart) =>
       errors.every((error, at) => error <= tolerance(accuracy, values[at]) / 4),
     );
   }
@@ -96,7 +94,7 @@ export function momentsOf(problem: PerformabilityProblem, times: readonly number
   const { workspace, size } = chain;
   const latest = greatest(times);
   const rate = chain.exitRates.maximum || 1 / (latest || 1);
-  const work = rate * latest * PRODUCTS_PER_STEP * (chain.pass.cost + CALL_COST);
+  const work = rate * latest * PRODUCTS_PER_STEP * (chain.cost + CALL_COST);
   requireAffordable(work, "The series for mean and variance", "Try an earlier time.");
   workspace.require(VECTORS, size);
   // Measured from the rate at the start, a reward that seldom changes keeps the digits of its variance.
@@ -119,11 +117,11 @@ export function momentsOf(problem: PerformabilityProblem, times: readonly number
     if (n >= rate * latest && sums.every((each) => each.isEnough(n, options))) {
       return sums.map((each) => each.moments(n, (n + 1) * Number.EPSILON));
     }
-    options.onProgress?.({ phase: "mean and variance", fraction: Math.min(1, n / (rate * latest)) });
+    options.monitor?.progress({ phase: "mean and variance", fraction: Math.min(1, n / (rate * latest)) });
     chain.multiply("right", b, moved, 1 / rate, rate);
-    if (impulses.length > 0) workspace.combine(moved, 1, moved, 1 / rate, secondSource);
+    if (impulses.length > 0) workspace.axpby(moved, 1, moved, 1 / rate, secondSource);
     coupling.apply(a, b, { stride: 1, width: 1, to: 0 }, moved);
     chain.multiply("right", a, moved, 1 / rate, rate);
-    workspace.combine(a, 1, moved, 1 / rate, firstSource);
+    workspace.axpby(a, 1, moved, 1 / rate, firstSource);
   }
 }

@@ -1,10 +1,16 @@
 // Path exploration (Qureshi and Sanders; Cloth and Haverkort, section 3.3): the paths of the uniformized chain, each with
 // the distribution that its colouring gives. Paths that nothing later can tell apart are followed as one bundle.
 import { OutOfReachError } from "@sojourn/bdd";
-import { Poisson } from "../uniformization/poisson.js";
+import { Poisson } from "../core/index.js";
 import { Colourings } from "./colourings.js";
 import { SAME_REWARD } from "./numbers.js";
-import { type Evaluation, latestOf, meets, type PerformabilityMethod, type PerformabilityOptions } from "./problem.js";
+import {
+  latestOf,
+  meets,
+  type PerformabilityMethod,
+  type PerformabilityOptions,
+  type ValuesByStart,
+} from "./problem.js";
 import { levelsOf, type RewardModel, ranksOf, uniformRate } from "./reward-model.js";
 import { firstOmission, LEAST_OMISSION } from "./series.js";
 import { impossibleStarts } from "./support.js";
@@ -61,7 +67,7 @@ class Explorer {
       for (let jumps = 0; bundles.length > 0; jumps++) {
         this.visits += bundles.length * (jumps + 1);
         if (this.visits > MOST_VISITS) return undefined;
-        this.options.onProgress?.({ phase: "exploring paths" });
+        this.options.monitor?.progress({ phase: "exploring paths" });
         const dropped = bundles.reduce((sum, bundle) => (follows(bundle, jumps) ? sum : sum + bundle.mass), 0);
         const followed = bundles.filter((bundle) => follows(bundle, jumps));
         exploration.push({ endings: this.endingsOf(followed), dropped });
@@ -127,7 +133,7 @@ export const paths: PerformabilityMethod<RewardModel> = (model, plan, options) =
     });
   }
 
-  function evaluate(found: readonly Exploration[], time: number, bound: number): Evaluation {
+  function evaluate(found: readonly Exploration[], time: number, bound: number): ValuesByStart {
     const jumps = new Poisson(rate * time);
     const chance = (sum: number, { colouring, total, mass }: Ending): number =>
       sum + mass * explorer.colourings.probability(colouring, time, total, bound);

@@ -53,7 +53,7 @@ export const picard: GridMethod = (model, time, bound, options) => {
     );
     const iterations = iterationsFor(steps);
     for (let step = 0; step < steps; step++) {
-      options.onProgress?.({ phase: "time steps", fraction: step / steps });
+      options.monitor?.progress({ phase: "time steps", fraction: step / steps });
       past.apply(table, known, layout);
       for (let iteration = 0; iteration < iterations; iteration++) {
         present.apply(table, next, layout, known);

@@ -1,8 +1,7 @@
 // The distribution of accumulated reward, and what a method for it looks like.
 import type { TiledMatrix } from "@sojourn/bdd";
-import { type Accuracy, type ErrorKind, tolerance } from "../accuracy.js";
-import type { Chain } from "../kernels/index.js";
-import type { Provenance, SolverOptions } from "../solver.js";
+import { type Accuracy, type ErrorKind, type Provenance, type SolverOptions, tolerance } from "../core/index.js";
+import type { Chain } from "../matrix/index.js";
 
 export interface PerformabilityOptions extends SolverOptions {
   /** A name in `performabilityMethods`; default `auto`. */
@@ -49,7 +48,7 @@ export function latestOf({ times }: Plan): number {
 }
 
 /** A number for each start. */
-export interface Evaluation extends Provenance {
+export interface ValuesByStart extends Provenance {
   readonly values: Float64Array;
   /** Absolute. */
   readonly errors: Float64Array;
@@ -61,7 +60,7 @@ export function accuracyFor(kind: ErrorKind, { epsilon, absolute }: Accuracy): A
   return { epsilon, absolute: absolute || kind !== "bound" };
 }
 
-export function meets({ values, errors, kind }: Evaluation, accuracy: Accuracy): boolean {
+export function meets({ values, errors, kind }: ValuesByStart, accuracy: Accuracy): boolean {
   const held = accuracyFor(kind, accuracy);
   return errors.every((error, start) => error <= tolerance(held, values[start]));
 }
@@ -70,7 +69,7 @@ export function meets({ values, errors, kind }: Evaluation, accuracy: Accuracy):
  * P(Y(time) <= bound, and the state at that time is final), for the times and bounds of a plan. A method that refines
  * each value may stop at the absolute error `enough`, if that is given, instead of at epsilon.
  */
-export type RewardDistribution = (time: number, bound: number, enough?: number) => Evaluation;
+export type RewardDistribution = (time: number, bound: number, enough?: number) => ValuesByStart;
 
 /** It is asked only for positive times, and bounds within the range of Y. It works when values are asked for. */
 export type PerformabilityMethod<Subject = PerformabilityProblem> = (

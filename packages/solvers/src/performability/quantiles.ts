@@ -1,11 +1,16 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import { type Approximation, tolerance } from "../accuracy.js";
-import { findQuantile, type Jump } from "../inversion/index.js";
-import type { Provenance } from "../solver.js";
+import { type Approximation, type Provenance, tolerance } from "../core/index.js";
+import { findQuantile, type Jump } from "../laplace/index.js";
 import { Atoms } from "./atoms.js";
 import type { Moments } from "./moments.js";
 import { greatest, least } from "./numbers.js";
-import type { Evaluation, PerformabilityOptions, PerformabilityProblem, Plan, RewardDistribution } from "./problem.js";
+import type {
+  PerformabilityOptions,
+  PerformabilityProblem,
+  Plan,
+  RewardDistribution,
+  ValuesByStart,
+} from "./problem.js";
 import { listModel } from "./reward-model.js";
 import { finalMass, rangeOf, solvePerformability } from "./solve.js";
 
@@ -34,7 +39,7 @@ interface Bracket {
 
 /** The least y with P(Y(t) <= y, and the end is final) >= level, for all times and levels from one distribution. */
 export class Quantiles {
-  private readonly masses: readonly Evaluation[];
+  private readonly masses: readonly ValuesByStart[];
   private readonly plan: Plan;
   private readonly leastTail: number;
   private readonly distributions = new Map<number, RewardDistribution>();

@@ -1,7 +1,7 @@
 // A reward model with its transitions listed. The methods keep tens to millions of numbers for each state, beside which
 // the list is small; in return they can shift, split and cut the model freely.
 import { forEachEntry } from "@sojourn/bdd";
-import type { Workspace } from "../kernels/index.js";
+import type { Workspace } from "../runtime/index.js";
 import { greatest, SAME_REWARD } from "./numbers.js";
 import type { PerformabilityProblem } from "./problem.js";
 
@@ -66,7 +66,7 @@ export function listModel(problem: PerformabilityProblem, kept?: Int32Array): Re
   for (let number = 0; number < size; number++) numbers[states[number]] = number;
   const select = (values: Float64Array): Float64Array => Float64Array.from(states, (state) => values[state]);
   const transitions = listTransitions(size, (visit) => {
-    [chain.matrix, ...impulses.map(({ rates }) => rates)].forEach((matrix, kind) => {
+    [chain.tiles.matrix, ...impulses.map(({ rates }) => rates)].forEach((matrix, kind) => {
       forEachEntry(matrix, (source, target, rate) => {
         if (numbers[source] >= 0 && numbers[target] >= 0) visit(numbers[source], numbers[target], rate, kind);
       });

@@ -1,4 +1,4 @@
-import type { Arena, Vector } from "../kernels/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import type { RewardModel } from "./reward-model.js";
 import type { Columns } from "./stencil.js";
 

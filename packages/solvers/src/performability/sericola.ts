@@ -1,6 +1,6 @@
 import { Expansion } from "./expansion.js";
 import { PATIENCE } from "./numbers.js";
-import type { Evaluation, PerformabilityMethod } from "./problem.js";
+import type { PerformabilityMethod, ValuesByStart } from "./problem.js";
 import type { RewardModel } from "./reward-model.js";
 import { firstOmission, nextOmission } from "./series.js";
 import { impossibleStarts } from "./support.js";
@@ -15,7 +15,7 @@ export const sericola: PerformabilityMethod<RewardModel> = (model, plan, options
   let expansion = new Expansion(model, plan, firstOmission(options));
   const mostWork = Math.max(PATIENCE, MOST_GROWTH * expansion.work);
 
-  function evaluate(time: number, bound: number): Evaluation {
+  function evaluate(time: number, bound: number): ValuesByStart {
     const { curve, tail } = expansion.at(time, options);
     const values = curve.at(bound);
     const impossible = values.includes(0) ? impossibleStarts(model, time, bound, expansion.steps) : undefined;

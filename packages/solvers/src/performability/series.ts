@@ -1,6 +1,6 @@
 // What the proved bounds share: they sum non-negative terms, and know how much they have left out.
-import { type Accuracy, tolerance } from "../accuracy.js";
-import type { Evaluation } from "./problem.js";
+import { type Accuracy, tolerance } from "../core/index.js";
+import type { ValuesByStart } from "./problem.js";
 
 /** Values are first taken to be at least this. A series gains such a factor in a few more terms. */
 const PRESUMED_VALUE = 1e-4;
@@ -13,7 +13,11 @@ export function firstOmission({ epsilon, absolute }: Accuracy): number {
 }
 
 /** How much to leave out at the next attempt, if leaving out `omitted` was too much for some value. */
-export function nextOmission({ values, errors }: Evaluation, omitted: number, accuracy: Accuracy): number | undefined {
+export function nextOmission(
+  { values, errors }: ValuesByStart,
+  omitted: number,
+  accuracy: Accuracy,
+): number | undefined {
   let next = Infinity;
   for (const [start, value] of values.entries()) {
     const allowed = tolerance(accuracy, value);

@@ -1,6 +1,6 @@
 // What the far end of a Fourier series tells about the function at one point. A jump of height m at y adds
 // m exp(-s y) / s to the transform, and a kink of slope m adds m exp(-s y) / s^2; all else averages out over the points.
-import { type Complex, eulerWeights, over, type Sample, times } from "../inversion/index.js";
+import { type Complex, eulerWeights, over, type Sample, times } from "../laplace/index.js";
 
 /** The average is over the terms that a sum of this share of the points would lack. */
 const SHORTER_SHARE = 0.75;

@@ -1,5 +1,5 @@
 import { ENTRY_OFFSET, ENTRY_ROW, ENTRY_SIZE, ENTRY_WEIGHT } from "../../assembly/stencil-layout.js";
-import type { Arena, Vector, Workspace } from "../kernels/index.js";
+import type { Arena, Vector, Words, Workspace } from "../runtime/index.js";
 
 /** Element j of `row` receives `weight` times element `j - shift` of `source`. */
 export type StencilVisitor = (row: number, source: number, weight: number, shift?: number) => void;
@@ -28,7 +28,7 @@ export function stencilCost(entries: number, size: number, width: number): numbe
  */
 export class Stencil {
   /** By row, the address of its first entry; then the end of the last. */
-  readonly rows: Uint32Array;
+  readonly rows: Words;
   private readonly count: number;
 
   /** Calls `entries` twice. */
@@ -57,15 +57,16 @@ export class Stencil {
 
   /** y = this * x + base, where the base may be y itself. Shifts read the columns before `from`. */
   apply(x: Vector, y: Vector, { stride, width, to, from = to }: Columns, base?: Vector): void {
-    this.workspace.team.run(
-      "applyStencil",
+    this.workspace.kernels.applyStencil(
       { units: this.size, cost: stencilCost(this.count, this.size, width) / 2 },
-      this.rows,
-      x.byteOffset + 8 * from,
-      y.byteOffset + 8 * to,
-      base && base.byteOffset + 8 * to,
-      8 * stride,
-      8 * width,
+      {
+        rows: this.rows,
+        x: x.subarray(from),
+        y: y.subarray(to),
+        base: base?.subarray(to),
+        stride: 8 * stride,
+        width: 8 * width,
+      },
     );
   }
 }

@@ -9,8 +9,8 @@ import {
   POINT_STEPS,
   POINT_TERMS,
 } from "../../assembly/stencil-layout.js";
-import { type Complex, type Sample, times } from "../inversion/index.js";
-import { Poisson } from "../uniformization/poisson.js";
+import { Poisson } from "../core/index.js";
+import { type Complex, type Sample, times } from "../laplace/index.js";
 import { greatest } from "./numbers.js";
 import type { PerformabilityOptions } from "./problem.js";
 import { entriesOf, forEachTransition, type RewardModel, uniformRate } from "./reward-model.js";
@@ -67,7 +67,7 @@ export class Transform {
   }
 
   /** By point, then by start. The threads take a point each. */
-  sample(points: readonly Complex[], { onProgress }: PerformabilityOptions): Sample[][] {
+  sample(points: readonly Complex[], { monitor }: PerformabilityOptions): Sample[][] {
     const { workspace, size, impulses, final, starts } = this.model;
     using arena = workspace.arena();
     const { rows } = new Stencil(workspace, arena, size, (visit) =>
@@ -75,11 +75,11 @@ export class Transform {
     );
     const [exitRates, rewards] = [arena.copyOf(this.model.exitRates), arena.copyOf(this.model.rewards)];
     const pointLength = POINT_FACTORS / 8 + 2 * impulses.length;
-    const batch = Math.max(1, Math.min(POINTS_PER_THREAD * workspace.team.threads, workspace.roomFor(6 * size) - 1));
+    const batch = Math.max(1, Math.min(POINTS_PER_THREAD * workspace.pool.threads, workspace.roomFor(6 * size) - 1));
     const [records, vectors] = [arena.vector(batch * pointLength), arena.vector(batch * 6 * size)];
     const samples: Sample[][] = [];
     for (let first = 0; first < points.length; first += batch) {
-      onProgress?.({ phase: "Laplace transform", fraction: first / points.length });
+      monitor?.progress({ phase: "Laplace transform", fraction: first / points.length });
       const schedules = points.slice(first, first + batch).map((s) => this.schedule(s));
       vectors.fill(0);
       for (const [index, schedule] of schedules.entries()) {
@@ -87,17 +87,15 @@ export class Transform {
         for (let state = 0; state < size; state++) vectors[6 * size * index + 2 * state] = final[state];
       }
       const job = { units: schedules.length, cost: this.work(schedules.map(({ s }) => s)) };
-      workspace.team.run(
-        "evolveTransforms",
-        job,
+      workspace.kernels.evolveTransforms(job, {
         rows,
         exitRates,
         rewards,
-        records,
-        8 * pointLength,
+        points: records,
+        pointSize: 8 * pointLength,
         vectors,
-        16 * size,
-      );
+        bytes: 16 * size,
+      });
       for (const [index, { error }] of schedules.entries()) {
         const x = vectors.subarray(6 * size * index);
         samples.push(starts.map((start) => ({ re: x[2 * start], im: x[2 * start + 1], error })));

@@ -1,6 +1,7 @@
 // Finds the states that cannot matter. Leaving states out lowers P(Y(t) <= y) by at most the chance of entering one of
 // them before the time or the reward is used up, and that chance is at most the sum of their risks.
-import type { Chain, PagedVector, Vector } from "../kernels/index.js";
+import type { Chain, PagedVector } from "../matrix/index.js";
+import type { Vector } from "../runtime/index.js";
 import { solveTransientVector } from "../transient/index.js";
 import { CALL_COST, greatest, least, MOST_WORK } from "./numbers.js";
 import { ceilingOf, latestOf, type PerformabilityOptions, type PerformabilityProblem, type Plan } from "./problem.js";
@@ -96,13 +97,13 @@ function risksWithinReward(problem: PerformabilityProblem, plan: Plan, allowance
   const total = arena.vector(size);
   const gain = Math.exp(REWARD_TILT + TIME_TILT);
   // Past the jumps that the time allows, the other bound is the cheaper one.
-  const mostJumps = Math.min(2 * chain.exitRates.maximum * time, MOST_WORK / PASSES_OF_A_SOLVE / chain.pass.cost);
+  const mostJumps = Math.min(2 * chain.exitRates.maximum * time, MOST_WORK / PASSES_OF_A_SOLVE / chain.cost);
   for (let jumps = 0; jumps <= mostJumps; jumps++) {
     const unassigned = gain * workspace.dot(spent, endRates);
     if (unassigned <= allowance) {
       return { byState: Float64Array.from(total, (stay, state) => gain * stay * endRates[state]), unassigned };
     }
-    workspace.combine(total, 1, total, 1, spent);
+    workspace.axpby(total, 1, total, 1, spent);
     flowInto(chain, spent, next, stays);
     [spent, next] = [next, spent];
   }
@@ -114,15 +115,15 @@ function risksWithinTime(
   { chain, starts }: PerformabilityProblem,
   plan: Plan,
   allowance: number,
-  { onProgress }: PerformabilityOptions,
+  { monitor }: PerformabilityOptions,
 ): Risks | undefined {
   const [time, rate] = [latestOf(plan), chain.exitRates.maximum];
-  if (rate === 0 || PASSES_OF_A_SOLVE * rate * time * (chain.pass.cost + CALL_COST) > MOST_WORK) return undefined;
+  if (rate === 0 || PASSES_OF_A_SOLVE * rate * time * (chain.cost + CALL_COST) > MOST_WORK) return undefined;
   const start = new Float64Array(chain.size);
   for (const state of starts) start[state] = 1;
   const { values, errors } = solveTransientVector(
     { chain, side: "left", start, time, accumulated: true },
-    { method: "su", epsilon: allowance / (rate * chain.size), absolute: true, onProgress },
+    { method: "su", epsilon: allowance / (rate * chain.size), absolute: true, monitor },
   );
   using arena = chain.workspace.arena();
   const [spent, arrivals] = [arena.copyOf(values.map((stay, state) => stay + errors[state])), arena.vector(chain.size)];

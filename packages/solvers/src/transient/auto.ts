@@ -1,13 +1,14 @@
 // The cost of adaptive uniformization shows only as it runs: it depends on the states that turn out to matter. So it
 // begins, and hands over when what lies ahead costs more than another method would.
-import { SOME_DIGITS } from "../accuracy.js";
+
 import { layered, uniformize } from "../adaptive/methods.js";
 import { type Attempt, TRIFLE, thriftily } from "../adaptive/thrifty.js";
+import { SOME_DIGITS } from "../core/index.js";
 import { CHEBYSHEV_VECTORS, Chebyshev } from "../expm/chebyshev.js";
 import { krylovFits, krylovStrideWork } from "../expm/krylov.js";
 import { march, ROUNDING_MARGIN, roundingBy, roundingPace } from "../expm/marching.js";
 import { squaring, squaringWork } from "../expm/squaring.js";
-import type { Arena, Vector } from "../kernels/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { type SeriesState, STEP_COST } from "../uniformization/series.js";
 import { type Evolution, latestTime, type Outcome, type TransientMethod, type TransientOptions } from "./problem.js";
 import { referee } from "./referee.js";
@@ -150,7 +151,8 @@ class Chooser {
     const { epsilon } = this.options;
     if (side === "right" || Math.min(seriesWork, this.denseWork) <= LAST_RESORT_WORK) return this.latitude;
     // A vector that loses mass cannot settle, so the series would have to run to its end.
-    if (chain.weigh(chain.leakRates, x).sum * this.time > epsilon) this.latitude = Math.max(1, SOME_DIGITS / epsilon);
+    if (chain.dot(chain.absorptionRates, x).sum * this.time > epsilon)
+      this.latitude = Math.max(1, SOME_DIGITS / epsilon);
     return this.latitude;
   }
 

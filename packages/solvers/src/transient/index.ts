@@ -1,3 +1,7 @@
+export { ExploredChain } from "../adaptive/explored-chain.js";
+export type { SparseVector } from "../adaptive/explored-front.js";
+export { type Exploration, type Explored, explore } from "../adaptive/exploring.js";
+export { type ExponentialOptions, exponential } from "../expm/exponential.js";
 export type {
   Measure,
   TransientOptions,

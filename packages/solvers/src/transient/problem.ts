@@ -1,7 +1,6 @@
 // The two transient problems, and what a method for them looks like.
-import type { Approximation, ErrorKind } from "../accuracy.js";
-import type { Chain, PagedVector, Side } from "../kernels/index.js";
-import type { Provenance, SolverOptions } from "../solver.js";
+import type { Approximation, ErrorKind, Provenance, SolverOptions } from "../core/index.js";
+import type { Chain, PagedVector, Side } from "../matrix/index.js";
 import type { Tally } from "./tally.js";
 
 export interface TransientOptions extends SolverOptions {

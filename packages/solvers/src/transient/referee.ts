@@ -1,6 +1,6 @@
 import type { Referee } from "../expm/chebyshev.js";
 import { ROUNDING_MARGIN, roundingBy } from "../expm/marching.js";
-import type { Chain } from "../kernels/index.js";
+import type { Chain } from "../matrix/index.js";
 import { STEP_COST } from "../uniformization/series.js";
 import type { Course } from "./relay.js";
 

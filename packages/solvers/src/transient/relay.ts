@@ -3,9 +3,9 @@
 import { Legs } from "../adaptive/legs.js";
 import { Krylov, krylovFits, krylovStrideWork } from "../expm/krylov.js";
 import { roundingPace, type Stride, type Strider } from "../expm/marching.js";
-import type { Arena, Chain, Vector } from "../kernels/index.js";
+import { type Chain, contractedNorm } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { MOST_WORK, PATIENCE } from "../uniformization/series.js";
-import { contractedNorm } from "./norm.js";
 import type { Evolution } from "./problem.js";
 import type { ResolventTrials } from "./trials.js";
 

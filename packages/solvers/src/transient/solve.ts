@@ -1,21 +1,21 @@
 import { OutOfReachError } from "@sojourn/bdd";
+import { ace, layeredUniformization, modifiedAce, standardUniformization } from "../adaptive/methods.js";
 import {
   type Accuracy,
   type Approximation,
   hasSureDigits,
+  type Method,
+  type OptionTable,
   shortfallWarnings,
   tolerance,
   UNDERFLOW,
-} from "../accuracy.js";
-import { ace, layeredUniformization, modifiedAce, standardUniformization } from "../adaptive/methods.js";
+} from "../core/index.js";
 import { chebyshev } from "../expm/chebyshev.js";
 import { krylov } from "../expm/krylov.js";
 import { resolvent } from "../expm/resolvent.js";
 import { squaring } from "../expm/squaring.js";
-import type { Chain, PagedVector, Side } from "../kernels/index.js";
-import type { Method } from "../solver.js";
+import { type Chain, contractedNorm, type PagedVector, type Side } from "../matrix/index.js";
 import { auto, choose, expm } from "./auto.js";
-import { contractedNorm } from "./norm.js";
 import type {
   Measure,
   Outcome,
@@ -28,12 +28,20 @@ import type {
 } from "./problem.js";
 import { MeasureTally, type Sensitivity, VectorTally } from "./tally.js";
 
-export const transientMethods: Readonly<Record<string, Method<TransientMethod>>> = {
-  auto: { summary: "chooses by size, stiffness, horizon and the error asked for", solve: auto },
-  su: { summary: "standard uniformization over all states", solve: standardUniformization },
-  lu: { summary: "adaptive uniformization, layered", solve: layeredUniformization },
-  ace: { summary: "adaptive uniformization with closed forms; unstable", solve: ace },
-  "modified-ace": { summary: "the same, and cheaper once the rate has converged", solve: modifiedAce },
+const seriesOptions = {
+  instrument: { type: "switch", summary: "count the operations of uniformization" },
+} as const satisfies OptionTable;
+
+export const transientMethods = {
+  auto: { summary: "chooses by size, stiffness, horizon and the error asked for", options: seriesOptions, solve: auto },
+  su: { summary: "standard uniformization over all states", options: seriesOptions, solve: standardUniformization },
+  lu: { summary: "adaptive uniformization, layered", options: seriesOptions, solve: layeredUniformization },
+  ace: { summary: "adaptive uniformization with closed forms; unstable", options: seriesOptions, solve: ace },
+  "modified-ace": {
+    summary: "the same, and cheaper once the rate has converged",
+    options: seriesOptions,
+    solve: modifiedAce,
+  },
   expm: { summary: "dense scaling and squaring without subtraction; any horizon", solve: expm },
   pade: { summary: "dense scaling and squaring of a Padé approximant", solve: squaring("pade", "pade") },
   krylov: { summary: "Krylov projection, for large stiff chains", solve: krylov },
@@ -42,7 +50,7 @@ export const transientMethods: Readonly<Record<string, Method<TransientMethod>>>
     summary: "implicit strides by sparse elimination, for narrow stiff chains; any horizon",
     solve: resolvent,
   },
-};
+} satisfies Record<string, Method<TransientMethod>>;
 
 /** Measures of x(t), at many times in one pass. */
 export function solveTransient(problem: TransientProblem, options: TransientOptions): TransientSolution {
@@ -52,8 +60,8 @@ export function solveTransient(problem: TransientProblem, options: TransientOpti
   const { method = "auto" } = options;
   const outcome =
     method === "auto"
-      ? choose(problem, tally, options, side === "left" && chain.leakRates.maximum === 0)
-      : transientMethods[method].solve(problem, tally, options);
+      ? choose(problem, tally, options, side === "left" && chain.absorptionRates.maximum === 0)
+      : transientMethods[method as keyof typeof transientMethods].solve(problem, tally, options);
   if (!outcome) return solveBackwards(problem, options);
   const values = tally.values(outcome);
   return { method: outcome.method, stats: outcome.stats, values, warnings: review(values.flat(), outcome, options) };
@@ -66,7 +74,11 @@ export function solveTransientVector(
 ): TransientVectorSolution {
   using arena = problem.chain.workspace.arena();
   const tally = new VectorTally(arena, problem, options);
-  const outcome = transientMethods[options.method ?? "auto"].solve(problem, tally, options);
+  const outcome = transientMethods[(options.method ?? "auto") as keyof typeof transientMethods].solve(
+    problem,
+    tally,
+    options,
+  );
   const { method, stats, kind } = outcome;
   const { values, errors } = tally.values(outcome);
   const least = tally.leastWanted(values);
@@ -98,10 +110,10 @@ function sensitivityOf(chain: Chain, side: Side, { weights, accumulated }: Measu
 }
 
 /** The greatest ratio of weight to leak. Mass leaks only once, so it cannot gather more than this. */
-function perLeak({ leakRates }: Chain, weights: PagedVector): number {
+function perLeak({ absorptionRates }: Chain, weights: PagedVector): number {
   let ratio = 0;
   for (let page = 0; page < weights.table.length && Number.isFinite(ratio); page++) {
-    const [values, leaks] = [weights.page(page), leakRates.page(page)];
+    const [values, leaks] = [weights.page(page), absorptionRates.page(page)];
     for (let at = 0; at < values.length; at++) if (values[at] > 0) ratio = Math.max(ratio, values[at] / leaks[at]);
   }
   return ratio;

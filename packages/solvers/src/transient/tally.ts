@@ -1,6 +1,7 @@
 // The transient problems differ only in what they keep of a method's vectors.
-import { type Accuracy, type Approximation, tolerance } from "../accuracy.js";
-import type { Arena, Chain, PagedVector, Vector } from "../kernels/index.js";
+import { type Accuracy, type Approximation, tolerance } from "../core/index.js";
+import type { Chain, PagedVector } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import type { Horizon, Measure, Outcome, TransientVectorProblem } from "./problem.js";
 
 export interface Weighable<Weights> {
@@ -14,7 +15,7 @@ export interface Term extends Weighable<PagedVector> {
 }
 
 export function termOf(chain: Chain, vector: Vector): Term {
-  return { vector, weigh: (weights) => chain.weigh(weights, vector).sum };
+  return { vector, weigh: (weights) => chain.dot(weights, vector).sum };
 }
 
 export interface Tally<Summand = Term> {
@@ -139,7 +140,7 @@ export class VectorTally implements Tally {
   }
 
   add({ vector }: Term, shares: Float64Array): void {
-    if (shares[0] !== 0) this.problem.chain.workspace.combine(this.sum, 1, this.sum, shares[0], vector);
+    if (shares[0] !== 0) this.problem.chain.workspace.axpby(this.sum, 1, this.sum, shares[0], vector);
   }
 
   allowance(): number {

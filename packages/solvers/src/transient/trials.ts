@@ -1,7 +1,7 @@
 // What an elimination costs shows only as it runs. So it is tried with the work that other methods have taken so far.
 import { OutOfReachError } from "@sojourn/bdd";
 import { Resolvent, type Start } from "../expm/resolvent.js";
-import type { Arena } from "../kernels/index.js";
+import type { Arena } from "../runtime/index.js";
 import type { Evolution, TransientOptions } from "./problem.js";
 
 /** Multiplications before the first trial, and the factor from each to the next. */

@@ -1,13 +1,14 @@
 import { pageOf } from "@sojourn/bdd";
 import BitSet from "bitset";
-import type { Arena, Chain, Side } from "../kernels/index.js";
+import type { Chain, Side } from "../matrix/index.js";
+import type { Arena, Words } from "../runtime/index.js";
 
 /** The pages that a step has to visit: those that hold mass, and those that they lead to. */
 export class PageList {
   /** The first `length` are listed, in ascending order. */
-  readonly pages: Uint32Array;
+  readonly pages: Words;
   /** By page, whether it is listed with its successors. */
-  readonly expanded: Uint32Array;
+  readonly expanded: Words;
   length = 0;
   /** The states of the listed pages, and the transitions that leave the expanded ones. */
   states = 0;
@@ -19,7 +20,7 @@ export class PageList {
   private readonly outgoing: Float64Array;
   private readonly pageStarts: Int32Array;
 
-  constructor(arena: Arena, { matrix }: Chain, side: Side) {
+  constructor(arena: Arena, { tiles: { matrix } }: Chain, side: Side) {
     const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = matrix;
     const count = pageStarts.length - 1;
     const [sources, targets] = side === "left" ? [tileRows, tileColumns] : [tileColumns, tileRows];

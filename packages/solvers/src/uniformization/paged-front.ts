@@ -6,8 +6,8 @@ import {
   RESULT_UNEXPANDED,
   RESULT_WEIGHED,
 } from "../../assembly/front-layout.js";
-import type { Arena, Chain, PagedVector, Side, Vector } from "../kernels/index.js";
-import { contractedNorm } from "../transient/norm.js";
+import { type Chain, contractedNorm, type PagedVector, type Side } from "../matrix/index.js";
+import type { Arena, Records, Vector, Words } from "../runtime/index.js";
 import type { Evolution } from "../transient/problem.js";
 import type { Term } from "../transient/tally.js";
 import type { Front, Operations } from "./front.js";
@@ -25,7 +25,7 @@ const STEPS_PER_BOLDNESS = 8;
 interface Iterate {
   readonly values: Vector;
   /** By page, whether any value is not 0. */
-  readonly holds: Uint32Array;
+  readonly holds: Words;
 }
 
 /** A step of a three-term recurrence, and the sums that the new vector joins. */
@@ -53,7 +53,7 @@ export class PagedFront implements Front<Term>, Term {
   dropped = 0;
   private readonly chain: Chain;
   private readonly side: Side;
-  private readonly records: DataView;
+  private readonly records: Records;
   private readonly list: PageList;
   /** By page, its greatest exit rate. */
   private readonly pageRates: Vector;
@@ -76,7 +76,7 @@ export class PagedFront implements Front<Term>, Term {
     this.chain = chain;
     this.side = side;
     this.ceiling = Math.max(0, chain.exitRates.maximum);
-    this.records = chain.layout(side).pages;
+    this.records = chain.tiles.layout(side).pages;
     chain.workspace.require(2, chain.size);
     this.current = { values: arena.vector(chain.size), holds: arena.words(pageCount) };
     this.previous = { values: arena.vector(chain.size), holds: arena.words(pageCount) };
@@ -143,14 +143,30 @@ export class PagedFront implements Front<Term>, Term {
     const { whole, operations } = this.options;
     const recoil = recurrence?.recoil ?? 0;
     const threshold = whole ? -1 : (this.boldness * allowance) / Math.max(1, list.states);
-    // biome-ignore format: the lines follow the kernel's groups of arguments
-    const team = chain.workspace.team.run(
-      "stepFront", { units: list.length, cost: this.cost },
-      this.records, chain.exitRates.table, this.pageRates, list.pages, list.expanded,
-      current.values, current.holds, previous.values, previous.holds,
-      (1 + recoil) / rate, rate, recoil, threshold, calm,
-      Number(this.side === "right"), favourite?.table,
-      recurrence?.sum, recurrence?.sumShare, recurrence?.area, recurrence?.areaShare,
+    const results = chain.workspace.kernels.stepFront(
+      { units: list.length, cost: this.cost },
+      {
+        pages: this.records,
+        exitRates: chain.exitRates.table,
+        pageRates: this.pageRates,
+        list: list.pages,
+        expanded: list.expanded,
+        x: current.values,
+        xHolds: current.holds,
+        y: previous.values,
+        yHolds: previous.holds,
+        scale: (1 + recoil) / rate,
+        shift: rate,
+        recoil,
+        threshold,
+        calm,
+        findsPeak: this.side === "right",
+        weights: favourite?.table,
+        sum: recurrence?.sum,
+        sumShare: recurrence?.sumShare ?? 0,
+        area: recurrence?.area,
+        areaShare: recurrence?.areaShare ?? 0,
+      },
     );
     if (operations) {
       operations.products += 2 * list.transitionsFrom(current.holds);
@@ -159,15 +175,15 @@ export class PagedFront implements Front<Term>, Term {
     }
     this.current = previous;
     this.previous = current;
-    this.norm = this.side === "left" ? team.sum(RESULT_SUM) : team.maximum(RESULT_PEAK);
-    this.dropped = team.sum(RESULT_DROPPED);
-    this.rate = this.side === "left" ? team.maximum(RESULT_RATE) : this.ceiling;
-    this.known = favourite && { weights: favourite, sum: team.sum(RESULT_WEIGHED) };
+    this.norm = this.side === "left" ? results.sum(RESULT_SUM) : results.maximum(RESULT_PEAK);
+    this.dropped = results.sum(RESULT_DROPPED);
+    this.rate = this.side === "left" ? results.maximum(RESULT_RATE) : this.ceiling;
+    this.known = favourite && { weights: favourite, sum: results.sum(RESULT_WEIGHED) };
     this.favourite = undefined;
     if (this.dropped > allowance) this.boldness = Math.max(1, this.boldness / 2);
     else this.boldness = Math.min(BOLDNESS_GROWTH * this.boldness, 1 + this.steps / STEPS_PER_BOLDNESS);
     if (++this.steps % PRUNING_INTERVAL === 0 && !whole) list.reset(current.holds, previous.holds);
-    else if (team.sum(RESULT_UNEXPANDED) > 0) list.grow(previous.holds);
+    else if (results.sum(RESULT_UNEXPANDED) > 0) list.grow(previous.holds);
   }
 
   weigh(weights: PagedVector): number {
@@ -176,7 +192,9 @@ export class PagedFront implements Front<Term>, Term {
     if (this.known?.weights === weights) return this.known.sum;
     if (options.operations) options.operations.solution += 2 * list.states;
     const job = { units: list.length, cost: list.states };
-    return this.chain.workspace.team.run("weighPages", job, this.records, list.pages, weights.table, this.vector).sum();
+    return this.chain.workspace.kernels
+      .weighPages(job, { pages: this.records, list: list.pages, weights: weights.table, x: this.vector })
+      .sum();
   }
 
   drift(steps: number, slack: number): number {
@@ -193,7 +211,7 @@ export class PagedFront implements Front<Term>, Term {
     }
     const perStep = (side === "left" ? sum : peak) + this.dropped;
     // Values that move backward through a closed chain are means of the present ones.
-    const averages = side === "right" && chain.leakRates.maximum === 0 && list.states === chain.size;
+    const averages = side === "right" && chain.absorptionRates.maximum === 0 && list.states === chain.size;
     return Math.min(steps * perStep, averages ? this.norm - least : Number.POSITIVE_INFINITY);
   }
 }

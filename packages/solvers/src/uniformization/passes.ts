@@ -1,10 +1,9 @@
 // What may be dropped depends on the size of the answer, which is not known beforehand. So a series runs on a guess,
 // and once more if the proved error says that the guess was too bold.
-import type { Stats } from "../solver.js";
+import { LEAST_WEIGHT, type Stats } from "../core/index.js";
 import type { Outcome } from "../transient/problem.js";
 import { leastAllowance, meetsEpsilon, type Tally } from "../transient/tally.js";
 import type { Front, Jumps } from "./front.js";
-import { LEAST_WEIGHT } from "./poisson.js";
 import { Series, type SeriesOptions } from "./series.js";
 
 /** The first pass takes an answer to stay above this share of what the present vector gives. */

@@ -1,6 +1,6 @@
 // The one iteration of all uniformization methods: x(t) is the sum over n of P(n jumps by t) * (the front after n steps).
 import { OutOfReachError } from "@sojourn/bdd";
-import type { SolverOptions } from "../solver.js";
+import type { SolverOptions } from "../core/index.js";
 import { latestTime } from "../transient/problem.js";
 import { leastAllowance, type Tally } from "../transient/tally.js";
 import type { Front, Jumps } from "./front.js";
@@ -137,7 +137,10 @@ export class Series<Summand> {
         : "would take hours. Try --method auto";
       throw new OutOfReachError(`Uniformization needs about ${jumps.remaining.toPrecision(2)} steps, and ${advice}.`);
     }
-    this.options.onProgress?.({ phase: "uniformization", fraction: this.epoch / (this.epoch + jumps.remaining + 1) });
+    this.options.monitor?.progress({
+      phase: "uniformization",
+      fraction: this.epoch / (this.epoch + jumps.remaining + 1),
+    });
   }
 
   /** Gives all remaining weight to the present vector, if it provably stays where it is. */

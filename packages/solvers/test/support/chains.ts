@@ -1,6 +1,6 @@
 // Chains for the numerical tests, as lists of [source, target, rate]. A negative target is a leak.
 import { Manager, ONE, StateIndex, ZERO } from "@sojourn/bdd";
-import { Chain } from "../../src/kernels/index.js";
+import { TiledChain } from "../../src/matrix/index.js";
 
 export type Transitions = readonly (readonly [number, number, number])[];
 
@@ -25,7 +25,7 @@ export function chainOf(workspace, size, transitions: Transitions, pageSize?) {
     const set = (size >> (bits - 1 - bit)) & 1;
     states = set ? manager.node(2 * bit, ONE, states) : manager.node(2 * bit, states, ZERO);
   }
-  return Chain.ofDiagram(workspace, new StateIndex(manager, states, bits, pageSize), build(transitions, 0));
+  return new TiledChain(workspace, new StateIndex(manager, states, bits, pageSize), build(transitions, 0));
 }
 
 /** A birth-death chain on 0 .. size - 1, with the rates out of each state. */

@@ -1,0 +1,71 @@
+// The layers of docs/architecture.md. A package or a folder may import only those before it in its list.
+const PACKAGES = {
+  bdd: [],
+  models: ["bdd"],
+  solvers: ["bdd"],
+  checker: ["bdd", "models", "solvers"],
+  library: ["bdd", "models", "solvers", "checker"],
+  cli: ["bdd", "models", "solvers", "checker", "library"],
+};
+
+// biome-ignore format: a list reads best on one line
+const FOLDERS = {
+  bdd: ["diagram", "matrix"],
+
+  models: ["language", "symbolic", "explicit", "formats"],
+
+  solvers: [
+    "core", "runtime", "matrix", "direct", "iterative", "multilevel", "certify", "linear",
+    "transient", "laplace", "passage", "performability", "policy", "methods",
+  ],
+
+  checker: ["reading", "logic", "backends", "measures", "session"],
+};
+
+const source = (name) => `^packages/${name}/src/`;
+const rule = (name, from, to) => ({ name, severity: "error", from, to });
+
+const packageRules = Object.entries(PACKAGES).flatMap(([name, lower]) => [
+  rule(`layer-${name}`, { path: source(name) }, { path: source("[^/]+"), pathNot: [name, ...lower].map(source) }),
+  rule(`entry-${name}`, { pathNot: source(name) }, { path: source(name), pathNot: `${source(name)}index\\.ts$` }),
+]);
+
+const folderRules = Object.entries(FOLDERS).flatMap(([name, folders]) => {
+  const inside = (folder) => `${source(name)}${folder}/`;
+  return folders.flatMap((folder, at) => [
+    rule(
+      `layer-${name}-${folder}`,
+      { path: inside(folder) },
+      { path: inside("[^/]+"), pathNot: folders.slice(0, at + 1).map(inside) },
+    ),
+    ...(["solvers", "checker"].includes(name)
+      ? [
+          rule(
+            `entry-${name}-${folder}`,
+            { pathNot: inside(folder) },
+            { path: inside(folder), pathNot: `${inside(folder)}index\\.ts$` },
+          ),
+        ]
+      : []),
+  ]);
+});
+
+module.exports = {
+  forbidden: [
+    rule("no-cycle", {}, { circular: true }),
+    rule("unresolved", {}, { couldNotResolve: true, pathNot: "/generated/" }),
+    ...packageRules,
+    ...folderRules,
+    rule(
+      "node-only-in-host",
+      { path: source("(bdd|models|solvers|checker)"), pathNot: "/runtime/node-" },
+      { dependencyTypes: ["core"] },
+    ),
+  ],
+  options: {
+    parser: "tsc",
+    tsPreCompilationDeps: true,
+    doNotFollow: { path: ["node_modules", "/generated/", "/assembly/"] },
+    enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "node", "default"] },
+  },
+};

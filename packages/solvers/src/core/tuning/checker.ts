@@ -1,0 +1,2 @@
+/** From a formula to solves. */
+export const checker = {} as const;

@@ -1,0 +1,2 @@
+/** Steady state and reachability. */
+export const linear = {} as const;

@@ -1,0 +1,2 @@
+/** Aggregation. */
+export const multilevel = {} as const;

@@ -1,0 +1,2 @@
+/** Passage times. */
+export const passage = {} as const;

@@ -1,0 +1,2 @@
+/** The distribution of accumulated reward. */
+export const performability = {} as const;

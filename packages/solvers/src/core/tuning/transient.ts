@@ -1,0 +1,2 @@
+/** The exponential's action. */
+export const transient = {} as const;

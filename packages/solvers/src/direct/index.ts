@@ -1,0 +1,3 @@
+export { Factors } from "./factors.js";
+export { type Eliminated, eliminate } from "./gth.js";
+export { leastEliminationWork, refuseElimination } from "./reduction.js";

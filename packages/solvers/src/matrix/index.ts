@@ -1,0 +1,10 @@
+export { Chain, type Relaxation } from "./chain.js";
+export { CompressedChain } from "./compressed-chain.js";
+export { type CompressedRows, compressRows, type Entries, entriesOf, transposed } from "./compressed-rows.js";
+export { Dense, padded } from "./dense.js";
+export { contractedNorm } from "./norm.js";
+export type { Operator, Side } from "./operator.js";
+export { PagedVector } from "./paged-vector.js";
+export { Buckets, groupedBy } from "./sorting.js";
+export type { Direction } from "./sweep-plan.js";
+export { TiledChain } from "./tiled-chain.js";

@@ -1,0 +1,9 @@
+import type { Side } from "./operator.js";
+
+/** The norm that a chain cannot increase: the 1-norm on the left side, the maximum on the right. */
+export function contractedNorm(side: Side, x: ArrayLike<number>): number {
+  let norm = 0;
+  if (side === "left") for (let state = 0; state < x.length; state++) norm += Math.abs(x[state]);
+  else for (let state = 0; state < x.length; state++) norm = Math.max(norm, Math.abs(x[state]));
+  return norm;
+}

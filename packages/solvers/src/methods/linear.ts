@@ -1,0 +1,8 @@
+export {
+  type AbsorptionSolution,
+  type LinearOptions,
+  linearMethods,
+  solveAbsorption,
+  solveStationary,
+} from "../linear/index.js";
+export { faultOfLevels } from "../multilevel/index.js";

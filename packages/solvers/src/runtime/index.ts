@@ -1,0 +1,12 @@
+export { formatBytes } from "./heap.js";
+export { MOST_ITEMS } from "./job-control.js";
+export { type Job, serial } from "./thread-pool.js";
+export {
+  Arena,
+  elementwise,
+  type Records,
+  type Vector,
+  type Words,
+  Workspace,
+  type WorkspaceOptions,
+} from "./workspace.js";

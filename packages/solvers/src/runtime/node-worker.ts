@@ -1,0 +1,5 @@
+// The whole program of a worker thread on Node. The build embeds it in the bundle as text.
+import { parentPort, workerData } from "node:worker_threads";
+import { serve } from "./job-control.js";
+
+serve(workerData, () => parentPort?.postMessage("ready"));
