@@ -47,7 +47,7 @@ await step("bindings", { inputs: ["scripts/bindings.mjs", assembly], outputs: [`
 });
 
 const kernels = "packages/solvers/generated/kernels";
-await step("kernels", { inputs: [...tools, assembly], outputs: [`${kernels}.js`] }, async () => {
+await step("kernels", { inputs: [...tools, assembly, entry], outputs: [`${kernels}.js`] }, async () => {
   const { default: asc } = await import("assemblyscript/asc");
   const flags = "-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory";
   const memory = "--initialMemory 1 --maximumMemory 65536";
