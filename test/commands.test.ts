@@ -39,7 +39,10 @@ describe("answers", () => {
   test("a memory limit that is too low is refused", async () => {
     const args = ["transient", "ring.sm", "--time", "1", "-c", `speed=${ENDLESS_SPEED}`, "--max-memory", "20M"];
     const { status, stderr } = await sojourn([...args, "--method", "su"], { cwd: scratch({ "ring.sm": ring }) });
-    expect([status, stderr]).toEqual([3, "error: this needs more memory than the limit of 20 MiB\n"]);
+    expect([status, stderr]).toEqual([
+      3,
+      "error: this needs more memory than the limit of 20 MiB. Raise --max-memory.\n",
+    ]);
   });
 
   test("methods stand side by side", async () => {

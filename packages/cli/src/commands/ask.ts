@@ -1,6 +1,6 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
 import type { Worker } from "node:worker_threads";
-import { accuracyOf, type Question } from "@sojourn/checker";
+import { accuracyOf, familiesOf, type Question } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
 import { readModel } from "../files.js";
 import { faultOf } from "../jobs/faults.js";
@@ -15,7 +15,7 @@ import { ProgressLine } from "../output/progress.js";
 import { type Report, type ReportHead, reportOf } from "../output/report.js";
 import { formatSizes, formatTables } from "../output/table.js";
 import { Interruption } from "./interruption.js";
-import type { Options } from "./options.js";
+import { type Options, settingsIn } from "./options.js";
 
 interface Asking {
   readonly model: string;
@@ -27,17 +27,18 @@ interface Asking {
 export type Ask = (asking: Asking, options: Options) => Promise<void>;
 
 function planOf({ model, question }: Asking, options: Options): { plan: Plan; head: ReportHead } {
-  const { const: sweep = new Map() as Sweep, outOfRange, epsilon, absolute, omega, levels, stop, certify } = options;
-  const { instrument, step, pathWeight } = options;
-  const settings = { epsilon, absolute, omega, levels, stop, certify, instrument, step, pathWeight };
+  const { const: sweep = new Map() as Sweep, outOfRange } = options;
+  const families = question ? familiesOf(question.kind) : [];
+  const settings = settingsIn(options, families);
   const methods = [...new Set(options.method?.split(",").map((name) => name.trim()) ?? [undefined])];
   const [first] = pointsOf(sweep);
   const template = { files: readModel(model), outOfRange, question, settings };
   for (const method of methods) checkJob({ ...template, points: [first], settings: { ...settings, method } });
   const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
+  const { epsilon } = accuracyOf(settings);
   return {
     plan: planSweep(template, sweep, methods),
-    head: { name: model, swept, compared: methods.length > 1, epsilon: accuracyOf(settings).epsilon },
+    head: { name: model, swept, compared: methods.length > 1, epsilon, settings, families },
   };
 }
 

@@ -1,9 +1,10 @@
 // The options that commands share.
 import { familiesOf, type Question, type Settings } from "@sojourn/checker";
-import { type Family, methodFamilies } from "@sojourn/solvers";
+import { type Family, type Option as MethodOption, methodFamilies, optionsOf } from "@sojourn/solvers";
 import { type Command, Option } from "commander";
 import type { Resources } from "../jobs/job.js";
 import type { Sweep } from "../jobs/sweep.js";
+import { flagOf, withFlags } from "../output/advice.js";
 import { parseBytes, parseConstants, parseCount, parseList, parseNumber } from "./values.js";
 
 export interface Options extends Settings, Resources {
@@ -17,20 +18,35 @@ export interface Options extends Settings, Resources {
   readonly queue?: string | true;
 }
 
-const familyOptions: Record<Family, (command: Command) => unknown> = {
-  steady: (command) =>
-    command
-      .option("--omega <factor>", "relaxation factor of jor and sor", parseNumber)
-      .option("--levels <list>", "state bits, from 1, at which ml and mls aggregate", parseList)
-      .addOption(new Option("--stop <rule>", "iterates is the classical rule of papers").choices(["error", "iterates"]))
-      .option("--certify", "turn a steady-state estimate into a proved bound"),
-  transient: (command) => command.option("--instrument", "count the operations of a transient method"),
-  performability: (command) =>
-    command
-      .option("--step <size>", "step of discretisation and markovian", parseNumber)
-      .option("--path-weight <probability>", "least probability of a path that paths explores", parseNumber),
-  passage: () => {},
-};
+/** The settings among the options, but for the method, of which the command line may name several. */
+export function settingsIn(options: Options, families: readonly Family[]): Settings {
+  const names = ["epsilon", "absolute", ...Object.keys(optionsOf(families))];
+  return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
+}
+
+/** The methods that have an option; a family stands for all of its own. */
+function ownersOf(name: string, families: readonly Family[]): string[] {
+  return families.flatMap((family) => {
+    const rows = Object.entries(methodFamilies[family]);
+    const owners = rows.filter(([, { options = {} }]) => Object.hasOwn(options, name)).map(([method]) => method);
+    return owners.length === rows.length ? [`all ${family} methods`] : owners;
+  });
+}
+
+function flagsOf(name: string, option: MethodOption, owners: readonly string[]): Option[] {
+  const flag = flagOf(name);
+  const help = `${withFlags(option.summary)}; for ${owners.join(", ")}`;
+  switch (option.type) {
+    case "switch":
+      return [new Option(flag, help), new Option(flagOf(name, "false"), `turn ${flag} off`)];
+    case "choice":
+      return [new Option(`${flag} <choice>`, help).choices(option.choices)];
+    case "number":
+      return [new Option(`${flag} <number>`, help).argParser(parseNumber)];
+    case "list":
+      return [new Option(`${flag} <list>`, help).argParser(parseList)];
+  }
+}
 
 /** A command whose first argument is a model. */
 export function modelCommand(program: Command, name: string, summary: string): Command {
@@ -49,10 +65,12 @@ export function addSolving(command: Command, kind: Question["kind"]): void {
     .option("--method <names>", "a method listed below, or a,b to compare (default: auto)")
     .option("--epsilon <error>", "the relative error allowed in an answer (default: 1e-6)", parseNumber)
     .option("--absolute", "make epsilon an absolute error");
-  for (const family of families) familyOptions[family](command);
+  for (const [name, option] of Object.entries(optionsOf(families))) {
+    for (const flag of flagsOf(name, option, ownersOf(name, families))) command.addOption(flag);
+  }
   command.addHelpText("after", () => {
     const lines = (family: Family) =>
-      Object.entries(methodFamilies[family]).map(([name, { summary }]) => `  ${name.padEnd(16)}${summary}`);
+      Object.entries(methodFamilies[family]).map(([name, { summary }]) => `  ${name.padEnd(16)}${withFlags(summary)}`);
     return families.map((family) => [`\nMethods (${family}):`, ...lines(family)].join("\n")).join("\n");
   });
 }

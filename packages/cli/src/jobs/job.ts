@@ -1,5 +1,6 @@
 // A job is plain data and names no path, so the same one can go to a thread or to another machine.
 
+import type { Refusal } from "@sojourn/bdd";
 import type { KnownPoint, Question, Row, Settings, Summary } from "@sojourn/checker";
 import type { Constants, Source } from "@sojourn/models";
 import type { LaplacePoint, Progress } from "@sojourn/solvers";
@@ -28,6 +29,7 @@ export interface Resources {
 export interface Fault {
   readonly kind: "input" | "out-of-reach" | "bug";
   readonly message: string;
+  readonly refusal?: Refusal;
 }
 
 /** A chain that is explored on the fly has no counts. */

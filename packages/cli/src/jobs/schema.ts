@@ -2,6 +2,7 @@
 
 import { checkSettings, familiesOf } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
+import { type Family, methodFamilies, type Option, optionsOf } from "@sojourn/solvers";
 import * as v from "valibot";
 import type { Job, Resources } from "./job.js";
 
@@ -52,18 +53,18 @@ const question = v.variant("kind", [
   }),
 ]);
 
-// The engine knows the ranges of these.
+function typeOf(option: Option): v.GenericSchema {
+  if (option.type === "choice") return v.picklist(option.choices, `must be ${option.choices.join(" or ")}`);
+  return option.type === "switch" ? flag : option.type === "list" ? listOf(finite) : finite;
+}
+
+// `checkSettings` knows the ranges of these.
+const declared = Object.entries(optionsOf(Object.keys(methodFamilies) as Family[]));
 const settings = v.strictObject({
   method: v.optional(text),
   epsilon: v.optional(finite),
   absolute: flag,
-  omega: v.optional(finite),
-  levels: v.optional(listOf(finite)),
-  stop: v.optional(v.picklist(["error", "iterates"], "must be error or iterates")),
-  certify: flag,
-  instrument: flag,
-  step: v.optional(finite),
-  pathWeight: v.optional(finite),
+  ...Object.fromEntries(declared.map(([name, option]) => [name, v.optional(typeOf(option))])),
 });
 
 const job = v.strictObject({

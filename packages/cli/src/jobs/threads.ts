@@ -90,7 +90,8 @@ export class ThreadRunner implements Runner {
     // The engine plans its memory. This catches what it cannot plan, such as the growth of the JavaScript heap.
     const watchMemory = (limit: number) => () => {
       if (process.memoryUsage.rss() <= MEMORY_WATCH_SHARE * limit) return;
-      thread.emit("error", new OutOfReachError(`this needs more memory than the limit of ${formatBytes(limit)}`));
+      const message = `this needs more memory than the limit of ${formatBytes(limit)}`;
+      thread.emit("error", new OutOfReachError(message, { reason: "memory-limit" }));
     };
     const watch = maxMemory && setInterval(watchMemory(maxMemory), MEMORY_WATCH_MILLISECONDS);
     try {

@@ -2,6 +2,7 @@
 import { locationIn } from "../jobs/faults.js";
 import type { Fault } from "../jobs/job.js";
 import type { Outcome } from "../jobs/sweep.js";
+import { withAdvice, withFlags } from "./advice.js";
 import { describeAt, entriesOf, type ReportHead } from "./report.js";
 
 export const exitStatus = { bug: 1, input: 2, "out-of-reach": 3, interrupted: 130 } as const;
@@ -18,7 +19,8 @@ export function say(message: string): void {
 }
 
 /** `about` says which row is meant. A message that names its place keeps that at its start, where editors look. */
-export function sayFault({ kind, message }: Fault, about = ""): void {
+export function sayFault({ kind, message: cause, refusal }: Fault, about = ""): void {
+  const message = withAdvice(cause, refusal, { settings: {}, families: [] });
   if (locationIn(message)) say(about ? `${message}\n  (${about})` : message);
   else say(`${kind === "bug" ? "internal error" : "error"}: ${about && `${about}: `}${message}`);
 }
@@ -33,7 +35,7 @@ export function messenger(head: ReportHead, makeRoom: () => void): (outcome: Out
     tell();
   };
   return (outcome) => {
-    for (const warning of outcome.summary?.warnings ?? []) once(warning, () => say(`warning: ${warning}`));
+    for (const warning of outcome.summary?.warnings ?? []) once(warning, () => say(`warning: ${withFlags(warning)}`));
     for (const entry of entriesOf(outcome, head)) {
       // A message that shows its line needs no name beside it.
       const unnamed = "failure" in entry && (entry.wholeJob || locationIn(entry.failure.message));

@@ -1,13 +1,17 @@
 // The outcomes of a command in the one shape from which tables, JSON, CSV and plots are made.
 
+import type { RefusalReason } from "@sojourn/bdd";
 import type { Failure, Result } from "@sojourn/checker";
 import type { Constants } from "@sojourn/models";
 import type { Fault, Outline } from "../jobs/job.js";
 import type { Outcome } from "../jobs/sweep.js";
+import { type Asked, withAdvice, withFlags } from "./advice.js";
 
 export const rowAxes = ["time", "bound", "level"] as const;
 
-type FailedRow = Omit<Failure, "failure"> & { readonly failure: Fault };
+type FailedRow = Omit<Failure, "failure"> & {
+  readonly failure: Omit<Fault, "refusal"> & { readonly reason?: RefusalReason };
+};
 
 export type Entry = (Result | FailedRow) & {
   /** Where the row lies: the constants that are swept, then its time, bound or level. */
@@ -23,7 +27,7 @@ interface BuiltModel {
   readonly summary: Outline;
 }
 
-export interface Report {
+export interface Report extends Asked {
   /** The name of the model's file. */
   readonly name: string;
   readonly models: readonly BuiltModel[];
@@ -64,17 +68,27 @@ export function sweptAt(constants: Constants, swept: readonly string[]): Map<str
   return new Map(names.map((name) => [axisOf(name), constants[name]]));
 }
 
-export function entriesOf({ rows, fault, constants, method }: Outcome, { swept, compared }: ReportHead): Entry[] {
+function worded(row: Result | (Omit<Failure, "failure"> & { failure: Fault }), asked: Asked): Result | FailedRow {
+  if (!("failure" in row)) return row.warnings ? { ...row, warnings: row.warnings.map(withFlags) } : row;
+  const { kind, message, refusal } = row.failure;
+  return { ...row, failure: { kind, reason: refusal?.reason, message: withAdvice(message, refusal, asked) } };
+}
+
+export function entriesOf({ rows, fault, constants, method }: Outcome, head: ReportHead): Entry[] {
+  const asked = { families: head.families, settings: { ...head.settings, method } };
   const all = fault ? [...rows, { measure: "model", constants, failure: fault, wholeJob: true }] : rows;
-  return all.map((row: Result | FailedRow) => {
-    const at = sweptAt(row.constants ?? {}, swept);
+  return all.map((found) => {
+    const row = worded(found, asked);
+    const at = sweptAt(row.constants ?? {}, head.swept);
     for (const axis of rowAxes) if (row[axis] !== undefined) at.set(axis, row[axis]);
-    return { ...row, at, asked: compared ? method : undefined };
+    return { ...row, at, asked: head.compared ? method : undefined };
   });
 }
 
 export function reportOf(outcomes: readonly Outcome[], head: ReportHead): Report {
-  const built = outcomes.flatMap(({ constants, summary }) => (summary ? [{ constants, summary }] : []));
+  const built = outcomes.flatMap(({ constants, summary }) =>
+    summary ? [{ constants, summary: { ...summary, warnings: summary.warnings.map(withFlags) } }] : [],
+  );
   const models = [...groupBy(built, ({ constants }) => JSON.stringify(constants)).values()].map(([first]) => first);
   return { ...head, models, entries: outcomes.flatMap((outcome) => entriesOf(outcome, head)) };
 }

@@ -1,9 +1,9 @@
 // What `info` reports: the counts in the summary of each model.
 import type { Outline } from "../jobs/job.js";
+import { inWords } from "./advice.js";
 import { axisOf, type Entry, type Report, sweptAt } from "./report.js";
 
 function countsOf({ type: _type, warnings: _warnings, ...counts }: Outline): Map<string, bigint> {
-  const inWords = (name: string) => name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return new Map(
     Object.entries(counts).flatMap(([name, count]) => (count === undefined ? [] : [[inWords(name), BigInt(count)]])),
   );

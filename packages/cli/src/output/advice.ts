@@ -1,0 +1,84 @@
+// The lower packages know no flag. They name a setting in backticks and give a refusal a reason; this words both.
+import type { Refusal } from "@sojourn/bdd";
+import type { Settings } from "@sojourn/checker";
+import { type Family, methodFamilies, optionsOf } from "@sojourn/solvers";
+
+/** The settings whose flag is not just their own name with hyphens. */
+const renamed: Readonly<Record<string, string>> = {
+  constants: "const",
+  times: "time",
+  bounds: "bound",
+  quantiles: "quantile",
+};
+
+const settings = new Set([
+  ...Object.keys(renamed),
+  ...["method", "epsilon", "absolute", "outOfRange", "threads", "maxMemory", "reward", "from", "to", "in"],
+  ...Object.keys(optionsOf(Object.keys(methodFamilies) as Family[])),
+]);
+
+/** `pathWeight` is "path weight". */
+export function inWords(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}
+
+export function flagOf(setting: string, value?: string): string {
+  const name = renamed[setting] ?? inWords(setting).replaceAll(" ", "-");
+  if (value === "false") return `--no-${name}`;
+  return value === undefined || value === "true" ? `--${name}` : `--${name} ${value}`;
+}
+
+/** Shows `pathWeight` as --path-weight and `method: gth` as --method gth. An indented line quotes a file, and stays. */
+export function withFlags(message: string): string {
+  return message.replace(/^ .*|`(\w+)(?:: ([^`\n]+))?`/gm, (whole, setting = "", value?: string) =>
+    settings.has(setting) ? flagOf(setting, value) : whole,
+  );
+}
+
+/** What the user has asked for already, and what else the command takes. */
+export interface Asked {
+  readonly settings: Settings;
+  readonly families: readonly Family[];
+}
+
+/** The methods that this command takes and that may do better. */
+function otherMethods({ reason, method, alternatives = [] }: Refusal, { settings, families }: Asked): string[] {
+  const { method: asked = "auto" } = settings;
+  const isAtFault = method !== undefined && asked !== "auto" && reason !== "range";
+  const isOffered = (name: string) => families.some((family) => Object.hasOwn(methodFamilies[family], name));
+  const names = [...new Set([...(isAtFault ? ["auto"] : []), ...alternatives])];
+  const others = names.filter((name) => name !== asked && (name === "auto" || isOffered(name)));
+  return others.length > 0 ? [`--method ${others.join(" or ")}`] : [];
+}
+
+function otherValue(setting: string, { reason }: Refusal, { settings }: Asked): string {
+  const flag = flagOf(setting);
+  if (setting === "absolute" && !settings.absolute) return `${flag} if the value may be 0`;
+  if (setting === "absolute" || setting === "epsilon") return "a larger --epsilon";
+  if (setting === "times") return "an earlier time";
+  if (setting === "bounds") return "a lower bound";
+  if (reason === "oscillation") return `a method with ${flag} below 1`;
+  if (settings[setting as keyof Settings] === undefined) return flag;
+  return `${reason === "instability" ? "a smaller" : reason === "work" ? "a larger" : "another"} ${flag}`;
+}
+
+/** The setting to look at where a refusal names none. */
+const usualSettings: Partial<Record<Refusal["reason"], string>> = { accuracy: "absolute", oscillation: "omega" };
+
+export function adviceFor(refusal: Refusal, asked: Asked): string[] {
+  const isAuto = (asked.settings.method ?? "auto") === "auto";
+  const { reason, setting = reason === "convergence" && isAuto ? "epsilon" : usualSettings[reason] } = refusal;
+  const hasValue = setting !== undefined && setting !== "method" && setting !== "maxMemory";
+  const tries = [...otherMethods(refusal, asked), ...(hasValue ? [otherValue(setting, refusal, asked)] : [])];
+  return [
+    ...(reason === "memory-limit" ? ["Raise --max-memory."] : []),
+    ...(tries.length > 0 ? [`Try ${tries.join(", or ")}.`] : []),
+  ];
+}
+
+/** The advice follows the cause, on the first line, which is all that a table shows. */
+export function withAdvice(message: string, refusal: Refusal | undefined, asked: Asked): string {
+  const advice = refusal ? adviceFor(refusal, asked) : [];
+  const text = withFlags(message);
+  return advice.length === 0 ? text : text.replace(/\.?$/m, () => `. ${advice.join(" ")}`);
+}
