@@ -12,7 +12,7 @@ const PACKAGES = {
 const FOLDERS = {
   bdd: ["diagram", "matrix"],
 
-  models: ["language", "symbolic", "explicit", "formats"],
+  models: ["ir", "prism", "symbolic", "explicit", "formats"],
 
   solvers: [
     "core", "runtime", "matrix", "direct", "iterative", "multilevel", "certify", "linear",

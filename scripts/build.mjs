@@ -23,7 +23,7 @@ function embed(path, text) {
 }
 
 const parser = "packages/models/generated/parser";
-const grammar = "packages/models/src/language/grammar.peggy";
+const grammar = "packages/models/src/prism/grammar.peggy";
 await step("parser", { inputs: [...tools, grammar], outputs: [`${parser}.js`] }, async () => {
   const { default: peggy } = await import("peggy");
   const options = { allowedStartRules: ["Model", "Properties", "States"], format: "es", grammarSource: grammar };

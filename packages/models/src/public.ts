@@ -2,10 +2,10 @@
 
 export { type ExportedFile, exportFiles } from "./formats/export.js";
 export { importChain } from "./formats/import.js";
-export { checkModel } from "./language/check-model.js";
-export type { Model } from "./language/model.js";
-export { parseModel } from "./language/parse.js";
-export type { Constants } from "./language/scope.js";
-export { InputError, type Source } from "./language/source.js";
+export type { Model } from "./ir/model.js";
+export { InputError, type Source } from "./ir/source.js";
+export { checkModel } from "./prism/check-model.js";
+export { parseModel } from "./prism/parse.js";
+export type { Constants } from "./prism/scope.js";
 export { type BuildOptions, buildStateSpace } from "./symbolic/build.js";
 export type { StateSpace } from "./symbolic/state-space.js";

@@ -113,7 +113,7 @@ describe("faults", () => {
   test.each([
     [
       ctmc("x : [0..2]; [] true -> (x'=x+1);"),
-      /:1:\d+: in the reachable state \(x=2\), this update sets x to 3.*--out-of-range/,
+      /:1:\d+: in the reachable state \(x=2\), this update sets x to 3.*`outOfRange: drop`/,
     ],
     [ctmc("x : [0..4]; [] x<4 -> 2.5-x : (x'=x+1);"), /\(x=3\), this rate is negative \(-0.5\)/],
     [ctmc("x : [0..1]; [] true -> 1/x : true;"), /\(x=0\), this rate is infinite/],

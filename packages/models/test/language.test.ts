@@ -121,7 +121,7 @@ describe("a faulty model is refused with place and cause", () => {
     [withModule("const lambda = 1;", "[] true -> lamda : true;"), /'lamda'; did you mean 'lambda'/],
     [withModule("const a = flor(1.5);"), /unknown function 'flor'; did you mean 'floor'/],
     [withModule("const a = b; const b = a;"), /itself: a -> b -> a/],
-    [withModule("const a; const b;"), /'a' and 'b' have no value; add --const a=...,b=.../],
+    [withModule("const a; const b;"), /'a' and 'b' have no value; add `constants: a=...,b=...`/],
     [withModule("const a = x;"), /'a' must not depend on the state/],
     [withModule("const a = 2^60;"), /beyond 2\^53/],
     [withModule("const a = mod(1,0);"), /'a' is undefined/],

@@ -178,7 +178,10 @@ export class NodeTable {
     const limit = Math.min(MAX_CAPACITY, this.maxMemory / BYTES_PER_NODE);
     if (2 * capacity > limit) {
       const megabytes = Math.ceil((limit * BYTES_PER_NODE) / 2 ** 20);
-      throw new OutOfReachError(`the decision diagrams outgrow their ${megabytes} MB of memory, at ${capacity} nodes`);
+      const reason = 2 * capacity > MAX_CAPACITY ? "memory" : "memory-limit";
+      throw new OutOfReachError(`the decision diagrams outgrow their ${megabytes} MB of memory, at ${capacity} nodes`, {
+        reason,
+      });
     }
     this.resize(capacity * (4 * capacity <= Math.min(limit, EAGER_CAPACITY) ? 4 : 2));
   }

@@ -45,7 +45,9 @@ export class StateIndex {
     this.counts = this.prefixCounts(bits);
     this.size = this.counts[this.root];
     if (this.size > MOST_STATES) {
-      throw new OutOfReachError(`A vector over ${this.size.toPrecision(3)} states does not fit in memory.`);
+      throw new OutOfReachError(`A vector over ${this.size.toPrecision(3)} states does not fit in memory.`, {
+        reason: "memory",
+      });
     }
     this.pageStarts = this.cuts(pageSize);
   }

@@ -1,9 +1,8 @@
-import type { Assignment, Expression, Model, RewardStructure } from "../language/model.js";
-import { InputError, type Place } from "../language/source.js";
-import { type OutOfRange, UNDEFINED } from "../symbolic/audit.js";
-import { compose, type Step } from "../symbolic/composition.js";
-import { show } from "../symbolic/encoding.js";
-import { type Compiled, Compiler } from "./compiler.js";
+import { type Compiled, Compiler } from "../ir/compiler.js";
+import { compose, type Step } from "../ir/composition.js";
+import { faultOfRate, isRate, type OutOfRange, UNDEFINED, Valuation } from "../ir/faults.js";
+import type { Assignment, Expression, Model, RewardStructure } from "../ir/model.js";
+import type { Place } from "../ir/source.js";
 import { StateStore } from "./state-store.js";
 
 interface CompiledBranch {
@@ -28,6 +27,8 @@ export class Explorer {
   readonly warnings = new Map<Place, string>();
   private readonly store: StateStore;
   private readonly compiler: Compiler;
+  /** Of the present state. */
+  private readonly valuation: Valuation;
   private readonly actions: Map<string, CompiledStep[]>;
   private readonly target: Float64Array;
   private present = -1;
@@ -44,6 +45,7 @@ export class Explorer {
       init: () => this.present === 0,
       deadlock: () => [...this.actions.keys()].every((action) => this.outflow(action) === 0),
     });
+    this.valuation = new Valuation(variables, this.compiler.state);
     this.actions = new Map(
       [...compose(model)].map(([action, steps]) => [action, steps.map((step) => this.compile(step))]),
     );
@@ -67,7 +69,7 @@ export class Explorer {
     return (state) => {
       this.enter(state);
       const value = compute();
-      if (Number.isNaN(value)) throw this.fault(`this ${UNDEFINED}`, expression.place);
+      if (Number.isNaN(value)) throw this.valuation.fault(`this ${UNDEFINED}`, expression.place);
       return value;
     };
   }
@@ -83,7 +85,7 @@ export class Explorer {
       for (const { action, value, holds, amount } of terms) {
         const frequency = action === undefined ? 1 : this.outflow(action);
         if (frequency > 0 && holds(state)) sum += frequency * amount(state);
-        if (!Number.isFinite(sum)) throw this.fault("this reward is infinite", value.place);
+        if (!Number.isFinite(sum)) throw this.valuation.fault("this reward is infinite", value.place);
       }
       return sum;
     };
@@ -122,9 +124,9 @@ export class Explorer {
     for (const firing of this.firings(steps)) {
       let product = 1;
       for (const { rate, places } of firing) {
-        const fault = Number.isNaN(rate()) ? UNDEFINED : rate() < 0 ? `is negative (${rate()})` : undefined;
         product *= rate();
-        if (fault || !Number.isFinite(product)) throw this.fault(`this rate ${fault ?? "is infinite"}`, places.rate);
+        if (!isRate(rate()) || !isRate(product))
+          throw this.valuation.fault(`this rate ${faultOfRate(rate())}`, places.rate);
       }
       this.target.set(this.compiler.state);
       if (firing.every(({ assignments }) => assignments.every((one) => this.assign(one)))) visit(product);
@@ -141,7 +143,7 @@ export class Explorer {
           chosen = chosen.flatMap((some) => options.map((more) => [...some, ...more]));
         }
         for (const firing of chosen) firings.push(firing);
-      } else if (Number.isNaN(step.guard())) throw this.fault(`this guard ${UNDEFINED}`, step.places.guard);
+      } else if (Number.isNaN(step.guard())) throw this.valuation.fault(`this guard ${UNDEFINED}`, step.places.guard);
       else if (step.guard() === 1 && step.rate() !== 0) firings.push([step]);
     }
     return firings;
@@ -153,17 +155,15 @@ export class Explorer {
     const value = compute();
     this.target[variable] = value;
     if (value >= low && value <= high && Number.isSafeInteger(value)) return true;
-    if (Number.isNaN(value)) throw this.fault(`the new value of ${name} ${UNDEFINED}`, place);
+    if (Number.isNaN(value)) throw this.valuation.fault(`the new value of ${name} ${UNDEFINED}`, place);
     if (value >= low && value <= high)
-      throw this.fault(`this update sets ${name} to ${value}, which is too large`, place);
-    const cause = `this update sets ${name} to ${value}, outside its range [${low}..${high}]`;
-    if (this.outOfRange === "error") throw this.fault(`${cause}; tighten the guard or widen the range`, place);
-    if (!this.warnings.has(place)) this.warnings.set(place, this.fault(`${cause}, and was dropped`, place).message);
+      throw this.valuation.fault(`this update sets ${name} to ${value}, which is too large`, place);
+    if (!this.warnings.has(place)) {
+      this.warnings.set(
+        place,
+        this.valuation.leaveRange(this.model.variables[variable], value, place, this.outOfRange),
+      );
+    }
     return false;
-  }
-
-  private fault(cause: string, place: Place): InputError {
-    const values = this.model.variables.map((one, index) => `${one.name}=${show(one, this.compiler.state[index])}`);
-    return new InputError(`in the reachable state (${values.join(", ")}), ${cause}`, place);
   }
 }

@@ -1,8 +1,9 @@
 // Bounds that hold in every state within the declared ranges, reached or not, by interval arithmetic.
-import type { Expression, Model, RewardStructure } from "../language/model.js";
-import { type BinaryOperator, binaryOperators, unaryOperators } from "../language/operators.js";
-import { compose, type Step } from "../symbolic/composition.js";
-import { remember } from "../symbolic/folds.js";
+
+import { compose, type Step } from "../ir/composition.js";
+import type { Expression, Model, RewardStructure } from "../ir/model.js";
+import { type BinaryOperator, binaryOperators, unaryOperators } from "../ir/operators.js";
+import { remember } from "../ir/remember.js";
 
 type Range = readonly [low: number, high: number];
 

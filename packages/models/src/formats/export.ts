@@ -1,7 +1,8 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import type { RewardStructure } from "../language/model.js";
-import { listOf } from "../language/names.js";
-import { InputError } from "../language/source.js";
+import type { RewardStructure } from "../ir/model.js";
+import { listOf } from "../ir/names.js";
+import { semantics } from "../ir/semantics.js";
+import { InputError } from "../ir/source.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 import { splitName } from "./file-names.js";
 import {
@@ -55,12 +56,14 @@ export function exportFiles(space: StateSpace, name: string): ExportedFile[] {
   if (kind === ".dot" && DIAGRAM_MARK.test(stem)) return [{ name, lines: diagramDrawingLines(space) }];
   const format = formats[kind];
   const { type, rewards } = space.model;
-  if (format.holdsRates && type === "smp") {
+  if (format.holdsRates && semantics[type].hasDelays) {
     throw new InputError(`a ${kind} file describes a ctmc, and has no place for the delays of an smp`);
   }
   const states = space.countStates(space.reachable);
   if (states > MAX_STATES)
-    throw new OutOfReachError(`${states} states are too many for a ${kind} file, which may have ${MAX_STATES}`);
+    throw new OutOfReachError(`${states} states are too many for a ${kind} file, which may have ${MAX_STATES}`, {
+      reason: "size",
+    });
   if ("write" in format) return [{ name, lines: format.write(space) }];
   if (rewards.length === 0) throw new InputError(`the model has no rewards to write to a ${kind} file`);
   return rewards.map((structure, index) => ({

@@ -1,11 +1,12 @@
 import { type Diagram, Manager, sourceLevel } from "@sojourn/bdd";
-import type { Expression, Model, RewardStructure, Variable } from "../language/model.js";
-import type { Place, Source } from "../language/source.js";
+import type { Expression, Model, RewardStructure, Variable } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import type { Place, Source } from "../ir/source.js";
 import type { BuildOptions } from "../symbolic/build.js";
 import { type Contents, DiagramSpace } from "../symbolic/diagram-space.js";
 import { Domain } from "../symbolic/domain.js";
 import { Encoding } from "../symbolic/encoding.js";
-import { remember, sumOf } from "../symbolic/folds.js";
+import { sumOf } from "../symbolic/folds.js";
 import { between, linearCode } from "../symbolic/linear.js";
 import type { Rewards, StateSpace } from "../symbolic/state-space.js";
 import { Assembler } from "./assembler.js";

@@ -1,5 +1,5 @@
 import { type Diagram, type Manager, sourceLevel, sourceLevels, targetLevel, ZERO } from "@sojourn/bdd";
-import { remember } from "../symbolic/folds.js";
+import { remember } from "../ir/remember.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 
 export interface NumberedState {

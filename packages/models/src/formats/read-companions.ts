@@ -1,7 +1,7 @@
 // The files that lie beside a list of transitions: `.sta`, `.lab`, `.srew` and `.trew`.
-import type { Variable } from "../language/model.js";
-import { InputError, type Source } from "../language/source.js";
-import { remember } from "../symbolic/folds.js";
+import type { Variable } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import { InputError, type Source } from "../ir/source.js";
 import type { TransitionList } from "./read-transitions.js";
 import { Scanner } from "./scanner.js";
 

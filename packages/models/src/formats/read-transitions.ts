@@ -1,5 +1,5 @@
 // `.tra` and `.mtx` files, as lists of transitions.
-import { InputError, type Source } from "../language/source.js";
+import { InputError, type Source } from "../ir/source.js";
 import { Scanner } from "./scanner.js";
 
 /** States are numbered with 32-bit integers. */

@@ -1,4 +1,4 @@
-import { InputError, type Place, type Source } from "../language/source.js";
+import { InputError, type Place, type Source } from "../ir/source.js";
 
 const DECIMAL = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
 /** PRISM's exact engine writes fractions. */

@@ -1,8 +1,8 @@
 // Each writer yields the lines of a file, and holds no more than one row of the matrix at a time.
 import { type Diagram, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
-import type { RewardStructure } from "../language/model.js";
+import { showValue } from "../ir/faults.js";
+import type { RewardStructure } from "../ir/model.js";
 import { proportion } from "../symbolic/delays.js";
-import { show } from "../symbolic/encoding.js";
 import { sumOf, unionOf } from "../symbolic/folds.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 import { type NumberedState, Numbering, type RowEntry } from "./numbering.js";
@@ -15,7 +15,7 @@ const countEntries = ({ manager, bits }: StateSpace, matrix: Diagram): bigint =>
 const namesOf = ({ model }: StateSpace): string => `(${model.variables.map(({ name }) => name)})`;
 
 function valuesOf(space: StateSpace, { bits }: NumberedState): string {
-  return `(${space.decode(bits).map((value, index) => show(space.model.variables[index], value))})`;
+  return `(${space.decode(bits).map((value, index) => showValue(space.model.variables[index], value))})`;
 }
 
 interface Transition extends RowEntry {

@@ -1,19 +1,15 @@
 // What the commands do wrong, or do outside the domains, in the states that were reached.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import type { Assignment } from "../language/model.js";
-import { InputError } from "../language/source.js";
-import type { Branch, Step } from "./composition.js";
-import { intersectionOf, remember } from "./folds.js";
+import { valueIn } from "../ir/compiler.js";
+import type { Branch, Step } from "../ir/composition.js";
+import { faultOfRate, isRate, type OutOfRange, UNDEFINED } from "../ir/faults.js";
+import type { Assignment } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import { intersectionOf } from "./folds.js";
 import type { Reached } from "./reached.js";
 import type { Event, Transitions } from "./transitions.js";
-import { valueIn } from "./value-in.js";
 
-/** What becomes of an update that would take a variable out of its declared range. */
-export type OutOfRange = "error" | "drop";
-
-export const UNDEFINED = "is undefined (0/0, mod by 0 or the like)";
-
-const isNoRate = (value: number): number => Number(!(value >= 0 && value < Number.POSITIVE_INFINITY));
+const isNoRate = (value: number): number => Number(!isRate(value));
 
 /** Narrows a set to the reached states in which a branch has its turn: its partners are ready, and priorities allow. */
 type Turn = (set: Diagram) => Diagram;
@@ -45,17 +41,13 @@ export class Audit {
     });
   }
 
-  checkRates(noun: "rate" | "weight"): void {
+  checkRates(noun: string): void {
     const { evaluator } = this.transitions;
     const { manager } = evaluator;
     this.visit((branch, turn) => {
       const { rate } = branch.update;
       const faulty = manager.and(evaluator.holds(branch.command.guard), manager.map(evaluator.value(rate), isNoRate));
-      this.reached.forbid(turn(faulty), rate.place, (state) => {
-        const value = valueIn(rate, state);
-        if (Number.isNaN(value)) return `this ${noun} ${UNDEFINED}`;
-        return `this ${noun} is ${value < 0 ? `negative (${value})` : "infinite"}`;
-      });
+      this.reached.forbid(turn(faulty), rate.place, (state) => `this ${noun} ${faultOfRate(valueIn(rate, state))}`);
     });
   }
 
@@ -75,22 +67,11 @@ export class Audit {
       assignment.place,
       () => `the new value of ${name} ${UNDEFINED}`,
     );
-    const leaves = (state: readonly number[]): string =>
-      `this update sets ${name} to ${valueIn(value, state)}, outside its range [${low}..${high}]`;
-    if (outOfRange === "error") {
-      reached.forbid(
-        outside,
-        assignment.place,
-        (state) =>
-          `${leaves(state)}; tighten the guard, widen the range, or use --out-of-range drop to leave such transitions out, as PRISM does`,
-      );
-    }
     const state = encoding.sample(manager.and(reached.states, outside));
-    const { message } = new InputError(
-      `transitions were dropped: in the state ${encoding.describe(state)}, ${leaves(state)}`,
-      assignment.place,
-    );
-    this.dropped.set(assignment, message);
+    const warning = encoding
+      .valuation(state)
+      .leaveRange(encoding.variables[variable], valueIn(value, state), assignment.place, outOfRange);
+    this.dropped.set(assignment, warning);
   }
 
   private visit(check: (branch: Branch, turn: Turn) => void): void {

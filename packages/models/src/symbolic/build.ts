@@ -1,9 +1,11 @@
 import { type Diagram, Manager, OutOfReachError, ZERO } from "@sojourn/bdd";
-import type { Model } from "../language/model.js";
-import type { OutOfRange } from "./audit.js";
+import type { OutOfRange } from "../ir/faults.js";
+import type { Model } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import { semantics } from "../ir/semantics.js";
 import { type Contents, DiagramSpace } from "./diagram-space.js";
 import { Exploration, type Round } from "./exploration.js";
-import { remember, sumOf } from "./folds.js";
+import { sumOf } from "./folds.js";
 import { embeddedChain } from "./semi-markov.js";
 import type { StateSpace } from "./state-space.js";
 import type { Event } from "./transitions.js";
@@ -38,6 +40,7 @@ export function buildStateSpace(
     const count = model.variables.length;
     throw new OutOfReachError(
       `the diagrams of ${count} variables are too deep for the stack; enlarge it, as with node --stack-size`,
+      { reason: "size" },
     );
   } finally {
     onWork = undefined;
@@ -47,14 +50,15 @@ export function buildStateSpace(
 function spaceOf(model: Model, round: Round): StateSpace {
   const { reached, audit, initial, relation } = round;
   const { manager } = reached.encoding;
-  audit.checkRates(model.type === "smp" ? "weight" : "rate");
+  const { branchValue, hasDelays } = semantics[model.type];
+  audit.checkRates(branchValue);
   return new DiagramSpace({
     model,
     encoding: reached.encoding,
     reachable: reached.states,
     initial,
     relation: manager.nonZero(manager.merge(relation, reached.states)),
-    ...(model.type === "smp" ? probabilitiesOf(round) : ratesOf(round)),
+    ...(hasDelays ? probabilitiesOf(round) : ratesOf(round)),
     warnings: [...audit.dropped.values()],
     isConnected: true,
   });

@@ -1,10 +1,10 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import type { DelayExpression, DelayFamily } from "../language/model.js";
+import { valueIn } from "../ir/compiler.js";
+import type { DelayExpression, DelayFamily } from "../ir/model.js";
 import type { Evaluator } from "./evaluator.js";
 import { levelSets, sumOf } from "./folds.js";
 import type { Reached } from "./reached.js";
 import type { Delay } from "./state-space.js";
-import { valueIn } from "./value-in.js";
 
 const rules: Record<DelayFamily, { readonly text: string; holds(...parameters: number[]): boolean }> = {
   exp: { text: "a positive rate", holds: (rate) => rate > 0 },

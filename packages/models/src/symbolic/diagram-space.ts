@@ -1,10 +1,11 @@
 import { type Diagram, type Manager, type Partition, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
-import type { Expression, Model, RewardItem, RewardStructure } from "../language/model.js";
-import { InputError } from "../language/source.js";
-import { UNDEFINED } from "./audit.js";
+import { UNDEFINED } from "../ir/faults.js";
+import type { Expression, Model, RewardItem, RewardStructure } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import { InputError } from "../ir/source.js";
 import type { Encoding } from "./encoding.js";
 import { Evaluator } from "./evaluator.js";
-import { levelSets, remember, sumOf } from "./folds.js";
+import { levelSets, sumOf } from "./folds.js";
 import { DiagramGraph } from "./graph.js";
 import { Reached } from "./reached.js";
 import type { Graph, Rewards, StateSpace } from "./state-space.js";
@@ -118,7 +119,7 @@ export class DiagramSpace implements StateSpace {
   }
 
   describe(states: Diagram): string {
-    return this.encoding.describe(this.encoding.sample(states));
+    return String(this.encoding.valuation(this.encoding.sample(states)));
   }
 
   /** The row sums of `ratesOf`, taken from its far smaller parts. */

@@ -1,6 +1,6 @@
 // The values that a variable may take, as far as they are known. A declared range can be far wider than what is
 // reached, so a wide one starts as a small guess and is widened whenever a reachable state steps outside.
-import type { Variable } from "../language/model.js";
+import type { Variable } from "../ir/model.js";
 
 /** Ascending values, each coded by its position. */
 export class Domain {

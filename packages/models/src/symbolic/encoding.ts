@@ -1,5 +1,6 @@
 import { type Diagram, type Manager, ONE, OutOfReachError, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
-import type { Variable } from "../language/model.js";
+import { Valuation } from "../ir/faults.js";
+import type { Variable } from "../ir/model.js";
 import { type Domain, MAX_VALUES } from "./domain.js";
 
 /** The bits of one variable. */
@@ -56,7 +57,9 @@ export class Encoding {
   table({ variable, firstBit, bits, domain }: Field): Diagram {
     if (domain.count > MAX_VALUES) {
       const { name } = this.variables[variable];
-      throw new OutOfReachError(`${name} spans ${domain.count} values, too many to work out an expression for each`);
+      throw new OutOfReachError(`${name} spans ${domain.count} values, too many to work out an expression for each`, {
+        reason: "size",
+      });
     }
     const from = (depth: number, code: number): Diagram => {
       if (depth === bits || code >= domain.count) return this.manager.constant(domain.value(code));
@@ -81,8 +84,8 @@ export class Encoding {
   }
 
   /** As `(x=1, up=true)`. */
-  describe(values: readonly number[]): string {
-    return `(${this.variables.map((variable, index) => `${variable.name}=${show(variable, values[index])}`).join(", ")})`;
+  valuation(values: readonly number[]): Valuation {
+    return new Valuation(this.variables, values);
   }
 }
 
@@ -90,9 +93,4 @@ export function codeIn(stateBits: readonly number[], { firstBit, bits }: Pick<Fi
   let code = 0;
   for (let bit = firstBit; bit < firstBit + bits; bit++) code = 2 * code + stateBits[bit];
   return code;
-}
-
-/** A value as the language writes it. */
-export function show({ type }: Pick<Variable, "type">, value: number): string {
-  return String(type === "bool" ? value === 1 : value);
 }

@@ -1,8 +1,9 @@
 import { type Diagram, type Manager, ONE, sourceLevel, targetLevel, ZERO } from "@sojourn/bdd";
-import type { Expression } from "../language/model.js";
-import { type BinaryOperator, binaryOperators, unaryOperators } from "../language/operators.js";
+import type { Expression } from "../ir/model.js";
+import { type BinaryOperator, binaryOperators, unaryOperators } from "../ir/operators.js";
+import { remember } from "../ir/remember.js";
 import type { Encoding, Field } from "./encoding.js";
-import { balanced, remember, unionOf } from "./folds.js";
+import { balanced, unionOf } from "./folds.js";
 import { between, isExact, type Linear, linearCode, linearValue, scaled, sum, tabulate } from "./linear.js";
 import { Linearizer, type Pieces } from "./linearizer.js";
 

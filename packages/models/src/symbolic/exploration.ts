@@ -1,9 +1,12 @@
 // Finds the reachable states together with the values that each variable takes: explore under a guess of the domains,
 // widen those that a reached state steps out of, and go again.
+
 import { type Diagram, type Manager, ONE, OutOfReachError, type Partition } from "@sojourn/bdd";
-import type { Model, Variable } from "../language/model.js";
-import { Audit, type OutOfRange } from "./audit.js";
-import { type Behaviour, compose } from "./composition.js";
+import { type Behaviour, compose } from "../ir/composition.js";
+import type { OutOfRange } from "../ir/faults.js";
+import type { Model, Variable } from "../ir/model.js";
+import { semantics } from "../ir/semantics.js";
+import { Audit } from "./audit.js";
 import { type Domain, MAX_VALUES, widen } from "./domain.js";
 import { Encoding } from "./encoding.js";
 import { Evaluator } from "./evaluator.js";
@@ -24,7 +27,9 @@ export class UnboundedError extends OutOfReachError {
       high < Number.MAX_SAFE_INTEGER
         ? "give it a narrower range"
         : `bound it with a guard, and declare its range as ${name} : [low..high]`;
-    super(`the state space does not stop growing: the variable ${name} has reached ${value} and goes on; ${advice}`);
+    super(`the state space does not stop growing: the variable ${name} has reached ${value} and goes on; ${advice}`, {
+      reason: "unbounded",
+    });
     this.variable = name;
   }
 }
@@ -88,10 +93,9 @@ export class Exploration {
     const { model, behaviour, outOfRange } = this;
     const evaluator = new Evaluator(encoding);
     const transitions = new Transitions(evaluator);
-    const events =
-      model.type === "smp"
-        ? prioritizedEvents(behaviour, transitions, outOfRange)
-        : [...behaviour].flatMap(([action, steps]) => steps.map((step) => ({ action, step, allowed: ONE })));
+    const events = semantics[model.type].hasDelays
+      ? prioritizedEvents(behaviour, transitions, outOfRange)
+      : [...behaviour].flatMap(([action, steps]) => steps.map((step) => ({ action, step, allowed: ONE })));
     const initial = model.initialStates
       ? satisfying([model.initialStates], evaluator)
       : encoding.state(model.variables.map((variable) => variable.initial));

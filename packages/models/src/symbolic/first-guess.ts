@@ -1,8 +1,8 @@
 // The domains with which exploration starts.
 import { type Diagram, type Manager, sourceLevel, ZERO } from "@sojourn/bdd";
-import type { Expression, Model, Variable } from "../language/model.js";
-import { InputError } from "../language/source.js";
-import { UNDEFINED } from "./audit.js";
+import { UNDEFINED } from "../ir/faults.js";
+import type { Expression, Model, Variable } from "../ir/model.js";
+import { InputError } from "../ir/source.js";
 import { Domain, exactRange } from "./domain.js";
 import { Encoding } from "./encoding.js";
 import { Evaluator } from "./evaluator.js";
@@ -91,7 +91,7 @@ export function satisfying(conditions: readonly Expression[], evaluator: Evaluat
   for (const condition of conditions) {
     const faulty = manager.and(states, evaluator.undefinedIn(condition));
     if (faulty === ZERO) continue;
-    const state = encoding.describe(encoding.sample(faulty));
+    const state = encoding.valuation(encoding.sample(faulty));
     throw new InputError(`in the state ${state}, this condition ${UNDEFINED}`, condition.place);
   }
   return intersectionOf(manager, [states, ...conditions.map((condition) => evaluator.holds(condition))]);

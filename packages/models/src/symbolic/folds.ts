@@ -1,4 +1,5 @@
 import { type Diagram, type Manager, ONE, ZERO } from "@sojourn/bdd";
+import { remember } from "../ir/remember.js";
 
 /** Combines neighbours in rounds, so that a long list costs n log n even where the results keep growing. */
 export function balanced<T>(items: readonly T[], combine: (a: T, b: T) => T, empty: T): T {
@@ -7,12 +8,6 @@ export function balanced<T>(items: readonly T[], combine: (a: T, b: T) => T, emp
     return middle === start ? items[start] : combine(range(start, middle), range(middle, end));
   };
   return items.length === 0 ? empty : range(0, items.length);
-}
-
-/** What the map holds for the key, made on first use. */
-export function remember<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
 }
 
 export const sumOf = (manager: Manager, terms: readonly Diagram[]): Diagram =>

@@ -1,7 +1,7 @@
 import { type Diagram, type Manager, ONE, sourceLevel, ZERO } from "@sojourn/bdd";
-import type { Expression } from "../language/model.js";
+import type { Expression } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
 import type { Encoding } from "./encoding.js";
-import { remember } from "./folds.js";
 import { between, bounds, isExact, type Linear, linearConstant, linearValue, scaled, sum } from "./linear.js";
 
 /** Disjoint sets of states, in each of which an expression equals a linear form. Outside them it is undefined. */

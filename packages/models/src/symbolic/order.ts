@@ -1,10 +1,11 @@
 // The order of the variables decides the size of the diagrams. At any cut, a diagram must remember the variables above
 // it that still matter below it, so an order is judged by those (Berman, "Circuit width, register allocation, and
 // ordered binary decision diagrams"). Unlike the total span of the events, this puts a controller above its devices.
-import type { Expression, Model } from "../language/model.js";
+
+import { type Behaviour, type Branch, branchesOf, combinationsOf, countCombinations } from "../ir/composition.js";
+import type { Expression, Model } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
 import { Arrangement } from "./arrangement.js";
-import { type Behaviour, type Branch, branchesOf, combinationsOf, countCombinations } from "./composition.js";
-import { remember } from "./folds.js";
 
 /** The estimate is rough, and an author's order tends to suit the solvers: leave it only for a gain of so many bits. */
 const MODULE_GAIN = 2;

@@ -1,5 +1,5 @@
 import { type Diagram, sourceLevel, ZERO } from "@sojourn/bdd";
-import { InputError, type Place } from "../language/source.js";
+import type { Place } from "../ir/source.js";
 import { Domain, LONGEST_LIST } from "./domain.js";
 import { codeIn, type Encoding, type Field } from "./encoding.js";
 
@@ -30,7 +30,7 @@ export class Reached {
   /** Throws an `InputError` that shows one of the states in the set, if there is any. */
   forbid(set: Diagram, place: Place, cause: (state: readonly number[]) => string): void {
     const state = this.find(set);
-    if (state) throw new InputError(`in the reachable state ${this.encoding.describe(state)}, ${cause(state)}`, place);
+    if (state) throw this.encoding.valuation(state).fault(cause(state), place);
   }
 
   /** The values of a variable: all of them if they are few, else evenly spaced ones from the least to the greatest. */

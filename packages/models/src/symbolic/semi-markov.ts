@@ -1,12 +1,13 @@
 // The rules of an `smp`: priorities decide which branches compete, and weights choose among them.
 import { type Diagram, ONE, OutOfReachError, ZERO } from "@sojourn/bdd";
-import type { DelayExpression } from "../language/model.js";
-import { InputError } from "../language/source.js";
-import { type OutOfRange, UNDEFINED } from "./audit.js";
-import { type Behaviour, type Branch, branchesOf, combinationsOf, countCombinations } from "./composition.js";
+import { type Behaviour, type Branch, branchesOf, combinationsOf, countCombinations } from "../ir/composition.js";
+import { type OutOfRange, UNDEFINED } from "../ir/faults.js";
+import type { DelayExpression } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import { InputError } from "../ir/source.js";
 import { isInstant, proportion, splitDelay } from "./delays.js";
 import type { Evaluator } from "./evaluator.js";
-import { balanced, remember, sumOf } from "./folds.js";
+import { balanced, sumOf } from "./folds.js";
 import type { Reached } from "./reached.js";
 import type { Delay, StateSpace } from "./state-space.js";
 import type { Event, Transitions } from "./transitions.js";
@@ -21,7 +22,9 @@ export function prioritizedEvents(behaviour: Behaviour, transitions: Transitions
   const never = manager.constant(Number.NEGATIVE_INFINITY);
   const candidates = [...behaviour].flatMap(([action, steps]) => {
     if (steps.some((step) => countCombinations(step) > MAX_COMBINATIONS)) {
-      throw new OutOfReachError(`the branches of [${action}] combine in more than ${MAX_COMBINATIONS} ways`);
+      throw new OutOfReachError(`the branches of [${action}] combine in more than ${MAX_COMBINATIONS} ways`, {
+        reason: "size",
+      });
     }
     return steps.flatMap(combinationsOf).map((branches) => {
       const step = { kind: "together", parties: branches.map((branch) => [branch]) } as const;

@@ -1,10 +1,11 @@
 // Exploration needs no more of a rate than its sign, which is often far cheaper than its value: `0.5*n` is positive
 // where n is, however many values n has.
 import { type Diagram, type Manager, ONE } from "@sojourn/bdd";
-import type { Expression } from "../language/model.js";
-import { binaryOperators } from "../language/operators.js";
+import type { Expression } from "../ir/model.js";
+import { binaryOperators } from "../ir/operators.js";
+import { remember } from "../ir/remember.js";
 import type { Evaluator } from "./evaluator.js";
-import { remember, unionOf } from "./folds.js";
+import { unionOf } from "./folds.js";
 
 interface Sign {
   /** 1, 0, -1 or NaN. */

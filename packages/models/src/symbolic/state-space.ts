@@ -1,5 +1,5 @@
 import type { Diagram, Manager } from "@sojourn/bdd";
-import type { DelayFamily, Expression, Model, RewardStructure } from "../language/model.js";
+import type { DelayFamily, Expression, Model, RewardStructure } from "../ir/model.js";
 
 /** A delay with its parameters evaluated, in the order in which the language takes them. */
 export interface Delay {

@@ -1,9 +1,10 @@
 import { type Diagram, type Manager, ONE, type Partition, sourceLevel, targetLevel, ZERO } from "@sojourn/bdd";
-import type { Assignment } from "../language/model.js";
-import type { Branch, Step } from "./composition.js";
+import type { Branch, Step } from "../ir/composition.js";
+import type { Assignment } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
 import type { Field } from "./encoding.js";
 import type { Evaluator } from "./evaluator.js";
-import { balanced, intersectionOf, remember, unionOf } from "./folds.js";
+import { balanced, intersectionOf, unionOf } from "./folds.js";
 import { Signs } from "./signs.js";
 
 /** A step, and the states in which priorities let it be taken. */

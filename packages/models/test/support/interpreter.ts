@@ -1,6 +1,6 @@
 // The meaning of a model, worked out one state at a time and as plainly as possible: the oracle for the diagrams.
-import type { Command, Composition, DelayExpression, Expression, Model, Update } from "../../src/language/model.js";
-import { binaryOperators, unaryOperators } from "../../src/language/operators.js";
+import type { Command, Composition, DelayExpression, Expression, Model, Update } from "../../src/ir/model.js";
+import { binaryOperators, unaryOperators } from "../../src/ir/operators.js";
 
 export type State = readonly number[];
 

@@ -1,9 +1,10 @@
 // Resolves the names in an expression and checks its types.
-import { type Formula, isExpression } from "./formula.js";
+import { type Formula, isExpression } from "../ir/formula.js";
+import type { Expression, ValueType } from "../ir/model.js";
+import { listOf, suggest } from "../ir/names.js";
+import { InputError, type Place } from "../ir/source.js";
+import { LONGEST_CASCADE, literal } from "../ir/terms.js";
 import { MAX_NESTING, MAX_TERMS, QUERY_NESTING, tooDeep, tooLarge } from "./limits.js";
-import type { Expression, ValueType } from "./model.js";
-import { listOf, suggest } from "./names.js";
-import { InputError, type Place } from "./source.js";
 import type {
   ConstantSyntax,
   DefinitionSyntax,
@@ -12,7 +13,6 @@ import type {
   PropertySyntax,
   QuerySyntax,
 } from "./syntax.js";
-import { LONGEST_CASCADE, literal } from "./terms.js";
 import { chainHeight, expectType, typeCall, typeCases, typeChain, typePrefix } from "./typing.js";
 
 /** A suggestion looks at every known name, so a file with thousands of unknown ones gets only the first few. */
@@ -230,5 +230,5 @@ export function missingConstants(names: readonly Name[]): InputError {
   const subject = names.length === 1 ? "the constant %s has" : "the constants %s have";
   const list = listOf(names.map(({ text }) => `'${text}'`));
   const option = names.map(({ text }) => `${text}=...`).join(",");
-  return new InputError(`${subject.replace("%s", list)} no value; add --const ${option}`, names[0].place);
+  return new InputError(`${subject.replace("%s", list)} no value; add \`constants: ${option}\``, names[0].place);
 }

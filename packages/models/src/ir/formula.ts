@@ -2,7 +2,8 @@
 import type { Expression, RewardStructure, ValueType } from "./model.js";
 import type { BinaryOperator, UnaryOperator } from "./operators.js";
 import type { Place } from "./source.js";
-import type { Relation } from "./syntax.js";
+
+export type Relation = "<" | "<=" | ">=" | ">";
 
 /** The times from `from` to `to`, which may be infinite. */
 export interface Interval {

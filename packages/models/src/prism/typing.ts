@@ -1,11 +1,11 @@
 // Which types each operator and function takes and gives.
-import type { Formula } from "./formula.js";
-import type { ValueType } from "./model.js";
-import { suggest } from "./names.js";
-import type { BinaryOperator, UnaryOperator } from "./operators.js";
-import { InputError, type Place } from "./source.js";
+import type { Formula } from "../ir/formula.js";
+import type { ValueType } from "../ir/model.js";
+import { suggest } from "../ir/names.js";
+import type { BinaryOperator, UnaryOperator } from "../ir/operators.js";
+import { InputError, type Place } from "../ir/source.js";
+import { binary, cases, not, unary } from "../ir/terms.js";
 import type { Infix, Name } from "./syntax.js";
-import { binary, cases, not, unary } from "./terms.js";
 
 /** `double` admits an `int` too. */
 export function expectType<Term extends Formula>(term: Term, type: ValueType, what: string, place = term.place): Term {

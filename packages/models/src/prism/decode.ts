@@ -1,4 +1,4 @@
-import type { Source } from "./source.js";
+import type { Source } from "../ir/source.js";
 
 /** Reads a file as an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark, or else Latin-1. */
 export function decodeSource(name: string, bytes: Uint8Array): Source {

@@ -6,13 +6,13 @@ import {
   type Interval,
   type Path,
   type RewardPath,
-} from "./formula.js";
-import type { Model, RewardStructure, ValueType } from "./model.js";
-import { suggest } from "./names.js";
+} from "../ir/formula.js";
+import type { Model, RewardStructure, ValueType } from "../ir/model.js";
+import { suggest } from "../ir/names.js";
+import { InputError, type Place } from "../ir/source.js";
+import { binary, literal, not } from "../ir/terms.js";
 import type { Scope } from "./scope.js";
-import { InputError, type Place } from "./source.js";
 import type { BoundSyntax, ExpressionSyntax, MeasureSyntax, QuerySyntax, RewardPathSyntax } from "./syntax.js";
-import { binary, literal, not } from "./terms.js";
 import { expectType } from "./typing.js";
 
 const ALWAYS: Interval = { from: 0, to: Infinity };

@@ -1,13 +1,14 @@
 // Models and properties as they were written: what grammar.peggy builds.
-import type { ValueType } from "./model.js";
-import type { InputError, Place } from "./source.js";
+import type { Relation } from "../ir/formula.js";
+import type { ValueType } from "../ir/model.js";
+import type { ModelType } from "../ir/semantics.js";
+import type { InputError, Place } from "../ir/source.js";
 
 export interface Name {
   readonly text: string;
   readonly place: Place;
 }
 
-export type Relation = "<" | "<=" | ">=" | ">";
 export type Infix = Relation | "^" | "*" | "/" | "+" | "-" | "=" | "!=" | "&" | "|" | "<=>" | "=>";
 
 /** A bound on time, or with `reward` on what a structure has earned. `=t` has `t` at both ends. */
@@ -165,7 +166,7 @@ export type Declaration =
   | ModuleSyntax
   | CopySyntax
   | RewardsSyntax
-  | { readonly kind: "type"; readonly type: "ctmc" | "smp"; readonly place: Place }
+  | { readonly kind: "type"; readonly type: ModelType; readonly place: Place }
   | { readonly kind: "global"; readonly variable: VariableSyntax }
   | { readonly kind: "init"; readonly condition: ExpressionSyntax; readonly place: Place }
   | { readonly kind: "system"; readonly name: Name | null; readonly body: SystemSyntax; readonly place: Place };

@@ -1,6 +1,6 @@
-import type { Expression } from "../language/model.js";
-import { binaryOperators, unaryOperators } from "../language/operators.js";
-import { remember } from "../symbolic/folds.js";
+import type { Expression } from "./model.js";
+import { binaryOperators, unaryOperators } from "./operators.js";
+import { remember } from "./remember.js";
 
 /** An expression's value in the compiler's present state. */
 export type Compiled = () => number;
@@ -71,4 +71,11 @@ export class Compiler {
       }
     }
   }
+}
+
+/** The value of a model's expression in one state. */
+export function valueIn(expression: Expression, state: readonly number[]): number {
+  const compiler = new Compiler(state.length, {});
+  compiler.state.set(state);
+  return compiler.compile(expression)();
 }

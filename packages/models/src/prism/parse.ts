@@ -1,8 +1,8 @@
 import { type Expectation, SyntaxError as GrammarError, parse } from "../../generated/parser.js";
+import { listOf } from "../ir/names.js";
+import { InputError, type Place, type Source } from "../ir/source.js";
 import { MAX_NESTING, MAX_SOURCE_LENGTH, MAX_TERMS, tooDeep, tooLarge } from "./limits.js";
-import { listOf } from "./names.js";
 import { group, type Operand } from "./precedence.js";
-import { InputError, type Place, type Source } from "./source.js";
 import type { ExpressionSyntax, Infix, ModelSyntax, Name, PropertiesSyntax } from "./syntax.js";
 import { functions } from "./typing.js";
 

@@ -1,11 +1,11 @@
+import type { Formula } from "../ir/formula.js";
+import type { Expression, Model } from "../ir/model.js";
+import { InputError, type Place, type Source } from "../ir/source.js";
+import { literal } from "../ir/terms.js";
 import { checkQuery } from "./check-queries.js";
-import type { Formula } from "./formula.js";
-import type { Expression, Model } from "./model.js";
 import { parseExpression } from "./parse.js";
 import { type Constants, Namespace, Scope } from "./scope.js";
-import { InputError, type Place, type Source } from "./source.js";
 import type { PropertiesSyntax } from "./syntax.js";
-import { literal } from "./terms.js";
 
 /** `measure` is the property's name, or else its text. */
 export type Property = { readonly measure: string } & ({ readonly formula: Formula } | { readonly error: InputError });

@@ -1,6 +1,6 @@
 // What the modules can do together, worked out from the text of the model alone.
-import type { Command, Composition, Model, Update } from "../language/model.js";
-import { remember } from "./folds.js";
+import type { Command, Composition, Model, Update } from "./model.js";
+import { remember } from "./remember.js";
 
 /** One update of one command. */
 export interface Branch {

@@ -1,13 +1,14 @@
-import type { Assignment, Command, DelayExpression, DelayFamily, Model, Update, Variable } from "./model.js";
-import { suggest } from "./names.js";
+import type { Assignment, Command, DelayExpression, DelayFamily, Update, Variable } from "../ir/model.js";
+import { suggest } from "../ir/names.js";
+import { type ModelType, semantics } from "../ir/semantics.js";
+import { InputError } from "../ir/source.js";
+import { literal } from "../ir/terms.js";
 import type { Scope } from "./scope.js";
-import { InputError } from "./source.js";
 import type { CommandSyntax, DelaySyntax, UpdateSyntax } from "./syntax.js";
-import { literal } from "./terms.js";
 
 /** The module in which a command stands. */
 interface Surroundings {
-  readonly type: Model["type"];
+  readonly type: ModelType;
   readonly scope: Scope;
   readonly module: number;
   readonly variables: readonly Variable[];
@@ -30,7 +31,8 @@ const isDelayFamily = (name: string): name is DelayFamily => Object.hasOwn(delay
 export function checkCommand(syntax: CommandSyntax, surroundings: Surroundings): Command {
   const { scope, type } = surroundings;
   const action = syntax.action ? scope.rename(syntax.action).text : "";
-  if (syntax.priority && type !== "smp") throw new InputError("only an smp has priorities", syntax.priority.place);
+  if (syntax.priority && !semantics[type].hasDelays)
+    throw new InputError("only an smp has priorities", syntax.priority.place);
   return {
     action,
     guard: scope.expression(syntax.guard, "bool", "a guard"),
@@ -42,14 +44,16 @@ export function checkCommand(syntax: CommandSyntax, surroundings: Surroundings):
 
 function checkUpdate(syntax: UpdateSyntax, action: string, surroundings: Surroundings): Update {
   const { scope, type } = surroundings;
-  if (syntax.delay && type !== "smp")
-    throw new InputError("only an smp has delays; a ctmc has rates", syntax.delay.place);
-  if (!syntax.delay && type === "smp" && action === "") {
+  const { title, branchValue, hasDelays } = semantics[type];
+  if (syntax.delay && !hasDelays) {
+    throw new InputError(`only an smp has delays; ${title} has ${branchValue}s`, syntax.delay.place);
+  }
+  if (!syntax.delay && hasDelays && action === "") {
     throw new InputError("this branch needs a delay, such as 'after exp(1)' or 'after immediate'", syntax.place);
   }
   return {
     rate: syntax.rate
-      ? scope.expression(syntax.rate, "double", type === "smp" ? "a weight" : "a rate")
+      ? scope.expression(syntax.rate, "double", `a ${branchValue}`)
       : literal("double", 1, syntax.place),
     assignments: checkAssignments(syntax, action, surroundings),
     delay: syntax.delay ? checkDelay(syntax.delay, scope) : undefined,

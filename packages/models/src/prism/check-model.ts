@@ -1,9 +1,9 @@
+import type { Expression, Model, RewardStructure, ValueType, Variable } from "../ir/model.js";
+import { suggest } from "../ir/names.js";
+import { InputError } from "../ir/source.js";
 import { checkCommand } from "./check-commands.js";
 import { checkSystem } from "./check-system.js";
-import type { Expression, Model, RewardStructure, ValueType, Variable } from "./model.js";
-import { suggest } from "./names.js";
 import { type Constants, missingConstants, Namespace, plain, Scope } from "./scope.js";
-import { InputError } from "./source.js";
 import {
   type CopySyntax,
   type ModelSyntax,

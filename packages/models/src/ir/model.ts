@@ -1,5 +1,7 @@
 // A checked model: names resolved, types checked, constants folded, formulas and renamings expanded.
+
 import type { BinaryOperator, UnaryOperator } from "./operators.js";
+import type { ModelType } from "./semantics.js";
 import type { Place } from "./source.js";
 
 export type ValueType = "bool" | "int" | "double";
@@ -90,7 +92,7 @@ export interface RewardStructure {
 }
 
 export interface Model {
-  readonly type: "ctmc" | "smp";
+  readonly type: ModelType;
   readonly variables: readonly Variable[];
   readonly modules: readonly Module[];
   readonly composition: Composition;
