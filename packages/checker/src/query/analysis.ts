@@ -24,6 +24,8 @@ export interface AnalysisOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Hears of each choice of a method, and of what was proved. */
   readonly onExplain?: (explanation: Explanation) => void;
+  /** Hears, after the last row of an answer, of each setting that had no effect on it. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export function monitorOf({ onProgress, onExplain }: AnalysisOptions): Monitor {

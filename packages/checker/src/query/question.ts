@@ -1,5 +1,6 @@
 // Questions and answers are plain data, so that they can cross to a thread or a queue.
 
+import type { Refusal } from "@sojourn/bdd";
 import type { Source } from "@sojourn/models";
 import type { ErrorKind, Evaluation, LaplacePoint, MethodSettings, Stats } from "@sojourn/solvers";
 
@@ -66,7 +67,7 @@ export interface Result extends RowHead {
 
 /** A row that has no value. The other rows stand. */
 export interface Failure extends RowHead {
-  readonly failure: { readonly kind: "input" | "out-of-reach"; readonly message: string };
+  readonly failure: { readonly kind: "input" | "out-of-reach"; readonly message: string } & Partial<Refusal>;
 }
 
 export type Row = Result | Failure;

@@ -39,8 +39,8 @@ export function readingsIn(context: Context, quantity: Quantity, states: Diagram
 /** The row for an error that is the input's or the problem's fault. Any other error is a bug, and is passed on. */
 export function failureOf(head: RowHead, error: unknown): Failure {
   if (error instanceof InputError) return { ...head, failure: { kind: "input", message: error.message } };
-  if (error instanceof OutOfReachError) return { ...head, failure: { kind: "out-of-reach", message: error.message } };
-  throw error;
+  if (!(error instanceof OutOfReachError)) throw error;
+  return { ...head, failure: { kind: "out-of-reach", message: error.message, ...error.refusal } };
 }
 
 /** Many tasks pose their problems before the first is solved, so that they can share the work. */
