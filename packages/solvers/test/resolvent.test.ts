@@ -1,7 +1,7 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { Factors } from "../src/linear/index.js";
+import { Factors } from "../src/direct/index.js";
 import { Workspace } from "../src/runtime/index.js";
 import { solveTransientVector } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
@@ -34,7 +34,7 @@ describe.each(["left", "right"] as const)("from the %s", (side) => {
       }
       for (const [at, flow] of inflow.entries()) expect(outflow[at] / flow).toBeCloseTo(1, 13);
     };
-    fc.assert(fc.property(stiffChains, rate, vectors, solves), { seed: 1, numRuns: 40 });
+    fc.assert(fc.property(stiffChains, rate, vectors, solves), { numRuns: 40 });
   });
 
   test("the resolvent agrees with squaring within its bound, over any horizon", () => {
@@ -51,7 +51,7 @@ describe.each(["left", "right"] as const)("from the %s", (side) => {
       }
     };
     const property = fc.property(stiffChains, vectors, fc.integer({ min: -2, max: 14 }), fc.boolean(), agrees);
-    fc.assert(property, { seed: 2, numRuns: 30 });
+    fc.assert(property, { numRuns: 30 });
   });
 });
 

@@ -11,3 +11,4 @@ export type {
   TransientVectorSolution,
 } from "./problem.js";
 export { solveTransient, solveTransientVector, transientMethods } from "./solve.js";
+export { PoissonSeries, type Terms, uniformize } from "./uniformization/poisson-series.js";
