@@ -88,6 +88,24 @@ importers:
       '@sojourn/checker':
         specifier: workspace:*
         version: link:../checker
+      '@sojourn/library':
+        specifier: workspace:*
+        version: link:../library
+      '@sojourn/models':
+        specifier: workspace:*
+        version: link:../models
+      '@sojourn/solvers':
+        specifier: workspace:*
+        version: link:../solvers
+
+  packages/library:
+    dependencies:
+      '@sojourn/bdd':
+        specifier: workspace:*
+        version: link:../bdd
+      '@sojourn/checker':
+        specifier: workspace:*
+        version: link:../checker
       '@sojourn/models':
         specifier: workspace:*
         version: link:../models

@@ -7,7 +7,7 @@ import { filesOf, root, step } from "./steps.mjs";
 
 const at = (path) => join(root, path);
 const tools = ["scripts/build.mjs", "package.json", "tsconfig.json"];
-const sources = ["bdd", "models", "solvers", "checker", "cli"].map((name) => `packages/${name}/src`);
+const sources = ["bdd", "models", "solvers", "checker", "library", "cli"].map((name) => `packages/${name}/src`);
 const generated = ["packages/models/generated", "packages/solvers/generated"];
 const bundling = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
@@ -78,7 +78,10 @@ await step(
 const fromCachedCore = {
   name: "cached core",
   setup(build) {
-    build.onResolve({ filter: /^@sojourn\// }, ({ path }) => ({ path: path.split("/")[1], namespace: "core" }));
+    build.onResolve({ filter: /^@sojourn\/(bdd|models|solvers|checker)$/ }, ({ path }) => ({
+      path: path.split("/")[1],
+      namespace: "core",
+    }));
     build.onLoad({ filter: /./, namespace: "core" }, ({ path }) => ({
       contents: `module.exports = require("./cached-core.ts").core.${path};`,
       resolveDir: at("packages/cli/src/start"),
@@ -94,7 +97,7 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
   // Shared chunks keep a class identical across the entry points, and leave out what is imported only on demand.
   const split = { ...common, format: "esm", splitting: true };
   const library = {
-    index: "packages/cli/src/index.ts",
+    index: "packages/library/src/public.ts",
     bdd: "packages/bdd/src/public.ts",
     models: "packages/models/src/public.ts",
     solvers: "packages/checker/src/public.ts",
@@ -107,16 +110,19 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
   const script = (name, entry) => ({
     ...common,
     ...shrunk,
-    entryPoints: { [name]: `packages/cli/src/${entry}.ts` },
+    entryPoints: { [name]: `packages/${entry}.ts` },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
     define: { "import.meta.dirname": "__dirname" },
   });
   const plugins = [fromCachedCore];
-  await build(script("core", "start/core"));
-  await build({ ...script("engine", "engine"), plugins });
-  await build({ ...split, ...shrunk, plugins, entryPoints: { sojourn: "packages/cli/src/main.ts" } });
-  await build(script("warm-up", "start/warm-up"));
+  await build(script("core", "cli/src/start/core"));
+  await build({ ...script("engine", "library/src/node/engine"), plugins });
+  await build({ ...split, ...shrunk, plugins, entryPoints: ["packages/cli/src/program.ts"] });
+  // On its own, the entry holds nothing but the start of the engine's thread.
+  const main = { entryPoints: { sojourn: "packages/cli/src/main.ts" }, external: ["./program.js"] };
+  await build({ ...common, ...shrunk, ...main, format: "esm" });
+  await build(script("warm-up", "cli/src/start/warm-up"));
   execFileSync(process.execPath, [at("dist/warm-up.cjs")], { stdio: "inherit" });
   rmSync(at("dist/warm-up.cjs"));
   chmodSync(at("dist/sojourn.js"), 0o755);

@@ -21,14 +21,13 @@ test.each([
   [{ reason: "accuracy" }, {}, " Try --absolute if the value may be 0."],
   [{ reason: "accuracy" }, { absolute: true }, " Try a larger --epsilon."],
 ])("the advice for %j after %j", (refusal, settings, advice) => {
-  expect(withAdvice("It failed.", refusal, { settings, families: ["steady"] })).toBe(`It failed.${advice}`);
+  expect(withAdvice({ message: "It failed.", ...refusal }, { settings, families: ["steady"] })).toBe(
+    `It failed.${advice}`,
+  );
 });
 
 test("advice stands before the line that a message quotes", () => {
-  const advised = withAdvice(
-    "m.sm:1:1: too large\n  x\n  ^",
-    { reason: "memory-limit" },
-    { settings: {}, families: [] },
-  );
+  const fault = { message: "m.sm:1:1: too large\n  x\n  ^", reason: "memory-limit" } as const;
+  const advised = withAdvice(fault, { settings: {}, families: [] });
   expect(advised).toBe("m.sm:1:1: too large. Raise --max-memory.\n  x\n  ^");
 });

@@ -1,19 +1,26 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
 import type { Worker } from "node:worker_threads";
 import { accuracyOf, familiesOf, type Question } from "@sojourn/checker";
+import type { Fault, Runner } from "@sojourn/library";
+import {
+  checkJob,
+  faultOf,
+  type Outcome,
+  type Plan,
+  planSweep,
+  pointsOf,
+  readModel,
+  runSweep,
+  type Sweep,
+  ThreadRunner,
+} from "@sojourn/library";
 import { InputError } from "@sojourn/models";
-import { readModel } from "../files.js";
-import { faultOf } from "../jobs/faults.js";
-import type { Fault, Runner } from "../jobs/job.js";
-import { checkJob } from "../jobs/schema.js";
-import { type Outcome, type Plan, planSweep, pointsOf, runSweep, type Sweep } from "../jobs/sweep.js";
-import { ThreadRunner } from "../jobs/threads.js";
-import { WritingRunner } from "../jobs/writing.js";
 import { formatJson } from "../output/json.js";
-import { exitStatus, messenger, say, sayFault } from "../output/messages.js";
+import { exitStatus, Messenger, say, sayFault } from "../output/messages.js";
 import { ProgressLine } from "../output/progress.js";
 import { type Report, type ReportHead, reportOf } from "../output/report.js";
 import { formatSizes, formatTables } from "../output/table.js";
+import { WritingRunner } from "../output/writing.js";
 import { Interruption } from "./interruption.js";
 import { type Options, settingsIn } from "./options.js";
 
@@ -27,12 +34,12 @@ interface Asking {
 export type Ask = (asking: Asking, options: Options) => Promise<void>;
 
 function planOf({ model, question }: Asking, options: Options): { plan: Plan; head: ReportHead } {
-  const { const: sweep = new Map() as Sweep, outOfRange } = options;
+  const { const: sweep = new Map() as Sweep, outOfRange, explain } = options;
   const families = question ? familiesOf(question.kind) : [];
   const settings = settingsIn(options, families);
   const methods = [...new Set(options.method?.split(",").map((name) => name.trim()) ?? [undefined])];
   const [first] = pointsOf(sweep);
-  const template = { files: readModel(model), outOfRange, question, settings };
+  const template = { files: readModel(model), outOfRange, question, settings, explain };
   for (const method of methods) checkJob({ ...template, points: [first], settings: { ...settings, method } });
   const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
   const { epsilon } = accuracyOf(settings);
@@ -64,7 +71,7 @@ async function runnerFor(
 /** What was finished, and the fault that kept the rest from being so. */
 async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: AbortSignal) {
   using line = new ProgressLine(process.stderr, plan.size, head.epsilon);
-  const tell = messenger(head, () => line.clear());
+  const messenger = new Messenger(head, () => line.clear());
   const outcomes: Outcome[] = [];
   let fault: Fault | undefined;
   try {
@@ -72,13 +79,14 @@ async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: Abor
       signal,
       onStart: (outcome) => outcomes.push(outcome),
       onProgress: (progress) => line.update(progress),
+      onExplain: (explanation, outcome) => messenger.explain(explanation, outcome),
       onEnd(outcome) {
         line.finishJob();
-        tell(outcome);
+        messenger.report(outcome);
       },
     });
   } catch (error) {
-    outcomes.forEach(tell);
+    for (const outcome of outcomes) messenger.report(outcome);
     if (!signal.aborted) fault = faultOf(error);
   }
   return { report: reportOf(outcomes, head), fault };

@@ -1,6 +1,6 @@
+import { readSource } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
 import type { Command } from "commander";
-import { readSource } from "../files.js";
 import type { Ask } from "./ask.js";
 import { addExample, addOutput, addResources, addSolving, modelCommand, type Options } from "./options.js";
 

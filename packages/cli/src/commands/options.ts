@@ -1,15 +1,15 @@
 // The options that commands share.
 import { familiesOf, type Question, type Settings } from "@sojourn/checker";
+import type { Resources, Sweep } from "@sojourn/library";
 import { type Family, type Option as MethodOption, methodFamilies, optionsOf } from "@sojourn/solvers";
 import { type Command, Option } from "commander";
-import type { Resources } from "../jobs/job.js";
-import type { Sweep } from "../jobs/sweep.js";
 import { flagOf, withFlags } from "../output/advice.js";
 import { parseBytes, parseConstants, parseCount, parseList, parseNumber } from "./values.js";
 
 export interface Options extends Settings, Resources {
   readonly const?: Sweep;
   readonly outOfRange?: "error" | "drop";
+  readonly explain?: boolean;
   readonly json?: boolean;
   readonly csv?: boolean;
   readonly plot?: string;
@@ -64,7 +64,8 @@ export function addSolving(command: Command, kind: Question["kind"]): void {
     .optionsGroup("Solving:")
     .option("--method <names>", "a method listed below, or a,b to compare (default: auto)")
     .option("--epsilon <error>", "the relative error allowed in an answer (default: 1e-6)", parseNumber)
-    .option("--absolute", "make epsilon an absolute error");
+    .option("--absolute", "make epsilon an absolute error")
+    .option("--explain", "say on standard error which methods were chosen and why, and what was proved");
   for (const [name, option] of Object.entries(optionsOf(families))) {
     for (const flag of flagsOf(name, option, ownersOf(name, families))) command.addOption(flag);
   }

@@ -1,6 +1,7 @@
 // The values of options: numbers, lists, constants and sizes.
+
+import { MAX_POINTS, type Sweep } from "@sojourn/library";
 import { InvalidArgumentError } from "commander";
-import { MAX_POINTS, type Sweep } from "../jobs/sweep.js";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** The decimal digits that survive arithmetic on doubles. */

@@ -1,6 +1,6 @@
 import type { Worker } from "node:worker_threads";
+import { ThreadRunner } from "@sojourn/library";
 import type { Command } from "commander";
-import { ThreadRunner } from "../jobs/threads.js";
 import { Interruption } from "./interruption.js";
 import { addExample, addResources, type Options } from "./options.js";
 

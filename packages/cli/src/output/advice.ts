@@ -1,6 +1,7 @@
 // The lower packages know no flag. They name a setting in backticks and give a refusal a reason; this words both.
 import type { Refusal } from "@sojourn/bdd";
 import type { Settings } from "@sojourn/checker";
+import type { Fault } from "@sojourn/library";
 import { type Family, methodFamilies, optionsOf } from "@sojourn/solvers";
 
 /** The settings whose flag is not just their own name with hyphens. */
@@ -65,20 +66,21 @@ function otherValue(setting: string, { reason }: Refusal, { settings }: Asked): 
 /** The setting to look at where a refusal names none. */
 const usualSettings: Partial<Record<Refusal["reason"], string>> = { accuracy: "absolute", oscillation: "omega" };
 
-export function adviceFor(refusal: Refusal, asked: Asked): string[] {
+function adviceFor(refusal: Refusal, asked: Asked): string[] {
   const isAuto = (asked.settings.method ?? "auto") === "auto";
   const { reason, setting = reason === "convergence" && isAuto ? "epsilon" : usualSettings[reason] } = refusal;
   const hasValue = setting !== undefined && setting !== "method" && setting !== "maxMemory";
   const tries = [...otherMethods(refusal, asked), ...(hasValue ? [otherValue(setting, refusal, asked)] : [])];
   return [
     ...(reason === "memory-limit" ? ["Raise --max-memory."] : []),
+    ...(reason === "undecided" ? ["Ask for the value itself, or move the threshold."] : []),
     ...(tries.length > 0 ? [`Try ${tries.join(", or ")}.`] : []),
   ];
 }
 
 /** The advice follows the cause, on the first line, which is all that a table shows. */
-export function withAdvice(message: string, refusal: Refusal | undefined, asked: Asked): string {
-  const advice = refusal ? adviceFor(refusal, asked) : [];
+export function withAdvice({ message, reason, ...rest }: Omit<Fault, "kind">, asked: Asked): string {
+  const advice = reason ? adviceFor({ reason, ...rest }, asked) : [];
   const text = withFlags(message);
   return advice.length === 0 ? text : text.replace(/\.?$/m, () => `. ${advice.join(" ")}`);
 }

@@ -1,9 +1,11 @@
 // Everything that goes to standard error.
-import { locationIn } from "../jobs/faults.js";
-import type { Fault } from "../jobs/job.js";
-import type { Outcome } from "../jobs/sweep.js";
-import { withAdvice, withFlags } from "./advice.js";
-import { describeAt, entriesOf, type ReportHead } from "./report.js";
+
+import type { Fault, Outcome } from "@sojourn/library";
+import { locationIn } from "@sojourn/library";
+import type { Explanation } from "@sojourn/solvers";
+import { inWords, withAdvice, withFlags } from "./advice.js";
+import { formatFigure } from "./numbers.js";
+import { describeAt, entriesOf, type ReportHead, sweptAt } from "./report.js";
 
 export const exitStatus = { bug: 1, input: 2, "out-of-reach": 3, interrupted: 130 } as const;
 
@@ -19,29 +21,57 @@ export function say(message: string): void {
 }
 
 /** `about` says which row is meant. A message that names its place keeps that at its start, where editors look. */
-export function sayFault({ kind, message: cause, refusal }: Fault, about = ""): void {
-  const message = withAdvice(cause, refusal, { settings: {}, families: [] });
+function sayWorded({ kind, message }: Fault, about: string): void {
   if (locationIn(message)) say(about ? `${message}\n  (${about})` : message);
   else say(`${kind === "bug" ? "internal error" : "error"}: ${about && `${about}: `}${message}`);
 }
 
-/** Says each warning and each cause of failure once, however many rows share it. */
-export function messenger(head: ReportHead, makeRoom: () => void): (outcome: Outcome) => void {
-  const said = new Set<string>();
-  const once = (message: string, tell: () => void) => {
-    if (said.has(message)) return;
-    said.add(message);
-    makeRoom();
-    tell();
-  };
-  return (outcome) => {
-    for (const warning of outcome.summary?.warnings ?? []) once(warning, () => say(`warning: ${withFlags(warning)}`));
-    for (const entry of entriesOf(outcome, head)) {
+/** For a fault that belongs to no job. */
+export function sayFault(fault: Fault): void {
+  sayWorded({ kind: fault.kind, message: withAdvice(fault, { settings: {}, families: [] }) }, "");
+}
+
+export function formatExplanation({ event, subject, reason, figures = {} }: Explanation): string {
+  const shown = Object.entries(figures).map(([name, value]) => `${inWords(name)} ${formatFigure(value)}`);
+  return withFlags(`${event} ${subject}: ${reason}${shown.length > 0 ? ` (${shown.join(", ")})` : ""}`);
+}
+
+/** Speaks of the jobs of one command. It says each warning and each cause of failure once, however many share it. */
+export class Messenger {
+  private readonly said = new Set<string>();
+
+  constructor(
+    private readonly head: ReportHead,
+    private readonly clearProgress: () => void,
+  ) {}
+
+  explain(explanation: Explanation, { constants, method }: Outcome): void {
+    const { swept, compared } = this.head;
+    const about = [describeAt(sweptAt(constants, swept)), compared && method].filter(Boolean).join(", ");
+    this.clearProgress();
+    say(`explain: ${about && `${about}: `}${formatExplanation(explanation)}`);
+  }
+
+  report(outcome: Outcome): void {
+    for (const warning of outcome.summary?.warnings ?? []) this.warn(withFlags(warning));
+    for (const entry of entriesOf(outcome, this.head)) {
       // A message that shows its line needs no name beside it.
       const unnamed = "failure" in entry && (entry.wholeJob || locationIn(entry.failure.message));
-      const about = [!unnamed && entry.measure, describeAt(entry.at), entry.asked].filter(Boolean).join(", ");
-      if ("failure" in entry) once(entry.failure.message, () => sayFault(entry.failure, about));
-      else for (const warning of entry.warnings ?? []) once(warning, () => say(`warning: ${about}: ${warning}`));
+      const about = () => [!unnamed && entry.measure, describeAt(entry.at), entry.asked].filter(Boolean).join(", ");
+      if (!("failure" in entry)) for (const warning of entry.warnings ?? []) this.warn(warning, about());
+      else if (this.isNew(entry.failure.message)) sayWorded(entry.failure, about());
     }
-  };
+    for (const warning of outcome.warnings) this.warn(withFlags(warning), this.head.compared ? outcome.method : "");
+  }
+
+  private warn(warning: string, about = ""): void {
+    if (this.isNew(warning)) say(`warning: ${about && `${about}: `}${warning}`);
+  }
+
+  private isNew(message: string): boolean {
+    if (this.said.has(message)) return false;
+    this.said.add(message);
+    this.clearProgress();
+    return true;
+  }
 }

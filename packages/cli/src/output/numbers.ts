@@ -60,6 +60,14 @@ export function formatCount(count: bigint): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+/** A count in full while it is short, and anything else to three digits. */
+export function formatFigure(value: number): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e7) return String(value);
+  const rounded = Number(value.toPrecision(3));
+  const isPlain = Math.abs(rounded) >= 10 ** LEAST_PLAIN_EXPONENT && Math.abs(rounded) < 1e7;
+  return isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e");
+}
+
 export function formatDuration(seconds: number): string {
   if (seconds < 1) return `${seconds.toFixed(3)} s`;
   if (seconds < 10) return `${Number(seconds.toFixed(1))} s`;

@@ -1,16 +1,14 @@
 // The outcomes of a command in the one shape from which tables, JSON, CSV and plots are made.
 
-import type { RefusalReason } from "@sojourn/bdd";
 import type { Failure, Result } from "@sojourn/checker";
+import type { Fault, Outcome, Outline } from "@sojourn/library";
 import type { Constants } from "@sojourn/models";
-import type { Fault, Outline } from "../jobs/job.js";
-import type { Outcome } from "../jobs/sweep.js";
 import { type Asked, withAdvice, withFlags } from "./advice.js";
 
 export const rowAxes = ["time", "bound", "level"] as const;
 
 type FailedRow = Omit<Failure, "failure"> & {
-  readonly failure: Omit<Fault, "refusal"> & { readonly reason?: RefusalReason };
+  readonly failure: Fault;
 };
 
 export type Entry = (Result | FailedRow) & {
@@ -68,10 +66,10 @@ export function sweptAt(constants: Constants, swept: readonly string[]): Map<str
   return new Map(names.map((name) => [axisOf(name), constants[name]]));
 }
 
-function worded(row: Result | (Omit<Failure, "failure"> & { failure: Fault }), asked: Asked): Result | FailedRow {
+function worded(row: Result | FailedRow, asked: Asked): Result | FailedRow {
   if (!("failure" in row)) return row.warnings ? { ...row, warnings: row.warnings.map(withFlags) } : row;
-  const { kind, message, refusal } = row.failure;
-  return { ...row, failure: { kind, reason: refusal?.reason, message: withAdvice(message, refusal, asked) } };
+  const { kind, reason } = row.failure;
+  return { ...row, failure: { kind, reason, message: withAdvice(row.failure, asked) } };
 }
 
 export function entriesOf({ rows, fault, constants, method }: Outcome, head: ReportHead): Entry[] {

@@ -1,5 +1,5 @@
 // What `info` reports: the counts in the summary of each model.
-import type { Outline } from "../jobs/job.js";
+import type { Outline } from "@sojourn/library";
 import { inWords } from "./advice.js";
 import { axisOf, type Entry, type Report, sweptAt } from "./report.js";
 

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { Question } from "@sojourn/checker";
+import { Draft, writeLines } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
-import { Draft, writeLines } from "../files.js";
 import { say } from "../output/messages.js";
 import type { Report, ReportHead } from "../output/report.js";
 import { sizeEntries } from "../output/sizes.js";

@@ -4,10 +4,9 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OutOfReachError } from "@sojourn/bdd";
 import type { Question } from "@sojourn/checker";
+import type { Finding, Job, Observer, Runner } from "@sojourn/library";
+import { faultsIn, unlessAborted } from "@sojourn/library";
 import { Queue, QueueEvents } from "bullmq";
-import { unlessAborted } from "../jobs/abort.js";
-import { faultsIn } from "../jobs/faults.js";
-import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
 import { version } from "../version.js";
 import { type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey, within } from "./connection.js";
 import { SpreadingRunner } from "./spreading.js";
@@ -96,7 +95,7 @@ class QueueRunner implements Runner {
     if (state === "failed") {
       const cause = (await this.queue.getJob(id))?.failedReason;
       await this.queue.remove(id);
-      return [{ fault: { kind: "out-of-reach", message: `the job failed on the queue: ${cause}` } }];
+      return [{ fault: { kind: "out-of-reach", reason: "cluster", message: `the job failed on the queue: ${cause}` } }];
     }
     if (state !== "unknown") return undefined;
     // It may have finished since the last look.
@@ -113,13 +112,14 @@ class QueueRunner implements Runner {
     for (;;) {
       const served = await unlessAborted(this.isServed(), AbortSignal.timeout(LATER_PATIENCE_MILLISECONDS)).catch(
         () => {
-          throw new OutOfReachError(`Redis at ${address} no longer answers`);
+          throw new OutOfReachError(`Redis at ${address} no longer answers`, { reason: "cluster" });
         },
       );
       if (served) deadline = Date.now() + LATER_PATIENCE_MILLISECONDS;
       else if (Date.now() > deadline && this.pending.size > 0) {
         throw new OutOfReachError(
           `no worker serves the queue at ${address}; start one with: sojourn worker --queue URL`,
+          { reason: "cluster" },
         );
       }
       await sleep(WATCH_MILLISECONDS, undefined, { signal: this.ended.signal });

@@ -4,9 +4,9 @@ import { isIP } from "node:net";
 import { unescape as percentDecode } from "node:querystring";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OutOfReachError } from "@sojourn/bdd";
+import type { Finding, Job } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
 import { Redis } from "ioredis";
-import type { Finding, Job } from "../jobs/job.js";
 import { say } from "../output/messages.js";
 
 export const QUEUE_NAME = "jobs";
@@ -77,7 +77,7 @@ export async function connect(option: string | true | undefined): Promise<Connec
     if (/^NOAUTH/.test(message)) throw new InputError(`Redis at ${address} needs a password`);
     if (/^WRONGPASS|invalid password/.test(message)) throw new InputError(`Redis at ${address} refused the password`);
     const cause = name === "AbortError" ? "it does not answer" : message || code;
-    throw new OutOfReachError(`cannot reach Redis at ${address}: ${cause}`);
+    throw new OutOfReachError(`cannot reach Redis at ${address}: ${cause}`, { reason: "cluster" });
   }
   let lost = false;
   redis.on("reconnecting", () => {

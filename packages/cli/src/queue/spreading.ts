@@ -1,7 +1,7 @@
 // Turns one passage job into many, since the points of its Laplace transform are independent of each other.
 import type { KnownPoint } from "@sojourn/checker";
+import type { Finding, Job, Observer, Runner } from "@sojourn/library";
 import type { LaplacePoint } from "@sojourn/solvers";
-import type { Finding, Job, Observer, Runner } from "../jobs/job.js";
 
 /** A batch has to repay laying out the matrix once more, and the cost of a job. */
 const LEAST_BATCH = 8;

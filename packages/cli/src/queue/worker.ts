@@ -1,10 +1,9 @@
 // Serves the jobs of a queue, one at a time.
 import { once } from "node:events";
 import { hostname } from "node:os";
+import type { Finding, Job, Runner } from "@sojourn/library";
+import { checkJob, errorOf } from "@sojourn/library";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
-import { errorOf } from "../jobs/faults.js";
-import type { Finding, Job, Runner } from "../jobs/job.js";
-import { checkJob } from "../jobs/schema.js";
 import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";

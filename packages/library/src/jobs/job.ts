@@ -3,7 +3,7 @@
 import type { Refusal } from "@sojourn/bdd";
 import type { KnownPoint, Question, Row, Settings, Summary } from "@sojourn/checker";
 import type { Constants, Source } from "@sojourn/models";
-import type { LaplacePoint, Progress } from "@sojourn/solvers";
+import type { Explanation, LaplacePoint, Progress } from "@sojourn/solvers";
 
 /** One model to build and one question to ask of it. */
 export interface Job {
@@ -17,6 +17,8 @@ export interface Job {
   readonly settings: Settings;
   /** For a passage: the Laplace points to evaluate instead of answering; or `plan`, to answer only if none is missing. */
   readonly laplace?: "plan" | readonly LaplacePoint[];
+  /** Whether explanations are among the findings. */
+  readonly explain?: boolean;
 }
 
 export interface Resources {
@@ -26,10 +28,9 @@ export interface Resources {
   readonly maxMemory?: number;
 }
 
-export interface Fault {
+export interface Fault extends Partial<Refusal> {
   readonly kind: "input" | "out-of-reach" | "bug";
   readonly message: string;
-  readonly refusal?: Refusal;
 }
 
 /** A chain that is explored on the fly has no counts. */
@@ -41,6 +42,8 @@ export type Outline =
 export type Finding =
   | { readonly summary: Outline }
   | { readonly row: Row }
+  | { readonly explanation: Explanation }
+  | { readonly warning: string }
   | { readonly missing: readonly LaplacePoint[] }
   | { readonly known: readonly KnownPoint[] }
   | { readonly fault: Fault };

@@ -1,9 +1,14 @@
 // Carries out jobs. This is the only place where the command line and the library meet the engine.
-import { isDeepStrictEqual } from "node:util";
-import { Analysis, distributionsOf, type PassageQuestion, type Question, type Row } from "@sojourn/checker";
+import {
+  Analysis,
+  type AnalysisOptions,
+  distributionsOf,
+  type PassageQuestion,
+  type Question,
+  type Row,
+} from "@sojourn/checker";
 import { type Constants, exportFiles } from "@sojourn/models";
 import { type Progress, Workspace } from "@sojourn/solvers";
-import { writeLines } from "../files.js";
 import { faultOf } from "./faults.js";
 import type { Finding, Job, Resources } from "./job.js";
 import { type Binding, ModelText } from "./model-text.js";
@@ -17,21 +22,40 @@ const LEAST_SHARE = 0.25;
 /** The vectors may take this share of the room. The rest is for what grows with them in the JavaScript heap. */
 const VECTOR_SHARE = 0.9;
 
+/** Where the results of an executor go. */
+export interface Outlet {
+  onFinding(finding: Finding): void;
+  onProgress(progress: Progress): void;
+  writeLines(path: string, lines: Iterable<string>): void;
+}
+
 export class Executor {
-  private readonly workspace: Workspace;
-  private readonly room: number | undefined;
+  private readonly options: AnalysisOptions;
+  private job: Job | undefined;
   private text: ModelText | undefined;
   private built: { readonly key: string; readonly analysis: Analysis } | undefined;
 
   constructor(
     { threads = 1, maxMemory }: Resources,
-    private readonly onProgress: (progress: Progress) => void,
+    private readonly outlet: Outlet,
   ) {
-    this.room = maxMemory && Math.max(LEAST_SHARE * maxMemory, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
-    this.workspace = new Workspace({ threads, maxMemory: this.room && Math.floor(this.room * VECTOR_SHARE) });
+    const room = maxMemory && Math.max(LEAST_SHARE * maxMemory, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
+    this.options = {
+      workspace: new Workspace({ threads, maxMemory: room && Math.floor(room * VECTOR_SHARE) }),
+      maxMemory: room,
+      onProgress: outlet.onProgress,
+      onExplain: (explanation) => this.job?.explain && outlet.onFinding({ explanation }),
+      onWarning: (warning) => outlet.onFinding({ warning }),
+    };
   }
 
-  *run(job: Job, outputs: readonly string[]): Generator<Finding> {
+  /** `outputs` are files to write: the model for a job without a question, else the distribution. */
+  run(job: Job, outputs: readonly string[]): void {
+    this.job = job;
+    for (const finding of this.findingsOf(job, outputs)) this.outlet.onFinding(finding);
+  }
+
+  private *findingsOf(job: Job, outputs: readonly string[]): Generator<Finding> {
     try {
       const binding = this.read(job).bind(job.points[0], job.question);
       const analysis = this.build(binding, job);
@@ -41,7 +65,7 @@ export class Executor {
       else if (question) yield* withSummary(this.answer(analysis, question, job, binding, outputs[0]), analysis, job);
       else {
         const files = outputs.flatMap((path) => exportFiles(analysis.space, path));
-        for (const { name, lines } of files) writeLines(name, lines);
+        for (const { name, lines } of files) this.outlet.writeLines(name, lines);
         yield { summary: analysis.summary() };
       }
     } catch (error) {
@@ -58,14 +82,13 @@ export class Executor {
       yield* analysis.answer(question, job.settings, ownPoints(job, binding));
     }
     if (!vector) return;
-    const { workspace, onProgress } = this;
     const times = "times" in question ? question.times : undefined;
-    const solve = () => distributionsOf(analysis.space, times, job.settings, { workspace, onProgress });
-    yield* writeVector(vector, analysis.space, solve);
+    const solve = () => distributionsOf(analysis.space, times, job.settings, this.options);
+    yield* writeVector((lines) => this.outlet.writeLines(vector, lines), analysis.space, solve);
   }
 
   private read({ files }: Job): ModelText {
-    if (this.text && isDeepStrictEqual(this.text.files, files)) return this.text;
+    if (this.text?.isOf(files)) return this.text;
     this.forget();
     this.text = new ModelText(files);
     return this.text;
@@ -75,8 +98,7 @@ export class Executor {
     const key = `${outOfRange} ${binding.key}`;
     if (this.built?.key === key) return this.built.analysis;
     this.forget();
-    const { workspace, room: maxMemory, onProgress } = this;
-    const analysis = new Analysis(binding.check(maxMemory), { workspace, outOfRange, maxMemory, onProgress });
+    const analysis = new Analysis(binding.check(this.options.maxMemory), { ...this.options, outOfRange });
     this.built = { key, analysis };
     return analysis;
   }

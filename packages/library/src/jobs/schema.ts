@@ -74,6 +74,7 @@ const job = v.strictObject({
   question: v.optional(question),
   settings,
   laplace: v.optional(v.union([v.literal("plan"), listOf(point)], "must be a list of points")),
+  explain: flag,
 });
 
 /** Throws an `InputError` that names the first faulty field. */

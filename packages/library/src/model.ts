@@ -1,12 +1,10 @@
 import type { Question, Result, Settings, Summary } from "@sojourn/checker";
 import type { Constants, Source } from "@sojourn/models";
-import type { Progress } from "@sojourn/solvers";
+import type { Explanation, Progress } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
 import { errorOf, faultsIn } from "./jobs/faults.js";
-import type { Finding, Job, Resources } from "./jobs/job.js";
-import { checkJob, checkResources } from "./jobs/schema.js";
-import { ThreadRunner } from "./jobs/threads.js";
-import { filesOf, type MatrixOptions, type RateMatrix } from "./matrix.js";
+import type { Finding, Job, Resources, Runner } from "./jobs/job.js";
+import { checkJob } from "./jobs/schema.js";
 
 export interface LoadOptions extends Resources {
   /** The file name that messages use. */
@@ -23,6 +21,8 @@ export interface AskOptions extends Settings {
   /** Stops the work at once. The call then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears of each choice of a method, and of what was proved. */
+  readonly onExplain?: (explanation: Explanation) => void;
   /** Gets each result as it is found, also when the call later rejects. */
   readonly onResult?: (result: Result) => void;
 }
@@ -48,22 +48,20 @@ export interface Model extends AsyncDisposable {
   passage(question: Asked<"passage">, options?: AskOptions): Promise<Result[]>;
 }
 
-/** An idle model gives its thread and memory back after this many times the time that it took to a first answer. */
-const LINGER_FACTOR = 10;
-const LONGEST_LINGER_MILLISECONDS = 600_000;
+/** What a model needs of the platform. */
+export interface Host {
+  readonly runner: Runner;
+  warn(message: string): void;
+}
 
-class LoadedModel implements Model {
-  private readonly runner: ThreadRunner;
+export class LoadedModel implements Model {
   private turn: Promise<unknown> = Promise.resolve();
-  private release: NodeJS.Timeout | undefined;
-  private slowestStart = 0;
 
   constructor(
     private readonly files: readonly Source[],
     private readonly options: LoadOptions,
-  ) {
-    this.runner = new ThreadRunner(checkResources(options));
-  }
+    private readonly host: Host,
+  ) {}
 
   async info(options?: AskOptions): Promise<Summary> {
     return (await this.ask(undefined, options)).flatMap((finding) =>
@@ -93,7 +91,7 @@ class LoadedModel implements Model {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.turn;
-    await this.runner[Symbol.asyncDispose]();
+    await this.host.runner[Symbol.asyncDispose]();
   }
 
   private async answer(question: Question, options?: AskOptions): Promise<Result[]> {
@@ -101,28 +99,25 @@ class LoadedModel implements Model {
   }
 
   private async ask(question: Question | undefined, options: AskOptions = {}): Promise<Finding[]> {
-    const { constants, signal = new AbortController().signal, onProgress, onResult, ...settings } = options;
+    const { constants, signal = new AbortController().signal, onProgress, onExplain, onResult, ...settings } = options;
     const points = [{ ...this.options.constants, ...constants }];
-    const job = checkJob({ files: this.files, outOfRange: this.options.outOfRange, points, question, settings });
-    const work = this.turn.then(() => this.run(job, signal, { onProgress, onResult }));
+    const { outOfRange } = this.options;
+    const job = checkJob({ files: this.files, outOfRange, points, question, settings, explain: Boolean(onExplain) });
+    const work = this.turn.then(() => this.run(job, signal, { onProgress, onExplain, onResult }));
     this.turn = work.catch(() => {});
     return unlessAborted(work, signal);
   }
 
-  private async run(job: Job, signal: AbortSignal, { onProgress, onResult }: AskOptions): Promise<Finding[]> {
-    clearTimeout(this.release);
-    const started = Date.now();
+  private async run(job: Job, signal: AbortSignal, listeners: AskOptions): Promise<Finding[]> {
+    const { onProgress = () => {}, onExplain, onResult } = listeners;
     const findings: Finding[] = [];
     const onFinding = (finding: Finding) => {
-      if (findings.push(finding) === 1) this.slowestStart = Math.max(this.slowestStart, Date.now() - started);
+      findings.push(finding);
+      if ("warning" in finding) this.host.warn(finding.warning);
+      if ("explanation" in finding) onExplain?.(finding.explanation);
       for (const result of resultsIn(finding)) onResult?.(result);
     };
-    try {
-      await this.runner.run(job, { signal, onFinding, onProgress: (progress) => onProgress?.(progress) });
-    } finally {
-      const linger = Math.min(LINGER_FACTOR * this.slowestStart, LONGEST_LINGER_MILLISECONDS);
-      this.release = setTimeout(() => this.runner[Symbol.asyncDispose](), linger).unref();
-    }
+    await this.host.runner.run(job, { signal, onFinding, onProgress });
     const [fault] = findings.flatMap(faultsIn);
     if (fault) throw errorOf(fault);
     return findings;
@@ -131,14 +126,4 @@ class LoadedModel implements Model {
 
 function resultsIn(finding: Finding): Result[] {
   return "row" in finding && "value" in finding.row ? [finding.row] : [];
-}
-
-/** A model in the PRISM language. It is read and built when the first question is asked. */
-export function loadModel(text: string, options: LoadOptions = {}): Model {
-  return new LoadedModel([{ name: options.name ?? "model", text }], options);
-}
-
-/** A chain from its rates. In properties, the variable `x` is the number of the state. */
-export function loadMatrix(matrix: RateMatrix, options: MatrixOptions & Resources = {}): Model {
-  return new LoadedModel(filesOf(matrix, options), options);
 }

@@ -5,15 +5,14 @@ import { availableParallelism, totalmem } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { OutOfReachError } from "@sojourn/bdd";
 import { formatBytes, type Progress } from "@sojourn/solvers";
-import { faultOf } from "./faults.js";
-import type { Fault, Finding, Job, Observer, Resources, Runner } from "./job.js";
+import { faultOf } from "../jobs/faults.js";
+import type { Fault, Finding, Job, Observer, Resources, Runner } from "../jobs/job.js";
 import { startEngine } from "./start-engine.js";
 
 export interface Request {
   readonly job: Job;
   /** The same in every request to one thread. */
   readonly resources: Resources;
-  /** Files to write: the model for a job without a question, else the distribution. */
   readonly outputs: readonly string[];
 }
 
@@ -65,7 +64,7 @@ export class ThreadRunner implements Runner {
         if ("crash" in reply) crash = reply.crash;
         else if ("progress" in reply) observer.onProgress(reply.progress);
         else {
-          mayRetry = false;
+          mayRetry &&= "explanation" in reply;
           observer.onFinding(reply);
         }
       }

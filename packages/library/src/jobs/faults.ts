@@ -5,10 +5,10 @@ import type { Fault, Finding } from "./job.js";
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError) return { kind: "input", message: error.message };
-  if (error instanceof OutOfReachError) return { kind: "out-of-reach", message: error.message, refusal: error.refusal };
+  if (error instanceof OutOfReachError) return { kind: "out-of-reach", message: error.message, ...error.refusal };
   if (!(error instanceof Error)) return { kind: "bug", message: String(error) };
   if (/allocation failed|out of memory/i.test(error.message)) {
-    return { kind: "out-of-reach", message: `the memory ran out (${error.message})`, refusal: { reason: "memory" } };
+    return { kind: "out-of-reach", message: `the memory ran out (${error.message})`, reason: "memory" };
   }
   return { kind: "bug", message: error.stack ?? error.message };
 }
@@ -18,7 +18,7 @@ export function faultsIn(finding: Finding): Fault[] {
   return "row" in finding && "failure" in finding.row ? [finding.row.failure] : [];
 }
 
-export function errorOf({ kind, message, refusal }: Fault): Error {
+export function errorOf({ kind, message, ...refusal }: Fault): Error {
   if (kind === "bug") return new Error(message);
   if (kind === "out-of-reach") return new OutOfReachError(message, refusal);
   return Object.assign(new InputError(message), { location: locationIn(message) });

@@ -1,11 +1,14 @@
-// `--vector`: the probability of each state, as comma-separated values.
+// The probability of each state, as comma-separated values.
 
 import type { Distribution, Result } from "@sojourn/checker";
 import type { StateSpace } from "@sojourn/models";
-import { writeLines } from "../files.js";
 
 /** Returns a row for each distribution, whose error is that of the whole vector. */
-export function writeVector(path: string, space: StateSpace, solve: () => Iterable<Distribution>): Result[] {
+export function writeVector(
+  write: (lines: Iterable<string>) => void,
+  space: StateSpace,
+  solve: () => Iterable<Distribution>,
+): Result[] {
   const { variables } = space.model;
   const rows: Result[] = [];
   function* lines(): Generator<string> {
@@ -25,6 +28,6 @@ export function writeVector(path: string, space: StateSpace, solve: () => Iterab
       started = performance.now();
     }
   }
-  writeLines(path, lines());
+  write(lines());
   return rows;
 }

@@ -1,8 +1,7 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
-import { setMaxListeners } from "node:events";
 import type { Row } from "@sojourn/checker";
 import { type Constants, InputError } from "@sojourn/models";
-import type { Progress } from "@sojourn/solvers";
+import type { Explanation, Progress } from "@sojourn/solvers";
 import type { Fault, Job, Outline, Runner } from "./job.js";
 import { ModelText } from "./model-text.js";
 
@@ -29,6 +28,8 @@ export interface Outcome {
   readonly method: string | undefined;
   summary?: Outline;
   readonly rows: Row[];
+  /** About the question as a whole. */
+  readonly warnings: string[];
   fault?: Fault;
 }
 
@@ -72,6 +73,7 @@ interface SweepObserver {
   /** Called in the order of the plan. The outcome fills as its job runs. */
   onStart(outcome: Outcome): void;
   onProgress(progress: Progress): void;
+  onExplain(explanation: Explanation, outcome: Outcome): void;
   onEnd(outcome: Outcome): void;
 }
 
@@ -79,18 +81,22 @@ interface SweepObserver {
 export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserver): Promise<void> {
   const parts = plan[Symbol.iterator]();
   const stop = new AbortController();
-  const signal = AbortSignal.any([observer.signal, stop.signal]);
-  setMaxListeners(0, signal);
   const lane = async () => {
+    const signal = AbortSignal.any([observer.signal, stop.signal]);
     for (let next = parts.next(); !next.done; next = parts.next()) {
       signal.throwIfAborted();
       const { job, constants } = next.value;
-      const outcome: Outcome = { constants, method: job.settings.method, rows: [] };
+      const outcome: Outcome = { constants, method: job.settings.method, rows: [], warnings: [] };
       observer.onStart(outcome);
       await runner.run(job, {
         signal,
         onProgress: observer.onProgress,
-        onFinding: (finding) => ("row" in finding ? outcome.rows.push(finding.row) : Object.assign(outcome, finding)),
+        onFinding(finding) {
+          if ("row" in finding) outcome.rows.push(finding.row);
+          else if ("warning" in finding) outcome.warnings.push(finding.warning);
+          else if ("explanation" in finding) observer.onExplain(finding.explanation, outcome);
+          else Object.assign(outcome, finding);
+        },
       });
       observer.onEnd(outcome);
     }

@@ -1,20 +1,20 @@
 import { existsSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
+import { faultOf } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
 import { Command, CommanderError } from "commander";
-import { faultOf } from "../jobs/faults.js";
-import { exitStatus, say, sayFault } from "../output/messages.js";
-import { version } from "../version.js";
-import { ask } from "./ask.js";
-import { addCheck } from "./check.js";
-import { addExport } from "./export.js";
-import { addInfo } from "./info.js";
-import { addPassage } from "./passage.js";
-import { addPerformability } from "./performability.js";
-import { refusePrismFlags } from "./prism.js";
-import { addSteady } from "./steady.js";
-import { addTransient } from "./transient.js";
-import { addWorker } from "./worker.js";
+import { ask } from "./commands/ask.js";
+import { addCheck } from "./commands/check.js";
+import { addExport } from "./commands/export.js";
+import { addInfo } from "./commands/info.js";
+import { addPassage } from "./commands/passage.js";
+import { addPerformability } from "./commands/performability.js";
+import { refusePrismFlags } from "./commands/prism.js";
+import { addSteady } from "./commands/steady.js";
+import { addTransient } from "./commands/transient.js";
+import { addWorker } from "./commands/worker.js";
+import { exitStatus, say, sayFault } from "./output/messages.js";
+import { version } from "./version.js";
 
 const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage, addExport];
 

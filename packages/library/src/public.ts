@@ -3,6 +3,7 @@
 export { OutOfReachError } from "@sojourn/bdd";
 export type { Result, Settings, Summary } from "@sojourn/checker";
 export { InputError } from "@sojourn/models";
-export type { Progress } from "@sojourn/solvers";
-export { type AskOptions, type LoadOptions, loadMatrix, loadModel, type Model } from "./library.js";
+export type { Explanation, Progress } from "@sojourn/solvers";
 export type { MatrixOptions, RateMatrix } from "./matrix.js";
+export type { AskOptions, LoadOptions, Model } from "./model.js";
+export { loadMatrix, loadModel } from "./node/load.js";

@@ -1,7 +1,6 @@
 import { basename, dirname, join } from "node:path";
-import { Draft } from "../files.js";
-import type { Job, Observer, Runner } from "./job.js";
-import type { ThreadRunner } from "./threads.js";
+import type { Job, Observer, Runner, ThreadRunner } from "@sojourn/library";
+import { Draft } from "@sojourn/library";
 
 /** Runs jobs that write files, and keeps the files only of those that end well. */
 export class WritingRunner implements Runner {

@@ -33,13 +33,18 @@ export class ModelText {
   /** How often each word occurs outside comments and quotes. */
   private readonly words = new Map<string, number>();
 
-  constructor(readonly files: readonly Source[]) {
+  constructor(private readonly files: readonly Source[]) {
     // A chain that files list declares nothing, like an empty text.
     const source = isChainFile(files[0].name) ? { ...files[0], text: "" } : files[0];
     this.syntax = parseModel(source);
     for (const [word] of source.text.matchAll(/"[^"\n]*"|\/\/.*|[A-Za-z_]\w*/g)) {
       this.words.set(word, (this.words.get(word) ?? 0) + 1);
     }
+  }
+
+  isOf(files: readonly Source[]): boolean {
+    const isSame = ({ name, text }: Source, at: number) => name === this.files[at].name && text === this.files[at].text;
+    return files.length === this.files.length && files.every(isSame);
   }
 
   bind(point: Constants, question: Question | undefined): Binding {

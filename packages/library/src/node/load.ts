@@ -1,0 +1,56 @@
+// Models whose questions run on a thread of Node.
+import type { Job, Observer, Resources, Runner } from "../jobs/job.js";
+import { checkResources } from "../jobs/schema.js";
+import { filesOf, type MatrixOptions, type RateMatrix } from "../matrix.js";
+import { type Host, LoadedModel, type LoadOptions, type Model } from "../model.js";
+import { ThreadRunner } from "./threads.js";
+
+/** An idle model gives its thread and memory back after this many times the time that it took to a first answer. */
+const IDLE_FACTOR = 10;
+const LONGEST_IDLE_MILLISECONDS = 600_000;
+
+class ReleasingRunner implements Runner {
+  readonly capacity = 1;
+  private release: NodeJS.Timeout | undefined;
+  private slowestStart = 0;
+
+  constructor(private readonly threads: ThreadRunner) {}
+
+  async run(job: Job, observer: Observer): Promise<void> {
+    clearTimeout(this.release);
+    const started = Date.now();
+    let answered = false;
+    const onFinding: Observer["onFinding"] = (finding) => {
+      if (!answered) this.slowestStart = Math.max(this.slowestStart, Date.now() - started);
+      answered ||= !("explanation" in finding);
+      observer.onFinding(finding);
+    };
+    try {
+      await this.threads.run(job, { ...observer, onFinding });
+    } finally {
+      const idle = Math.min(IDLE_FACTOR * this.slowestStart, LONGEST_IDLE_MILLISECONDS);
+      this.release = setTimeout(() => this[Symbol.asyncDispose](), idle).unref();
+    }
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.threads[Symbol.asyncDispose]();
+  }
+}
+
+function hostWith(resources: Resources): Host {
+  return {
+    runner: new ReleasingRunner(new ThreadRunner(checkResources(resources))),
+    warn: (message) => process.emitWarning(message, "SojournWarning"),
+  };
+}
+
+/** A model in the PRISM language. It is read and built when the first question is asked. */
+export function loadModel(text: string, options: LoadOptions = {}): Model {
+  return new LoadedModel([{ name: options.name ?? "model", text }], options, hostWith(options));
+}
+
+/** A chain from its rates. In properties, the variable `x` is the number of the state. */
+export function loadMatrix(matrix: RateMatrix, options: MatrixOptions & Resources = {}): Model {
+  return new LoadedModel(filesOf(matrix, options), options, hostWith(options));
+}
