@@ -1,5 +1,17 @@
 import { describe, expect, it } from "vitest";
-import { eulerLine, eulerPoints, findQuantile, integrated, invertEuler, over } from "../src/laplace/index.js";
+import {
+  estimatedSum,
+  eulerLine,
+  eulerPoints,
+  findQuantile,
+  Inverter,
+  integrated,
+  invertEuler,
+  over,
+  quantileOf,
+  widened,
+} from "../src/laplace/index.js";
+import { recorder } from "./support/monitor.js";
 
 const exponential = (s) => over({ re: 1, im: 0 }, { re: 1 + s.re, im: s.im });
 const uniform = (s) => over({ re: 1 - Math.exp(-s.re) * Math.cos(s.im), im: Math.exp(-s.re) * Math.sin(s.im) }, s);
@@ -43,6 +55,91 @@ describe("Euler inversion", () => {
   });
 });
 
+describe("the inverter", () => {
+  function inverterOf(transforms, options = {}, { work = 1, summation = undefined } = {}) {
+    const batches = [];
+    const evaluate = (points) => {
+      batches.push(points);
+      return points.map((s) => ({ samples: transforms.map((transform) => ({ ...transform(s), error: 0 })), work }));
+    };
+    const lines = () => new Set(batches.flat().map(({ re }) => re)).size;
+    return { inverter: new Inverter({ evaluate, summation }, { epsilon: 1e-7, ...options }), batches, lines };
+  }
+
+  it("gives several measures from the same points, and one line to planned arguments of about one size", () => {
+    const planned = [0.3, 4, 0.5, 3];
+    const { inverter, lines } = inverterOf([exponential, uniform], { planned });
+    for (const x of planned) {
+      const [first, second] = inverter.at([x])[0].values;
+      expect(Math.abs(first.cdf.value + Math.expm1(-x))).toBeLessThan(Math.min(first.cdf.error, 1e-7));
+      expect(Math.abs(second.cdf.value - Math.min(x, 1))).toBeLessThan(Math.min(second.cdf.error, 1e-7));
+    }
+    expect(lines()).toBe(2);
+  });
+
+  it("leaves room for the next probes of a search", () => {
+    const { inverter, lines } = inverterOf([exponential]);
+    for (const x of [2, 2.5, 1.5]) expect(inverter.at([x])[0].values[0].cdf.value).toBeCloseTo(-Math.expm1(-x), 7);
+    expect(lines()).toBe(1);
+  });
+
+  it("takes fewer points for a rough value, and keeps them for a sharp one", () => {
+    const { inverter, batches } = inverterOf([uniform]);
+    const [[rough], [sharp]] = [inverter.at([1.1], 1e-2), inverter.at([1.1])];
+    expect(rough.points).toBeLessThan(sharp.points);
+    expect(batches.flat()).toHaveLength(sharp.points);
+  });
+
+  it("adds points for as long as the transform says that detail is left", () => {
+    const summation = (line) => ({
+      sum: (samples) => (x) => {
+        const { cdf, density } = estimatedSum(line, samples)(x);
+        return { cdf: widened(cdf, samples.length < 500 ? 0.1 : 0), density };
+      },
+    });
+    const [{ points, values }] = inverterOf([exponential], {}, { summation }).inverter.at([1]);
+    expect(points).toBeGreaterThanOrEqual(500);
+    expect(values[0].cdf.error).toBeLessThan(1e-7);
+  });
+
+  it("gives the error that it has, and says so, when more points would take too long", () => {
+    const { monitor, explanations } = recorder();
+    const [{ points, values }] = inverterOf([uniform], { monitor }, { work: 1e9 }).inverter.at([1]);
+    expect(points).toBeLessThan(2000);
+    expect(Math.abs(values[0].cdf.value - 1)).toBeGreaterThan(1e-6);
+    expect(Math.abs(values[0].cdf.value - 1)).toBeLessThan(values[0].cdf.error);
+    expect(explanations).toMatchObject([{ event: "estimated", reason: expect.stringContaining("too long") }]);
+  });
+});
+
+describe("the driver of quantiles", () => {
+  function search(cdf, level) {
+    const asked = [];
+    const at = (points, _, enough) => {
+      asked.push(enough);
+      return points.map((x) => ({
+        value: cdf(x) + enough * Math.sin(1e7 * x),
+        error: { kind: "bound", size: enough },
+      }));
+    };
+    const problem = { level, mass: 1, least: 0, greatest: Infinity, guess: 0.01, at, jumpsUpTo: () => [] };
+    return { ...quantileOf(problem, { epsilon: 1e-6, absolute: false }), asked };
+  }
+
+  it("is sharp only near the level", () => {
+    const { value, error, asked } = search((x) => -Math.expm1(-x), 0.5);
+    expect(Math.abs(value - Math.LN2)).toBeLessThanOrEqual(error.size);
+    expect(error.size).toBeLessThanOrEqual(1e-6 * value);
+    expect(asked.slice(0, 5)).toEqual(new Array(5).fill(5e-4));
+  });
+
+  it("searches again more tightly where F is flat", () => {
+    const { value, error } = search((x) => (x < 2 ? 0.5 + 0.001 * (x - 1) : 1), 0.5);
+    expect(Math.abs(value - 1)).toBeLessThanOrEqual(error.size);
+    expect(error.size).toBeLessThanOrEqual(1e-6);
+  });
+});
+
 describe("quantile search", () => {
   const find = (cdf, level, { size = 1e-10, jumps = [] as { at: number; mass: number }[], guess = 1 } = {}) => {
     const at = (x) => ({ value: cdf(x) + size * Math.sin(1e7 * x), error: { kind: "bound" as const, size } });
@@ -72,7 +169,7 @@ describe("quantile search", () => {
       };
       const distribution = { at: (x) => at([x])[0], jumps: [], least: 0, greatest: Infinity, guess };
       const accuracy = { epsilon: 1e-6, absolute: false };
-      const { value, error } = findQuantile({ ...distribution, inOnePass: { mass: 0.5, at } }, level / 2, accuracy);
+      const { value, error } = findQuantile({ ...distribution, batch: { mass: 0.5, at } }, level / 2, accuracy);
       expect(Math.abs(value - inverse(level))).toBeLessThanOrEqual(error.size);
       expect(error.size).toBeLessThan(1e-6 * value);
       return passes;

@@ -1,5 +1,6 @@
 // The Fourier-series method with Euler summation (Abate and Whitt, "Numerical inversion of Laplace transforms of
 // probability distributions"). The caller evaluates the transform, so it can do so in batches and anywhere.
+import { type ErrorKind, tuning } from "../core/index.js";
 import type { Complex, Sample } from "./complex.js";
 
 /** The line of points s_k = (damping + 2 pi i k) / (2 horizon). More points extend the earlier ones. */
@@ -12,7 +13,8 @@ export interface EulerLine {
 
 export interface Inverse {
   readonly value: number;
-  /** An estimate of the whole absolute error. */
+  readonly kind?: ErrorKind;
+  /** The whole absolute error. */
   readonly error: number;
   /** The part of it that more points would reduce. */
   readonly truncation: number;
@@ -22,8 +24,6 @@ export interface Inverse {
 export const FIRST_EULER_POINTS = 33;
 /** Past this, rounding errors of 1e-16 in the samples outweigh what more damping gains. */
 const MOST_DAMPING = 26;
-/** The share of the tolerance that is left to aliasing. It is cheap: a tenth of it triples the errors of samples. */
-const ALIASING_SHARE = 0.02;
 /** The share of the terms over which the weights fall from 1 to 0. */
 const TAPER = 0.6;
 /** Binomial weights beyond this many standard deviations are below 1e-13 and are left out. */
@@ -43,7 +43,8 @@ const ROUNDING = 4 * Number.EPSILON;
 
 /** The line that inverts a function no greater than 1 to within `tolerance`. */
 export function eulerLine(horizon: number, tolerance: number): EulerLine {
-  return { horizon, damping: Math.min(MOST_DAMPING, -Math.log(ALIASING_SHARE * Math.min(tolerance, 1e-3))) };
+  const aliasing = tuning.laplace.errorShares.aliasing * Math.min(tolerance, 1e-3);
+  return { horizon, damping: Math.min(MOST_DAMPING, -Math.log(aliasing)) };
 }
 
 export function eulerPoint({ horizon, damping }: EulerLine, k: number): Complex {
@@ -111,8 +112,14 @@ export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling
     const value = gain * weighted(weights, terms);
     const truncation =
       KINK_FACTOR * Math.max(...shorter.map((other) => Math.abs(gain * weighted(other, terms) - value)));
-    return { value, truncation, error: truncation + aliasing + gain * noise };
+    return { value, kind: "estimate", truncation, error: truncation + aliasing + gain * noise };
   };
+}
+
+/** With more that the end of the sum may have left out, if the amount is positive. */
+export function widened(inverse: Inverse, amount: number): Inverse {
+  const added = Math.max(amount, 0);
+  return { ...inverse, error: inverse.error + added, truncation: inverse.truncation + added };
 }
 
 function weighted(weights: Float64Array, terms: Float64Array): number {

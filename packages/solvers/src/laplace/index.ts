@@ -10,7 +10,19 @@ export {
   type Inverse,
   invertEuler,
   moreEulerPoints,
+  widened,
 } from "./euler.js";
+export { densityTolerance, type Inversion, Inverter, type Transform } from "./inverter.js";
 export { invertLaguerre, laguerrePoints } from "./laguerre.js";
 export { invertFromLeft, leftReach } from "./left-limit.js";
-export { type Distribution, findQuantile, type Jump } from "./quantile.js";
+export { cdfTolerance, type QuantileProblem, quantileOf } from "./quantile.js";
+export { type Bracket, findQuantile, type Jump } from "./quantile-search.js";
+export {
+  estimatedSum,
+  type Inverted,
+  isSettled,
+  type LaplacePoint,
+  type Line,
+  type PointValues,
+  type Summation,
+} from "./series.js";

@@ -50,6 +50,7 @@ export function invertLaguerre(
     const growth = Math.exp(sigma * time);
     const inverse = (sum: number, gain: number): Inverse => ({
       value: growth * sum,
+      kind: "estimate",
       truncation: growth * gain * tail,
       error: growth * gain * (tail + noise),
     });

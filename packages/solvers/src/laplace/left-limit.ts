@@ -1,7 +1,7 @@
 // At a kink a Fourier series converges only as 1 / terms. But a function is smooth up to the kink, and the series is
 // good a short way before it, so the value there can be extrapolated from the left.
 import { modulus, type Sample, times } from "./complex.js";
-import { type EulerLine, eulerPoint, type Inverse, invertEuler } from "./euler.js";
+import { type EulerLine, eulerPoint, type Inverse, invertEuler, widened } from "./euler.js";
 
 /** The values that the polynomial passes through. More would magnify rounding by more than they gain. */
 const NODES = 8;
@@ -31,8 +31,7 @@ export function invertFromLeft(line: EulerLine, samples: readonly Sample[], ceil
     return invertEuler(line, extrapolated, ceiling);
   });
   return (time) => {
-    const { value, error, truncation } = fine(time);
-    const doubt = Math.abs(value - coarse(time).value);
-    return { value, error: error + doubt, truncation: truncation + doubt };
+    const found = fine(time);
+    return widened(found, Math.abs(found.value - coarse(time).value));
   };
 }

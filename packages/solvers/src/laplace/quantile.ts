@@ -1,160 +1,56 @@
-// The least x with F(x) >= level, for a distribution function that is known only within errors and may jump.
-import { type Accuracy, type Approximation, type ErrorKind, tolerance, weakest } from "../core/index.js";
-import { AROUND_GUESS, type Known, nextPoints } from "./passes.js";
+// The one driver for quantiles: it decides how accurately F is needed, and hands the probes to the search.
+import { type Accuracy, type Approximation, type Monitor, refine, tolerance, tuning } from "../core/index.js";
+import { type Bracket, findQuantile, type Jump } from "./quantile-search.js";
 
-export interface Jump {
-  readonly at: number;
+export interface QuantileProblem extends Bracket {
+  readonly level: number;
+  /** The limit of F. It is above the level. */
   readonly mass: number;
+  /**
+   * F at the points. No call of a search asks for a smaller absolute error than its `epsilon`, so what is built for
+   * that can be kept; an error of `enough` will do for this call.
+   */
+  at(points: readonly number[], epsilon: number, enough: number): Approximation[];
+  /** In ascending order. Later ones may be listed too. A quantile that falls on a jump is found exactly. */
+  jumpsUpTo(x: number): readonly Jump[];
+  /** Whether F is smooth, and many points cost little more than the last. */
+  readonly isBatched?: boolean;
 }
 
-export interface Distribution {
-  /** P(X <= x). */
-  at(x: number): Approximation;
-  /** In ascending order. A quantile that falls on one of them is found exactly. */
-  readonly jumps: readonly Jump[];
-  /** No mass lies below `least`, and the level is reached at `greatest`, which may be infinite. */
-  readonly least: number;
-  readonly greatest: number;
-  /** Where to look first; greater than `least`. */
-  readonly guess: number;
-  /** For a smooth F of which many values cost little more than the last. It tends to `mass`. */
-  readonly inOnePass?: { readonly mass: number; at(points: readonly number[]): Approximation[] };
+/** Jumps that add up to a level reach it, even if rounding leaves them this much short. */
+const LEVEL_ROUNDING = 32 * Number.EPSILON;
+
+/** The error of F in a first search. In a tail of mass p, F changes by about p when x changes by its own size. */
+export function cdfTolerance(level: number, mass: number, relative: number): number {
+  const { tailShare } = tuning.laplace.quantile;
+  return Math.max(tailShare * Math.min(relative, 0.01) * Math.min(level, mass - level), Number.EPSILON * level);
 }
 
-interface Probe {
-  readonly x: number;
-  /** F(x) - level. */
-  readonly excess: number;
-}
-
-/** Enough to double or halve across the whole range of sensible scales. */
-const MOST_PROBES = 200;
-/** After this many passes the search goes on by single probes, which are sure to converge. */
-const MOST_PASSES = 8;
-/** How fast the search for a certain answer moves away from the crossing. */
-const WIDENING = 4;
-/** The greatest factor by which it comes down from a guess in one probe. */
-const LONGEST_LEAP = 2 ** 16;
-
-class Search {
-  /** The quantile lies between these two if the computed values are right ... */
-  private low: Probe;
-  private high: Probe;
-  /** ... and between these two whatever their errors. */
-  private surelyLow: number;
-  private surelyHigh: number;
-  private kind: ErrorKind = "bound";
-  private probes = 0;
-  /** The error of the last probe. */
-  private noise = 0;
-
-  constructor(
-    private readonly distribution: Distribution,
-    private readonly level: number,
-    private readonly accuracy: Accuracy,
-  ) {
-    this.low = { x: distribution.least, excess: -level };
-    this.high = { x: distribution.greatest, excess: 1 - level };
-    this.surelyLow = distribution.least;
-    this.surelyHigh = distribution.greatest;
-  }
-
-  run(): Approximation {
-    const { least, guess, inOnePass } = this.distribution;
-    if (inOnePass) this.closeIn(inOnePass);
-    else this.probe(Math.min(guess, this.high.x));
-    while (!Number.isFinite(this.high.x) && this.probes < MOST_PROBES) this.probe(least + 2 * (this.low.x - least));
-    if (!Number.isFinite(this.high.x)) return { value: Infinity, error: { kind: "estimate", size: 0 } };
-    const value = this.onJump() ?? this.crossing();
-    this.secure(value);
-    return { value, error: { kind: this.kind, size: Math.max(value - this.surelyLow, this.surelyHigh - value, 0) } };
-  }
-
-  private closeIn({ mass, at }: NonNullable<Distribution["inOnePass"]>): void {
-    const { least, guess } = this.distribution;
-    const known: Known[] = [];
-    let points = AROUND_GUESS.map((factor) => factor * (guess - least));
-    for (let pass = 0; pass < MOST_PASSES && points.length > 0; pass++) {
-      for (const [position, found] of at(points.map((x) => least + x)).entries()) {
-        this.probe(least + points[position], found);
-        known.push({ x: points[position], share: found.value / mass });
-      }
-      const bracket = [this.low.x - least, this.high.x - least] as const;
-      points = nextPoints(known, this.level / mass, bracket, (x) => tolerance(this.accuracy, least + x));
-    }
-  }
-
-  private probe(x: number, { value, error } = this.distribution.at(x)): number {
-    const excess = value - this.level;
-    this.probes++;
-    this.noise = error.size;
-    this.kind = weakest(this.kind, error.kind);
-    if (excess >= 0 && x <= this.high.x) this.high = { x, excess };
-    if (excess < 0 && x >= this.low.x) this.low = { x, excess };
-    if (excess >= error.size) this.surelyHigh = Math.min(this.surelyHigh, x);
-    if (excess < -error.size) this.surelyLow = Math.max(this.surelyLow, x);
-    return excess;
-  }
-
-  /** Bisects over the jumps, until one spans the level or none is left inside the bracket. */
-  private onJump(): number | undefined {
-    let jumps = this.distribution.jumps.filter(({ at }) => at >= this.low.x && at <= this.high.x);
-    while (jumps.length > 0) {
-      const middle = jumps.length >> 1;
-      const { at, mass } = jumps[middle];
-      const excess = this.probe(at);
-      if (excess >= -this.noise && excess < mass) {
-        if (excess - mass < -this.noise) this.surelyLow = at;
-        return at;
-      }
-      if (excess >= 0) this.high = { x: at, excess: excess - mass };
-      jumps = excess < 0 ? jumps.slice(middle + 1) : jumps.slice(0, middle);
-    }
-    return undefined;
-  }
-
-  /** A rare long tail can put the guess many powers of ten too high, so the bracket first shrinks on that scale. */
-  private findScale(): void {
-    const { least } = this.distribution;
-    for (let factor = 2; this.probes < MOST_PROBES; factor = Math.min(factor ** 2, LONGEST_LEAP)) {
-      const [near, far] = [this.low.x - least, this.high.x - least];
-      if (far <= WIDENING * near || far <= tolerance(this.accuracy, this.high.x)) return;
-      this.probe(least + Math.max(far / factor, Math.sqrt(near) * Math.sqrt(far)));
-    }
-  }
-
-  /** Regula falsi with the Illinois rule: an end that stays twice in a row counts half. */
-  private crossing(): number {
-    this.findScale();
-    const between = (pull: number) => {
-      const share = -this.low.excess / (pull * this.high.excess - this.low.excess);
-      return this.low.x + (share > 0 && share < 1 ? share : 0.5) * (this.high.x - this.low.x);
+/** The least x with F(x) >= level. Its error covers every x that the errors of F leave possible. */
+export function quantileOf(problem: QuantileProblem, accuracy: Accuracy, monitor?: Monitor): Approximation {
+  const { level, mass, least, greatest, guess, isBatched } = problem;
+  const { roughShare, clearance, flatFactor } = tuning.laplace.quantile;
+  const first = cdfTolerance(level, mass, accuracy.absolute ? accuracy.epsilon / Math.abs(guess) : accuracy.epsilon);
+  const rough = roughShare * Math.min(level, mass - level);
+  const refinement = {
+    subject: "quantile",
+    first,
+    least: Math.max(flatFactor * first, Number.EPSILON * level),
+    monitor,
+  };
+  return refine(refinement, (epsilon) => {
+    const at = (x: number): Approximation => {
+      const [found] = problem.at([x], epsilon, isBatched ? epsilon : Math.max(rough, epsilon));
+      const isClear = found.error.size <= epsilon || Math.abs(found.value - level) >= clearance * found.error.size;
+      return isClear || isBatched ? found : problem.at([x], epsilon, epsilon)[0];
     };
-    let pull = 1;
-    let wasHigh: boolean | undefined;
-    while (this.probes < MOST_PROBES && this.high.x - this.low.x > tolerance(this.accuracy, this.high.x) / 2) {
-      const x = between(pull);
-      const excess = this.probe(x);
-      if (Math.abs(excess) < this.noise) return x;
-      const isHigh = excess >= 0;
-      pull = isHigh === wasHigh ? pull * (isHigh ? 2 : 0.5) : 1;
-      wasHigh = isHigh;
-    }
-    return between(1);
-  }
-
-  /** Moves outwards from the crossing until the errors can no longer hide on which side of the level F is. */
-  private secure(value: number): void {
-    const first = tolerance(this.accuracy, value || this.distribution.guess) / 2;
-    for (let step = first; value - step > this.surelyLow; step *= WIDENING) this.probe(value - step);
-    const limit = this.probes + MOST_PROBES / WIDENING;
-    for (let step = first; value + step < this.surelyHigh && this.probes < limit; step *= WIDENING) {
-      this.probe(value + step);
-    }
-  }
-}
-
-/** The error covers every x that the errors of F leave possible, so it is wide where F is flat at the level. */
-export function findQuantile(distribution: Distribution, level: number, accuracy: Accuracy): Approximation {
-  return new Search(distribution, level, accuracy).run();
+    const batch = isBatched
+      ? { mass, at: (points: readonly number[]) => problem.at(points, epsilon, epsilon) }
+      : undefined;
+    const distribution = { least, greatest, guess, at, batch, jumpsUpTo: (x: number) => problem.jumpsUpTo(x) };
+    const result = findQuantile(distribution, level * (1 - LEVEL_ROUNDING), accuracy);
+    // Where F is flat the answer is wide. A proved series gains the digits in a few terms; an estimate gains none.
+    const excess = result.error.size / tolerance(accuracy, result.value) || 0;
+    return { result, excess, isFinal: result.error.kind !== "bound", isUsable: true };
+  });
 }

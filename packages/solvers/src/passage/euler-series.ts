@@ -152,5 +152,5 @@ export class EulerSeries {
 }
 
 function widened({ value, error, truncation }: Inverse, amount: number): Inverse {
-  return { value, error: error + Math.max(amount, 0), truncation: truncation + Math.max(amount, 0) };
+  return { value, kind: "estimate", error: error + Math.max(amount, 0), truncation: truncation + Math.max(amount, 0) };
 }

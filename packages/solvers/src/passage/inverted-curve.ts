@@ -22,7 +22,7 @@ const LAGUERRE_RESOLUTION = 66;
 /** Of the sum of the jumps, relative to it. */
 const JUMP_ROUNDING = 8 * Number.EPSILON;
 
-const NOTHING: Inverse = { value: 0, error: 0, truncation: 0 };
+const NOTHING: Inverse = { value: 0, kind: "bound", error: 0, truncation: 0 };
 
 /** The distribution as the sum of its jumps, which are exact, and the inverse of the transform of the rest. */
 export class InvertedCurve implements Curve {

@@ -57,7 +57,7 @@ export function quantileOf(curve: Curve, problem: QuantileProblem, accuracy: Acc
       .map(({ cdf: { value, error } }) => ({ value, error: { ...error, size: error.size + doubt * value } }));
   };
   // A pass looks far below its guess, so it can afford that of an exponential delay.
-  const inPasses = { guess: -scale * Math.log1p(-level / probability), inOnePass: { mass: probability, at } };
+  const inPasses = { guess: -scale * Math.log1p(-level / probability), batch: { mass: probability, at } };
   const distribution = {
     least: 0,
     greatest: Number.POSITIVE_INFINITY,

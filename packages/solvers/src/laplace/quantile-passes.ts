@@ -1,4 +1,5 @@
 // Where one pass gives a smooth F at many points for little more than the price of the last, few passes find a quantile.
+import { tuning } from "../core/index.js";
 
 /** A value of F, as a share of all the mass. */
 export interface Known {
@@ -6,10 +7,6 @@ export interface Known {
   readonly share: number;
 }
 
-/** Multiples of a guess; of a point that is too low; and of one that is too high. */
-export const AROUND_GUESS = [0.18, 0.27, 0.4, 0.6, 0.9, 1.1];
-const UPWARD = [1.4, 2, 2.8, 4];
-const DOWNWARD = [1 / 4096, 1 / 256, 1 / 32, 1 / 8, 1 / 4, 1 / 2];
 /** Two points this share of the tolerance on each side of the quantile end the search. */
 const CLOSING_SHARE = 0.2;
 /** The points of an interpolation. They must be so many tolerances apart, or it would magnify their errors. */
@@ -23,9 +20,10 @@ export function nextPoints(
   [low, high]: readonly [number, number],
   toleranceAt: (x: number) => number,
 ): number[] {
-  if (!Number.isFinite(high)) return UPWARD.map((factor) => factor * low);
+  const { upward, downward } = tuning.laplace.quantile;
+  if (!Number.isFinite(high)) return upward.map((factor) => factor * low);
   if (high - low <= toleranceAt(high) / 2) return [];
-  if (low === 0) return DOWNWARD.map((factor) => factor * high);
+  if (low === 0) return downward.map((factor) => factor * high);
   const middle = Math.sqrt(low) * Math.sqrt(high);
   const nodes = nodesNear(known, middle, LEAST_GAP * toleranceAt(high));
   const best = interpolate(nodes, share);

@@ -1,0 +1,126 @@
+// The one driver of Euler inversion: it groups the arguments by horizon, and adds points until each sum has settled.
+import { type Monitor, tuning } from "../core/index.js";
+import { eulerLine } from "./euler.js";
+import {
+  estimatedSum,
+  type Inverted,
+  isSettled,
+  type LaplacePoint,
+  type Line,
+  type PointValues,
+  Series,
+  type Summation,
+} from "./series.js";
+
+/** The Laplace transforms of some measures on [0, infinity) that share their points. None has a jump or a mass above 1. */
+export interface Transform {
+  evaluate(points: readonly LaplacePoint[]): PointValues[];
+  /** Default: `estimatedSum`. */
+  summation?(line: Line): Summation;
+}
+
+export interface InversionOptions {
+  /** The absolute error of the distribution function. */
+  readonly epsilon: number;
+  readonly wantsDensity?: boolean;
+  /** The arguments that are known beforehand. Any other is taken for a probe of a search, and leaves room for the next. */
+  readonly planned?: readonly number[];
+  readonly monitor?: Monitor;
+}
+
+export interface Inversion {
+  /** By measure. */
+  readonly values: readonly Inverted[];
+  /** Of the line that served it. */
+  readonly points: number;
+}
+
+/** On a shorter scale a density is so large that epsilon applies to it in units of this one. */
+const SHORTEST_SCALE = 0.01;
+
+/** The absolute error that a density may have. */
+export const densityTolerance = (epsilon: number, horizon: number): number =>
+  epsilon * Math.max(1, SHORTEST_SCALE / horizon);
+
+export class Inverter {
+  private readonly series: Series[] = [];
+
+  constructor(
+    private readonly transform: Transform,
+    private readonly options: InversionOptions,
+  ) {}
+
+  /**
+   * At positive arguments, in their order. A larger error than epsilon may be `enough` for now. If the points that it
+   * needs would take too long, a value keeps the error that it has.
+   */
+  at(xs: readonly number[], enough = this.options.epsilon): Inversion[] {
+    const found = new Map<number, Inversion>();
+    const open = new Map<Series, Set<number>>();
+    for (const x of xs.toSorted((a, b) => b - a)) {
+      const series = this.seriesFor(x);
+      open.set(series, (open.get(series) ?? new Set<number>()).add(x));
+    }
+    const counts = new Map([...open.keys()].map((series) => [series, series.count]));
+    while (open.size > 0) {
+      for (const [series, left] of open) {
+        for (const x of series.isIncomplete ? [] : left) {
+          const values = series.read(x);
+          found.set(x, { values, points: series.count });
+          const isDone = values.every((value) => isSettled(value, enough, series.line.densityEpsilon));
+          if (isDone || !series.canGrow) left.delete(x);
+          if (left.size === 0 && series.count !== counts.get(series)) this.explain(series, values, isDone);
+        }
+        if (left.size === 0) open.delete(series);
+      }
+      this.extend([...open.keys()]);
+    }
+    return xs.flatMap((x) => found.get(x) ?? []);
+  }
+
+  /** All lines grow in one batch, which threads or other machines can share. */
+  private extend(growing: readonly Series[]): void {
+    if (growing.length === 0) return;
+    const batches = growing.map((series) => series.nextPoints());
+    const values = this.transform.evaluate(batches.flat());
+    for (const [at, series] of growing.entries()) series.extend(values.splice(0, batches[at].length));
+  }
+
+  private seriesFor(x: number): Series {
+    const known = this.series.find(({ line }) => line.earliest <= x && x <= line.horizon);
+    if (known) return known;
+    const line = this.lineFor(x);
+    const summation = this.transform.summation?.(line) ?? { sum: (samples) => estimatedSum(line, samples) };
+    const series = new Series(line, summation);
+    this.series.push(series);
+    return series;
+  }
+
+  private lineFor(x: number): Line {
+    const { epsilon, wantsDensity, planned = [] } = this.options;
+    const { earliestShare, headroom } = tuning.laplace;
+    const serves = (horizon: number, other: number): boolean => other <= horizon && earliestShare * horizon <= other;
+    const isFree = (other: number): boolean => this.series.every(({ line }) => !serves(line.horizon, other));
+    const isPlanned = planned.includes(x);
+    const horizon = isPlanned
+      ? planned.reduce((latest, other) => (other > latest && serves(other, x) && isFree(other) ? other : latest), x)
+      : headroom * x;
+    const earliest = isPlanned
+      ? planned.reduce((first, other) => (other < first && serves(horizon, other) ? other : first), x)
+      : earliestShare * horizon;
+    const densityEpsilon = wantsDensity ? densityTolerance(epsilon, horizon) : Infinity;
+    return { ...eulerLine(horizon, Math.min(epsilon, densityEpsilon * horizon)), earliest, epsilon, densityEpsilon };
+  }
+
+  private explain({ line, count }: Series, values: readonly Inverted[], isDone: boolean): void {
+    const isProved = values.every(({ cdf }) => cdf.kind === "bound");
+    const error = values.reduce((most, { cdf }) => Math.max(most, cdf.error), 0);
+    const source = isProved ? "from a bound on the rest of the transform" : "from shorter sums";
+    this.options.monitor?.explain({
+      event: isProved ? "proved" : "estimated",
+      subject: "Euler inversion",
+      reason: isDone ? source : `${source}, and more points would take too long`,
+      figures: { horizon: line.horizon, points: count, error },
+    });
+  }
+}

@@ -1,0 +1,132 @@
+// The samples of a transform along one line, which grow in number until the sum is accurate enough.
+import { tuning } from "../core/index.js";
+import { type Complex, integrated, type Sample } from "./complex.js";
+import { type EulerLine, eulerGain, eulerPoint, type Inverse, invertEuler, widened } from "./euler.js";
+
+/** A point at which a transform is wanted, with the absolute error that it may have. It is plain data. */
+export interface LaplacePoint extends Complex {
+  readonly tolerance: number;
+}
+
+/** The transforms of all measures at one point. */
+export interface PointValues {
+  readonly samples: readonly Sample[];
+  readonly work: number;
+}
+
+/** A line, and what it is for: the arguments from `earliest` to the horizon, to these absolute errors. */
+export interface Line extends EulerLine {
+  readonly earliest: number;
+  readonly epsilon: number;
+  /** Infinite if the density is not wanted. */
+  readonly densityEpsilon: number;
+}
+
+export interface Inverted {
+  readonly cdf: Inverse;
+  readonly density: Inverse;
+}
+
+/**
+ * How the samples on one line are summed, and what the end of the sum leaves out. This is where a transform brings in
+ * what it knows beyond its samples: points are added until the `truncation` that it reports is small enough.
+ */
+export interface Summation {
+  /** Fewer points cannot be enough. */
+  readonly leastPoints?: number;
+  /** The samples are those of one measure, at the first points of the line. */
+  sum(samples: readonly Sample[], measure: number): (x: number) => Inverted;
+}
+
+/** With the tolerances of `nextPoints`, dividing by s leaves at most this share of the samples' errors times the horizon. */
+const INTEGRATION_GAIN = 0.03;
+/** A density is taken to be below this many times 1 / horizon at the later arguments that aliasing reads. */
+const DENSITY_CEILING = 10;
+
+/** Euler summation, with the truncation estimated from shorter sums. It does not see detail finer than the last point. */
+export function estimatedSum(
+  line: EulerLine,
+  samples: readonly Sample[],
+  invert = invertEuler,
+): (x: number) => Inverted {
+  const integrals = samples.map((sample, k) => integrated(sample, eulerPoint(line, k)));
+  const [cdfAt, densityAt] = [invert(line, integrals), invert(line, samples, DENSITY_CEILING / line.horizon)];
+  const resolution = line.horizon / samples.length;
+  return (x) => {
+    const [cdf, density] = [cdfAt(x), densityAt(x)];
+    // In the middle of a steep rise the sum for the distribution function stands still, but the density's keeps growing.
+    return { cdf: widened(cdf, (density.truncation * resolution) / 2 - cdf.truncation), density };
+  };
+}
+
+/** Whether more points would not help: the sum is accurate enough, or its other errors outweigh its truncation. */
+export function isSettled({ cdf, density }: Inverted, epsilon: number, densityEpsilon: number): boolean {
+  const isDone = ({ truncation, error }: Inverse, allowed: number): boolean =>
+    !(truncation > Math.max(tuning.laplace.errorShares.truncation * allowed, Math.min(error - truncation, 1) || 0));
+  return isDone(cdf, epsilon) && isDone(density, densityEpsilon);
+}
+
+export class Series {
+  count = 0;
+  /** By measure. */
+  private readonly samples: Sample[][] = [];
+  private sums: ((x: number) => Inverted)[] | undefined;
+  private spent = 0;
+  private budget = Infinity;
+  private lastWork = 0;
+
+  constructor(
+    readonly line: Line,
+    private readonly summation: Summation,
+  ) {}
+
+  /** Whether it has too few points to be worth reading, and can have more. */
+  get isIncomplete(): boolean {
+    return this.count < (this.summation.leastPoints ?? 1) && this.canGrow;
+  }
+
+  get canGrow(): boolean {
+    const added = this.nextCount - this.count;
+    return added > 0 && this.spent + added * this.lastWork <= this.budget;
+  }
+
+  nextPoints(): LaplacePoint[] {
+    const { line, count } = this;
+    const { errorShares, plannedPoints } = tuning.laplace;
+    const allowed = Math.min(line.epsilon / (INTEGRATION_GAIN * line.horizon), line.densityEpsilon);
+    const total = (errorShares.samples * allowed) / eulerGain(line);
+    return Array.from({ length: this.nextCount - count }, (_, position) => {
+      const { re, im } = eulerPoint(line, count + position);
+      return { re, im, tolerance: (total * plannedPoints) / (plannedPoints + count + position) ** 2 };
+    });
+  }
+
+  extend(values: readonly PointValues[]): void {
+    const { patience, workGrowth } = tuning.laplace;
+    for (const { samples, work } of values) {
+      for (const [measure, { re, im, error }] of samples.entries()) {
+        this.samples[measure] ??= [];
+        // The first samples are near 1 and carry its rounding; that of the later ones falls with their size.
+        this.samples[measure].push({ re, im, error: error + Number.EPSILON / (1 + this.count) });
+      }
+      this.count++;
+      this.spent += work;
+      this.lastWork = work;
+    }
+    this.budget = Math.min(this.budget, Math.max(patience, workGrowth * this.spent), tuning.work.limit);
+    this.sums = undefined;
+  }
+
+  /** By measure. */
+  read(x: number): Inverted[] {
+    this.sums ??= this.samples.map((samples, measure) => this.summation.sum(samples, measure));
+    return this.sums.map((sum) => sum(x));
+  }
+
+  private get nextCount(): number {
+    const { firstPoints, growth, longSeries, mostPoints } = tuning.laplace;
+    const grown = Math.ceil(this.count * (this.count < longSeries ? growth : 2));
+    const least = Math.min(this.summation.leastPoints ?? 0, longSeries);
+    return Math.min(Math.max(grown, firstPoints, least), mostPoints);
+  }
+}
