@@ -58,7 +58,7 @@ module.exports = {
     ...folderRules,
     rule(
       "node-only-in-host",
-      { path: source("(bdd|models|solvers|checker)"), pathNot: "/runtime/node-" },
+      { path: source("(bdd|models|solvers|checker|library)"), pathNot: ["/runtime/node-", "/library/src/node/"] },
       { dependencyTypes: ["core"] },
     ),
   ],

@@ -1,8 +1,8 @@
 // A model must not be much slower when its modules are declared in another order.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { BUILDING, SOLVING, sojournArguments } from "./support/cases.mjs";
+import { join, resolve } from "node:path";
+import { sojournArguments, solving } from "./support/cases.mjs";
 
 const MODULE = /\bmodule\b.*?\bendmodule\b/gs;
 const SEEDS = [1, 2];
@@ -23,8 +23,8 @@ export default function order(bench) {
   const folder = mkdtempSync(join(tmpdir(), "sojourn-"));
   const file = join(folder, "model.sm");
   try {
-    const rows = [...BUILDING, ...SOLVING].flatMap((item) => {
-      const text = readFileSync(join(bench.models, item.file), "utf8").replace(/\/\/.*/g, "");
+    const rows = [...bench.suite.building, ...solving(bench.suite)].flatMap((item) => {
+      const text = readFileSync(resolve(bench.models, item.file), "utf8").replace(/\/\/.*/g, "");
       const modules = text.match(MODULE);
       const secondsWith = ([...rest]) => {
         writeFileSync(

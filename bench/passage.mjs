@@ -1,10 +1,10 @@
 // The three variants of the passage-time iteration, and the memory that a large passage takes.
 const VARIANTS = ["dense", "sparse", "truncated"];
 const COMPARED = [
-  ["papers/voting.smp", "CC=60,MM=25,NN=4", '"all_voted"', "70,80,90,100,120"],
-  ["papers/webserver.smp", "RR=45,WW=22,SS=4,BB=8", '"round_end"', "45,52,60,70,85"],
+  ["voting.smp", "CC=60,MM=25,NN=4", '"all_voted"', "70,80,90,100,120"],
+  ["webserver.smp", "RR=45,WW=22,SS=4,BB=8", '"round_end"', "45,52,60,70,85"],
 ];
-const LARGE = ["papers/voting.smp", "CC=175,MM=45,NN=5", '"all_voted"', "230,250,265,280,310"];
+const LARGE = ["voting.smp", "CC=175,MM=45,NN=5", '"all_voted"', "230,250,265,280,310"];
 
 function measure(bench, [file, constants, target, times], method) {
   const run = bench.sojourn(["passage", file, "-c", constants, "--to", target, "--time", times, "--method", method]);

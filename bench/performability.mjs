@@ -1,6 +1,6 @@
 // The comparison of Cloth and Haverkort: accuracy against time on four states, and time against size on the multiprocessor.
 
-const FOUR_STATE = ["papers/fourstate.sm", "--reward", "gain", "--time", "0.2", "--bound", "5"];
+const FOUR_STATE = ["fourstate.sm", "--reward", "gain", "--time", "0.2", "--bound", "5"];
 const absolute = (epsilon) => ["--absolute", "--epsilon", epsilon];
 /** The settings of the paper's tables 4.1 to 4.4, and then each method left to itself. */
 const SETTINGS = [
@@ -21,7 +21,7 @@ const SCALING = [
   [["laplace"], 32],
 ];
 
-const multiprocessor = (size) => ["papers/multiprocessor.sm", "-c", `M=${size}`, "--time", "10"];
+const multiprocessor = (size) => ["multiprocessor.sm", "-c", `M=${size}`, "--time", "10"];
 const question = (size) => [...multiprocessor(size), "--reward", "bandwidth", "--bound", "10"];
 
 export default function performability(bench) {

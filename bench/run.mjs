@@ -1,23 +1,28 @@
-// npm run bench -- MODELS [SECTION]...
+// npm run bench [-- SECTION...]
 // A section is a file in this folder. Its default export takes a `Bench` (support/bench.mjs) and prints tables.
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { Bench } from "./support/bench.mjs";
+import { ownSuite } from "./support/own-suite.mjs";
+import { publicSuite } from "./support/public-suite.mjs";
+
+/** The sections of a run without arguments, which take a few minutes together. */
+const DEFAULT = ["solving", "start", "kernels"];
 
 const sections = readdirSync(new URL(".", import.meta.url))
   .filter((name) => name.endsWith(".mjs") && name !== "run.mjs")
   .map((name) => basename(name, ".mjs"));
-const [folder, ...chosen] = process.argv.slice(2);
-const models = resolve(process.env.INIT_CWD ?? ".", folder ?? "");
+const asked = process.argv.slice(2).flatMap((name) => (name === "all" ? sections : name));
 
-if (!folder || !existsSync(models) || chosen.some((name) => !sections.includes(name))) {
-  console.error("Usage: npm run bench -- MODELS [SECTION]...");
-  console.error("MODELS is the folder of models that docs/benchmarks.md describes. PRISM=LAUNCHER adds the peer.");
-  console.error(`Sections: ${sections.join(", ")}`);
+if (asked.some((name) => !sections.includes(name))) {
+  console.error(`Usage: npm run bench [-- SECTION...]\nSections: all, ${sections.join(", ")}`);
+  console.error("PUBLIC=FOLDER takes the public benchmark models; PRISM=LAUNCHER and BASELINE=SOJOURN.js add a peer.");
   process.exit(2);
 }
 
-const bench = new Bench(models, process.env.PRISM);
-for (const name of chosen.length > 0 ? chosen : sections) {
+const pathIn = (name) => process.env[name] && resolve(process.env.INIT_CWD ?? ".", process.env[name]);
+const suite = pathIn("PUBLIC") ? publicSuite(pathIn("PUBLIC")) : ownSuite;
+const bench = new Bench(suite, { prism: pathIn("PRISM"), baseline: pathIn("BASELINE") });
+for (const name of asked.length > 0 ? asked : DEFAULT) {
   await (await import(`./${name}.mjs`)).default(bench);
 }

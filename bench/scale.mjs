@@ -1,8 +1,8 @@
 // The largest models, within a memory limit.
-import { MEMORY, relativeError, sojournArguments } from "./support/cases.mjs";
+import { relativeError, sojournArguments } from "./support/cases.mjs";
 
 export default function scale(bench) {
-  const rows = MEMORY.map((item) => {
+  const rows = bench.suite.memory.map((item) => {
     const { model, results, seconds, peakMiB } = bench.sojourn([...sojournArguments(item), "--max-memory", item.limit]);
     const error = relativeError(results[0].value, item);
     return {
@@ -14,7 +14,10 @@ export default function scale(bench) {
       Error: error,
     };
   });
-  const count = bench.sojourn(["info", "public/kanban.prism", "-c", "t=50"]);
-  const counted = { Case: "kanban t=50, counted", States: BigInt(count.model.states).toLocaleString("en-US") };
+  const count = bench.sojourn(sojournArguments(bench.suite.counted));
+  const counted = {
+    Case: `${bench.suite.counted.name}, counted`,
+    States: BigInt(count.model.states).toLocaleString("en-US"),
+  };
   bench.table("Large models", [...rows, { ...counted, "Peak, MiB": count.peakMiB, Seconds: count.seconds }]);
 }

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { median } from "./support/bench.mjs";
-import { SOLVING, sojournArguments, TRANSIENT } from "./support/cases.mjs";
+import { sojournArguments, solving } from "./support/cases.mjs";
 
 /** Measures while every core runs a busy loop. A loop ends by itself, should this process die first. */
 function whileBusy(measure) {
@@ -20,7 +20,7 @@ const REPEAT_BELOW_SECONDS = 10;
 const ROUNDS = 5;
 
 export default function threads(bench) {
-  const rows = SOLVING.map((item) => {
+  const rows = solving(bench.suite).map((item) => {
     const run = (count, ...flags) => bench.sojourn([...sojournArguments(item), "--threads", String(count), ...flags]);
     const plain = (count) => run(count, "--method", "su").seconds;
     const pairs = [[run(1), run(2)]];
@@ -32,7 +32,7 @@ export default function threads(bench) {
       "2 threads, s": typical((_, two) => two.seconds),
       Ratio: typical((one, two) => one.seconds / two.seconds),
       "Solve alone": typical((one, two) => one.results[0].seconds / two.results[0].seconds),
-      "Ratio of su": TRANSIENT.includes(item) ? plain(1) / plain(2) : undefined,
+      "Ratio of su": item.kind === "transient" ? plain(1) / plain(2) : undefined,
       "16 asked for, s": run(16).seconds,
       "2 on a busy machine, s": whileBusy(() => run(2).seconds),
     };

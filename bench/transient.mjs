@@ -1,8 +1,8 @@
 // The comparisons of Diener and Sanders (adaptive uniformization) and of Pulungan and Hermanns (matrix exponentials),
 // and how close `auto` comes to the best method. Times are of the solve alone, on a state space that is already built.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { quickest } from "./support/bench.mjs";
+import { model } from "./support/cases.mjs";
+import { loadEngine } from "./support/engine.mjs";
 
 // The first has slow repairs, so that its fastest states are likely. The others have the parameters of the paper.
 const REPAIRMAN = [
@@ -13,15 +13,6 @@ const REPAIRMAN = [
 ];
 const ADAPTIVE_METHODS = ["su", "lu", "ace", "modified-ace"];
 
-const STIFF = [
-  ...[4, 10, 20].map((c) => ({ name: `tandem c=${c}`, file: "tandem.prism", constants: { c }, states: "sc=c" })),
-  ...[4, 7].map((count) => ({
-    name: `polling ${count}`,
-    file: `polling.${count}.prism`,
-    constants: {},
-    states: "s1=1",
-  })),
-];
 const STIFF_TIMES = [1, 10, 100, 1000, 10_000];
 const STIFF_ACCURACY = { epsilon: 1e-8, absolute: true };
 const STIFF_METHODS = ["su", "pade", "expm", "krylov", "chebyshev", "resolvent"];
@@ -34,14 +25,13 @@ const CLOSE_FACTOR = 1.5;
 const CLOSE_SECONDS = 0.05;
 
 export default async function transient(bench) {
-  const engine = await bench.internals(...["models", "solvers"].map((name) => `packages/${name}/src/index.ts`));
+  const engine = await loadEngine(bench);
   const workspace = new engine.Workspace();
   workspace.pool.start();
 
   /** A function that solves `P=? [ F=time states ]` on one model. */
-  function solverOf(file, constants, states, patience = Number.POSITIVE_INFINITY) {
-    const source = engine.decodeSource(file, readFileSync(join(bench.models, file)));
-    const analysis = new engine.Analysis(engine.checkModel(engine.parseModel(source), constants), { workspace });
+  function solverOf({ states, ...item }, longestSeconds = Number.POSITIVE_INFINITY) {
+    const analysis = new engine.Analysis(engine.modelOf(item), { workspace });
     const slow = new Set();
     const solve = (time, settings) => {
       if (slow.has(settings.method)) return undefined;
@@ -49,7 +39,7 @@ export default async function transient(bench) {
       const run = () => [...analysis.answer({ kind: "check", properties }, settings)][0];
       const first = run();
       if (first.failure) return undefined;
-      if (first.seconds > patience && !["auto", "expm"].includes(settings.method)) slow.add(settings.method);
+      if (first.seconds > longestSeconds && !["auto", "expm"].includes(settings.method)) slow.add(settings.method);
       return first.seconds < REPEAT_BELOW_SECONDS && !settings.instrument ? quickest(3, run) : first;
     };
     return { solve, size: Number(analysis.summary().states) };
@@ -69,7 +59,8 @@ export default async function transient(bench) {
   }
 
   for (const { constants, epsilon, times } of REPAIRMAN) {
-    const { solve, size } = solverOf("papers/emr.sm", { ...constants, rho: 1, c: 0.5 }, '"repair"');
+    const given = Object.entries({ ...constants, rho: 1, c: 0.5 }).map((pair) => pair.join("="));
+    const { solve, size } = solverOf(model("emr.sm", given.join(), { states: '"repair"' }));
     const accuracy = { epsilon, absolute: true };
     const points = times.map((time) => {
       const counted = ADAPTIVE_METHODS.map((method) => solve(time, { ...accuracy, method, instrument: true }));
@@ -91,12 +82,12 @@ export default async function transient(bench) {
     console.log(`\nsu overtakes lu in operations ${byOperations}, and in time ${byTime}.`);
   }
 
-  const stiff = STIFF.flatMap(({ name, file, constants, states }) => {
-    const { solve, size } = solverOf(`public/${file}`, constants, states, GIVE_UP_SECONDS);
+  const stiff = bench.suite.stiff.flatMap((item) => {
+    const { solve, size } = solverOf(item, GIVE_UP_SECONDS);
     return STIFF_TIMES.map((time) => {
       const rows = STIFF_METHODS.map((method) => solve(time, { ...STIFF_ACCURACY, method }));
       const automatic = solve(time, { ...STIFF_ACCURACY, method: "auto" });
-      return { head: { Model: name, States: size, t: time }, rows, automatic };
+      return { head: { Model: item.name, States: size, t: time }, rows, automatic };
     });
   });
   bench.table(

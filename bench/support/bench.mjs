@@ -8,14 +8,17 @@ import { root } from "../../scripts/steps.mjs";
 const GNU_TIME = "/usr/bin/time";
 const PEAK_MARK = "peak KiB: ";
 
-/** What a section measures with. Model paths are relative to the folder of models. */
+/** What a section measures with. */
 export class Bench {
   /** The built command. */
   command = join(root, "dist/sojourn.js");
+  /** Relative paths of models start here. */
+  models = join(root, "bench/models");
 
-  constructor(models, prismLauncher) {
-    this.models = models;
-    this.prismLauncher = prismLauncher;
+  /** A suite is described in cases.mjs. The peers are PRISM's launcher and the command of another build, if given. */
+  constructor(suite, peers) {
+    this.suite = suite;
+    this.peers = peers;
   }
 
   /** Times one whole process. Gives `{ seconds, peakMiB, status, stdout, stderr }`. */
@@ -31,16 +34,15 @@ export class Bench {
   }
 
   /** The quickest of some runs of the command, with its JSON as `model` and `results`. A refusal has `status` 3. */
-  sojourn(args, runs = 1) {
-    const run = quickest(runs, () => this.process(process.execPath, [this.command, ...args, "--json"]));
+  sojourn(args, runs = 1, command = this.command) {
+    const run = quickest(runs, () => this.process(process.execPath, [command, ...args, "--json"]));
     if (run.status !== 0 && run.status !== 3) throw new Error(`sojourn ${args.join(" ")} failed:\n${run.stderr}`);
     return { ...run, ...JSON.parse(run.stdout || "{}") };
   }
 
-  /** One run of PRISM, with its result as `value`; undefined if there is no PRISM. */
+  /** One run of PRISM, with its result as `value`. */
   prism(args) {
-    if (!this.prismLauncher) return undefined;
-    const run = this.process(this.prismLauncher, [...args, "-cuddmaxmem", "4g"]);
+    const run = this.process(this.peers.prism, [...args, "-cuddmaxmem", "4g"]);
     if (run.status !== 0) throw new Error(`prism ${args.join(" ")} failed:\n${run.stdout}${run.stderr}`);
     return { ...run, value: Number(/^Result: (\S+)/m.exec(run.stdout)?.[1]) };
   }

@@ -1,14 +1,26 @@
-// Access to the kernels, for the sections that time them directly.
+// Access to the engine, for the sections that time its parts directly.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { median } from "./bench.mjs";
 
-const FILES = ["bdd/src/index", "models/src/index", "solvers/src/index", "solvers/src/uniformization/paged-front"];
+const ENTRIES = ["bdd/src/index", "models/src/index", "solvers/src/index", "checker/src/public"];
 
 export async function loadEngine(bench) {
-  const engine = await bench.internals(...FILES.map((file) => `packages/${file}.ts`));
+  const engine = await bench.internals(...ENTRIES.map((file) => `packages/${file}.ts`));
+  function modelOf({ file, constants }) {
+    const source = engine.decodeSource(file, readFileSync(resolve(bench.models, file)));
+    const pairs = constants
+      .split(",")
+      .filter(Boolean)
+      .map((pair) => pair.split("="));
+    return engine.checkModel(
+      engine.parseModel(source),
+      Object.fromEntries(pairs.map(([name, value]) => [name, Number(value)])),
+    );
+  }
   return {
     ...engine,
+    modelOf,
     withWorkspace(threads, measure) {
       const workspace = new engine.Workspace({ threads });
       workspace.pool.start();
@@ -18,17 +30,11 @@ export async function loadEngine(bench) {
         workspace[Symbol.dispose]();
       }
     },
-    chainOf(workspace, [file, constants]) {
-      const source = engine.decodeSource(file, readFileSync(join(bench.models, "public", file)));
-      const model = engine.checkModel(engine.parseModel(source), constants);
-      const { manager, reachable, bits, rates } = engine.buildStateSpace(model);
+    chainOf(workspace, item) {
+      const { manager, reachable, bits, rates } = engine.buildStateSpace(modelOf(item));
       return new engine.TiledChain(workspace, new engine.StateIndex(manager, reachable, bits), rates);
     },
   };
-}
-
-export function nameOf([file, constants]) {
-  return `${file.replace(".prism", "")} ${Object.entries(constants)[0].join("=")}`;
 }
 
 /** The median time of each piece of work. They take turns, so that a slow spell of the machine hits all alike. */
