@@ -21,6 +21,8 @@ export interface Refinement {
   /** The tolerance of the first round, and the least one that is tried. */
   readonly first: number;
   readonly least: number;
+  /** Shrinks the tolerance after a round without a finite excess. Default: the tuned one. */
+  readonly blindFactor?: number;
   readonly monitor?: Monitor;
 }
 
@@ -29,10 +31,10 @@ export interface Refinement {
  * a fixed one, squared for each such round in a row. The caller judges the last result, which may still fall short.
  */
 export function refine<Result>(
-  { subject, first, least, monitor }: Refinement,
+  { subject, first, least, monitor, blindFactor = tuning.refinement.blindFactor }: Refinement,
   solve: (tolerance: number, previous: Round<Result> | undefined) => Round<Result>,
 ): Result {
-  const { aim, blindFactor } = tuning.refinement;
+  const { aim } = tuning.refinement;
   let tolerance = Math.max(first, least);
   let round = solve(tolerance, undefined);
   for (let blindRounds = 0; !(round.excess <= 1 || round.isFinal || tolerance <= least); ) {
