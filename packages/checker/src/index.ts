@@ -1,4 +1,10 @@
-export { Analysis, type AnalysisOptions, familiesOf, type Summary } from "./query/analysis.js";
-export { type Distribution, distributionsOf } from "./query/distribution.js";
-export type { Failure, KnownPoint, PassageQuestion, Question, Result, Row, Settings } from "./query/question.js";
-export { accuracyOf, checkSettings } from "./query/settings.js";
+export { accuracyOf, checkSettings, type Failure, type Result, type Row, type Settings } from "./core/index.js";
+export type { Distribution, KnownPoint, PassageQuestion } from "./measures/index.js";
+export {
+  Analysis,
+  type AnalysisOptions,
+  distributionsOf,
+  familiesOf,
+  type Question,
+  type Summary,
+} from "./session/index.js";

@@ -9,5 +9,5 @@ export {
   Workspace,
   type WorkspaceOptions,
 } from "@sojourn/solvers";
-export { Analysis, type AnalysisOptions, type Summary } from "./query/analysis.js";
-export type { Failure, Question, Result, Row, Settings } from "./query/question.js";
+export type { Failure, Result, Row, Settings } from "./core/index.js";
+export { Analysis, type AnalysisOptions, type Question, type Summary } from "./session/index.js";

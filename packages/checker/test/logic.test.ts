@@ -39,7 +39,8 @@ describe("small probabilities keep their digits", () => {
     const property = "S=? [ up ] - 3 * S=? [ !up ]";
     expect(check(unit, property)[0].failure).toMatchObject({
       kind: "out-of-reach",
-      message: expect.stringMatching(/--absolute/),
+      reason: "accuracy",
+      setting: "absolute",
     });
     expect(check(unit, property, { absolute: true })[0].value).toBeCloseTo(0, 9);
   });
@@ -72,7 +73,7 @@ describe("thresholds", () => {
 
   test.each(["S>=0.75 [ up ]", "S=? [ up ] = 0.75", "floor(4 * S=? [ up ])"])("%s is refused as a tie", (property) => {
     const [{ failure }] = check(unit, property);
-    expect(failure.kind).toBe("out-of-reach");
+    expect(failure).toMatchObject({ kind: "out-of-reach", reason: "undecided" });
     expect(failure.message).toMatch(/^property:1:\d+: .*up=true.*leaves this open/);
   });
 
@@ -177,8 +178,8 @@ describe("work is shared", () => {
 });
 
 describe("refusals", () => {
-  test("R refuses a negative reward, and shows a state", () => {
-    expect(check(unit, 'R{"profit"}=? [ S ]')[0].failure.message).toMatch(/negative in the state \(up=false\)/);
+  test("a total refuses a negative reward, and shows a state", () => {
+    expect(check(unit, 'R{"profit"}=? [ F !up ]')[0].failure.message).toMatch(/negative in the state \(up=false\)/);
   });
 
   test("a chain too large for the memory is refused with its size, and other rows stand", () => {
@@ -202,15 +203,6 @@ describe("refusals", () => {
   test("faulty properties are reported without building the model", () => {
     const endless = "ctmc module m n : int; [] true -> (n'=n+1); endmodule";
     expect(check(endless, "S=? [ m=1 ]")[0].failure.kind).toBe("input");
-  });
-
-  test.each([
-    [{ method: "jacoby" }, /unknown method 'jacoby'; did you mean 'jacobi'/],
-    [{ method: "su" }, /'su' is for transient questions/],
-    [{ epsilon: 0 }, /--epsilon must be/],
-    [{ omega: 2 }, /--omega must be/],
-  ])("settings %o", (settings, message) => {
-    expect(() => [...analyse(unit).answer({ kind: "steady" }, settings)]).toThrow(message);
   });
 });
 

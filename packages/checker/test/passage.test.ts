@@ -347,7 +347,7 @@ describe("the passage question", () => {
   it.each([
     [{ to: "s=7" }, /target set is empty/],
     [{ from: "false", to: "s=1" }, /source set is empty/],
-    [{ to: "t=1" }, /--to:1:1/],
+    [{ to: "t=1" }, /`to`:1:1/],
     [{ from: "s<2", to: "s=2" }, /left for good/],
     [{ from: "s>1", to: "s=2" }, /different closed classes/],
   ])("refuses %j", (question, message) => {

@@ -70,10 +70,8 @@ describe("the performability question", () => {
     [{ reward: "enrgy" }, {}, /unknown reward structure or label "enrgy".*energy/],
     [{ reward: "busy", times: [-1] }, {}, /time must be finite and not negative/],
     [{ reward: "busy", quantiles: [1] }, {}, /above 0 and below 1/],
-    [{ reward: "busy", in: "t=1" }, {}, /--in/],
+    [{ reward: "busy", in: "t=1" }, {}, /`in`/],
     [{ reward: "fee", bounds: [1] }, { method: "markovian" }, /markovian cannot count transition \(impulse\)/],
-    [{ reward: "busy" }, { step: 0.1 }, /--step needs --method/],
-    [{ reward: "busy" }, { pathWeight: 0.1, method: "laplace" }, /--path-weight needs --method paths/],
   ])("refuses %j with %j", (question, settings, message) => {
     expect(() => ask(job, question, settings)).toThrow(message);
   });

@@ -95,7 +95,7 @@ describe("properties of an smp", () => {
     ["P=? [ F[1,2] s=1 ]", "a lower bound on time"],
     ["R=? [ C<=1 ]", "R [ C<=t ]"],
     ["R=? [ I=1 ]", "R [ I=t ]"],
-    ["R=? [ S ]", "R [ S ]"],
+    ["R=? [ C ]", "R [ C ]"],
     ["E [ F s=1 ]", "E or A"],
   ])("refuses %s by name", (property, name) => {
     expect(valuesOf(machine, property)[0]).toContain(`${name} is not supported for an smp`);

@@ -17,7 +17,8 @@ export const methodFamilies: Readonly<Record<Family, Readonly<Record<string, Omi
 /** The settings that any method declares. */
 export type MethodSettings = SettingsOf<typeof linearMethods> &
   SettingsOf<typeof transientMethods> &
-  SettingsOf<typeof performabilityMethods>;
+  SettingsOf<typeof performabilityMethods> &
+  SettingsOf<typeof passageMethods>;
 
 /** The options that the methods of some families declare. */
 export function optionsOf(families: readonly Family[]): OptionTable {

@@ -1,2 +1,34 @@
 /** From a formula to solves. */
-export const checker = {} as const;
+export const checker = {
+  /** Divides the tolerance of the operands of arithmetic. Lower: a cheaper first round, but more often a second. */
+  operandMargin: 4,
+  /** Properties that are posed before any is solved. More: fewer passes for a long sweep, at some kilobytes each. */
+  posedTogether: 20_000,
+  /** The bits that an error keeps after its leading one. More: tighter errors by state, in a larger diagram. */
+  errorBits: 2,
+  /** Work before the inversions for many states of an smp are extrapolated. Less: an earlier, but hastier, refusal. */
+  inversionTrialWork: 8e9,
+
+  /** A bound on a reward without one on time: the horizon for the states that earn nothing, in their jumps. */
+  freeJumps: {
+    /** More: a dearer first round, but fewer rounds. */
+    first: 32,
+    /** More: slower chains are answered, at a cost that grows with its square. */
+    most: 2 ** 15,
+    /** The mass under way falls geometrically, so its excess counts only up to this. Higher: the horizon overshoots. */
+    greatestExcess: 2,
+  },
+
+  truncation: {
+    /** Bytes, unless a limit is set. More: wider distributions fit, but a hopeless one is followed for minutes. */
+    memory: 2 ** 30,
+    /** The share of epsilon that the first round may lose; it suits values down to this. Lower: more states. */
+    firstLoss: 1e-3,
+    /** The least mass that a round aims to lose. Lower: the masses underflow. */
+    leastLoss: 1e-285,
+    /** Shrinks the loss for a reward without a bound, which may be greatest in the states left out. Lower: more states. */
+    unboundedMargin: 1e-9,
+    /** Where that margin ends. Lower: more states for a value that is tiny already. */
+    leastUnboundedLoss: 1e-100,
+  },
+} as const;

@@ -1,0 +1,165 @@
+// The back end on decision diagrams: graph analysis first, and then solves on the states that it leaves undecided.
+import { type Diagram, type Manager, ZERO } from "@sojourn/bdd";
+import { type Expression, type Formula, isExpression, type Path, type Place } from "@sojourn/models";
+import { type Deferred, LEAST_EPSILON, type Operator, type Reading } from "../../core/index.js";
+import {
+  type Backend,
+  evaluateProperty,
+  type Filters,
+  type Outcome,
+  type Probability,
+  type QueryOf,
+  type Satisfying,
+} from "../../logic/index.js";
+import type { Engine } from "../engine.js";
+import { calculateIn } from "./arithmetic.js";
+import { type Context, tightened } from "./context.js";
+import { filtersOf, firstOf } from "./filters.js";
+import { canStayIn } from "./graph.js";
+import { longRunProbability } from "./long-run.js";
+import type { Numerics } from "./numerics.js";
+import { complementOf, nextProbability, untilProbability } from "./paths.js";
+import { add, capped, exact, extreme, isSingle, type Quantity } from "./quantity.js";
+import type { SymbolicProbability } from "./reachability.js";
+import { rewardBoundedUntil } from "./reward-bounded-until.js";
+import { expectedReward } from "./rewards.js";
+import { type Feature, requireSupport, semanticsOf } from "./semantics.js";
+
+/** Its tolerance is epsilon. */
+export function diagramEngine(numerics: Numerics): Engine {
+  const { space, graph, accuracy } = numerics;
+  const shared = { space, manager: space.manager, reachable: space.reachable, graph, numerics };
+  return {
+    first: accuracy.epsilon,
+    least: Math.min(accuracy.epsilon, LEAST_EPSILON),
+    pose: (formula, epsilon, log) =>
+      evaluateProperty(new DiagramBackend({ ...shared, accuracy: { ...accuracy, epsilon }, log }), formula),
+  };
+}
+
+const rewardFeatures: Readonly<Record<string, Feature | undefined>> = {
+  total: "R [ C ]",
+  accumulated: "R [ C<=t ]",
+  instantaneous: "R [ I=t ]",
+};
+
+class DiagramBackend implements Backend<Diagram, Quantity> {
+  readonly none = ZERO;
+  readonly initial: Diagram;
+  private readonly manager: Manager;
+
+  constructor(private readonly context: Context) {
+    this.initial = context.space.initial;
+    this.manager = context.manager;
+  }
+
+  and = (a: Diagram, b: Diagram): Diagram => this.manager.and(a, b);
+  or = (a: Diagram, b: Diagram): Diagram => this.manager.or(a, b);
+  without = (a: Diagram, b: Diagram): Diagram => this.manager.without(a, b);
+  constant = (value: number): Quantity => exact(this.manager.constant(value));
+  indicator = exact;
+  support = ({ value }: Quantity): Diagram => this.manager.nonZero(value);
+  merge = (a: Quantity, b: Quantity): Quantity => add(this.manager, [a, b]);
+  filters = (): Filters<Diagram, Quantity> => filtersOf(this.context);
+  tightened = (factor: number): DiagramBackend => new DiagramBackend(tightened(this.context, factor));
+
+  calculate(operator: Operator, a: Quantity, b: Quantity, wanted: Diagram): Outcome<Quantity> {
+    const { space, manager } = this.context;
+    const { open, undefinedIn, ...values } = calculateIn(manager, operator, a, b, wanted);
+    if (open === ZERO && undefinedIn === ZERO) return { values };
+    const state = firstOf(space, open === ZERO ? undefinedIn : open);
+    const operands = [a, b].map((operand) => extreme(manager, "min", operand, state));
+    return { fault: open === ZERO ? "undefined" : "open", where: `the state ${space.describe(state)}`, operands };
+  }
+
+  range(values: Quantity, states: Diagram): Reading[] {
+    const ends = isSingle(this.context.space, states) ? (["min"] as const) : (["min", "max"] as const);
+    return ends.map((end) => extreme(this.manager, end, values, states));
+  }
+
+  expression(expression: Expression, wanted: Diagram): Quantity {
+    return exact(this.manager.times(wanted, this.context.space.evaluate(expression, wanted)));
+  }
+
+  probability(
+    query: QueryOf<"probability" | "steady">,
+    wanted: Diagram,
+    operand: Satisfying<Diagram>,
+  ): Probability<Quantity> {
+    const { context, manager } = this;
+    const statesOf = this.ahead(wanted, operand);
+    const probability =
+      query.kind === "steady"
+        ? longRunProbability(context, statesOf(query.states))
+        : this.path(query.path, statesOf, query.place);
+    return {
+      solve: (complement) => {
+        const solved = probability.solve(context, wanted, complement);
+        return () => capped(manager, solved());
+      },
+      qualitative: () =>
+        exact(manager.max(manager.without(manager.constant(1 / 2), probability.zero), probability.one)),
+    };
+  }
+
+  reward(
+    { structure, path, place }: QueryOf<"reward">,
+    wanted: Diagram,
+    operand: Satisfying<Diagram>,
+  ): Deferred<Quantity> {
+    const feature = rewardFeatures[path.kind];
+    if (feature) this.require(feature, place);
+    const evaluated = path.kind === "reach" ? { ...path, goal: this.ahead(wanted, operand)(path.goal) } : path;
+    return expectedReward(this.context, structure, evaluated, wanted);
+  }
+
+  /** A finite path has a positive probability. Only an endless wait for the goal can be possible without that. */
+  somePath({ path, place }: QueryOf<"exists">, wanted: Diagram, operand: Satisfying<Diagram>): Diagram {
+    this.require("E or A", place);
+    const { space, manager, graph } = this.context;
+    const statesOf = this.ahead(wanted, operand);
+    const probable = manager.without(wanted, this.path(path, statesOf, place).zero);
+    if (path.kind === "next" || !path.negated || path.time.to < Infinity) return probable;
+    const hold = statesOf(path.hold);
+    const waiting = canStayIn(space, manager.without(hold, statesOf(path.goal)));
+    return manager.or(probable, manager.and(wanted, path.time.from === 0 ? waiting : graph.backward(waiting, hold)));
+  }
+
+  /** Gives the states that satisfy an operand. What lies out of reach of `wanted` is not solved for. */
+  private ahead(wanted: Diagram, operand: Satisfying<Diagram>): (formula: Formula) => Diagram {
+    const { graph, reachable } = this.context;
+    return (formula) =>
+      operand(formula, isExpression(formula) || wanted === this.initial ? reachable : graph.forward(wanted, reachable));
+  }
+
+  private path(path: Path, statesOf: (formula: Formula) => Diagram, place: Place): SymbolicProbability {
+    const { time } = path;
+    if (path.kind === "next") this.require("X", place);
+    if (time.from > 0 || (time.strict && time.to === Infinity)) this.require("a lower bound on time", place);
+    const goal = statesOf(path.goal);
+    const probability =
+      path.kind === "next"
+        ? nextProbability(this.context.space, goal, time)
+        : this.until(path, statesOf(path.hold), goal, place);
+    return path.negated ? complementOf(probability) : probability;
+  }
+
+  private until(
+    { time, reward }: Path & { kind: "until" },
+    hold: Diagram,
+    goal: Diagram,
+    place: Place,
+  ): SymbolicProbability {
+    const { context } = this;
+    if (reward) {
+      this.require("a bound on a reward", place);
+      return rewardBoundedUntil(context, { hold, goal }, { time, ...reward }, place);
+    }
+    const until = time.to < Infinity ? semanticsOf(context.space).boundedUntil : untilProbability;
+    return until(context, { hold, goal }, time);
+  }
+
+  private require(feature: Feature, place: Place): void {
+    requireSupport(this.context.space.model, feature, place);
+  }
+}

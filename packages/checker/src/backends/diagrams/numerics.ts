@@ -1,0 +1,164 @@
+// Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import { InputError, type RewardStructure, type Rewards, type StateSpace } from "@sojourn/models";
+import {
+  type Accuracy,
+  faultOfLevels,
+  type LinearOptions,
+  solveAbsorption,
+  solveStationary,
+  tolerance,
+  UNDERFLOW,
+  type Workspace,
+} from "@sojourn/solvers";
+import { type Deferred, once, type SolveLog, type SolverSettings } from "../../core/index.js";
+import { Batches } from "./batches.js";
+import { type Bsccs, bsccsOf, remembering, type Searches } from "./graph.js";
+import { isSingle, type Quantity, settled } from "./quantity.js";
+import { type Solved, SubChain } from "./sub-chain.js";
+import { solveTransients, type TransientRequest } from "./transient.js";
+
+/** How accurate a solve has to be, and where it is recorded. */
+export interface Demand {
+  readonly accuracy: Accuracy;
+  readonly log: SolveLog;
+}
+
+type Request<Problem> = Problem & { readonly accuracy: Accuracy };
+
+/** The numerical work of one question. */
+export class Numerics {
+  readonly accuracy: Accuracy;
+  readonly graph: Searches;
+  private readonly earned = new Map<RewardStructure, Rewards>();
+  private readonly means = new Batches(this.solveMeans.bind(this));
+  private readonly totals = new Batches(this.solveTotals.bind(this));
+  private readonly transients = new Batches(this.solveTransients.bind(this), ({ time }) => time);
+
+  constructor(
+    readonly space: StateSpace,
+    readonly workspace: Workspace,
+    readonly settings: SolverSettings,
+  ) {
+    this.accuracy = settings.accuracy;
+    this.graph = remembering(space.graph);
+  }
+
+  readonly bsccs = once((): Bsccs => {
+    const { space } = this;
+    const bsccs = bsccsOf(space);
+    if (bsccs.classes[0] === space.reachable) this.explainGraph("the chain is irreducible");
+    else {
+      const figures = { absorbingStates: this.count(bsccs.absorbing), otherClasses: bsccs.classes.length };
+      this.explainGraph("the chain ends in closed classes (BSCCs)", figures);
+    }
+    return bsccs;
+  });
+
+  /** The long-run mean of non-negative weights on a closed class, as a constant. */
+  stationary(demand: Demand, states: Diagram, everywhere: Diagram): Deferred<Quantity> {
+    const { accuracy } = demand;
+    const weights = this.space.manager.times(states, everywhere);
+    const request = { states, weights, accuracy };
+    return this.logged(
+      demand,
+      this.means.add(`${states} ${accuracy.absolute}`, `${weights} ${accuracy.epsilon}`, request),
+    );
+  }
+
+  /** What is earned until `region` is left, from each wanted state in it. */
+  absorption(demand: Demand, region: Diagram, earnings: Diagram, wanted: Diagram): Deferred<Quantity> {
+    const { accuracy } = demand;
+    const key = `${region} ${earnings} ${wanted} ${accuracy.absolute} ${accuracy.epsilon}`;
+    return this.logged(demand, this.totals.add(key, "", { region, earnings, wanted, accuracy }));
+  }
+
+  transient(demand: Demand, request: TransientRequest): Deferred<Quantity> {
+    const { region, wanted, weights, time, accumulated, convex } = request;
+    if (wanted === ZERO || weights === ZERO) return settled(ZERO);
+    const { accuracy } = demand;
+    const key = `${region} ${weights} ${time} ${accumulated} ${accuracy.epsilon}`;
+    const group = `${wanted} ${convex || region} ${accuracy.absolute}`;
+    return this.logged(demand, this.transients.add(group, key, { ...request, accuracy }));
+  }
+
+  rewards(structure: RewardStructure): Rewards {
+    const rewards = this.earned.get(structure) ?? this.space.rewards(structure);
+    this.earned.set(structure, rewards);
+    return rewards;
+  }
+
+  subChain(states: Diagram, rates?: Diagram): SubChain {
+    const { space, workspace, settings } = this;
+    if (states !== space.reachable) {
+      const figures = { states: this.count(space.reachable), solvedStates: this.count(states) };
+      this.explainGraph("only a part of the states has to be solved", figures);
+    }
+    settings.monitor.progress({ phase: "laying out the matrix" });
+    return new SubChain(space, workspace, states, rates);
+  }
+
+  linearOptions(accuracy: Accuracy): LinearOptions {
+    const options = this.settings.optionsFor("steady", accuracy);
+    const fault = options.levels && faultOfLevels(options.levels, this.space.bits);
+    if (fault) throw new InputError(fault);
+    return { ...options, boundaries: boundariesOf(this.space) };
+  }
+
+  private solveMeans(requests: readonly Request<{ states: Diagram; weights: Diagram }>[]): Solved[] {
+    const { manager, initial } = this.space;
+    using part = this.subChain(requests[0].states);
+    const measures = requests.map(({ weights }) => part.paged(weights));
+    const start = isSingle(this.space, initial) ? part.numbersOf(initial).at(0) : undefined;
+    const solution = solveStationary({ chain: part.chain, measures, start }, this.linearOptions(strictest(requests)));
+    const provenance = { method: solution.method, stats: solution.stats };
+    return solution.values.map(({ value, error }) => ({
+      value: manager.constant(value),
+      error: manager.constant(error.size),
+      kind: error.kind,
+      provenance,
+      warnings: solution.warnings,
+    }));
+  }
+
+  private solveTotals(requests: readonly Request<{ region: Diagram; earnings: Diagram; wanted: Diagram }>[]): Solved[] {
+    return requests.map(({ region, earnings, wanted, accuracy }) => {
+      using part = this.subChain(region);
+      const problem = { chain: part.chain, gain: part.paged(earnings), wanted: part.subset(wanted) };
+      return part.solved(solveAbsorption(problem, this.linearOptions(accuracy)), wanted, accuracy);
+    });
+  }
+
+  private solveTransients(requests: readonly Request<TransientRequest>[]): Solved[] {
+    using part = this.subChain(requests.reduce((all, { region }) => this.space.manager.or(all, region), ZERO));
+    return solveTransients(part, requests, this.settings.optionsFor("transient", strictest(requests)));
+  }
+
+  private logged({ accuracy, log }: Demand, solved: Deferred<Solved>): Deferred<Quantity> {
+    return once(() => {
+      const { value, error, kind, provenance, warnings } = solved();
+      log.record(provenance, kind, warnings);
+      const misses = (size: number, own: number): number =>
+        Number(size > Math.max(tolerance(accuracy, own), UNDERFLOW));
+      log.isFinal ||= kind === "unknown" || this.space.manager.apply(misses, error, value) !== ZERO;
+      return { value, error };
+    });
+  }
+
+  private count(states: Diagram): number {
+    return Number(this.space.countStates(states));
+  }
+
+  private explainGraph(reason: string, figures?: Record<string, number>): void {
+    this.settings.monitor.explain({ event: "proved", subject: "graph analysis", reason, figures });
+  }
+}
+
+const strictest = (requests: readonly Request<object>[]): Accuracy =>
+  requests.map(({ accuracy }) => accuracy).reduce((a, b) => (b.epsilon < a.epsilon ? b : a));
+
+function boundariesOf({ layout, model }: StateSpace): LinearOptions["boundaries"] {
+  const moduleAt = (position: number): number | undefined => model.variables[layout[position].variable].module;
+  const opensModule = layout.filter((_, position) => position === 0 || moduleAt(position) !== moduleAt(position - 1));
+  return { modules: opensModule.map(({ firstBit }) => firstBit), variables: layout.map(({ firstBit }) => firstBit) };
+}

@@ -1,0 +1,86 @@
+import { type Diagram, StateIndex } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
+import {
+  type AbsorptionSolution,
+  type Accuracy,
+  type Arena,
+  type Chain,
+  type ErrorKind,
+  type PagedVector,
+  type Provenance,
+  TiledChain,
+  tolerance,
+  tuning,
+  type Workspace,
+} from "@sojourn/solvers";
+import type { Quantity } from "./quantity.js";
+
+/** What a solver found for one request. */
+export interface Solved extends Quantity {
+  readonly kind: ErrorKind;
+  readonly provenance: Provenance;
+  readonly warnings: readonly string[];
+}
+
+/** No method gets by with fewer vectors. */
+const LEAST_VECTORS = 2;
+
+/** The chain on a set of states, ready for the solvers. What leaves the set is absorbed. */
+export class SubChain implements Disposable {
+  readonly index: StateIndex;
+  readonly chain: Chain;
+  /** Freed with the chain. */
+  readonly arena: Arena;
+
+  constructor(space: StateSpace, workspace: Workspace, states: Diagram, rates: Diagram = space.rates) {
+    workspace.require(LEAST_VECTORS, Number(space.countStates(states)));
+    this.index = new StateIndex(space.manager, states, space.bits);
+    this.chain = new TiledChain(workspace, this.index, rates);
+    this.arena = workspace.arena();
+  }
+
+  /** A function of the state, as the kernels take it. */
+  paged(values: Diagram): PagedVector {
+    return this.chain.paged(this.arena, this.index.toPages(values));
+  }
+
+  /** The numbers of those states of a set that belong to the chain, ascending. */
+  numbersOf(states: Diagram): number[] {
+    const numbers: number[] = [];
+    this.index.forEachNonZero(states, (state) => numbers.push(state));
+    return numbers;
+  }
+
+  /** A part of the chain's states as the solvers take it: undefined stands for all. */
+  subset(states: Diagram): number[] | undefined {
+    return states === this.index.states ? undefined : this.numbersOf(states);
+  }
+
+  /** A solver's vectors as diagrams, which are 0 outside `states`. */
+  solved(solution: AbsorptionSolution, states: Diagram, accuracy: Accuracy): Solved {
+    const { values, errors, kind, warnings, method, stats } = solution;
+    const numbers = this.subset(states);
+    const index = numbers ? new StateIndex(this.index.manager, states, this.index.bits) : this.index;
+    const read = (valueAt: (state: number) => number): Diagram =>
+      index.toDiagram((position) => valueAt(numbers?.[position] ?? position));
+    return {
+      value: read((state) => values[state]),
+      error: read((state) => coarsened(errors[state], tolerance(accuracy, values[state]))),
+      kind,
+      warnings,
+      provenance: { method, stats },
+    };
+  }
+
+  [Symbol.dispose](): void {
+    this.arena[Symbol.dispose]();
+    this.chain[Symbol.dispose]();
+  }
+}
+
+/** Rounds an error up, but not past what is allowed. With few distinct errors, their diagram stays small. */
+function coarsened(error: number, allowed: number): number {
+  const step = 2 ** (Math.floor(Math.log2(error)) - tuning.checker.errorBits);
+  const rounded = Math.ceil(error / step) * step;
+  return rounded <= allowed ? rounded : error;
+}

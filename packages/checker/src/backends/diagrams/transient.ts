@@ -1,0 +1,81 @@
+// Expected values at a time, and their integrals: forwards from one state, or backwards for many.
+import { type Diagram, StateIndex } from "@sojourn/bdd";
+import { solveTransient, solveTransientVector, type TransientOptions, weakest } from "@sojourn/solvers";
+import type { Solved, SubChain } from "./sub-chain.js";
+
+/** From each wanted state, the expected `weights` at `time` on the paths that are still in `region`. */
+export interface TransientRequest {
+  readonly region: Diagram;
+  /** A part of the region. */
+  readonly wanted: Diagram;
+  /** Not negative, and 0 outside the region. */
+  readonly weights: Diagram;
+  readonly time: number;
+  /** Asks for the integral up to `time` instead. */
+  readonly accumulated: boolean;
+  /** Whether no path that leaves the region comes back. Any larger region then gives the same answer. */
+  readonly convex: boolean;
+}
+
+/** The requests want the same states, and have the same region or are all convex. */
+export function solveTransients(
+  part: SubChain,
+  requests: readonly TransientRequest[],
+  options: TransientOptions,
+): Solved[] {
+  const { manager, bits } = part.index;
+  const starts = new StateIndex(manager, requests[0].wanted, bits);
+  // A pass forwards serves all requests from one state; a pass backwards serves one request in all states.
+  if (starts.size <= requests.length) return forwards(part, starts, requests, options);
+  return requests.map((request) => backwards(part, request, options));
+}
+
+function forwards(
+  part: SubChain,
+  starts: StateIndex,
+  requests: readonly TransientRequest[],
+  options: TransientOptions,
+): Solved[] {
+  const { chain } = part;
+  const keyOf = ({ weights, accumulated }: TransientRequest): string => `${weights} ${accumulated}`;
+  const distinct = new Map(requests.map((request) => [keyOf(request), request]));
+  const measures = [...distinct.values()].map(({ weights, accumulated }) => ({
+    weights: part.paged(weights),
+    accumulated,
+  }));
+  const times = [...new Set(requests.map(({ time }) => time))];
+  const [measureNumbers, timeNumbers] = [numbering(distinct.keys()), numbering(times)];
+  const solutions = part.numbersOf(starts.states).map((state) => {
+    const start = new Float64Array(chain.size);
+    start[state] = 1;
+    return solveTransient({ chain, side: "left", start, times, measures }, options);
+  });
+  const provenance = { method: solutions[0].method, stats: solutions[0].stats };
+  const warnings = solutions.flatMap((solution) => solution.warnings);
+  return requests.map((request) => {
+    const found = solutions.map(({ values }) => values[timeNumbers(request.time)][measureNumbers(keyOf(request))]);
+    return {
+      value: starts.toDiagram((position) => found[position].value),
+      error: starts.toDiagram((position) => found[position].error.size),
+      kind: weakest(...found.map(({ error }) => error.kind)),
+      provenance,
+      warnings,
+    };
+  });
+}
+
+function backwards(
+  part: SubChain,
+  { weights, wanted, time, accumulated }: TransientRequest,
+  options: TransientOptions,
+): Solved {
+  const evolution = { chain: part.chain, side: "right", start: part.index.toVector(weights) } as const;
+  const solution = solveTransientVector({ ...evolution, time, accumulated, wanted: part.subset(wanted) }, options);
+  return part.solved(solution, wanted, options);
+}
+
+/** Gives the position of each of the distinct keys. */
+function numbering<Key>(keys: Iterable<Key>): (key: Key) => number {
+  const positions = new Map([...keys].map((key, position) => [key, position]));
+  return (key) => positions.get(key) ?? -1;
+}

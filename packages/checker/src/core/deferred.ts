@@ -1,0 +1,16 @@
+/** A result whose numerical work is put off, so that it can be done together with that of other properties. */
+export type Deferred<Result> = () => Result;
+
+export function once<Result>(compute: () => Result): Deferred<Result> {
+  let known: { readonly result: Result } | undefined;
+  return () => {
+    known ??= { result: compute() };
+    return known.result;
+  };
+}
+
+export function failing(error: unknown): Deferred<never> {
+  return () => {
+    throw error;
+  };
+}

@@ -1,0 +1,5 @@
+export * from "./deferred.js";
+export * from "./reading.js";
+export * from "./rows.js";
+export * from "./settings.js";
+export * from "./solve-log.js";

@@ -1,0 +1,131 @@
+// The settings of a question: their check, and the part of them that each solver gets. Both follow the methods' tables.
+import { InputError, listOf, suggest } from "@sojourn/models";
+import {
+  type Accuracy,
+  type Family,
+  type MethodSettings,
+  type Monitor,
+  methodFamilies,
+  type Option,
+  optionsOf,
+  type SolverOptions,
+} from "@sojourn/solvers";
+
+export interface Settings extends MethodSettings {
+  /** Applies to the questions of its own family; the others use `auto`, which is also the default. */
+  readonly method?: string;
+  /** The error allowed in an answer; 1e-6 by default, and relative unless `absolute` is set. */
+  readonly epsilon?: number;
+  readonly absolute?: boolean;
+}
+
+const DEFAULT_EPSILON = 1e-6;
+/** Rounding leaves no solver a smaller relative error. */
+export const LEAST_EPSILON = 1e-15;
+
+const allFamilies = Object.keys(methodFamilies) as Family[];
+
+const familyOf = (method: string): Family | undefined =>
+  allFamilies.find((family) => Object.hasOwn(methodFamilies[family], method));
+
+const given = (settings: Settings): [name: string, value: unknown][] =>
+  Object.entries(settings).filter(([, value]) => value !== undefined);
+
+export function accuracyOf({ epsilon = DEFAULT_EPSILON, absolute = false }: Settings): Accuracy {
+  return { epsilon, absolute };
+}
+
+/** Throws an `InputError` unless the settings make sense for a question that may use these families. */
+export function checkSettings(settings: Settings, families: readonly Family[]): void {
+  const { method = "auto" } = settings;
+  const known = new Set(families.flatMap((family) => Object.keys(methodFamilies[family])));
+  if (!known.has(method)) {
+    const owner = familyOf(method);
+    const cause = owner ? `the method '${method}' is for ${owner} questions` : `unknown method '${method}'`;
+    throw new InputError(`${cause}${suggest(String(method), known) || `; there are ${[...known].join(", ")}`}`);
+  }
+  const declared = new Map(Object.entries({ ...optionsOf(allFamilies), ...accuracyOptions(settings) }));
+  for (const [name, value] of given(settings)) {
+    const option = declared.get(name);
+    const rule = option && brokenRule(option, value);
+    if (rule) throw new InputError(`\`${name}\` must be ${rule}, but it is ${value}`);
+  }
+}
+
+function accuracyOptions({ absolute }: Settings): Record<keyof Accuracy, Option> {
+  const range = absolute
+    ? { rule: "positive", holds: (epsilon: number) => epsilon > 0 && epsilon < Infinity }
+    : {
+        rule: `at least ${LEAST_EPSILON} and below 1`,
+        holds: (epsilon: number) => epsilon >= LEAST_EPSILON && epsilon < 1,
+      };
+  return {
+    epsilon: { type: "number", summary: "the error allowed in an answer", ...range },
+    absolute: { type: "switch", summary: "make epsilon an absolute error" },
+  };
+}
+
+function brokenRule(option: Option, value: unknown): string | undefined {
+  if (option.type === "switch") return typeof value === "boolean" ? undefined : "true or false";
+  if (option.type === "choice")
+    return option.choices.some((one) => one === value) ? undefined : listOf(option.choices, "or");
+  const numbers = option.type === "list" ? value : [value];
+  if (!Array.isArray(numbers) || numbers.length === 0) return "a list that is not empty";
+  if (numbers.some((one) => typeof one !== "number")) return option.type === "list" ? "a list of numbers" : "a number";
+  return numbers.every((one) => option.holds(one)) ? undefined : option.rule;
+}
+
+/** Hands each solver its part of the settings, and so knows in the end which of them had no effect. */
+export class SolverSettings {
+  readonly accuracy: Accuracy;
+  private readonly used = new Set<Family>();
+
+  constructor(
+    private readonly settings: Settings,
+    readonly monitor: Monitor,
+  ) {
+    this.accuracy = accuracyOf(settings);
+  }
+
+  methodIn(family: Family): string {
+    const { method = "auto" } = this.settings;
+    return Object.hasOwn(methodFamilies[family], method) ? method : "auto";
+  }
+
+  /** For a solve that is about to run. A method gets only the options that it declares. */
+  optionsFor(family: Family, accuracy = this.accuracy): SolverOptions & MethodSettings & { readonly method: string } {
+    this.used.add(family);
+    const own = given(this.settings).filter(([name]) => this.isRead(name, family));
+    return { ...Object.fromEntries(own), ...accuracy, method: this.methodIn(family), monitor: this.monitor };
+  }
+
+  /** One for each setting that no solve has read. */
+  warnings(): string[] {
+    const { method = "auto" } = this.settings;
+    const used = [...this.used];
+    const isMethodUsed = method === "auto" || used.some((family) => this.methodIn(family) === method);
+    const unread = given(this.settings).filter(
+      ([name, value]) => value !== false && !used.some((family) => this.isRead(name, family)),
+    );
+    const unneeded = (family?: Family): string => `the answer needed none of the ${family} methods`;
+    const warnings = isMethodUsed ? [] : [`\`method: ${method}\` has no effect: ${unneeded(familyOf(method))}`];
+    for (const [name] of unread) {
+      const family = allFamilies.find((one) => Object.hasOwn(optionsOf([one]), name));
+      if (!family) continue;
+      const owners = Object.keys(methodFamilies[family]).filter((one) => declares(family, one, name));
+      const cause = this.isRead(name, family)
+        ? unneeded(family)
+        : `it is an option of ${listOf(owners)}, not of ${this.methodIn(family)}`;
+      warnings.push(`\`${name}\` has no effect: ${cause}`);
+    }
+    return warnings;
+  }
+
+  private isRead(option: string, family: Family): boolean {
+    return declares(family, this.methodIn(family), option);
+  }
+}
+
+function declares(family: Family, method: string, option: string): boolean {
+  return Object.hasOwn(methodFamilies[family][method].options ?? {}, option);
+}

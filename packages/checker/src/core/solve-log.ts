@@ -1,0 +1,34 @@
+import { type ErrorKind, type Provenance, type Stats, weakest } from "@sojourn/solvers";
+
+/** The solves on which one attempt at a row rests. */
+export class SolveLog {
+  kind: ErrorKind = "bound";
+  /** Whether a solver missed its tolerance, so that a smaller one is of no use. */
+  isFinal = false;
+  /** The tolerance that was in fact met, where that is known. With 0, only rounding is left. */
+  achieved: number | undefined;
+  /** Whether a value came from a Laplace inversion, which can hold epsilon only in absolute terms. */
+  isAbsolute = false;
+  readonly warnings = new Set<string>();
+  private readonly solves = new Set<Provenance>();
+
+  record(solve: Provenance, kind: ErrorKind, warnings: Iterable<string> = []): void {
+    this.solves.add(solve);
+    this.kind = weakest(this.kind, kind);
+    for (const warning of warnings) this.warnings.add(warning);
+  }
+
+  get isEmpty(): boolean {
+    return this.solves.size === 0;
+  }
+
+  /** The method is `graph` if no solver was needed. The statistics are those of the longest solve. */
+  get provenance(): Provenance {
+    const solves = [...this.solves];
+    const longer = (a: Stats, b: Stats): Stats => ((a.iterations ?? 0) > (b.iterations ?? 0) ? a : b);
+    return {
+      method: [...new Set(solves.map(({ method }) => method))].join("+") || "graph",
+      stats: solves.map(({ stats }) => stats).reduce(longer, {}),
+    };
+  }
+}

@@ -1,0 +1,27 @@
+// What every kind of question is answered with, and the checks of the lists that several of them have.
+import { InputError, type Model } from "@sojourn/models";
+import type { Numerics } from "../backends/index.js";
+import type { Deferred } from "../core/index.js";
+
+export interface QuestionContext {
+  readonly model: Model;
+  /** Builds the state space, so a question checks its own input first. */
+  readonly numerics: Deferred<Numerics>;
+}
+
+interface Lists {
+  readonly times?: readonly number[];
+  readonly quantiles?: readonly number[];
+  readonly bounds?: readonly number[];
+}
+
+export function checkLists({ times, quantiles, bounds }: Lists): void {
+  checkAll(times, (time) => time >= 0 && time < Infinity, "a time must be finite and not negative");
+  checkAll(quantiles, (level) => level > 0 && level < 1, "the level of a quantile must be above 0 and below 1");
+  checkAll(bounds, Number.isFinite, "a bound must be finite");
+}
+
+function checkAll(values: readonly number[] | undefined, holds: (value: number) => boolean, rule: string): void {
+  const faulty = values?.find((value) => !holds(value));
+  if (faulty !== undefined) throw new InputError(`${rule}, but one is ${faulty}`);
+}

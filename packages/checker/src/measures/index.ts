@@ -1,0 +1,8 @@
+export type { QuestionContext } from "./context.js";
+export { type Distribution, distributions } from "./distribution.js";
+export { steadyProperties, transientProperties } from "./overview.js";
+export type { KnownPoint, PassageQuestion } from "./passage/analysis.js";
+export { evaluatePoints, missingPoints } from "./passage/laplace-points.js";
+export { passageRows } from "./passage/rows.js";
+export { type PerformabilityQuestion, performabilityRows } from "./performability.js";
+export { type Property, writtenProperties } from "./properties.js";

@@ -1,0 +1,61 @@
+// The Laplace points of a passage question as plain data, so that other machines can evaluate them.
+import { OutOfReachError } from "@sojourn/bdd";
+import type { LaplacePoint, PointSource } from "@sojourn/solvers";
+import type { QuestionContext } from "../context.js";
+import { type KnownPoint, PassageAnalysis, type PassageQuestion } from "./analysis.js";
+
+const keyOf = ({ re, im, tolerance }: LaplacePoint): string => `${re} ${im} ${tolerance}`;
+
+/** Ends a computation at the first points that are not known. */
+class Missing extends Error {
+  constructor(readonly points: readonly LaplacePoint[]) {
+    super("Some Laplace points are not known.");
+  }
+}
+
+/** Takes the values that are known, and evaluates or reports the others. */
+export function consulting(known: readonly KnownPoint[], otherwise: "evaluate" | "report"): PointSource {
+  const values = new Map(known.map(({ point, value }) => [keyOf(point), value]));
+  return (points, transform) => {
+    const found = points.map((point) => (values.size > 0 ? values.get(keyOf(point)) : undefined));
+    const missing = points.filter((_, position) => !found[position]);
+    if (missing.length > 0 && otherwise === "report") throw new Missing(missing);
+    const fresh = transform.at(missing);
+    let next = 0;
+    return found.map((value) => value ?? fresh[next++]);
+  };
+}
+
+/** The next points that the answer needs beyond `question.known`. Later ones depend on their values. */
+export function missingPoints(question: PassageQuestion, context: QuestionContext): LaplacePoint[] {
+  using analysis = new PassageAnalysis(question, context, consulting(question.known ?? [], "report"));
+  if (!analysis.usesTransform) return [];
+  const { accuracy } = analysis.numerics;
+  const missing: (readonly LaplacePoint[])[] = [];
+  const attempt = (compute: () => void): void => {
+    try {
+      compute();
+    } catch (error) {
+      if (error instanceof Missing) missing.push(error.points);
+      // The answer itself will report what is out of reach.
+      else if (!(error instanceof OutOfReachError)) throw error;
+    }
+  };
+  // The searches share their lines, so each waits for the one before it, as it does in the answer.
+  attempt(() => {
+    const search = analysis.curve("search");
+    for (const level of question.quantiles ?? []) analysis.quantile(search, level, accuracy);
+    if (!question.times) analysis.curve("table").read(analysis.range(search), accuracy.epsilon, "both");
+  });
+  attempt(() => analysis.curve("table").read(question.times ?? [], accuracy.epsilon, "both"));
+  return missing.flat();
+}
+
+export function evaluatePoints(
+  question: PassageQuestion,
+  context: QuestionContext,
+  points: readonly LaplacePoint[],
+): KnownPoint[] {
+  using analysis = new PassageAnalysis(question, context, consulting([], "evaluate"));
+  return analysis.evaluate(points).map((value, position) => ({ point: points[position], value }));
+}
