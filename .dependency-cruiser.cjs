@@ -19,7 +19,9 @@ const FOLDERS = {
     "transient", "laplace", "passage", "performability", "policy", "methods",
   ],
 
-  checker: ["reading", "logic", "backends", "measures", "session"],
+  checker: ["core", "logic", "backends", "measures", "session"],
+
+  library: ["jobs", "node"],
 };
 
 const source = (name) => `^packages/${name}/src/`;

@@ -39,6 +39,8 @@ export interface Refusal {
   readonly setting?: string;
   /** Methods that do not have this limit. */
   readonly alternatives?: readonly string[];
+  /** Where the value was proved to lie by then. An end may be infinite. */
+  readonly interval?: readonly [low: number, high: number];
 }
 
 /** The input is fine, but the answer cannot be had. The message gives the cause and its figures, and names no flag. */
