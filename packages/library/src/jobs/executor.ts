@@ -1,12 +1,5 @@
 // Carries out jobs. This is the only place where the command line and the library meet the engine.
-import {
-  Analysis,
-  type AnalysisOptions,
-  distributionsOf,
-  type PassageQuestion,
-  type Question,
-  type Row,
-} from "@sojourn/checker";
+import { Analysis, type AnalysisOptions, type PassageQuestion, type Question, type Row } from "@sojourn/checker";
 import { type Constants, exportFiles } from "@sojourn/models";
 import { type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
@@ -83,7 +76,7 @@ export class Executor {
     }
     if (!vector) return;
     const times = "times" in question ? question.times : undefined;
-    const solve = () => distributionsOf(analysis.space, times, job.settings, this.options);
+    const solve = () => analysis.distributions(times, job.settings);
     yield* writeVector((lines) => this.outlet.writeLines(vector, lines), analysis.space, solve);
   }
 
