@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { Analysis } from "@sojourn/checker";
-import { Workspace } from "@sojourn/solvers";
+import { passageMethods, Workspace } from "@sojourn/solvers";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { passageMethods } from "../../solvers/src/passage/index.js";
 import { expectSameOnThreads } from "../../solvers/test/support/threads.js";
 import { analyse } from "./support/ask.js";
 import { type Branch, passage, randomBranches, simulate, smpOf } from "./support/semi-markov.js";
@@ -305,10 +304,9 @@ describe("the passage question", () => {
     expect(row("quantile", 0.8)).toMatchObject({ value: 2, error: { size: 0 } });
   });
 
-  it("shows a smooth curve from one set of Laguerre points", () => {
+  it("shows a smooth curve over a default range", () => {
     const { all } = passage(smpOf([[0, 1, 1, "erlang(3, 2)"]]), { to: "s=1" });
     expect(all("cdf").length).toBeGreaterThanOrEqual(20);
-    expect(all("cdf")[0].stats).toMatchObject({ inversion: "laguerre", points: 64 });
     for (const row of all("cdf")) expectCovered(row, erlang(3, 2 * row.time));
     for (const row of all("density")) expectCovered(row, 2 * poisson(2, 2 * row.time));
   });

@@ -13,7 +13,6 @@ export {
   widened,
 } from "./euler.js";
 export { densityTolerance, type Inversion, Inverter, type Transform } from "./inverter.js";
-export { invertLaguerre, laguerrePoints } from "./laguerre.js";
 export { invertFromLeft, leftReach } from "./left-limit.js";
 export { cdfTolerance, type QuantileProblem, quantileOf } from "./quantile.js";
 export { type Bracket, findQuantile, type Jump } from "./quantile-search.js";

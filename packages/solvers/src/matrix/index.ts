@@ -5,6 +5,7 @@ export { Dense, padded } from "./dense.js";
 export { contractedNorm } from "./norm.js";
 export type { Operator, Side } from "./operator.js";
 export { PagedVector } from "./paged-vector.js";
+export { longestPaths, shortestPaths } from "./shortest-paths.js";
 export { Buckets, groupedBy } from "./sorting.js";
 export type { Direction } from "./sweep-plan.js";
 export { TiledChain } from "./tiled-chain.js";

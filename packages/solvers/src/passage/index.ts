@@ -1,10 +1,10 @@
-export { isBefore, justBefore } from "./agenda.js";
-export { isFixed, type Law, lawOf } from "./delays.js";
-export { densityTolerance } from "./euler-series.js";
+export { type DelayDistribution, distributionOf } from "./delays/distributions.js";
+export { isBefore, justBefore } from "./event-list.js";
 export type { PointSource } from "./inverted-curve.js";
-export { passageMethods } from "./methods.js";
-export type { Solved } from "./moments.js";
+export type { SemiMarkovKernel } from "./kernel.js";
 export { Passage } from "./passage.js";
-export type { Curve, Evaluation, Region, Start } from "./problem.js";
-export { quantileOf, SHOWN_SHARE, tidied, timesUpTo } from "./readings.js";
-export type { LaplacePoint } from "./transform.js";
+export { PassageTime, type Table, type WeightedStart } from "./passage-time.js";
+export type { Region, Solved } from "./problem.js";
+export { elimination, eliminationWithin } from "./transform/elimination.js";
+export { Iteration } from "./transform/iteration.js";
+export { COMPLEX_WORK, type Evaluation, type PassageMethod, type TransformSolver } from "./transform/solver.js";

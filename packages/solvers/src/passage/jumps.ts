@@ -1,21 +1,19 @@
 // The jumps of the distribution function: the paths that reach the target by fixed delays alone.
 import { type Diagram, targetLevels, ZERO } from "@sojourn/bdd";
+import { tuning } from "../core/index.js";
 import type { Jump } from "../laplace/index.js";
-import { Agenda, after, countUpTo, isBefore } from "./agenda.js";
-import { isFixed, lawOf } from "./delays.js";
+import { distributionOf } from "./delays/distributions.js";
+import { after, countUpTo, EventList, isBefore } from "./event-list.js";
+import type { SemiMarkovKernel } from "./kernel.js";
 import type { Start } from "./problem.js";
-import type { StepMatrix } from "./step-matrix.js";
 
-/** Less mass than this is not followed further, but counted as missing. It ends loops of retries. */
-const NEGLIGIBLE_MASS = 1e-20;
-/** Steps that may be followed: some seconds. Opening a new time costs as much as several. */
-const MOST_WORK = 4e7;
+/** Opening a new time costs as much as following this many transitions. */
 const TIME_COST = 8;
 
 /** By state, whether such a path begins there. Undefined if none does anywhere. */
-export function jumpingStates({ index, branches, target }: StepMatrix): Float64Array | undefined {
+export function jumpingStates({ index, branches, target }: SemiMarkovKernel): Float64Array | undefined {
   const { manager, bits, states } = index;
-  const fixed = branches.filter(({ delay }) => isFixed(lawOf(delay)));
+  const fixed = branches.filter(({ delay }) => distributionOf(delay).isFixed);
   const relation = fixed.reduce((all, { probabilities }) => manager.or(all, manager.nonZero(probabilities)), ZERO);
   let found: Diagram = ZERO;
   for (let last = target; last !== ZERO; found = manager.or(found, last)) {
@@ -27,7 +25,8 @@ export function jumpingStates({ index, branches, target }: StepMatrix): Float64A
 
 /** Follows the paths in the order of time, as far as it is asked to. Those that meet at a time and a state merge. */
 export class JumpFinder {
-  private readonly agenda = new Agenda(() => new Map<number, number>());
+  private readonly tuned = tuning.passage.jumps;
+  private readonly events = new EventList(() => new Map<number, number>());
   private readonly jumps: Jump[] = [];
   /** The mass of the jumps up to each one. */
   private readonly totals: number[] = [];
@@ -35,12 +34,12 @@ export class JumpFinder {
   private work = 0;
 
   constructor(
-    private readonly matrix: StepMatrix,
+    private readonly kernel: SemiMarkovKernel,
     private readonly jumping: Float64Array | undefined,
     { states, weights }: Start,
   ) {
     for (const [position, state] of states.entries()) {
-      if (jumping?.[state]) this.agenda.at(0).set(state, weights[position]);
+      if (jumping?.[state]) this.events.at(0).set(state, weights[position]);
     }
   }
 
@@ -52,7 +51,7 @@ export class JumpFinder {
   massUpTo(time: number): { mass: number; missing: number } {
     const mass = this.totals[this.countUpTo(time) - 1] ?? 0;
     let missing = this.neglected;
-    for (const { at, content } of this.agenda.items) {
+    for (const { at, content } of this.events.items) {
       if (isBefore(time, at)) break;
       for (const waiting of content.values()) missing += waiting;
     }
@@ -60,44 +59,44 @@ export class JumpFinder {
   }
 
   private countUpTo(time: number): number {
-    while (this.agenda.isDue(time) && this.work < MOST_WORK) this.settleFirst();
+    while (this.events.isDue(time) && this.work < this.tuned.mostWork) this.settleFirst();
     return countUpTo(this.jumps, time);
   }
 
   private settleFirst(): void {
-    const { matrix, jumping, agenda } = this;
-    const { at, content: present } = agenda.items[0];
+    const { kernel, jumping, events } = this;
+    const { at, content: present } = events.items[0];
     const dueAfter = new Map<number, Map<number, number>>();
     let arrived = 0;
-    // Immediate steps add to the map while it is read, and so are followed in their turn.
+    // Immediate transitions add to the map while it is read, and so are followed in their turn.
     for (const [state, own] of present) {
-      if (this.work >= MOST_WORK) break;
+      if (this.work >= this.tuned.mostWork) break;
       present.delete(state);
-      if (state === matrix.size) arrived += own;
-      else if (own < NEGLIGIBLE_MASS) this.neglected += own;
+      if (state === kernel.size) arrived += own;
+      else if (own < this.tuned.negligibleMass) this.neglected += own;
       else {
         const mass = own / this.chanceToLeave(state);
-        matrix.forEachStep(state, (target, delay, probability) => {
-          const law = matrix.laws[delay];
+        kernel.forEachTransition(state, (target, delay, probability) => {
+          const distribution = kernel.distributions[delay];
           this.work++;
-          if (!isFixed(law) || jumping?.[target] === 0 || (target === state && law.mean === 0)) return;
-          const due = dueAfter.get(delay) ?? agenda.at(after(at, law.mean));
+          if (!distribution.isFixed || jumping?.[target] === 0 || (target === state && distribution.mean === 0)) return;
+          const due = dueAfter.get(delay) ?? events.at(after(at, distribution.mean));
           dueAfter.set(delay, due.set(target, (due.get(target) ?? 0) + mass * probability));
         });
       }
     }
     this.work += TIME_COST * dueAfter.size;
-    if (present.size === 0) agenda.items.shift();
+    if (present.size === 0) events.items.shift();
     if (arrived === 0) return;
     this.jumps.push({ at, mass: arrived });
     this.totals.push((this.totals.at(-1) ?? 0) + arrived);
   }
 
-  /** The probability that a step is not an immediate return to the same state. */
+  /** The probability that a transition is not an immediate return to the same state. */
   private chanceToLeave(state: number): number {
     let stay = 0;
-    this.matrix.forEachStep(state, (target, delay, probability) => {
-      if (target === state && this.matrix.laws[delay].mean === 0) stay += probability;
+    this.kernel.forEachTransition(state, (target, delay, probability) => {
+      if (target === state && this.kernel.distributions[delay].mean === 0) stay += probability;
     });
     return 1 - stay;
   }

@@ -1,72 +1,76 @@
 // A passage in a Markov chain: by a transient method, or as a semi-Markov process with exponential delays.
 import type { Diagram, StateIndex } from "@sojourn/bdd";
-import { type Provenance, tolerance } from "../core/index.js";
+import { type Provenance, tolerance, tuning } from "../core/index.js";
 import type { Chain, PagedVector } from "../matrix/index.js";
-import { type Measure, solveTransient, type TransientOptions } from "../transient/index.js";
-import type { Branch, Curve, Reading, Start } from "./problem.js";
+import type { Measure, TransientOptions, TransientProblem, TransientSolution } from "../transient/index.js";
+import type { Branch, Curve, CurveUse, Reading, Start } from "./problem.js";
 
-/** With more distinct exit rates than this, each is raised to the next of a few, and a self-loop makes up for it. */
-const MOST_DELAYS = 64;
-const DELAYS_PER_OCTAVE = 4;
-/**
- * A density owes only an absolute error, and a relative one may need uniformization. If that takes more multiplications
- * than the first number, some seconds, it is sought only down to this share of the greatest rate of arrival.
- */
-const SHORT_WORK = 3e9;
-const DENSITY_FLOOR = 0.01;
+export type TransientSolver = (problem: TransientProblem, options: TransientOptions) => TransientSolution;
 
+/** Where an exit rate is raised to that of a shared delay, a self-loop makes up for it. */
 export function exponentialBranches({ manager, bits, states }: StateIndex, rates: Diagram): Branch[] {
+  const { mostRates, ratesPerOctave } = tuning.passage.markov;
   const exits = manager.times(states, manager.rowSums(rates, bits));
   const raise = (rate: number): number =>
-    Math.max(rate, 2 ** (Math.ceil(DELAYS_PER_OCTAVE * Math.log2(rate)) / DELAYS_PER_OCTAVE));
-  const clocks = manager.values(exits).length > MOST_DELAYS ? manager.map(exits, raise) : exits;
-  const idling = manager.apply((clock, exit) => clock - exit, clocks, exits);
-  const all = manager.plus(rates, manager.times(idling, manager.identity(bits)));
-  return manager.values(clocks).flatMap((rate): Branch[] => {
+    Math.max(rate, 2 ** (Math.ceil(ratesPerOctave * Math.log2(rate)) / ratesPerOctave));
+  const raised = manager.values(exits).length > mostRates ? manager.map(exits, raise) : exits;
+  const selfLoops = manager.apply((rate, exit) => rate - exit, raised, exits);
+  const all = manager.plus(rates, manager.times(selfLoops, manager.identity(bits)));
+  return manager.values(raised).flatMap((rate): Branch[] => {
     if (rate === 0) return [];
-    const weights = manager.map(clocks, (clock) => (clock === rate ? 1 / rate : 0));
+    const weights = manager.map(raised, (own) => (own === rate ? 1 / rate : 0));
     return [{ delay: { family: "exp", parameters: [rate] }, probabilities: manager.times(weights, all) }];
   });
+}
+
+interface MarkovPassage {
+  readonly chain: Chain;
+  /** By state, the rate into the target. */
+  readonly arrivals: PagedVector;
+  readonly start: Start;
+  readonly use: CurveUse;
 }
 
 /** The density is the flow into the target, and the distribution function is its integral. */
 export class TransientCurve implements Curve {
   provenance: Provenance = { method: "graph", stats: {} };
-  readonly readsInOnePass = true;
+  readonly isBatched = true;
   private readonly start: Float64Array;
 
   constructor(
-    private readonly chain: Chain,
-    private readonly arrivals: PagedVector,
-    { states, weights }: Start,
+    private readonly passage: MarkovPassage,
+    private readonly solveTransient: TransientSolver,
     private readonly options: Omit<TransientOptions, "epsilon">,
   ) {
-    this.start = new Float64Array(chain.size);
-    for (const [position, state] of states.entries()) this.start[state] = weights[position];
+    this.start = new Float64Array(passage.chain.size);
+    for (const [position, state] of passage.start.states.entries()) this.start[state] = passage.start.weights[position];
   }
 
-  read(times: readonly number[], epsilon: number, wanted: "cdf" | "both"): Reading[] {
-    const { chain, start, arrivals: weights } = this;
+  read(times: readonly number[], epsilon: number): Reading[] {
+    const { chain, arrivals: weights, use } = this.passage;
+    const { shortWork, densityFloor } = tuning.passage.markov;
     const options = { ...this.options, epsilon };
-    const solve = (...measures: Measure[]): Reading[] => {
-      const { values, method, stats } = solveTransient({ chain, side: "left", start, times, measures }, options);
-      this.provenance = { method, stats };
-      return values.map(([cdf, density]) => ({ cdf, density }));
+    const solve = (...densities: Measure[]): TransientSolution => {
+      const measures = [{ weights, accumulated: true }, ...densities];
+      return this.solveTransient({ chain, side: "left", start: this.start, times, measures }, options);
     };
-    const arrived = { weights, accumulated: true };
-    if (wanted === "cdf") return solve(arrived);
+    if (use !== "cdf and density") return this.readingsOf(solve());
+    // A density owes only an absolute error, and a relative one may need all the steps of uniformization.
     const latest = times.reduce((a, b) => Math.max(a, b), 0);
-    if (chain.exitRates.maximum * latest * chain.cost > SHORT_WORK) {
-      const readings = solve(arrived, { weights, floor: Math.min(1, DENSITY_FLOOR * weights.maximum) });
-      const isSharp = readings.every(
-        ({ density }) => density && density.error.size <= tolerance(options, density.value),
-      );
-      if (isSharp || this.provenance.method !== "lu") return readings;
+    if (chain.exitRates.maximum * latest * chain.cost > shortWork) {
+      const floored = solve({ weights, floor: Math.min(1, densityFloor * weights.maximum) });
+      const isSharp = floored.values.every(([, { value, error }]) => error.size <= tolerance(options, value));
+      if (isSharp || floored.method !== "lu") return this.readingsOf(floored);
     }
-    return solve(arrived, { weights });
+    return this.readingsOf(solve({ weights }));
   }
 
   jumpsUpTo(): ReturnType<Curve["jumpsUpTo"]> {
     return { jumps: [], missingMass: 0 };
+  }
+
+  private readingsOf({ values, method, stats }: TransientSolution): Reading[] {
+    this.provenance = { method, stats };
+    return values.map(([cdf, density]) => ({ cdf, density }));
   }
 }

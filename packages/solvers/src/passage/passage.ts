@@ -1,47 +1,42 @@
-import { type Diagram, ZERO } from "@sojourn/bdd";
-import type { Monitor } from "../core/index.js";
-import type { LinearOptions } from "../linear/index.js";
-import { type Chain, type PagedVector, TiledChain } from "../matrix/index.js";
+import { ZERO } from "@sojourn/bdd";
+import type { Accuracy, Monitor } from "../core/index.js";
+import { type Chain, type Entries, longestPaths, type PagedVector, TiledChain } from "../matrix/index.js";
 import type { Workspace } from "../runtime/index.js";
 import { InvertedCurve, type PointSource } from "./inverted-curve.js";
-import { JumpFinder, jumpingStates } from "./jumps.js";
-import { latestArrival } from "./latest-arrival.js";
-import { exponentialBranches, TransientCurve } from "./markov.js";
-import { passageMethods } from "./methods.js";
-import { expectedTotal, meanAndVariance, type Solved, timeGains } from "./moments.js";
-import type { Curve, Evaluator, Region, Start } from "./problem.js";
-import { StepMatrix } from "./step-matrix.js";
-import { Transform } from "./transform.js";
+import { jumpingStates } from "./jumps.js";
+import { SemiMarkovKernel } from "./kernel.js";
+import { exponentialBranches, TransientCurve, type TransientSolver } from "./markov.js";
+import { type AbsorptionSolver, Moments } from "./moments.js";
+import type { Curve, CurveUse, Region, Solved, Start } from "./problem.js";
+import type { PassageMethod, TransformSolver } from "./transform/solver.js";
+import { PassageTransform } from "./transform/transform.js";
 
-export interface PassageOptions {
-  /** A name in `passageMethods`. */
-  readonly method: string;
-  readonly monitor?: Monitor;
-}
-
-export interface CurveOptions {
-  /** Whether it will be read at one time after another. */
-  readonly isSearch?: boolean;
-  /** Whether epsilon is absolute also for a method that can keep a relative error. */
-  readonly absolute: boolean;
-  /** Default: the points are evaluated here. */
-  readonly source?: PointSource;
+export interface PassageSolvers {
+  readonly absorption: AbsorptionSolver;
+  readonly transform: PassageMethod;
+  /** For a Markov chain. Without it, that too is solved by its transform. */
+  readonly transient?: TransientSolver;
 }
 
 /** The passages through one region, from any start. Each structure is built when it is first needed. */
 export class Passage implements Disposable {
+  /** The multiplications of the Laplace points that have been evaluated here. */
+  work = 0;
   private readonly owned: Disposable[] = [];
-  private markov: { readonly chain: Chain; readonly arrivals: PagedVector } | undefined;
-  private steps: StepMatrix | undefined;
-  private laplace: { readonly evaluator: Evaluator; readonly jumping: Float64Array | undefined } | undefined;
+  private readonly built: {
+    markov?: { readonly chain: Chain; readonly arrivals: PagedVector };
+    kernel?: SemiMarkovKernel;
+    laplace?: { readonly solver: TransformSolver; readonly jumping: Float64Array | undefined };
+  } = {};
 
   constructor(
     private readonly workspace: Workspace,
     readonly region: Region,
-    private readonly options: PassageOptions,
+    private readonly solvers: PassageSolvers,
+    readonly monitor?: Monitor,
   ) {}
 
-  /** Whether no step leads to where the target cannot be reached. */
+  /** Whether no transition leads to where the target cannot be reached. */
   get losesNothing(): boolean {
     const { index, rates, target } = this.region;
     const { manager, states } = index;
@@ -49,41 +44,47 @@ export class Passage implements Disposable {
   }
 
   get usesTransform(): boolean {
-    return this.region.branches !== undefined || this.options.method !== "auto";
+    return this.region.branches !== undefined || !this.solvers.transient;
   }
 
-  probability(start: Start, options: LinearOptions): Solved {
-    const { chain, arrivals } = this.chain;
-    return expectedTotal(chain, arrivals.expand(), start, options);
+  probability(start: Start, accuracy: Accuracy): Solved {
+    return this.moments(start).total(this.markov.arrivals.expand(), accuracy);
   }
 
-  /** The mean time spent in the region, which is finite even if the target may be missed. */
-  meanStay(start: Start, options: LinearOptions): Solved {
-    const { chain } = this.chain;
-    return expectedTotal(chain, timeGains(chain, this.region.branches && this.matrix), start, options);
+  moments(start: Start): Moments {
+    const kernel = (): SemiMarkovKernel | undefined => this.region.branches && this.kernel;
+    return new Moments(this.markov.chain, kernel, start, this.solvers.absorption, this.monitor);
   }
 
-  moments(start: Start, options: LinearOptions): ReturnType<typeof meanAndVariance> {
-    return meanAndVariance(this.chain.chain, this.region.branches && this.matrix, start, options);
+  /** The longest that a passage which arrives can take. Every transition of the kernel lies on such a passage. */
+  latestArrival({ states }: Start): number {
+    if (!this.region.branches || this.kernel.distributions.some(({ most }) => most === Infinity)) return Infinity;
+    const { size, distributions } = this.kernel;
+    const edges: Entries = (visit) => {
+      for (let state = size - 1; state >= 0; state--) {
+        this.kernel.forEachTransition(state, (target, delay) => visit(state, target, distributions[delay].most));
+      }
+    };
+    const latest = longestPaths(edges, new Float64Array(size + 1));
+    return latest ? states.reduce((most, state) => Math.max(most, latest[state]), 0) : Infinity;
   }
 
-  latestArrival(start: Start): number {
-    return this.region.branches ? latestArrival(this.matrix, start) : Infinity;
+  /** A transient method can keep a relative error, unless `absolute` is set. An inversion cannot. */
+  curve(start: Start, use: CurveUse, absolute: boolean, source?: PointSource): Curve {
+    const { monitor, solvers } = this;
+    if (this.usesTransform || !solvers.transient) return new InvertedCurve(this.transform(start), use, source, monitor);
+    return new TransientCurve({ ...this.markov, start, use }, solvers.transient, { absolute, monitor });
   }
 
-  curve(start: Start, { isSearch = false, absolute, source = evaluateHere }: CurveOptions): Curve {
-    const { method, monitor } = this.options;
-    if (!this.usesTransform) {
-      return new TransientCurve(this.chain.chain, this.chain.arrivals, start, { absolute, monitor });
-    }
-    const finder = new JumpFinder(this.matrix, this.solver.jumping, start);
-    return new InvertedCurve(this.transform(start), finder, source, method, isSearch);
-  }
-
-  transform(start: Start): Transform {
-    const { evaluator, jumping } = this.solver;
-    const hasJumps = start.states.some((state) => jumping?.[state]);
-    return new Transform(this.matrix, evaluator, start, hasJumps, this.options.monitor);
+  transform(start: Start): PassageTransform {
+    this.built.laplace ??= {
+      solver: this.own(this.solvers.transform(this.kernel, this.monitor)),
+      jumping: jumpingStates(this.kernel),
+    };
+    const { solver, jumping } = this.built.laplace;
+    return new PassageTransform(this.kernel, solver, start, jumping, (work) => {
+      this.work += work;
+    });
   }
 
   [Symbol.dispose](): void {
@@ -95,31 +96,22 @@ export class Passage implements Disposable {
     return part;
   }
 
-  private get chain(): NonNullable<Passage["markov"]> {
-    if (this.markov) return this.markov;
+  /** Of a semi-Markov process, the embedded chain. */
+  private get markov(): NonNullable<Passage["built"]["markov"]> {
+    if (this.built.markov) return this.built.markov;
     const { index, rates, target } = this.region;
     const { manager, bits } = index;
     const chain = this.own(new TiledChain(this.workspace, index, rates));
-    const flow: Diagram = manager.rowSums(manager.times(rates, manager.transpose(target)), bits);
-    this.markov = { chain, arrivals: chain.paged(this.own(this.workspace.arena()), index.toPages(flow)) };
-    return this.markov;
+    const flow = manager.rowSums(manager.times(rates, manager.transpose(target)), bits);
+    this.built.markov = { chain, arrivals: chain.paged(this.own(this.workspace.arena()), index.toPages(flow)) };
+    return this.built.markov;
   }
 
-  private get matrix(): StepMatrix {
+  private get kernel(): SemiMarkovKernel {
     const { index, rates, target, branches } = this.region;
-    this.steps ??= this.own(
-      new StepMatrix(this.workspace, index, branches ?? exponentialBranches(index, rates), target),
+    this.built.kernel ??= this.own(
+      new SemiMarkovKernel(this.workspace, index, branches ?? exponentialBranches(index, rates), target),
     );
-    return this.steps;
-  }
-
-  private get solver(): NonNullable<Passage["laplace"]> {
-    this.laplace ??= {
-      evaluator: this.own(passageMethods[this.options.method].solve(this.matrix)),
-      jumping: jumpingStates(this.matrix),
-    };
-    return this.laplace;
+    return this.built.kernel;
   }
 }
-
-const evaluateHere: PointSource = (points, transform) => transform.at(points);

@@ -1,9 +1,8 @@
-// The passage-time problem, and what a method for it looks like.
+// The passage-time problem, and the forms of its answer.
 import type { Diagram, StateIndex } from "@sojourn/bdd";
-import type { Approximation, Monitor, Provenance } from "../core/index.js";
-import type { Complex, Jump, Sample } from "../laplace/index.js";
-import type { Delay } from "./delays.js";
-import type { StepMatrix } from "./step-matrix.js";
+import type { Approximation, Provenance } from "../core/index.js";
+import type { Jump } from "../laplace/index.js";
+import type { Delay } from "./delays/distributions.js";
 
 /** The transitions that take one delay. */
 export interface Branch {
@@ -27,26 +26,7 @@ export interface Start {
   readonly weights: readonly number[];
 }
 
-/** One evaluation of the passage transform, as a method sees it. */
-export interface Request {
-  /** By delay, 1 minus its transform. Near s = 0 this keeps the digits that the transform itself would lose. */
-  readonly complements: readonly Complex[];
-  readonly tolerance: number;
-}
-
-export interface Evaluation extends Sample {
-  /** Complex ones. */
-  readonly multiplications: number;
-  /** The terms of the series; 0 for an elimination. */
-  readonly steps: number;
-}
-
-/** The result of a request depends on nothing else: not on the batch, the threads or the machine. */
-export interface Evaluator extends Disposable {
-  evaluate(start: Start, requests: readonly Request[], monitor?: Monitor): Evaluation[];
-}
-
-export type PassageMethod = (matrix: StepMatrix) => Evaluator;
+export type Solved = Approximation & Provenance;
 
 /** The distribution at one time. Jumps add nothing to the density, which is left out at time 0. */
 export interface Reading {
@@ -54,14 +34,17 @@ export interface Reading {
   readonly density?: Approximation;
 }
 
+/** A `search` reads the distribution function at one time after another; the others are read once. */
+export type CurveUse = "search" | "cdf" | "cdf and density";
+
 /** The distribution of a passage time, computed on demand. */
 export interface Curve {
-  /** The readings at the times, in their order. The distribution function is to have an error of at most `epsilon`. */
-  read(times: readonly number[], epsilon: number, wanted: "cdf" | "both"): Reading[];
-  /** In ascending order. */
+  /** In the order of the times. The distribution function is held to `epsilon`, or for now to what is `enough`. */
+  read(times: readonly number[], epsilon: number, enough?: number): Reading[];
+  /** In ascending order, and the mass of those that were not followed. */
   jumpsUpTo(time: number): { readonly jumps: readonly Jump[]; readonly missingMass: number };
   /** Whether it is smooth, and many times cost little more than the latest. */
-  readonly readsInOnePass?: boolean;
+  readonly isBatched: boolean;
   /** Of all that has been read so far. */
   readonly provenance: Provenance;
 }

@@ -1,6 +1,6 @@
 // From two sets of states to the region that a passage runs through.
 import { type Diagram, StateIndex, sourceLevel, targetLevel, ZERO } from "@sojourn/bdd";
-import { Passage, type Region } from "@sojourn/solvers";
+import { type Accuracy, type Passage, passageThrough, type Region } from "@sojourn/solvers";
 import { regionOf } from "./graph.js";
 import type { Numerics } from "./numerics.js";
 
@@ -39,5 +39,8 @@ function regionBetween(
 
 export function openPassage(numerics: Numerics, sources: Diagram, hold: Diagram, target: Diagram): Passage | undefined {
   const region = regionBetween(numerics, sources, hold, target);
-  return region && new Passage(numerics.workspace, region, numerics.settings.optionsFor("passage"));
+  const linearOptions = (accuracy: Accuracy) => numerics.linearOptions(accuracy);
+  return (
+    region && passageThrough(numerics.workspace, region, { ...numerics.settings.optionsFor("passage"), linearOptions })
+  );
 }

@@ -10,7 +10,7 @@ import {
   type Place,
   type StateSpace,
 } from "@sojourn/models";
-import { lawOf } from "@sojourn/solvers";
+import { distributionOf } from "@sojourn/solvers";
 import { type Deferred, once } from "../../core/index.js";
 import { calculateIn } from "./arithmetic.js";
 import { type Context, tightened } from "./context.js";
@@ -69,7 +69,7 @@ const smp: Semantics = {
 /** A visit to a deadlock never ends, but any length gives it the same long-run means. */
 function meanSojournTimes({ manager, branches, bits, deadlocks }: StateSpace): Diagram {
   const part = ({ delay, probabilities }: StateSpace["branches"][number]): Diagram =>
-    manager.times(manager.rowSums(probabilities, bits), manager.constant(lawOf(delay).mean));
+    manager.times(manager.rowSums(probabilities, bits), manager.constant(distributionOf(delay).mean));
   return branches.map(part).reduce((sum, times) => manager.plus(sum, times), deadlocks);
 }
 

@@ -1,7 +1,7 @@
 // `hold U<=time goal` on an smp: the distribution function of a passage, from each wanted state.
 import { type Diagram, ONE, OutOfReachError, StateIndex, ZERO } from "@sojourn/bdd";
 import type { Interval } from "@sojourn/models";
-import { isBefore, isFixed, justBefore, type Law, lawOf, tuning } from "@sojourn/solvers";
+import { type DelayDistribution, distributionOf, isBefore, justBefore, PassageTime, tuning } from "@sojourn/solvers";
 import { once } from "../../core/index.js";
 import type { Context } from "./context.js";
 import { openPassage } from "./passage-region.js";
@@ -9,16 +9,16 @@ import { add, exact, type Quantity } from "./quantity.js";
 import { reachProbability, type SymbolicProbability, type Until } from "./reachability.js";
 import { pathLengths } from "./shortest-paths.js";
 
-/** The real multiplications in a complex one. */
-const COMPLEX_WORK = 4;
-
 export function semiMarkovUntil({ space }: Context, until: Until, bound: Interval): SymbolicProbability {
   const { manager, reachable, branches } = space;
   const { hold, goal } = until;
   const time = bound.strict ? justBefore(bound.to) : bound.to;
-  const durations = (end: "min" | "max", within: Diagram, lengthOf: (law: Law) => number): Diagram =>
+  const durations = (end: "min" | "max", within: Diagram, lengthOf: (delay: DelayDistribution) => number): Diagram =>
     pathLengths(space, end, {
-      edges: branches.map(({ delay, probabilities }) => ({ matrix: probabilities, length: lengthOf(lawOf(delay)) })),
+      edges: branches.map(({ delay, probabilities }) => ({
+        matrix: probabilities,
+        length: lengthOf(distributionOf(delay)),
+      })),
       through: manager.without(within, goal),
       goal,
       isWithin: (edge, rest) => !isBefore(time, edge + rest),
@@ -26,7 +26,7 @@ export function semiMarkovUntil({ space }: Context, until: Until, bound: Interva
   // A path whose shortest time is just the bound has a chance only if all its delays are fixed.
   const never = once(() => {
     const sooner = durations("min", hold, ({ least }) => least);
-    const exactly = durations("min", hold, (law) => (isFixed(law) ? law.least : Infinity));
+    const exactly = durations("min", hold, (delay) => (delay.isFixed ? delay.least : Infinity));
     const possible = manager.or(
       manager.where(sooner, (least) => isBefore(least, time)),
       manager.where(exactly, Number.isFinite),
@@ -35,7 +35,8 @@ export function semiMarkovUntil({ space }: Context, until: Until, bound: Interva
   });
   const always = once(() => {
     // A delay that is not fixed ends before its greatest length, so a path with one meets a strict bound too.
-    const longest = (law: Law): number => (isFixed(law) ? law.most : Math.max(law.least, law.most - (bound.to - time)));
+    const longest = (delay: DelayDistribution): number =>
+      delay.isFixed ? delay.most : Math.max(delay.least, delay.most - (bound.to - time));
     const latest = durations("max", reachProbability(space, until).one, longest);
     return manager.and(reachable, manager.where(latest, Number.isFinite));
   });
@@ -62,8 +63,9 @@ function solveEach(context: Context, { hold, goal }: Until, time: number, wanted
   const { index } = passage.region;
   const starts: number[] = [];
   index.forEachNonZero(wanted, (state) => starts.push(state));
-  let work = 0;
+  const error = { kind: "bound", size: 0 } as const;
   const found = starts.map((state, done) => {
+    const { work } = passage;
     if (work > tuning.checker.inversionTrialWork && (work / done) * starts.length > tuning.work.limit) {
       throw new OutOfReachError(
         `On an smp, a time bound takes one inversion for each state, and ${starts.length.toLocaleString("en-US")} ` +
@@ -71,11 +73,10 @@ function solveEach(context: Context, { hold, goal }: Until, time: number, wanted
         { reason: "work" },
       );
     }
-    const curve = passage.curve({ states: [state], weights: [1] }, { absolute: true });
-    const [{ cdf }] = curve.read([time], accuracy.epsilon, "cdf");
-    const { provenance } = curve;
-    work += COMPLEX_WORK * Number(provenance.stats.multiplications);
-    log.record(provenance, cdf.error.kind);
+    const cdf = new PassageTime(passage, { states: [state], weights: [1], isComplete: true, error }, accuracy).cdf(
+      time,
+    );
+    log.record({ method: cdf.method, stats: cdf.stats }, cdf.error.kind);
     log.isFinal ||= cdf.error.size > accuracy.epsilon;
     return cdf;
   });

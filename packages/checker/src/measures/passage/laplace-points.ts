@@ -1,8 +1,9 @@
 // The Laplace points of a passage question as plain data, so that other machines can evaluate them.
 import { OutOfReachError } from "@sojourn/bdd";
+import { InputError } from "@sojourn/models";
 import type { LaplacePoint, PointSource } from "@sojourn/solvers";
 import type { QuestionContext } from "../context.js";
-import { type KnownPoint, PassageAnalysis, type PassageQuestion } from "./analysis.js";
+import { analysePassage, type KnownPoint, type PassageQuestion } from "./analysis.js";
 
 const keyOf = ({ re, im, tolerance }: LaplacePoint): string => `${re} ${im} ${tolerance}`;
 
@@ -16,11 +17,11 @@ class Missing extends Error {
 /** Takes the values that are known, and evaluates or reports the others. */
 export function consulting(known: readonly KnownPoint[], otherwise: "evaluate" | "report"): PointSource {
   const values = new Map(known.map(({ point, value }) => [keyOf(point), value]));
-  return (points, transform) => {
+  return (points, here) => {
     const found = points.map((point) => (values.size > 0 ? values.get(keyOf(point)) : undefined));
     const missing = points.filter((_, position) => !found[position]);
     if (missing.length > 0 && otherwise === "report") throw new Missing(missing);
-    const fresh = transform.at(missing);
+    const fresh = here(missing);
     let next = 0;
     return found.map((value) => value ?? fresh[next++]);
   };
@@ -28,9 +29,9 @@ export function consulting(known: readonly KnownPoint[], otherwise: "evaluate" |
 
 /** The next points that the answer needs beyond `question.known`. Later ones depend on their values. */
 export function missingPoints(question: PassageQuestion, context: QuestionContext): LaplacePoint[] {
-  using analysis = new PassageAnalysis(question, context, consulting(question.known ?? [], "report"));
-  if (!analysis.usesTransform) return [];
-  const { accuracy } = analysis.numerics;
+  using analysis = analysePassage(question, context, consulting(question.known ?? [], "report"));
+  const { time } = analysis;
+  if (!time.usesTransform) return [];
   const missing: (readonly LaplacePoint[])[] = [];
   const attempt = (compute: () => void): void => {
     try {
@@ -43,11 +44,10 @@ export function missingPoints(question: PassageQuestion, context: QuestionContex
   };
   // The searches share their lines, so each waits for the one before it, as it does in the answer.
   attempt(() => {
-    const search = analysis.curve("search");
-    for (const level of question.quantiles ?? []) analysis.quantile(search, level, accuracy);
-    if (!question.times) analysis.curve("table").read(analysis.range(search), accuracy.epsilon, "both");
+    for (const level of question.quantiles ?? []) time.quantile(level);
+    if (!question.times) time.table(time.defaultTimes());
   });
-  attempt(() => analysis.curve("table").read(question.times ?? [], accuracy.epsilon, "both"));
+  attempt(() => time.table(question.times ?? []));
   return missing.flat();
 }
 
@@ -56,6 +56,8 @@ export function evaluatePoints(
   context: QuestionContext,
   points: readonly LaplacePoint[],
 ): KnownPoint[] {
-  using analysis = new PassageAnalysis(question, context, consulting([], "evaluate"));
-  return analysis.evaluate(points).map((value, position) => ({ point: points[position], value }));
+  using analysis = analysePassage(question, context);
+  const values = analysis.time.transformAt(points);
+  if (!values) throw new InputError("this passage never arrives, so it has no transform to evaluate");
+  return values.map((value, position) => ({ point: points[position], value }));
 }

@@ -1,14 +1,8 @@
 // The weights with which a passage starts in its sources.
 import { type Diagram, StateIndex, sourceLevel, ZERO } from "@sojourn/bdd";
 import { InputError, type StateSpace } from "@sojourn/models";
-import { type Region, type Start, solveStationary } from "@sojourn/solvers";
+import { type Region, solveStationary, tuning, type WeightedStart } from "@sojourn/solvers";
 import type { Numerics } from "../../backends/index.js";
-
-/** The weights of several sources are solved this much more accurately than the answer has to be. */
-const WEIGHT_MARGIN = 1e-4;
-const TIGHTEST = 1e-13;
-/** The stationary solver watches sums of weights, not each one; a single weight may be this much worse. */
-const WEIGHT_LATITUDE = 10;
 
 /** The sources that have weight. The weights are in the order of the states, and add up to 1. */
 export interface Sources {
@@ -43,7 +37,8 @@ export function weighSources(numerics: Numerics, from: Diagram): Sources {
   // The steps per time unit. In an smp the chain is the embedded one already, and these are 1.
   const exitRates = manager.times(states, manager.rowSums(space.rates, space.bits));
   const distribution = new Float64Array(part.index.size);
-  const epsilon = Math.max(WEIGHT_MARGIN * Math.min(numerics.accuracy.epsilon, 1), TIGHTEST);
+  const { weightShare, weightSpread, leastLinearEpsilon } = tuning.passage;
+  const epsilon = Math.max(weightShare * Math.min(numerics.accuracy.epsilon, 1), leastLinearEpsilon);
   const solution = solveStationary(
     { chain: part.chain, measures: [part.paged(exitRates)], distribution },
     numerics.linearOptions({ epsilon, absolute: false }),
@@ -53,16 +48,18 @@ export function weighSources(numerics: Numerics, from: Diagram): Sources {
   const total = visits.reduce((sum, share) => sum + share);
   const { value, error } = solution.values[0];
   const isExact = error.kind === "bound";
-  const relative = isExact ? (2 * error.size) / value : WEIGHT_LATITUDE * Math.max(error.size / value, epsilon);
+  const relative = isExact ? (2 * error.size) / value : weightSpread * Math.max(error.size / value, epsilon);
   return { states, weights: visits.map((share) => share / total), error: relative, isExact, warnings };
 }
 
 /** Leaves out the sources that cannot reach the target. */
-export function startIn({ manager, bits }: StateSpace, { index }: Region, sources: Sources): Start {
-  const states: number[] = [];
-  index.forEachNonZero(sources.states, (state) => states.push(state));
-  const weights: number[] = [];
-  const inRegion = manager.exists(index.states, [sourceLevel(bits)]);
-  new StateIndex(manager, sources.states, bits).forEachNonZero(inRegion, (at) => weights.push(sources.weights[at]));
-  return { states, weights };
+export function startIn({ manager, bits }: StateSpace, region: Region | undefined, sources: Sources): WeightedStart {
+  const [states, weights]: number[][] = [[], []];
+  if (region) {
+    region.index.forEachNonZero(sources.states, (state) => states.push(state));
+    const inRegion = manager.exists(region.index.states, [sourceLevel(bits)]);
+    new StateIndex(manager, sources.states, bits).forEachNonZero(inRegion, (at) => weights.push(sources.weights[at]));
+  }
+  const error = { kind: sources.isExact ? "bound" : "estimate", size: sources.error } as const;
+  return { states, weights, isComplete: states.length === sources.weights.length, error };
 }

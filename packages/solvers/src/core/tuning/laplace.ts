@@ -18,6 +18,8 @@ export const laplace = {
   workGrowth: 32,
   /** The shares of epsilon for aliasing, the errors of the samples and the end of the sum. A tenth of the first triples the second. */
   errorShares: { aliasing: 0.02, samples: 0.4, truncation: 0.5 },
+  /** Rounding in the samples, magnified by the inversion, leaves about this. A smaller epsilon only costs more. */
+  leastEpsilon: 2e-10,
   /** The samples' share is spread over about this many points, and thinly over any more. */
   plannedPoints: 64,
 

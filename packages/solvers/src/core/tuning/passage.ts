@@ -1,2 +1,59 @@
 /** Passage times. */
-export const passage = {} as const;
+export const passage = {
+  auto: {
+    /** Elimination is used from the start if its plan and one point take no more work. 0: every point begins as a series. */
+    smallElimination: 2e5,
+    /** A series that is heading for more steps gives way to elimination. Infinity: never. */
+    longSeries: 4000,
+    /** Elimination may then take this share of the work of such a series. Higher: more time on plans that fail. */
+    eliminationShare: 1,
+  },
+
+  iteration: {
+    /** The first drop threshold of `truncated`, as a share of the tolerance. It adapts from there. */
+    firstThreshold: 1e-4,
+    /** The complex multiplications after which a series reports back, some tens of milliseconds. Fewer: more hand-overs. */
+    slice: 2e7,
+    /** The steps of a typical series, to judge whether a batch is worth sharing. Higher: threads join smaller batches. */
+    typicalSteps: 30,
+    /** The complex multiplications, and the steps, after which the speed of a series can be told. Fewer: false refusals. */
+    forecastWork: 2e9,
+    forecastSteps: 900,
+    /** The points that an answer is taken to need, which share the limit of work. More: earlier refusals. */
+    pointsPerAnswer: 12,
+    /** The points whose tables are held at once. More: more memory, and longer batches for the threads. */
+    batch: 1024,
+    /** The states of a page. One with any mass is scanned whole. More: fewer links, but more zeros scanned. */
+    pageSize: 64,
+  },
+
+  jumps: {
+    /** Less mass is not followed, but counted as missing. It ends loops of retries. */
+    negligibleMass: 1e-20,
+    /** The transitions that are followed, some seconds. Then the mass of the rest is added to the error. */
+    mostWork: 4e7,
+  },
+
+  markov: {
+    /** With more distinct exit rates, each is raised to the next of a few in its octave. More: a larger table a point. */
+    mostRates: 64,
+    ratesPerOctave: 4,
+    /** If uniformization would take more work, some seconds, a density is first sought only down to a floor. Infinity: never. */
+    shortWork: 3e9,
+    /** That floor, as a share of the greatest rate of arrival. Lower: more digits of tiny densities, by dearer methods. */
+    densityFloor: 0.01,
+  },
+
+  /** The variance is a difference, so the moments are first solved to this share of epsilon. Higher: more second rounds. */
+  momentShare: 1e-4,
+  /** The probability of arriving, which also decides which quantiles exist, is solved to this share of epsilon. */
+  probabilityShare: 0.01,
+  /** The weights of several sources are solved to this share of epsilon. Higher: their error shows in the answers. */
+  weightShare: 1e-4,
+  /** An iteration watches the sum of those weights, and a single one is estimated to be this many times worse. */
+  weightSpread: 10,
+  /** The least epsilon of a linear solve: what an iteration can still prove. */
+  leastLinearEpsilon: 1e-13,
+  /** The relative error of the end of the default range, and of the first guess of a search. */
+  roughEpsilon: 0.01,
+} as const;

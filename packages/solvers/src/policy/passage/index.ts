@@ -1,1 +1,1 @@
-export {};
+export { automaticPassage } from "./auto.js";

@@ -1,5 +1,5 @@
 // The order in which states are removed, and the entries that this fills in, are the same at every Laplace point.
-import type { StepMatrix } from "./step-matrix.js";
+import type { SemiMarkovKernel } from "../kernel.js";
 
 /**
  * Entries are numbered. Each state's row has an entry for the target and one for what is lost, then one for each other
@@ -28,7 +28,7 @@ export const arrivalEntry = (state: number): number => 1 + 2 * state;
 export const lossEntry = (state: number): number => 2 + 2 * state;
 
 /** Removes cheap states first, under a rising limit. Undefined means that it would take more than `allowance`. */
-export function planElimination(matrix: StepMatrix, allowance: number): EliminationPlan | undefined {
+export function planElimination(matrix: SemiMarkovKernel, allowance: number): EliminationPlan | undefined {
   const { size } = matrix;
   const rows = Array.from({ length: size }, () => new Map<number, number>());
   const columns = Array.from({ length: size }, () => new Set<number>());
@@ -44,7 +44,7 @@ export function planElimination(matrix: StepMatrix, allowance: number): Eliminat
   };
   const entryOfStep: number[] = [];
   for (let state = 0; state < size; state++) {
-    matrix.forEachStep(state, (target) => entryOfStep.push(entryOf(state, target)));
+    matrix.forEachTransition(state, (target) => entryOfStep.push(entryOf(state, target)));
   }
 
   const remove = (state: number): Removal => {

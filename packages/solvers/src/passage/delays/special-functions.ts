@@ -1,6 +1,6 @@
 // The Weibull and lognormal transforms have no closed form. Along a path on which e^(-st) decays instead of
 // oscillating, the trapezoidal rule gives them to full precision with a few hundred nodes, however large s is.
-import { type Complex, times } from "../laplace/index.js";
+import { type Complex, times } from "../../laplace/index.js";
 
 /** Terms below e^-DIGITS are left out, and the step of the rule keeps its error as small. */
 const DIGITS = 40;

@@ -1,5 +1,5 @@
 // What the solvers need to know of each family of delays.
-import { type Complex, modulus, over, times } from "../laplace/index.js";
+import { type Complex, modulus, over, times } from "../../laplace/index.js";
 import { logGamma, lognormalComplement, oneMinusExp, weibullComplement } from "./special-functions.js";
 
 /** The parameters are in the order of the language. */
@@ -8,16 +8,15 @@ export interface Delay {
   readonly parameters: readonly number[];
 }
 
-export interface Law {
+export interface DelayDistribution {
   readonly mean: number;
   /** 0 for a fixed delay. */
   readonly variance: number;
   /** The ends of its support. Nowhere else has the distribution function a jump or a kink. */
   readonly least: number;
   readonly most: number;
-  /** Whether the transform is a rational function. */
-  readonly isRational: boolean;
-  /** What one transform costs, in multiplications of the iteration. */
+  readonly isFixed: boolean;
+  /** The work of one value of the transform. */
   readonly cost: number;
   /** 1 - E[e^(-sD)] for Re s > 0, with a small relative error also where it is small. */
   complement(s: Complex): Complex;
@@ -25,31 +24,31 @@ export interface Law {
   envelope(frequency: number, growth: number): number;
 }
 
-const CLOSED_FORM_COST = 100;
-const QUADRATURE_COST = 10_000;
+const CLOSED_FORM_COST = 400;
+const QUADRATURE_COST = 40_000;
 
 const scaled = ({ re, im }: Complex, factor: number): Complex => ({ re: re * factor, im: im * factor });
 
-function fixed(length: number): Law {
+function fixed(length: number): DelayDistribution {
   return {
     mean: length,
     variance: 0,
     least: length,
     most: length,
-    isRational: length === 0,
+    isFixed: true,
     cost: CLOSED_FORM_COST,
     complement: (s) => oneMinusExp(scaled(s, length)),
     envelope: (_, growth) => Math.exp(growth * length),
   };
 }
 
-function gamma(shape: number, rate: number): Law {
+function gamma(shape: number, rate: number): DelayDistribution {
   return {
     mean: shape / rate,
     variance: shape / rate ** 2,
     least: 0,
     most: Number.POSITIVE_INFINITY,
-    isRational: Number.isInteger(shape),
+    isFixed: false,
     cost: CLOSED_FORM_COST,
     complement: (s) => {
       const { re, im } = scaled(s, 1 / rate);
@@ -73,14 +72,14 @@ function unitUniformComplement(z: Complex): Complex {
   return rest;
 }
 
-function uniform(least: number, most: number): Law {
+function uniform(least: number, most: number): DelayDistribution {
   const width = most - least;
   return {
     mean: least + width / 2,
     variance: width ** 2 / 12,
     least,
     most,
-    isRational: false,
+    isFixed: least === most,
     cost: 2 * CLOSED_FORM_COST,
     complement: (s) => {
       const wait = oneMinusExp(scaled(s, least));
@@ -92,33 +91,36 @@ function uniform(least: number, most: number): Law {
   };
 }
 
-/** A law without a transform in closed form. Its envelope is that of the gamma law with the same two moments. */
-function byQuadrature(mean: number, squaredVariation: number, complement: Law["complement"]): Law {
+/** A distribution without a transform in closed form. Its envelope is that of the gamma distribution with the same two moments. */
+function byQuadrature(
+  mean: number,
+  squaredVariation: number,
+  complement: DelayDistribution["complement"],
+): DelayDistribution {
   const similar = gamma(1 / squaredVariation, 1 / (squaredVariation * mean));
   return {
     ...similar,
     mean,
     variance: squaredVariation * mean ** 2,
-    isRational: false,
     cost: QUADRATURE_COST,
     complement,
   };
 }
 
-function weibull(shape: number, scale: number): Law {
+function weibull(shape: number, scale: number): DelayDistribution {
   const [first, second] = [1, 2].map((power) => logGamma(1 + power / shape));
   return byQuadrature(scale * Math.exp(first), Math.expm1(second - 2 * first), (s) =>
     weibullComplement(shape, scaled(s, scale)),
   );
 }
 
-function lognormal(mu: number, sigma: number): Law {
+function lognormal(mu: number, sigma: number): DelayDistribution {
   return byQuadrature(Math.exp(mu + sigma ** 2 / 2), Math.expm1(sigma ** 2), (s) =>
     lognormalComplement(sigma, scaled(s, Math.exp(mu))),
   );
 }
 
-const families: Record<Delay["family"], (...parameters: number[]) => Law> = {
+const families: Record<Delay["family"], (...parameters: number[]) => DelayDistribution> = {
   exp: (rate) => gamma(1, rate),
   erlang: gamma,
   gamma,
@@ -129,8 +131,6 @@ const families: Record<Delay["family"], (...parameters: number[]) => Law> = {
   immediate: () => fixed(0),
 };
 
-export function lawOf({ family, parameters }: Delay): Law {
+export function distributionOf({ family, parameters }: Delay): DelayDistribution {
   return families[family](...parameters);
 }
-
-export const isFixed = ({ least, most }: Law): boolean => least === most;

@@ -20,8 +20,8 @@ export function countUpTo(items: readonly { readonly at: number }[], time: numbe
   return first;
 }
 
-/** What is due at future times, in ascending order. */
-export class Agenda<Content> {
+/** The event list of a discrete-event system: what is due at future times, in ascending order. */
+export class EventList<Content> {
   readonly items: { readonly at: number; readonly content: Content }[] = [];
 
   constructor(private readonly empty: () => Content) {}

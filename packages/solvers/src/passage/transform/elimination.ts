@@ -2,17 +2,20 @@
 // reduction of Grassmann, Taksar and Heyman, a pivot is the sum of what leaves a state, so that rare exits keep their
 // digits: what a delay's transform lacks to 1 counts as lost.
 
-import type { Monitor } from "../core/index.js";
-import { over } from "../laplace/index.js";
-import { arrivalEntry, type EliminationPlan, lossEntry, type Removal } from "./elimination-plan.js";
-import type { Evaluation, Evaluator, Request, Start } from "./problem.js";
-import type { StepMatrix } from "./step-matrix.js";
+import { OutOfReachError } from "@sojourn/bdd";
+import type { Monitor } from "../../core/index.js";
+import { over } from "../../laplace/index.js";
+import type { SemiMarkovKernel } from "../kernel.js";
+import type { Start } from "../problem.js";
+import { arrivalEntry, type EliminationPlan, lossEntry, planElimination, type Removal } from "./elimination-plan.js";
+import type { Evaluation, KernelValues, PassageMethod, TransformSolver } from "./solver.js";
 
 /** The multiplications between two reports of progress. */
 const PROGRESS_WORK = 1e5;
 const ONE = { re: 1, im: 0 };
 
-export class Elimination implements Evaluator {
+export class Elimination implements TransformSolver {
+  readonly method = "elimination";
   private readonly losses: Float64Array;
   /** The real and the imaginary part of each entry. In the end a state's entry for the target is its transform. */
   private readonly values: Float64Array;
@@ -20,20 +23,21 @@ export class Elimination implements Evaluator {
   private readonly scaled: Float64Array;
 
   constructor(
-    private readonly matrix: StepMatrix,
+    private readonly matrix: SemiMarkovKernel,
     private readonly plan: EliminationPlan,
+    private readonly monitor?: Monitor,
   ) {
     this.losses = matrix.losses();
     this.values = new Float64Array(2 * plan.entries);
     this.scaled = new Float64Array(2 * (matrix.size + 2));
   }
 
-  evaluate(start: Start, requests: readonly Request[], monitor?: Monitor): Evaluation[] {
+  evaluate(start: Start, requests: readonly KernelValues[]): Evaluation[] {
     const { removals, multiplications } = this.plan;
     const between = Math.ceil(PROGRESS_WORK / multiplications);
     return requests.map((request, position) => {
       if (position % between === 0)
-        monitor?.progress({ phase: "evaluating the transform", fraction: position / requests.length });
+        this.monitor?.progress({ phase: "evaluating the transform", fraction: position / requests.length });
       this.fill(request);
       const converges = removals.every((removal) => this.remove(removal));
       for (let step = removals.length - 1; step >= 0; step--) this.substitute(removals[step]);
@@ -42,19 +46,25 @@ export class Elimination implements Evaluator {
           (sum, state, at) => sum + start.weights[at] * this.values[2 * arrivalEntry(state) + part],
           0,
         );
-      return { re: mean(0), im: mean(1), error: converges ? 0 : Infinity, multiplications, steps: 0 };
+      return {
+        re: mean(0),
+        im: mean(1),
+        error: converges ? 0 : Infinity,
+        multiplications,
+        steps: 0,
+      };
     });
   }
 
   [Symbol.dispose](): void {}
 
-  private fill({ complements }: Request): void {
+  private fill({ complements }: KernelValues): void {
     const { values, matrix } = this;
     values.fill(0);
     for (let state = 0, step = 0; state < matrix.size; state++) {
       const loss = 2 * lossEntry(state);
       values[loss] = this.losses[state];
-      matrix.forEachStep(state, (_, delay, probability) => {
+      matrix.forEachTransition(state, (_, delay, probability) => {
         const entry = 2 * this.plan.entryOfStep[step++];
         const complement = complements[delay];
         values[entry] += probability * (1 - complement.re);
@@ -106,3 +116,22 @@ export class Elimination implements Evaluator {
     }
   }
 }
+
+export function eliminationWithin(
+  kernel: SemiMarkovKernel,
+  budget: number,
+  monitor?: Monitor,
+): TransformSolver | undefined {
+  const plan = kernel.size <= 200_000 && planElimination(kernel, Math.min(budget / 4, 3e7));
+  return plan ? new Elimination(kernel, plan, monitor) : undefined;
+}
+
+export const elimination: PassageMethod = (kernel, monitor) => {
+  const solver = eliminationWithin(kernel, Infinity, monitor);
+  if (solver) return solver;
+  const refusal = { reason: "fill-in", method: "elimination", alternatives: ["truncated"] } as const;
+  throw new OutOfReachError(
+    `Eliminating ${kernel.size.toLocaleString("en-US")} states takes too much memory.`,
+    refusal,
+  );
+};
