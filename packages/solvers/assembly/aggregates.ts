@@ -12,7 +12,7 @@ export const CEILING: f64 = 1e100;
 const MOST_ENLARGED: f64 = 2;
 
 /** Sums x into `masses` and `coarse`, and leaves in x each state's weight in its aggregate: equal, if it has no mass. */
-export function condition(
+export function aggregate(
   first: i32,
   end: i32,
   _scratch: usize,
@@ -23,13 +23,13 @@ export function condition(
   masses: Doubles,
   coarse: Doubles,
 ): void {
-  for (let aggregate = first; aggregate < end; aggregate++) {
-    const start = wordAt(starts, aggregate);
-    const stop = wordAt(starts, aggregate + 1);
+  for (let index = first; index < end; index++) {
+    const start = wordAt(starts, index);
+    const stop = wordAt(starts, index + 1);
     let mass: f64 = 0;
     for (let at = start; at < stop; at++) mass += load<f64>(x + inline.always(member(members, at)));
-    store<f64>(masses + bytesOf(aggregate), mass);
-    store<f64>(coarse + bytesOf(aggregate), mass);
+    store<f64>(masses + bytesOf(index), mass);
+    store<f64>(coarse + bytesOf(index), mass);
     if (mass > 0) inline.always(scale(members, start, stop, x, 1 / mass));
     else
       for (let at = start; at < stop; at++) store<f64>(x + inline.always(member(members, at)), 1 / <f64>(stop - start));
@@ -50,13 +50,13 @@ export function disaggregate(
   factor: f64,
   overCorrect: bool,
 ): void {
-  for (let aggregate = first; aggregate < end; aggregate++) {
-    const before = load<f64>(masses + bytesOf(aggregate));
-    const after = factor * load<f64>(coarse + bytesOf(aggregate));
+  for (let index = first; index < end; index++) {
+    const before = load<f64>(masses + bytesOf(index));
+    const after = factor * load<f64>(coarse + bytesOf(index));
     let mass = after;
     if (max(before, after) < NEGLIGIBLE) mass = before;
     else if (overCorrect) mass *= sqrt(min(max(after / before, 1 / MOST_ENLARGED), MOST_ENLARGED));
-    inline.always(scale(members, wordAt(starts, aggregate), wordAt(starts, aggregate + 1), x, mass));
+    inline.always(scale(members, wordAt(starts, index), wordAt(starts, index + 1), x, mass));
   }
 }
 

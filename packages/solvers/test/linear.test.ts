@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { linearMethods, solveAbsorption, solveStationary } from "../src/linear/index.js";
+import { linearMethods, solveAbsorption, solveStationary } from "../src/methods/linear.js";
 import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 
@@ -21,14 +21,14 @@ function mean({ size, transitions }, measure, options = {}, start = 0) {
   return { ...solution.values[0], ...solution };
 }
 
-function gained({ size, transitions }, gainAt, state, options = {}) {
+function earned({ size, transitions }, rewardAt, state, options = {}) {
   using chain = chainOf(workspace, size, transitions);
   using arena = workspace.arena();
-  const gain = chain.paged(
+  const b = chain.paged(
     arena,
-    Array.from({ length: size }, (_, source) => gainAt(source)),
+    Array.from({ length: size }, (_, source) => rewardAt(source)),
   );
-  const solution = solveAbsorption({ chain, gain, wanted: [state] }, { ...accuracy, ...options });
+  const solution = solveAbsorption({ chain, b, wanted: [state] }, { ...accuracy, ...options });
   return { ...solution, value: solution.values[state], error: { kind: solution.kind, size: solution.errors[state] } };
 }
 
@@ -80,7 +80,7 @@ describe.each(Object.keys(linearMethods))("%s", (method) => {
       [0, -1, 10],
       [size - 1, -1, 1],
     ];
-    const result = gained({ size, transitions }, (state) => Number(state === size - 1), 1, { method });
+    const result = earned({ size, transitions }, (state) => Number(state === size - 1), 1, { method });
     expectHonest(result, (10 ** 2 - 1) / (10 ** (size + 1) - 1));
     expect(result.error.kind).toBe("bound");
   });
@@ -127,7 +127,7 @@ test("elimination gives detailed balance on random graphs, with weights over twe
       // Kac's lemma: the mean time from one visit of state 0 to the next is the inverse of the flow through it.
       const out = transitions.filter(([a, b]) => a === 0 && b !== 0);
       const rest = transitions.filter(([a]) => a !== 0).map(([a, b, rate]) => [a - 1, b - 1, rate]);
-      const { values } = gained({ size: size - 1, transitions: rest }, () => 1, 0, { method: "gth" });
+      const { values } = earned({ size: size - 1, transitions: rest }, () => 1, 0, { method: "gth" });
       const cycle = out.reduce((sum, [, b, rate]) => sum + rate * values[b - 1], 1);
       expect((cycle * weights[0]) / total).toBeCloseTo(1, 11);
     }),
@@ -153,7 +153,7 @@ describe("auto, on chains too large for elimination", () => {
     expectHonest(mean(chain, measure), 0.2);
   });
 
-  test("tells a trap from the hundreds of small basins around it", () => {
+  test("tells a metastable set from the hundreds of small peaks around it", () => {
     // Every tenth state of the cycle is a peak of the flow, on either side of the slow switch.
     const length = 6000;
     const steps = [1, 7, 211, 1493].flatMap((step) => [step, length - step]);
@@ -191,8 +191,8 @@ describe("auto, on chains too large for elimination", () => {
 
   test("estimates a mean time that no single state regenerates", () => {
     const chain = independent(slow, toggle(1e-9, 1e-9), ...Array(11).fill(toggle(1, 2)));
-    const leaks = Array.from({ length: chain.size / 2 }, (_, state) => [chain.size / 2 + state, -1, 1e-11]);
-    const result = gained({ size: chain.size, transitions: [...chain.transitions, ...leaks] }, () => 1, 0);
+    const exits = Array.from({ length: chain.size / 2 }, (_, state) => [chain.size / 2 + state, -1, 1e-11]);
+    const result = earned({ size: chain.size, transitions: [...chain.transitions, ...exits] }, () => 1, 0);
     // Five visits of 1e11 to the first mode, and 1e11 in the second.
     expectHonest(result, 6e11);
     expect(result.method).toMatch(/^restarts/);
@@ -211,8 +211,8 @@ describe("auto, on chains too large for elimination", () => {
       },
       noise,
     );
-    const leaks = Array.from({ length: noise.size }, (_, state) => [noise.size + state, -1, fail]);
-    const result = gained({ size: chain.size, transitions: [...chain.transitions, ...leaks] }, () => 1, 0);
+    const exits = Array.from({ length: noise.size }, (_, state) => [noise.size + state, -1, fail]);
+    const result = earned({ size: chain.size, transitions: [...chain.transitions, ...exits] }, () => 1, 0);
     expectHonest(result, (3 * fail + repair) / (2 * fail * fail));
   });
 });
@@ -242,9 +242,7 @@ test("accelerates with whatever memory is left, and gives all of it back", () =>
 
 test("a named method refuses a nearly decomposable chain rather than answer wrongly", () => {
   const chain = independent(toggle(1e-13, 4e-13), queue(4, 0.5));
-  expect(() => mean(chain, (state) => state >= 4, { method: "jor" })).toThrow(
-    /no sure digit.*nearly decomposable.*--method auto/,
-  );
+  expect(() => mean(chain, (state) => state >= 4, { method: "jor" })).toThrow(/no sure digit.*nearly decomposable/);
 });
 
 test("an epsilon below the rounding level gives the real error and a warning", () => {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
-import { solveAbsorption, solveStationary } from "../src/linear/index.js";
 import { CompressedChain } from "../src/matrix/index.js";
-import { FlowCycles, faultOfLevels, SymbolicCycles } from "../src/multilevel/index.js";
-import { chooseDepths } from "../src/multilevel/levels.js";
+import { solveAbsorption, solveStationary } from "../src/methods/linear.js";
+import { faultOfLevels, PairwiseCycles, SymbolicCycles } from "../src/multilevel/index.js";
+import { chooseDepths } from "../src/multilevel/symbolic/levels.js";
 import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
 import { expectSameOnThreads } from "./support/threads.js";
@@ -27,7 +27,7 @@ const queue = (size, load, speed = 1) => ({
 function afterSteps(chain, iteration, steps) {
   using arena = chain.workspace.arena();
   const iterate = { current: arena.vector(chain.size).fill(1 / chain.size), spare: arena.vector(chain.size) };
-  for (let step = 0; step < steps; step++) iteration.step(iterate, false);
+  for (let step = 0; step < steps; step++) iteration.step(iterate);
   const total = sum(iterate.current);
   return Array.from(iterate.current, (value) => value / total);
 }
@@ -129,9 +129,9 @@ describe("ml and mls", () => {
 
   test("leave to jor, by name, what they cannot aggregate", () => {
     const options = { ...accuracy, method: "ml" };
-    using leaking = chainOf(workspace, 3, [...queue(3, 1).transitions, [2, -1, 1]]);
+    using absorbing = chainOf(workspace, 3, [...queue(3, 1).transitions, [2, -1, 1]]);
     using arena = workspace.arena();
-    const times = solveAbsorption({ chain: leaking, gain: leaking.paged(arena, [1, 1, 1]) }, options);
+    const times = solveAbsorption({ chain: absorbing, b: absorbing.paged(arena, [1, 1, 1]) }, options);
     expect(times.method).toBe("jor");
     expect(times.values[0]).toBeCloseTo(6, 4);
 
@@ -165,11 +165,11 @@ describe("levels", () => {
 
   test.each([
     [[2, 12], 12, undefined],
-    [[1], 12, "--levels cannot be 1: the states of this model have 12 bits, so a level is a whole number from 2 to 12"],
+    [[1], 12, "`levels` cannot be 1: the states of this model have 12 bits, so a level is a whole number from 2 to 12"],
     [[5, 13], 12, expect.stringContaining("cannot be 13")],
     [[2.5], 12, expect.stringContaining("cannot be 2.5")],
     [[2], 1, expect.stringContaining("nothing to aggregate")],
-    [[5, 3, 5], 12, "--levels names 5 twice"],
+    [[5, 3, 5], 12, "`levels` names 5 twice"],
   ])("%j are checked against %d bits", (levels, bits, fault) => {
     expect(faultOfLevels(levels, bits)).toEqual(fault);
   });
@@ -178,7 +178,7 @@ describe("levels", () => {
 describe("cycles that follow the flows", () => {
   function flowing({ size, transitions }, overCorrect, steps) {
     using chain = chainOf(workspace, size, transitions);
-    using cycles = new FlowCycles(chain);
+    using cycles = new PairwiseCycles(chain);
     return afterSteps(chain, cycles.iteration(overCorrect), steps);
   }
 
@@ -199,9 +199,9 @@ describe("cycles that follow the flows", () => {
   test("solve a random walk in a few cycles, and sooner with over-correction", () => {
     const walk = independent(queue(100, 0.98), queue(100, 1.01));
     const exact = (state) => geometric(100, 0.98, Math.floor(state / 100)) * geometric(100, 1.01, state % 100);
-    const [plain, bold] = [false, true].map((over) => greatestRelativeError(flowing(walk, over, 15), exact));
-    expect(bold).toBeLessThan(1e-4);
-    expect(bold).toBeLessThan(plain / 10);
+    const [plain, overCorrected] = [false, true].map((over) => greatestRelativeError(flowing(walk, over, 15), exact));
+    expect(overCorrected).toBeLessThan(1e-4);
+    expect(overCorrected).toBeLessThan(plain / 10);
   });
 
   test("do not aggregate across weak links, wherever the slow variable lies", () => {

@@ -2,8 +2,8 @@
 // has not noticed a well looks converged. Independent switches make each chain too large for elimination.
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { solveStationary } from "../src/linear/index.js";
 import { CompressedChain } from "../src/matrix/index.js";
+import { solveStationary } from "../src/methods/linear.js";
 import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, independent, toggle } from "./support/chains.js";
 

@@ -4,97 +4,124 @@
 import {
   type Approximation,
   hasSureDigits,
+  type Resumable,
   shortfallWarnings,
   tolerance,
+  tuning,
   UNDERFLOW,
   unbounded,
 } from "../core/index.js";
+import {
+  type ConvergedReason,
+  type Failure,
+  IterativeSolver,
+  type LinearSystem,
+  type NormWeights,
+  notConverged,
+  ROUNDING_LEVEL,
+  residualTest,
+  roomForVectors,
+  SOLVER_VECTORS,
+  weightedMaxNorm,
+} from "../iterative/index.js";
+import type { PagedVector } from "../matrix/index.js";
 import type { Vector } from "../runtime/index.js";
-import type { MakePilot } from "./methods.js";
-import type { AbsorptionProblem, AbsorptionSolution, Equations, LinearOptions } from "./problem.js";
-import { greatestRatio, residualGoal, type Yardstick } from "./residual-goal.js";
-import { Run, roomForVectors, type Solving } from "./run.js";
-import { stalled } from "./stalled.js";
+import type { AbsorptionProblem, AbsorptionSolution, LinearOptions, MakeStrategy } from "./problem.js";
 
-/** Two runs of three vectors, the yardstick, and the gain of the second run. */
-export const ABSORPTION_VECTORS = 8;
-/** The first pass guesses that the error is this many times the residual. */
-const FIRST_AMPLIFICATION = 30;
-/** The residual to which w is solved, relative to its right-hand side. The bound grows by 1 / (1 - this). */
-const ROUGHNESS = 0.5;
+/** Besides the solvers for x and for w: the weights of the norm, and the right-hand side for w. */
+const OTHER_VECTORS = 2;
 /** Far enough below `UNDERFLOW` that a value of 0 gets a bound within it. */
 const SMALLEST_FLOOR = 1e-280;
-/** The rounding error of a computed residual, relative to the iterate. */
-const ROUNDING = 4 * Number.EPSILON;
 
-/** Iterates until the wanted values are proved to be within epsilon, or as near to that as they get. */
+/**
+ * Iterates until the wanted values are proved to be within epsilon, or as near to that as they get. A state whose holding
+ * time is given as 0 has the value 0.
+ */
 export function* proveAbsorption(
-  problem: AbsorptionProblem,
-  equations: Equations,
-  makePilot: MakePilot,
+  problem: AbsorptionProblem & { readonly holdingTimes?: PagedVector },
+  makeStrategy: MakeStrategy,
   options: LinearOptions,
-): Solving<AbsorptionSolution> {
-  const { chain } = problem;
+): Resumable<AbsorptionSolution> {
+  const { chain, b, holdingTimes } = problem;
   const { workspace, size } = chain;
+  const { firstPass, aim } = tuning.linear.absorption;
+  const system: LinearSystem = { chain, side: "right", b, holdingTimes };
   using arena = workspace.arena();
-  using pilot = makePilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: (roomForVectors(equations, ABSORPTION_VECTORS) - 2) / 2 });
-  const outcome = (
-    errors: Float64Array,
-    kind: AbsorptionSolution["kind"],
-    certificateSweeps?: number,
-  ): AbsorptionSolution => {
-    const stats = { ...run.stats, certificateSweeps };
-    return { values: new Float64Array(run.current), errors, kind, method: pilot.course.name, stats, warnings: [] };
-  };
-  const giveUp = () => stalled(run, unbounded(run.current[problem.wanted?.[0] ?? 0]));
+  using strategy = makeStrategy(system, options);
+  const room = roomForVectors(system, 2 * SOLVER_VECTORS + OTHER_VECTORS);
+  using solver = new IterativeSolver(system, strategy, options, (room - OTHER_VECTORS) / 2);
+  const result = () => ({ values: new Float64Array(solver.current), method: solver.scheme.name, stats: solver.stats });
+  const refusal = (failure: Failure) =>
+    notConverged(solver, failure, unbounded(solver.current[problem.wanted?.[0] ?? 0]));
+  const solveTo = (target: number, weights: () => NormWeights) =>
+    solver.solve(residualTest("reachability", Math.max(target, ROUNDING_LEVEL), weights));
+
+  const following = (): NormWeights => ({ values: solver.current, floor: floorOf(problem, solver.current, options) });
+  let reason: ConvergedReason = yield* options.stop === "iterates"
+    ? solver.solveBySuccessiveIterates()
+    : solveTo(Math.min(options.epsilon, firstPass.loosest) / firstPass.condition, following);
+  if (reason !== "converged") throw refusal(reason);
   if (options.stop === "iterates") {
-    if (!(yield* run.settle())) throw giveUp();
-    return outcome(new Float64Array(size).fill(Number.POSITIVE_INFINITY), "unknown");
+    return {
+      ...result(),
+      errors: new Float64Array(size).fill(Number.POSITIVE_INFINITY),
+      kind: "unknown",
+      warnings: [],
+    };
   }
 
-  const following = (): Yardstick => ({ values: run.current, floor: floorOf(problem, run.current, options) });
-  const firstTarget = Math.max(ROUNDING, Math.min(options.epsilon, 1e-3) / FIRST_AMPLIFICATION);
-  if (!(yield* run.pursue(residualGoal("reachability", firstTarget, following)))) throw giveUp();
-
   const { floor } = following();
-  const yardstick = { values: arena.vector(size), floor };
-  for (let state = 0; state < size; state++) yardstick.values[state] = Math.max(run.current[state], floor);
-  const { perResidual, sweeps } = yield* errorPerResidual(equations, yardstick, makePilot, options);
-  for (let going = true; ; ) {
-    const residual =
-      greatestRatio(run, run.residual(), yardstick) + ROUNDING * greatestRatio(run, run.current, yardstick);
+  const weights = { values: arena.vector(size), floor };
+  for (let state = 0; state < size; state++) weights.values[state] = Math.max(solver.current[state], floor);
+  const { perResidual, sweeps: certificateSweeps } = yield* errorPerResidual(system, weights, makeStrategy, options);
+  for (;;) {
+    const norm = (x: Vector): number => weightedMaxNorm(workspace, x, weights);
+    const residual = norm(solver.residual()) + ROUNDING_LEVEL * norm(solver.current);
     const errors = perResidual.map((factor) => factor * residual);
-    const { excess, worst } = worstWanted(problem, run.current, errors, options);
-    if (excess <= 1 || !going) {
-      if (excess > 1 && !hasSureDigits(worst)) throw stalled(run, worst);
-      return { ...outcome(errors, "bound", sweeps), warnings: shortfallWarnings([worst], options) };
+    const { excess, worst } = worstWanted(problem, solver.current, errors, options);
+    if (excess <= 1 || reason !== "converged") {
+      if (reason !== "converged" && excess > 1 && !hasSureDigits(worst)) throw notConverged(solver, reason, worst);
+      options.monitor?.explain({
+        event: "proved",
+        subject: "reachability",
+        reason: "a second solve bounds the error that the residual can cause",
+        figures: {
+          error: worst.error.size,
+          residual,
+          sweeps: solver.sweeps,
+          "sweeps for the bound": certificateSweeps,
+        },
+      });
+      const stats = { ...solver.stats, certificateSweeps };
+      return { ...result(), stats, errors, kind: "bound", warnings: shortfallWarnings([worst], options) };
     }
-    const target = (0.5 * residual) / excess;
-    going =
-      (yield* run.pursue(residualGoal("reachability", Math.max(target, ROUNDING), () => yardstick))) &&
-      target > ROUNDING;
+    const target = (aim * residual) / excess;
+    reason = yield* solveTo(target, () => weights);
+    if (reason === "converged" && !(target > ROUNDING_LEVEL)) reason = "stagnated";
   }
 }
 
-/** By state, a bound on the error of any iterate whose residual is at most the yardstick. */
+/** By state, a bound on the error of any iterate whose residual has the weighted norm 1. */
 function* errorPerResidual(
-  original: Equations,
-  yardstick: Yardstick,
-  makePilot: MakePilot,
+  original: LinearSystem,
+  weights: NormWeights,
+  makeStrategy: MakeStrategy,
   options: LinearOptions,
-): Solving<{ perResidual: Float64Array; sweeps: number }> {
+): Resumable<{ perResidual: Float64Array; sweeps: number }> {
   const { chain } = original;
+  const { boundResidual } = tuning.linear.absorption;
   using arena = chain.workspace.arena();
-  const gain = chain.paged(
+  const b = chain.paged(
     arena,
-    chain.exitRates.expand().map((exit, state) => exit * yardstick.values[state]),
+    chain.exitRates.expand().map((exit, state) => exit * weights.values[state]),
   );
-  const equations = { ...original, b: gain };
-  using pilot = makePilot(equations);
-  using run = new Run(equations, pilot, options, { vectors: roomForVectors(equations, 3) });
-  if (!(yield* run.pursue(residualGoal("bounding the error", ROUGHNESS, () => yardstick)))) throw stalled(run);
-  return { perResidual: new Float64Array(run.current).map((value) => value / (1 - ROUGHNESS)), sweeps: run.sweeps };
+  const system = { ...original, b };
+  using strategy = makeStrategy(system, options);
+  using solver = new IterativeSolver(system, strategy, options, roomForVectors(system, SOLVER_VECTORS));
+  const reason = yield* solver.solve(residualTest("bounding the error", boundResidual, () => weights));
+  if (reason !== "converged") throw notConverged(solver, reason);
+  const perResidual = new Float64Array(solver.current).map((value) => value / (1 - boundResidual));
+  return { perResidual, sweeps: solver.sweeps };
 }
 
 /** Values below the least wanted one need no relative accuracy of their own. */

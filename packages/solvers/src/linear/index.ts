@@ -1,11 +1,6 @@
-export { solveAbsorption } from "./absorption.js";
-export { ABSORPTION_VECTORS } from "./absorption-bound.js";
-export { linearMethods } from "./methods.js";
-export type {
-  AbsorptionProblem,
-  AbsorptionSolution,
-  LinearOptions,
-  StationaryProblem,
-  StationarySolution,
-} from "./problem.js";
-export { STATIONARY_VECTORS, solveStationary } from "./stationary.js";
+export { proveAbsorption } from "./absorption-bound.js";
+export { eliminateAbsorption, eliminateStationary } from "./elimination.js";
+export * from "./problem.js";
+export { findRegenerationState, regenerate } from "./regeneration.js";
+export { canRestart, solveByRestarts } from "./restart.js";
+export { aggregatedSolver, iterateStationary, STATIONARY_VECTORS } from "./stationary.js";

@@ -1,14 +1,8 @@
-// The two linear problems, and what a method for them looks like.
-import type {
-  Approximation,
-  ErrorKind,
-  OptionTable,
-  OptionValues,
-  Provenance,
-  SolverOptions,
-  Stats,
-} from "../core/index.js";
-import type { Chain, PagedVector, Relaxation } from "../matrix/index.js";
+// The two linear problems, their options, and what solving them by iteration needs from above.
+import type { Approximation, ErrorKind, OptionTable, OptionValues, Provenance, SolverOptions } from "../core/index.js";
+import type { LinearSystem, SolverStrategy } from "../iterative/index.js";
+import type { Chain, PagedVector } from "../matrix/index.js";
+import type { Boundaries } from "../multilevel/index.js";
 import type { Vector } from "../runtime/index.js";
 
 export const iterationOptions = {
@@ -39,11 +33,11 @@ export const multilevelOptions = {
 export interface LinearOptions extends SolverOptions, OptionValues<typeof multilevelOptions> {
   /** A name in `linearMethods`; default `auto`. */
   readonly method?: string;
-  /** The state bits, counted from 0, at which a module begins and at which a variable begins: hints for aggregation. */
-  readonly boundaries?: { readonly modules: readonly number[]; readonly variables: readonly number[] };
+  /** Hints for aggregation. */
+  readonly boundaries?: Boundaries;
 }
 
-/** x Q = 0 on an irreducible chain that does not leak. */
+/** x Q = 0 on an irreducible chain without absorption. */
 export interface StationaryProblem {
   readonly chain: Chain;
   /** The non-negative functions whose long-run means are wanted. Epsilon applies to each. */
@@ -51,7 +45,7 @@ export interface StationaryProblem {
   /** A state that is likely to be typical, such as the initial one. It only speeds the solve. */
   readonly start?: number;
   /** Values to start from instead. With them, epsilon applies to each state's probability too. */
-  readonly refine?: Float64Array;
+  readonly guess?: Float64Array;
   /** If given, it receives the distribution. */
   readonly distribution?: Float64Array;
 }
@@ -62,13 +56,13 @@ export interface StationarySolution extends Provenance {
 }
 
 /**
- * Q x + gain = 0 on a chain from which every state leaks sooner or later: x is what is gained until then. With the rate
- * into a goal as the gain, that is the probability of reaching it.
+ * Q x + b = 0 on a chain that is absorbed from every state sooner or later: x is the reward that is earned until then, at
+ * the rate b. With the rate into a goal as b, that is the probability of reaching it.
  */
 export interface AbsorptionProblem {
   readonly chain: Chain;
-  /** Per time unit, and non-negative. */
-  readonly gain: PagedVector;
+  /** The right-hand side, which is non-negative. */
+  readonly b: PagedVector;
   /** The states whose values are needed; default: all. Every state must be reachable from one of them. */
   readonly wanted?: readonly number[];
 }
@@ -81,22 +75,23 @@ export interface AbsorptionSolution extends Provenance {
   readonly warnings: readonly string[];
 }
 
-/** Either problem, as an iteration sees it: the stationary one is on the left side and has no gain. */
-export interface Equations extends Omit<Relaxation, "omega"> {
-  readonly chain: Chain;
+/** A problem may need several systems solved, one after the other. */
+export type MakeStrategy = (system: LinearSystem, options: LinearOptions) => SolverStrategy;
+export type SolveStationary = (problem: StationaryProblem, options: LinearOptions) => StationarySolution;
+
+export interface Subsolvers {
+  /** For the problem itself, and for a system that only serves its error. */
+  readonly strategy: MakeStrategy;
+  readonly auxiliaryStrategy: MakeStrategy;
+  /** For aggregated chains. */
+  readonly stationary: SolveStationary;
 }
 
-/** The vectors of an iteration. A step may exchange them. */
-export interface Iterate {
-  current: Vector;
-  spare: Vector;
-}
-
-export interface Iteration {
-  /**
-   * Improves `iterate.current` and returns the number of sweeps of the full chain that this took. It may overwrite
-   * `iterate.spare`; if `compare` is set, it leaves there what `current` was before the last of those sweeps.
-   */
-  step(iterate: Iterate, compare: boolean): number;
-  stats?(): Stats;
+/** The means of the measures under x, which need not sum to 1. */
+export function meansUnder(
+  { chain, measures }: StationaryProblem,
+  x: Vector,
+  norm = chain.workspace.norm(x),
+): number[] {
+  return measures.map((measure) => chain.dot(measure, x).sum / norm);
 }

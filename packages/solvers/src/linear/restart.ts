@@ -1,22 +1,19 @@
 // A chain that is stiff in several ways at once defeats every residual bound: the residual of even the exact solution is
-// rounding noise, times more steps than doubles have digits. Restarted whenever it leaks, it is a stationary problem,
-// which aggregation can solve; the value of the start is then the long-run gain over the long-run rate of restarts.
+// rounding noise, times more steps than doubles have digits. Restarted whenever it is absorbed, it is a stationary problem,
+// which aggregation can solve; the value of the start is then the long-run reward over the long-run rate of restarts.
 import { OutOfReachError } from "@sojourn/bdd";
-import { weakest } from "../core/index.js";
+import { tuning, weakest } from "../core/index.js";
 import { CompressedChain } from "../matrix/index.js";
-import type { AbsorptionProblem, AbsorptionSolution, LinearOptions } from "./problem.js";
-import { solveStationary } from "./stationary.js";
-
-/** The restarted chain is built entry by entry, so it may have no more transitions than this. */
-const MOST_TRANSITIONS = 2e7;
+import type { AbsorptionProblem, AbsorptionSolution, LinearOptions, SolveStationary } from "./problem.js";
 
 export function canRestart({ chain, wanted }: AbsorptionProblem): boolean {
-  return wanted?.length === 1 && chain.transitions <= MOST_TRANSITIONS;
+  return wanted?.length === 1 && chain.transitions <= tuning.linear.restarts.mostTransitions;
 }
 
 /** Estimates the value of the one wanted state. The others get none. */
 export function solveByRestarts(
-  { chain, gain, wanted = [] }: AbsorptionProblem,
+  { chain, b, wanted = [] }: AbsorptionProblem,
+  solveStationary: SolveStationary,
   options: LinearOptions,
 ): AbsorptionSolution {
   const [start] = wanted;
@@ -31,17 +28,21 @@ export function solveByRestarts(
     toStart.forEach((rate, source) => void visit(source, start, rate));
   });
   using arena = chain.workspace.arena();
-  const measures = [gain, chain.absorptionRates].map((values) => restarted.paged(arena, values.expand()));
+  const measures = [b, chain.absorptionRates].map((values) => restarted.paged(arena, values.expand()));
   const tighter = { ...options, absolute: false, epsilon: options.epsilon / 3, certify: false };
   const { values, method, stats, warnings } = solveStationary({ chain: restarted, measures, start }, tighter);
-  const [gained, leaked] = values;
-  const value = gained.value / leaked.value;
-  const error = (gained.error.size + value * leaked.error.size) / (leaked.value - leaked.error.size);
-  if (!(error >= 0)) throw new OutOfReachError("The chain is left at a rate too small to compute with.");
+  const [reward, restarts] = values;
+  const value = reward.value / restarts.value;
+  const error = (reward.error.size + value * restarts.error.size) / (restarts.value - restarts.error.size);
+  if (!(error >= 0))
+    throw new OutOfReachError("The chain is left at a rate too small to compute with.", {
+      reason: "range",
+      method: "restarts",
+    });
   return {
     values: new Float64Array(chain.size).fill(value, start, start + 1),
     errors: new Float64Array(chain.size).fill(Number.POSITIVE_INFINITY).fill(error, start, start + 1),
-    kind: weakest(gained.error.kind, leaked.error.kind),
+    kind: weakest(reward.error.kind, restarts.error.kind),
     method: `restarts+${method}`,
     stats,
     warnings,

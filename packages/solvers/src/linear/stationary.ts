@@ -1,123 +1,91 @@
-import { type Approximation, shortfallWarnings, unbounded } from "../core/index.js";
-import type { Chain } from "../matrix/index.js";
-import { Basins, type SolveCoarse } from "./basins.js";
+import { type Approximation, type Resumable, shortfallWarnings, tuning, unbounded } from "../core/index.js";
+import {
+  IterativeSolver,
+  type LinearSystem,
+  notConverged,
+  roomForVectors,
+  SOLVER_VECTORS,
+  weightedMaxNorm,
+} from "../iterative/index.js";
+import type { SolveAggregated } from "../multilevel/index.js";
 import { certify } from "./certify.js";
-import { gaussSeidel } from "./iterations.js";
-import { type MakePilot, solveTask } from "./methods.js";
+import { StationaryEstimate } from "./estimate/stationary-estimate.js";
+import { initialGuess } from "./initial-guess.js";
+import {
+  type LinearOptions,
+  meansUnder,
+  type SolveStationary,
+  type StationaryProblem,
+  type StationarySolution,
+  type Subsolvers,
+} from "./problem.js";
 
-import type { Equations, Iteration, LinearOptions, StationaryProblem, StationarySolution } from "./problem.js";
-import { greatestRatio } from "./residual-goal.js";
-import { Run, roomForVectors, type Solving } from "./run.js";
-import { seed } from "./seed.js";
-import { stalled } from "./stalled.js";
-import { meansUnder, StationaryGoal } from "./stationary-goal.js";
+/** Those of the solver, and room for the labels of the metastable sets. */
+export const STATIONARY_VECTORS = SOLVER_VECTORS + 1;
 
-/** The iterate, its change, a spare one, and room for the basins. */
-export const STATIONARY_VECTORS = 4;
-
-/** A certificate can be no tighter than the mean that it starts from, times a factor that grows with stiffness. */
-const CERTIFY_MARGIN = 1e-4;
-/** Epsilon is tightened for internal ends only down to this. */
-const TIGHTEST = 1e-12;
-
-/** The long-run means of some measures. */
-export function solveStationary(problem: StationaryProblem, options: LinearOptions): StationarySolution {
-  const { chain, distribution } = problem;
-  const equations: Equations = { chain, side: "left" };
-  chain.workspace.require(STATIONARY_VECTORS, chain.size);
-  return solveTask(
-    {
-      equations,
-      fromElimination({ values, relativeError, entries }) {
-        using arena = chain.workspace.arena();
-        distribution?.set(values);
-        const means = meansUnder(problem, arena.copyOf(values), 1);
-        const exact = (value: number): Approximation => ({
-          value,
-          error: { kind: "bound", size: Math.max(relativeError * value, Number.MIN_VALUE) },
-        });
-        return { values: means.map(exact), method: "gth", stats: { entries }, warnings: [] };
-      },
-      *iterate(makePilot) {
-        if (!options.certify) return yield* estimate(problem, equations, makePilot, options);
-        const epsilon = Math.min(options.epsilon, Math.max(TIGHTEST, CERTIFY_MARGIN * options.epsilon));
-        const estimated = yield* estimate(problem, equations, makePilot, { ...options, epsilon });
-        return yield* certify(problem, estimated, options);
-      },
-    },
-    // A single state has no equation to iterate.
-    chain.size === 1 ? { ...options, method: "gth" } : options,
-  );
+/** The long-run means of some measures, by iteration. */
+export function* iterateStationary(
+  problem: StationaryProblem,
+  subsolvers: Subsolvers,
+  options: LinearOptions,
+): Resumable<StationarySolution> {
+  if (!options.certify) return yield* estimateMeans(problem, subsolvers, options);
+  // A certificate can be no tighter than the mean that it starts from, times a factor that grows with stiffness.
+  const { certified, least } = tuning.linear.innerEpsilon;
+  const epsilon = Math.min(options.epsilon, Math.max(least, certified * options.epsilon));
+  const estimated = yield* estimateMeans(problem, subsolvers, { ...options, epsilon });
+  return yield* certify(problem, estimated, subsolvers.auxiliaryStrategy, options);
 }
 
-function* estimate(
+/** Solves the chains of metastable sets for a solve with these options. Their choices are not explained. */
+export function aggregatedSolver(solve: SolveStationary, options: LinearOptions): SolveAggregated {
+  const { aggregated, least } = tuning.linear.innerEpsilon;
+  const epsilon = Math.max(least, aggregated * options.epsilon);
+  const { monitor: outer } = options;
+  const monitor = outer && { progress: outer.progress.bind(outer), explain() {} };
+  return (chain, guess) => {
+    const distribution = new Float64Array(chain.size);
+    solve({ chain, measures: [], guess, distribution }, { epsilon, absolute: false, monitor });
+    return distribution;
+  };
+}
+
+function* estimateMeans(
   problem: StationaryProblem,
-  equations: Equations,
-  makePilot: MakePilot,
+  subsolvers: Subsolvers,
   options: LinearOptions,
-): Solving<StationarySolution> {
-  const { chain, start, refine, distribution } = problem;
-  const solveCoarse: SolveCoarse = (coarse, masses) => refined(coarse, masses, options);
-  using pilot = makePilot(equations, { basins: () => withBalance(equations, solveCoarse) });
-  using run = new Run(equations, pilot, options, {
-    vectors: roomForVectors(equations, STATIONARY_VECTORS),
-  });
-  // The named methods start as in the literature, so that their step counts can be compared.
-  const startsEvenly = start === undefined || (options.method ?? "auto") !== "auto";
-  if (refine) run.current.set(refine);
-  else if (startsEvenly) run.current.fill(1 / chain.size);
-  else run.sweeps += seed(chain, start, run.current);
+): Resumable<StationarySolution> {
+  const { chain, start, guess, distribution } = problem;
+  const system: LinearSystem = { chain, side: "left" };
+  using strategy = subsolvers.strategy(system, options);
+  using solver = new IterativeSolver(system, strategy, options, roomForVectors(system, STATIONARY_VECTORS));
+  if (guess) solver.current.set(guess);
+  else if (start === undefined) solver.current.fill(1 / chain.size);
+  else solver.sweeps += initialGuess(chain, start, solver.current);
 
   let values: Approximation[];
   let warnings: string[] = [];
   if (options.stop === "iterates") {
-    const settled = yield* run.settle();
-    values = meansUnder(problem, run.current).map(unbounded);
-    if (!settled) throw stalled(run, values[0]);
+    const reason = yield* solver.solveBySuccessiveIterates();
+    values = meansUnder(problem, solver.current).map(unbounded);
+    if (reason !== "converged") throw notConverged(solver, reason, values[0]);
   } else {
-    const goal = new StationaryGoal(problem, options, solveCoarse);
-    const met = yield* run.pursue(goal);
-    if (!met && !goal.usable(run)) throw stalled(run, goal.values[0]);
-    values = goal.values;
-    warnings = [...goal.warnings, ...shortfallWarnings(values, options)];
+    const estimate = new StationaryEstimate(problem, options, aggregatedSolver(subsolvers.stationary, options));
+    yield* estimate.converge(solver);
+    values = estimate.values;
+    warnings = [...estimate.warnings, ...shortfallWarnings(values, options)];
   }
   if (distribution) {
-    chain.workspace.axpby(run.spare, 1 / chain.workspace.norm(run.current), run.current);
-    distribution.set(run.spare);
+    chain.workspace.axpby(solver.spare, 1 / chain.workspace.norm(solver.current), solver.current);
+    distribution.set(solver.spare);
   }
-  const stats = { ...run.stats, residual: residualOf(run), memory: run.memory };
-  return { values, method: pilot.course.name, stats, warnings };
+  const stats = { ...solver.stats, residual: residualOf(solver), memory: solver.memory };
+  return { values, method: solver.scheme.name, stats, warnings };
 }
 
 /** The maximum norm of x Q, with x scaled to sum to 1. */
-function residualOf(run: Run): number {
-  const { chain } = run.equations;
-  chain.multiply("left", run.current, run.spare);
-  // No element exceeds the sum, so that is the unit of all of them.
-  return greatestRatio(run, run.spare, { values: run.current, floor: chain.workspace.norm(run.current) });
-}
-
-/** Symmetric sweeps, and then a balance of the basins. */
-function withBalance(equations: Equations, solveCoarse: SolveCoarse): Iteration {
-  // Finding the basins costs about as much as these sweeps.
-  const sweeps = gaussSeidel(
-    equations,
-    0.95,
-    Array.from({ length: 16 }, (_, sweep) => (sweep % 2 ? "backward" : "forward")),
-  );
-  return {
-    step(iterate) {
-      const count = sweeps.step(iterate, false);
-      using basins = new Basins(equations.chain, iterate.current, iterate.spare);
-      basins.balance(solveCoarse);
-      return count;
-    },
-  };
-}
-
-function refined(chain: Chain, masses: Float64Array, { epsilon, monitor }: LinearOptions): Float64Array {
-  const distribution = new Float64Array(chain.size);
-  const options = { epsilon: Math.max(TIGHTEST, epsilon / 100), absolute: false, monitor };
-  solveStationary({ chain, measures: [], refine: masses, distribution }, options);
-  return distribution;
+function residualOf({ system: { chain }, current, spare }: IterativeSolver): number {
+  chain.multiply("left", current, spare);
+  // No element exceeds the sum, so that is the weight of all of them.
+  return weightedMaxNorm(chain.workspace, spare, { values: current, floor: chain.workspace.norm(current) });
 }

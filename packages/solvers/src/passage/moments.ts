@@ -86,7 +86,7 @@ export class Moments {
     }
     const { chain } = this;
     using arena = chain.workspace.arena();
-    return this.solveAbsorption({ chain, gain: chain.paged(arena, rewards), wanted }, accuracy);
+    return this.solveAbsorption({ chain, b: chain.paged(arena, rewards), wanted }, accuracy);
   }
 
   private atStart({ values, errors, kind, method, stats }: AbsorptionSolution): Solved {

@@ -1,4 +1,4 @@
-// Chains for the numerical tests, as lists of [source, target, rate]. A negative target is a leak.
+// Chains for the numerical tests, as lists of [source, target, rate]. A negative target stands for absorption.
 import { Manager, ONE, StateIndex, ZERO } from "@sojourn/bdd";
 import { TiledChain } from "../../src/matrix/index.js";
 

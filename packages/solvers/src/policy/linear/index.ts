@@ -1,1 +1,2 @@
-export {};
+export { autoAbsorption } from "./absorption.js";
+export { autoStationary, autoSubsolvers } from "./stationary.js";

@@ -1,0 +1,10 @@
+export { Anderson } from "./anderson.js";
+export * from "./convergence.js";
+export { ConvergenceMonitor } from "./convergence-monitor.js";
+export * from "./iteration.js";
+export { notConverged } from "./refusal.js";
+export * from "./relaxation.js";
+export * from "./scheme.js";
+export { IterativeSolver } from "./solver.js";
+export * from "./strategy.js";
+export * from "./work-vectors.js";

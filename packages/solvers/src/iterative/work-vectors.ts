@@ -1,0 +1,59 @@
+import type { Chain } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
+import type { Iterate, LinearSystem } from "./iteration.js";
+
+/** The iterate, its change and a spare one. */
+export const SOLVER_VECTORS = 3;
+
+/** The vectors of a solver. An accelerator borrows more, and may put those in the place of `current` and `change`. */
+export class WorkVectors implements Iterate, Disposable {
+  current: Vector;
+  /** G(x) - x of the last step, whose result G(x) is `current`. */
+  change: Vector;
+  spare: Vector;
+  private readonly arena: Arena;
+  private held = SOLVER_VECTORS;
+
+  /** No more than `limit` vectors are held at a time. */
+  constructor(
+    readonly chain: Chain,
+    private readonly limit = Number.POSITIVE_INFINITY,
+  ) {
+    using arena = chain.workspace.arena();
+    this.spare = arena.vector(chain.size);
+    this.current = arena.vector(chain.size);
+    this.change = arena.vector(chain.size);
+    this.arena = arena.move();
+  }
+
+  /** How many more can be borrowed. */
+  get room(): number {
+    return Math.min(Math.floor(this.limit) - this.held, this.chain.workspace.roomFor(this.chain.size));
+  }
+
+  borrow(): Vector {
+    this.held++;
+    return this.arena.vector(this.chain.size);
+  }
+
+  release(vector: Vector): void {
+    this.held--;
+    this.arena.free(vector);
+  }
+
+  [Symbol.dispose](): void {
+    this.arena[Symbol.dispose]();
+  }
+}
+
+/** The vectors that fit beside what sweeps from one side need. It refuses unless `least` do. */
+export function roomForVectors(
+  { chain, side, holdingTimes = chain.holdingTimes }: LinearSystem,
+  least: number,
+): number {
+  const { workspace, size } = chain;
+  // The plans of the two directions are made later.
+  const plans = chain.prepareSweeps(side) + 2 * holdingTimes.table.byteLength;
+  workspace.require(least, size);
+  return Math.max(least, (workspace.heap.available - plans) / (8 * size));
+}

@@ -1,0 +1,89 @@
+// Aggregates that follow the flow of probability, by repeated pairing as in Notay, "An aggregation-based algebraic
+// multigrid method". Smoothing ties the relative error of a state to that of the states which feed it most.
+import { tuning } from "../../core/index.js";
+import { type CompressedRows, groupedBy } from "../../matrix/index.js";
+
+/** Added to each probability, so that the rates decide where probabilities have underflowed. */
+const LEAST_PROBABILITY = 1e-250;
+const UNPAIRED = -1;
+
+/** A partition of the states, both ways round. */
+export interface Groups {
+  readonly groupOf: Int32Array;
+  /** Group `g` has the states listed in `members` from `starts[g]` up to `starts[g + 1]`. */
+  readonly starts: Int32Array;
+  readonly members: Int32Array;
+}
+
+/**
+ * The aggregates for the distribution x, mostly of four states, given the transitions into each state. Undefined if the
+ * chain cannot be made smaller.
+ */
+export function groupByFlow(inflows: CompressedRows, x: Float64Array): Groups | undefined {
+  const { shrink, mostRounds, fewStates } = tuning.multilevel.pairing;
+  const states = new Int32Array(x.length + 1);
+  for (let state = 0; state <= x.length; state++) states[state] = state;
+  let groups: Groups = { groupOf: states.subarray(0, -1), starts: states, members: states };
+  for (let round = 0; round < mostRounds; round++) {
+    const merged = merge(groups, pairUp(inflows, x, groups));
+    if (countOf(merged) === 1) break;
+    groups = merged;
+    if (shrink * countOf(groups) <= x.length) return groups;
+  }
+  return countOf(groups) < x.length && x.length <= fewStates ? groups : undefined;
+}
+
+const countOf = (groups: Groups): number => groups.starts.length - 1;
+
+/**
+ * Numbers the pairs. A group whose strong neighbours are all taken joins the pair of the strongest, so that no pair spans
+ * a weak link. No group joins through such an extra member, or a pair would grow along a whole path.
+ */
+function pairUp(
+  { starts: rowStarts, columns: sources, values: rates }: CompressedRows,
+  x: Float64Array,
+  { groupOf, starts, members }: Groups,
+): Int32Array {
+  const { strongShare, preference } = tuning.multilevel.pairing;
+  const count = starts.length - 1;
+  const pairOf = new Int32Array(count).fill(UNPAIRED);
+  const isExtra = new Uint8Array(count);
+  const supplies = new Float64Array(count);
+  const neighbours = new Int32Array(count);
+  let pairs = 0;
+  for (let group = 0; group < count; group++) {
+    if (pairOf[group] !== UNPAIRED) continue;
+    let found = 0;
+    let strongest = group;
+    for (let at = starts[group]; at < starts[group + 1]; at++) {
+      for (let entry = rowStarts[members[at]], end = rowStarts[members[at] + 1]; entry < end; entry++) {
+        const neighbour = groupOf[sources[entry]];
+        const flow = (x[sources[entry]] + LEAST_PROBABILITY) * rates[entry];
+        if (neighbour === group || flow === 0) continue;
+        if (supplies[neighbour] === 0) neighbours[found++] = neighbour;
+        supplies[neighbour] += flow;
+        if (supplies[neighbour] > supplies[strongest]) strongest = neighbour;
+      }
+    }
+    let partner = strongest;
+    let needed = strongShare * supplies[strongest];
+    for (let position = 0; position < found; position++) {
+      const neighbour = neighbours[position];
+      if (pairOf[neighbour] === UNPAIRED && supplies[neighbour] >= needed) {
+        partner = neighbour;
+        needed = preference * supplies[neighbour];
+      }
+      supplies[neighbour] = 0;
+    }
+    if (isExtra[partner]) partner = group;
+    if (pairOf[partner] === UNPAIRED) pairOf[partner] = pairs++;
+    else isExtra[group] = 1;
+    pairOf[group] = pairOf[partner];
+  }
+  return pairOf;
+}
+
+function merge(groups: Groups, pairOf: Int32Array): Groups {
+  const groupOf = groups.groupOf.map((group) => pairOf[group]);
+  return { groupOf, ...groupedBy(groupOf, 1 + pairOf.reduce((most, pair) => Math.max(most, pair))) };
+}

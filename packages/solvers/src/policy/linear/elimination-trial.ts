@@ -1,0 +1,31 @@
+import { finish, type Monitor, type Resumable, tuning } from "../../core/index.js";
+import { leastEliminationWork } from "../../direct/index.js";
+import type { Chain } from "../../matrix/index.js";
+import { type Terms, withTrials } from "../scheduler.js";
+
+/** Iterates, and lets elimination try: first if that is cheap, then whenever the end is far, and as a last resort. */
+export function iterateOrEliminate<Solution>(
+  chain: Chain,
+  solving: Resumable<Solution>,
+  eliminate: (budget: number) => Solution | undefined,
+  monitor?: Monitor,
+): Solution {
+  const attempt = (budget: number) => eliminate(Math.min(budget, tuning.direct.limit));
+  const trial = { method: "gth", terms: termsOfElimination(chain), attempt };
+  return finish(withTrials({ method: "iteration", solving }, [trial], monitor));
+}
+
+function termsOfElimination(chain: Chain): Terms {
+  const { headStart, quickSetUp, longestSetUp, narrow, growth } = tuning.linear.elimination;
+  const setUp = leastEliminationWork(chain);
+  const isNarrow = chain.transitions <= narrow * chain.size;
+  return {
+    // Even a little fill-in doubles the work.
+    leastBudget: 2 * setUp,
+    headStart: isNarrow || setUp <= quickSetUp ? headStart : 0,
+    share: isNarrow || setUp <= longestSetUp ? 1 : 0,
+    lead: 1,
+    growth,
+    lastResort: tuning.direct.limit,
+  };
+}
