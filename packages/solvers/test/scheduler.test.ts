@@ -39,6 +39,13 @@ describe("trials beside an incumbent", () => {
     expect(incumbent.log).toEqual({ spent: 320, isFreed: true });
   });
 
+  test("get no budget while they are closed", () => {
+    const incumbent = iteration(1e4);
+    const direct = { ...trial(100), isOpen: () => incumbent.log.spent >= 1000 };
+    expect(finish(withTrials(incumbent, [direct]))).toBe("trial");
+    expect(direct.budgets).toEqual([500]);
+  });
+
   test("waste no more than the stated share of the incumbent's work", () => {
     const terms = fc.record({ share: fc.constantFrom(0.1, 0.5, 2), growth: fc.constantFrom(1.5, 2, 4) });
     fc.assert(

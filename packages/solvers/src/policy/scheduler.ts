@@ -22,6 +22,8 @@ export interface Trial<Result> {
   /** For the monitor. */
   readonly method: string;
   readonly terms: Terms;
+  /** Asked only when a budget is due, as it may take work. While it is false, none is granted. Default: true. */
+  isOpen?(): boolean;
   /** Undefined if the budget is not enough. A refusal says that no budget would be. */
   attempt(budget: number): Result | undefined;
 }
@@ -53,7 +55,8 @@ export class Scheduler<Result> {
   private attemptEach(reason: string, budgetOf: (terms: Terms) => number): Result | undefined {
     for (const [trial, least] of this.budgets) {
       const budget = budgetOf(trial.terms);
-      const result = budget > 0 && budget >= least ? this.attempt(trial, budget, reason) : undefined;
+      const isDue = budget > 0 && budget >= least && (trial.isOpen?.() ?? true);
+      const result = isDue ? this.attempt(trial, budget, reason) : undefined;
       if (result !== undefined) return result;
     }
     return undefined;
