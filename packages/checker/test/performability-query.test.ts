@@ -62,7 +62,7 @@ describe("the performability question", () => {
 
   it("keeps the other rows when one is out of reach", () => {
     const [cdf, mean] = ask(job, { reward: "loss", bounds: [-0.5] }, { method: "markovian", step: 1e-9 });
-    expect(cdf.failure.message).toMatch(/takes hours.*larger --step/);
+    expect(cdf.failure).toMatchObject({ reason: "work", setting: "step" });
     expectRow(mean, Math.expm1(-3) / 3);
   });
 

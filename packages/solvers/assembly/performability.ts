@@ -2,10 +2,6 @@
 import { Doubles, OptionalDoubles, Words } from "./arrays";
 import { bytesOf, flush, loadLanes, storeLanes } from "./lanes";
 import {
-  ENTRY_OFFSET,
-  ENTRY_ROW,
-  ENTRY_SIZE,
-  ENTRY_WEIGHT,
   POINT_CENTRE,
   POINT_DECAY,
   POINT_FACTORS,
@@ -13,38 +9,46 @@ import {
   POINT_S,
   POINT_STEPS,
   POINT_TERMS,
-} from "./stencil-layout";
+} from "./performability-layout";
 
-/** y[row][j] = base[row][j] + the sum of weight * x[entry's row][j - offset], where `base` may be absent, or be y. */
+/**
+ * y[row * stride + j] = base[row * stride + j] + the sum of value * x[column * pitch + j], for j below `width`. The
+ * base may be absent, or be y.
+ */
 export function applyStencil(
   first: i32,
   end: i32,
   _scratch: usize,
   _result: usize,
-  rows: Words,
+  starts: Words,
+  columns: Words,
+  values: Doubles,
   x: Doubles,
   y: Doubles,
   base: OptionalDoubles,
-  stride: usize,
-  width: usize,
+  pitch: i32,
+  stride: i32,
+  width: i32,
 ): void {
   const zero = f64x2.splat(0);
+  const step = bytesOf(pitch);
+  const bytes = bytesOf(width);
   for (let row = <usize>first; row < <usize>end; row++) {
-    const head = load<usize>(rows + 4 * row);
-    const stop = load<usize>(rows + 4 * row, 4);
+    const head = load<usize>(starts + 4 * row) << 2;
+    const stop = load<usize>(starts + 4 * row, 4) << 2;
     if (head === stop && base === y) continue;
-    const from = base + row * stride;
-    const to = y + row * stride;
+    const from = base + row * bytesOf(stride);
+    const to = y + row * bytesOf(stride);
     let at: usize = 0;
     // Eight sums stay in registers while the entries go by.
-    for (; at + 64 <= width; at += 64) {
+    for (; at + 64 <= bytes; at += 64) {
       let a = base ? v128.load(from + at) : zero;
       let b = base ? v128.load(from + at, 16) : zero;
       let c = base ? v128.load(from + at, 32) : zero;
       let d = base ? v128.load(from + at, 48) : zero;
-      for (let entry = head; entry < stop; entry += ENTRY_SIZE) {
-        const source = x + at + load<usize>(entry, ENTRY_ROW) * stride - load<usize>(entry, ENTRY_OFFSET);
-        const weight = v128.load64_splat(entry, ENTRY_WEIGHT);
+      for (let entry = head; entry < stop; entry += 4) {
+        const source = x + at + load<usize>(columns + entry) * step;
+        const weight = v128.load64_splat(values + 2 * entry);
         a = f64x2.add(a, f64x2.mul(weight, v128.load(source)));
         b = f64x2.add(b, f64x2.mul(weight, v128.load(source, 16)));
         c = f64x2.add(c, f64x2.mul(weight, v128.load(source, 32)));
@@ -55,70 +59,89 @@ export function applyStencil(
       v128.store(to + at, inline.always(flush(c)), 32);
       v128.store(to + at, inline.always(flush(d)), 48);
     }
-    for (; at < width; at += 16) {
-      let sum = base ? inline.always(loadLanes(from + at, width - at)) : zero;
-      for (let entry = head; entry < stop; entry += ENTRY_SIZE) {
-        const source = x + at + load<usize>(entry, ENTRY_ROW) * stride - load<usize>(entry, ENTRY_OFFSET);
-        sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(entry, ENTRY_WEIGHT), v128.load(source)));
+    for (; at < bytes; at += 16) {
+      let sum = base ? inline.always(loadLanes(from + at, bytes - at)) : zero;
+      for (let entry = head; entry < stop; entry += 4) {
+        const source = x + at + load<usize>(columns + entry) * step;
+        sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(values + 2 * entry), v128.load(source)));
       }
-      inline.always(storeLanes(to + at, inline.always(flush(sum)), width - at));
+      inline.always(storeLanes(to + at, inline.always(flush(sum)), bytes - at));
     }
   }
 }
 
 /**
- * Sericola's recursion from z = P d(n - 1) to d(n). Each state has `layers` rows; a row is P^n f and then, for each of
- * the `gaps` between consecutive `levels`, the coefficients k = 0 .. n. They rise through the gaps below the state's
- * own level and fall through those above it, each a convex combination of its neighbour and an element of z.
+ * Sericola's recursion from z = P d(n - 1) to d(n). Each state has a row for each of the `sums` of impulses: P^n f and
+ * then, for each of the `intervals` between consecutive reward rates, the coefficients k = 0 .. n. They rise through the
+ * intervals below the state's own rate and fall through those above it, each a convex combination of its neighbour and
+ * an element of z.
  */
-export function blendLevels(
+export function sericolaStep(
   first: i32,
   end: i32,
   _scratch: usize,
   _result: usize,
-  ranks: Words,
-  levels: Doubles,
-  gaps: i32,
-  layers: i32,
+  classes: Words,
+  rewardRates: Doubles,
+  intervals: i32,
+  sums: i32,
   n: i32,
   z: Doubles,
   d: Doubles,
 ): void {
   const length = bytesOf(n);
-  for (let row = first * layers; row < end * layers; row++) {
-    const rank = load<i32>(ranks + 4 * <usize>(row / layers));
-    const own = load<f64>(levels + bytesOf(rank));
-    const source = z + <usize>row * (8 + <usize>gaps * length);
-    const target = d + <usize>row * (8 + <usize>gaps * (length + 8));
+  for (let row = first * sums; row < end * sums; row++) {
+    const ownClass = load<i32>(classes + 4 * <usize>(row / sums));
+    const own = load<f64>(rewardRates + bytesOf(ownClass));
+    const source = z + <usize>row * (8 + <usize>intervals * length);
+    const target = d + <usize>row * (8 + <usize>intervals * (length + 8));
     store<f64>(target, load<f64>(source));
     let carry: f64 = 0;
-    for (let gap = 0; gap < rank; gap++) {
-      const from = source + 8 + <usize>gap * length;
-      const to = target + 8 + <usize>gap * (length + 8);
-      carry = blend(carry, from, to, n, 8, own, load<f64>(levels + bytesOf(gap), 8), load<f64>(levels + bytesOf(gap)));
+    for (let interval = 0; interval < ownClass; interval++) {
+      const from = source + 8 + <usize>interval * length;
+      const to = target + 8 + <usize>interval * (length + 8);
+      carry = sweepInterval(
+        carry,
+        from,
+        to,
+        n,
+        8,
+        own,
+        load<f64>(rewardRates + bytesOf(interval), 8),
+        load<f64>(rewardRates + bytesOf(interval)),
+      );
     }
     carry = load<f64>(source);
-    for (let gap = gaps - 1; gap >= rank; gap--) {
-      const from = source + <usize>(gap + 1) * length;
-      const to = target + <usize>(gap + 1) * (length + 8);
-      carry = blend(carry, from, to, n, -8, own, load<f64>(levels + bytesOf(gap)), load<f64>(levels + bytesOf(gap), 8));
+    for (let interval = intervals - 1; interval >= ownClass; interval--) {
+      const from = source + <usize>(interval + 1) * length;
+      const to = target + <usize>(interval + 1) * (length + 8);
+      carry = sweepInterval(
+        carry,
+        from,
+        to,
+        n,
+        -8,
+        own,
+        load<f64>(rewardRates + bytesOf(interval)),
+        load<f64>(rewardRates + bytesOf(interval), 8),
+      );
     }
   }
 }
 
 /**
- * The same for a band: the coefficients 0 .. `last` of the lowest gap, or as many at the far end of the highest. A row
+ * The same for a band: the coefficients 0 .. `last` of the lowest interval, or as many at the far end of the highest. A row
  * of z has `width` doubles, and the band is at its beginning or its end.
  */
-export function blendBand(
+export function sericolaBandStep(
   first: i32,
   end: i32,
   _scratch: usize,
   _result: usize,
-  ranks: Words,
-  levels: Doubles,
-  gaps: i32,
-  layers: i32,
+  classes: Words,
+  rewardRates: Doubles,
+  intervals: i32,
+  sums: i32,
   last: i32,
   isUpper: bool,
   width: i32,
@@ -126,24 +149,33 @@ export function blendBand(
   d: Doubles,
 ): void {
   const length = bytesOf(last + 1);
-  const outerRank = isUpper ? gaps : 0;
-  const outer = load<f64>(levels + bytesOf(outerRank));
-  const inner = load<f64>(levels + bytesOf(isUpper ? gaps - 1 : 1));
-  for (let row = first * layers; row < end * layers; row++) {
-    const rank = load<i32>(ranks + 4 * <usize>(row / layers));
-    const own = load<f64>(levels + bytesOf(rank));
+  const outerClass = isUpper ? intervals : 0;
+  const outer = load<f64>(rewardRates + bytesOf(outerClass));
+  const inner = load<f64>(rewardRates + bytesOf(isUpper ? intervals - 1 : 1));
+  for (let row = first * sums; row < end * sums; row++) {
+    const ownClass = load<i32>(classes + 4 * <usize>(row / sums));
+    const own = load<f64>(rewardRates + bytesOf(ownClass));
     const source = z + <usize>row * bytesOf(width);
     const sourceEnd = source + bytesOf(width);
     const target = d + <usize>row * (8 + length);
     store<f64>(target, load<f64>(source));
-    if (rank === outerRank) memory.copy(target + 8, isUpper ? sourceEnd - length : source + 8, length);
-    else if (isUpper) blend(load<f64>(source), sourceEnd - 8, target + length, last, -8, own, inner, outer);
-    else blend(0, source + 8, target + 8, last, 8, own, inner, outer);
+    if (ownClass === outerClass) memory.copy(target + 8, isUpper ? sourceEnd - length : source + 8, length);
+    else if (isUpper) sweepInterval(load<f64>(source), sourceEnd - 8, target + length, last, -8, own, inner, outer);
+    else sweepInterval(0, source + 8, target + 8, last, 8, own, inner, outer);
   }
 }
 
-/** Writes `carry` and `count` further coefficients across the gap from `near` to `far`, and returns the last. */
-function blend(carry: f64, from: usize, to: usize, count: i32, step: isize, own: f64, near: f64, far: f64): f64 {
+/** Writes `carry` and `count` further coefficients across the interval from `near` to `far`, and returns the last. */
+function sweepInterval(
+  carry: f64,
+  from: usize,
+  to: usize,
+  count: i32,
+  step: isize,
+  own: f64,
+  near: f64,
+  far: f64,
+): f64 {
   const kept = (own - near) / (own - far);
   const taken = (near - far) / (own - far);
   store<f64>(to, carry);
@@ -169,14 +201,17 @@ function product(a: v128, b: v128): v128 {
 
 /**
  * x = exp((Q - s D) t) x for each point of a batch. A point has three complex vectors of `bytes`: x, and two for the
- * terms of its series. An entry's offset is that of its impulse's factor, and 0 if it has no impulse.
+ * terms of its series. An entry's kind is the position of its impulse's factor, and 0 if it has no impulse.
  */
 export function evolveTransforms(
   first: i32,
   end: i32,
   _scratch: usize,
   _result: usize,
-  rows: Words,
+  starts: Words,
+  columns: Words,
+  values: Doubles,
+  kinds: Words,
   exitRates: Doubles,
   rewards: Doubles,
   points: Doubles,
@@ -198,16 +233,16 @@ export function evolveTransforms(
       memory.copy(term, x, bytes);
       for (let n: f64 = 1; n <= load<f64>(point, POINT_TERMS); n++) {
         const scale = f64x2.splat(load<f64>(point, POINT_LENGTH) / n);
-        let entry = load<usize>(rows);
+        let entry: usize = 0;
         for (let at: usize = 0; at < bytes; at += 16) {
           const stay = f64x2.sub(centre, v128.load64_zero(exitRates + (at >> 1)));
           const diagonal = f64x2.sub(stay, f64x2.mul(s, v128.load64_splat(rewards + (at >> 1))));
           let sum = inline.always(product(diagonal, v128.load(term + at)));
-          for (const stop = load<usize>(rows + (at >> 2), 4); entry < stop; entry += ENTRY_SIZE) {
-            let source = v128.load(term + 16 * load<usize>(entry, ENTRY_ROW));
-            const factor = load<usize>(entry, ENTRY_OFFSET);
-            if (factor) source = inline.always(product(v128.load(point + factor, POINT_FACTORS), source));
-            sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(entry, ENTRY_WEIGHT), source));
+          for (const stop = load<usize>(starts + (at >> 2), 4) << 2; entry < stop; entry += 4) {
+            let source = v128.load(term + 16 * load<usize>(columns + entry));
+            const kind = load<usize>(kinds + entry);
+            if (kind) source = inline.always(product(v128.load(point + 16 * kind, POINT_FACTORS), source));
+            sum = f64x2.add(sum, f64x2.mul(v128.load64_splat(values + 2 * entry), source));
           }
           sum = inline.always(flush(f64x2.mul(scale, sum)));
           v128.store(next + at, sum);

@@ -1,12 +1,11 @@
 import { OutOfReachError, tileEntries } from "@sojourn/bdd";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { momentsOf, performabilityMethods, Quantiles, solvePerformability } from "../src/performability/index.js";
-import { listModel } from "../src/performability/reward-model.js";
-import { sericola } from "../src/performability/sericola.js";
-import { trim } from "../src/performability/trim.js";
+import { AccumulatedReward, performabilityMethods } from "../src/methods/performability.js";
+import { rewardModel, sericola, truncate } from "../src/performability/index.js";
 import { Workspace } from "../src/runtime/index.js";
-import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
+import { recorder } from "./support/monitor.js";
 import { expectSameOnThreads } from "./support/threads.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -26,8 +25,12 @@ function problemOf(transitions, rewards, { impulses = [], final, starts = [0] } 
   };
 }
 
+const rewardOf = (problem, questions, options = {}) =>
+  new AccumulatedReward(problem, questions, { ...ACCURACY, ...options });
+
 function solve(problem, time, bound, options = {}) {
-  return solvePerformability(problem, { times: [time], bounds: [bound] }, { ...ACCURACY, ...options })(time, bound);
+  using reward = rewardOf(problem, { times: [time], bounds: [bound] }, options);
+  return reward.cdf(time, bound);
 }
 
 /** A bound must cover the true error; an estimate may fall short by a small factor. */
@@ -181,10 +184,10 @@ describe("sericola", () => {
 
   it("serves all times and bounds in one pass", () => {
     const plan = { times: [0, 0.5, 2], bounds: [-1, 0.2, 0.5, 1.9] };
-    const distribution = solvePerformability(problemOf(alternating(1, 2), [1, 0]), plan, ACCURACY);
+    using reward = rewardOf(problemOf(alternating(1, 2), [1, 0]), plan);
     for (const time of plan.times) {
       for (const bound of plan.bounds) {
-        expectCovers(distribution(time, bound), bound < 0 ? 0 : bound >= time ? 1 : uptimeAtMost(bound, time, 1, 2));
+        expectCovers(reward.cdf(time, bound), bound < 0 ? 0 : bound >= time ? 1 : uptimeAtMost(bound, time, 1, 2));
       }
     }
   });
@@ -200,7 +203,8 @@ describe("sericola", () => {
       { starts: [0, 1, 2, 3] },
     );
     const options = { method: "sericola", epsilon: 1e-12, absolute: true };
-    const full = solvePerformability(problem, { times: [4], bounds: [bound, 8] }, options)(4, bound);
+    using reward = rewardOf(problem, { times: [4], bounds: [bound, 8] }, options);
+    const full = reward.cdf(4, bound);
     const banded = solve(problem, 4, bound, options);
     for (const start of problem.starts) expectCovers(banded, full.values[start], 1e-12, start);
   });
@@ -222,8 +226,7 @@ describe("laplace", () => {
     // biome-ignore format: a table
     const problem = problemOf([[0, 1, 5], [1, 0, 5], [0, 2, 0.1], [0, 3, 0.1]], [1, 1 + 1e-9, 0, 2]);
     const exact = solve(problem, 1, 1 + 2e-9, { method: "sericola" }).values[0];
-    const plan = { times: [1], bounds: [1 + 2e-9] };
-    const found = solvePerformability(problem, plan, { ...ACCURACY, method: "laplace" })(1, 1 + 2e-9, 0.6);
+    const found = solve(problem, 1, 1 + 2e-9, { method: "laplace", epsilon: 0.6 });
     expectCovers(found, exact, 0.6);
   });
 
@@ -307,9 +310,10 @@ describe("auto", () => {
         { starts },
       );
       const plan = { times: [1], bounds: [bound] };
-      const { kept, loss } = trim(problem, plan, 0.01, options);
+      const { kept, loss } = truncate(problem, plan, 0.01);
+      using arena = workspace.arena();
       const [whole, part] = [undefined, kept].map((states) =>
-        sericola(listModel(problem, states), plan, options)(1, bound),
+        sericola.solve(rewardModel(arena, problem, states), plan, options)(1, bound),
       );
       for (const [start, value] of whole.values.entries()) {
         expect(value - part.values[start]).toBeLessThanOrEqual(loss + 1e-12);
@@ -324,28 +328,69 @@ describe("auto", () => {
   it("inverts where the series is too long", () => {
     // By symmetry, a start in either state has the median in the middle.
     const problem = problemOf(alternating(30_000, 30_000), [1, 0], { starts: [0, 1] });
-    const { method, values } = solve(problem, 1, 0.5, { epsilon: 1e-3 });
-    expect(method).toBe("laplace");
+    const { monitor, told } = recorder();
+    const { values } = solve(problem, 1, 0.5, { epsilon: 1e-3, monitor });
+    expect(told()).toEqual(["chose laplace", "estimated Euler inversion"]);
     expect(values[0] + values[1]).toBeCloseTo(1, 3);
   });
 });
 
 describe("moments and quantiles", () => {
   const quantileOf = (problem, time, level, options = {}) => {
-    const all = { ...ACCURACY, ...options };
-    return new Quantiles(problem, [time], [level], momentsOf(problem, [time], all), all).find(0, level).ends;
+    using reward = rewardOf(problem, { times: [time], levels: [level] }, options);
+    return reward.quantile(time, level).ends;
   };
+  const momentsOf = (problem, time) => {
+    using reward = rewardOf(problem, { times: [time / 3, time] });
+    return { mean: reward.mean(time), variance: reward.variance(time) };
+  };
+
+  /** Of the time spent down, by the covariance of the two-state chain that starts up. */
+  function downtime(failure, repair, time) {
+    const [rate, share] = [failure + repair, failure / (failure + repair)];
+    const [decay, settled] = [Math.exp(-rate * time), -Math.expm1(-rate * time) / rate];
+    const transient = (2 * share - 1) * (settled - time * decay) * (2 / rate) - share * settled ** 2;
+    return {
+      mean: share * (time - settled),
+      variance: share * ((2 * (1 - share) * (time - settled)) / rate + transient),
+    };
+  }
+
+  it.each([
+    [1, 2, 1.5],
+    [0.001, 1000, 1e7],
+  ])("has the moments of the uptime with the rates %d and %d by the time %d", (failure, repair, time) => {
+    const exact = downtime(failure, repair, time);
+    for (const starts of [[0], [0, 1]]) {
+      const { mean, variance } = momentsOf(problemOf(alternating(failure, repair), [1, 0], { starts }), time);
+      expectCovers(mean, time - exact.mean, 1e-6 * time);
+      expectCovers(variance, exact.variance, 1e-6 * exact.variance);
+    }
+  });
+
+  it("has the variance of a sum of independent rewards of both signs, with two impulses on one transition", () => {
+    const { transitions } = independent(toggle(1, 2), toggle(3, 1));
+    const { variance } = momentsOf(problemOf(transitions, [0, -2, 3, 1]), 2);
+    expectCovers(variance, 9 * downtime(1, 2, 2).variance + 4 * downtime(3, 1, 2).variance, 1e-5);
+    // A state that flips at the rate 1 either way counts Poisson events, of which a half earn 1 and a quarter 3.
+    const both = (rate) => alternating(rate, rate);
+    const impulses = [
+      [1, both(0.5)],
+      [3, both(0.25)],
+    ];
+    expectCovers(momentsOf(problemOf(both(1), [0, 0], { impulses }), 2).variance, 2 * (0.5 + 9 / 4), 1e-5);
+  });
 
   it("has the moments of a compound Poisson process with a drift", () => {
     // biome-ignore format: a table
     const problem = problemOf([], [5], { impulses: [[2, [[0, 0, 3]]], [-1, [[0, 0, 4]]]] });
-    const [{ mean, variance }] = momentsOf(problem, [2], ACCURACY);
+    const { mean, variance } = momentsOf(problem, 2);
     expectCovers(mean, 2 * (5 + 6 - 4), 2e-5);
     expectCovers(variance, 2 * (12 + 4), 4e-5);
   });
 
   it("keeps the variance of an uptime that is nearly always whole", () => {
-    const [{ variance }] = momentsOf(problemOf([[0, 1, 1e-14]], [1, 0]), [3], ACCURACY);
+    const { variance } = momentsOf(problemOf([[0, 1, 1e-14]], [1, 0]), 3);
     expectCovers(variance, 9e-14, 1e-19);
   });
 

@@ -44,25 +44,38 @@ export function tileDiagram(matrix: LabelledMatrix): TiledMatrix {
   return { pageStarts, tileRows, tileColumns, tileBlocks, blocks };
 }
 
-/** Tiles a matrix that is given entry by entry, each position at most once. No block is shared. */
-export function tileEntries(size: number, entries: (visit: EntryVisitor) => void, pageSize = PAGE_SIZE): TiledMatrix {
-  const pages = Math.ceil(size / pageSize);
+/**
+ * Tiles a matrix that is given entry by entry, each position at most once. No block is shared. The pages are given
+ * by their size or their starts.
+ */
+export function tileEntries(
+  size: number,
+  entries: (visit: EntryVisitor) => void,
+  paging: number | Int32Array = PAGE_SIZE,
+): TiledMatrix {
+  const isEven = typeof paging === "number";
+  const pageStarts = isEven
+    ? Int32Array.from({ length: Math.ceil(size / paging) + 1 }, (_, page) => Math.min(page * paging, size))
+    : paging;
+  const pages = pageStarts.length - 1;
+  const pageByState = new Int32Array(size);
+  for (let page = 0; page < pages; page++) pageByState.fill(page, pageStarts[page], pageStarts[page + 1]);
   const blocks = new Map<number, Record<keyof Block, number[]>>();
   entries((row, column, value) => {
-    const key = Math.floor(row / pageSize) * pages + Math.floor(column / pageSize);
+    const key = pageByState[row] * pages + pageByState[column];
     let block = blocks.get(key);
     if (!block) {
       block = { rows: [], columns: [], values: [] };
       blocks.set(key, block);
     }
-    block.rows.push(row % pageSize);
-    block.columns.push(column % pageSize);
+    block.rows.push(row - pageStarts[pageByState[row]]);
+    block.columns.push(column - pageStarts[pageByState[column]]);
     block.values.push(value);
   });
   return {
-    pageStarts: Int32Array.from({ length: pages + 1 }, (_, page) => Math.min(page * pageSize, size)),
-    tileRows: Int32Array.from(blocks.keys(), (key) => Math.floor(key / pages) * pageSize),
-    tileColumns: Int32Array.from(blocks.keys(), (key) => (key % pages) * pageSize),
+    pageStarts,
+    tileRows: Int32Array.from(blocks.keys(), (key) => pageStarts[Math.floor(key / pages)]),
+    tileColumns: Int32Array.from(blocks.keys(), (key) => pageStarts[key % pages]),
     tileBlocks: Int32Array.from(blocks.keys(), (_, block) => block),
     blocks: Array.from(blocks.values(), ({ rows, columns, values }) => ({
       rows: Uint16Array.from(rows),

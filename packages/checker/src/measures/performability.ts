@@ -1,16 +1,8 @@
 // The `performability` question: the distribution of accumulated reward, its quantiles, and its mean and variance.
 import { checkStates, InputError, type Model, type StateSpace, suggest } from "@sojourn/models";
-import {
-  type Accuracy,
-  accuracyFor,
-  momentsOf,
-  Quantiles,
-  solvePerformability,
-  type ValuesByStart,
-  weakest,
-} from "@sojourn/solvers";
+import { AccumulatedReward, type RewardValues, weakest } from "@sojourn/solvers";
 import { type Earnings, performabilityProblem, requireSupport } from "../backends/index.js";
-import { type Draft, draftOf, type Finding, once } from "../core/index.js";
+import { type Draft, draftOf, type Finding } from "../core/index.js";
 import { checkLists, type QuestionContext } from "./context.js";
 
 export interface PerformabilityQuestion {
@@ -23,9 +15,6 @@ export interface PerformabilityQuestion {
   readonly in?: string;
 }
 
-/** Who fixes the grid or the path weight has asked for that method's value, whatever its error. */
-const ANY_ERROR: Accuracy = { epsilon: Infinity, absolute: true };
-
 export function* performabilityRows(question: PerformabilityQuestion, context: QuestionContext): Generator<Draft> {
   const { model } = context;
   const { times, bounds = [], quantiles: levels = [] } = question;
@@ -35,47 +24,36 @@ export function* performabilityRows(question: PerformabilityQuestion, context: Q
   const final = question.in === undefined ? undefined : checkStates({ name: "`in`", text: question.in }, model);
 
   const numerics = context.numerics();
-  const { space, accuracy } = numerics;
+  const { space } = numerics;
   const earnings = earningsIn(space);
   using part = numerics.subChain(space.reachable);
   const problem = performabilityProblem(part, earnings, part.numbersOf(space.initial), final && space.evaluate(final));
-  const options = numerics.settings.optionsFor("performability");
-  const isFixed = options.step !== undefined || options.pathWeight !== undefined;
-  const distribution = solvePerformability(problem, { times, bounds }, options);
-  const moments = once(() => momentsOf(problem, times, options));
-  const quantiles = once(() => new Quantiles(problem, times, levels, moments(), options));
+  using reward = new AccumulatedReward(
+    problem,
+    { times, bounds, levels },
+    numerics.settings.optionsFor("performability"),
+  );
 
-  const cdf = (time: number, bound: number): Finding => {
-    const evaluation = distribution(time, bound);
-    return findingOf(evaluation, isFixed ? ANY_ERROR : accuracyFor(evaluation.kind, accuracy));
-  };
-  const quantile = (at: number, level: number): Finding => {
-    const { ends, ...provenance } = quantiles().find(at, level);
+  const quantile = (time: number, level: number): Finding => {
+    const { ends, ...rest } = reward.quantile(time, level);
     const readings = ends.map(({ value, error }) => ({ value, error: error.size }));
-    const kind = weakest(...ends.map(({ error }) => error.kind));
-    return { ...provenance, readings, kind, accuracy: isFixed ? ANY_ERROR : accuracy };
-  };
-  const mean = (at: number): Finding => {
-    // Gains and losses may cancel, and then the spread is the only scale there is.
-    const { mean, variance } = moments()[at];
-    const spread = Math.sqrt(variance.values[0]);
-    const cancels = !accuracy.absolute && mean.values.some((value) => Math.abs(value) < accuracy.epsilon * spread);
-    return findingOf(mean, cancels ? { epsilon: accuracy.epsilon * spread, absolute: true } : accuracy);
+    return { ...rest, readings, kind: weakest(...ends.map(({ error }) => error.kind)) };
   };
   for (const time of times) {
-    for (const bound of bounds) yield draftOf({ measure: "cdf", time, bound }, () => cdf(time, bound));
+    for (const bound of bounds)
+      yield draftOf({ measure: "cdf", time, bound }, () => findingOf(reward.cdf(time, bound)));
   }
-  for (const [at, time] of times.entries()) {
-    for (const level of levels) yield draftOf({ measure: "quantile", time, level }, () => quantile(at, level));
+  for (const time of times) {
+    for (const level of levels) yield draftOf({ measure: "quantile", time, level }, () => quantile(time, level));
   }
-  for (const [at, time] of times.entries()) {
-    yield draftOf({ measure: "mean", time }, () => mean(at));
-    yield draftOf({ measure: "variance", time }, () => findingOf(moments()[at].variance, accuracy));
+  for (const time of times) {
+    yield draftOf({ measure: "mean", time }, () => findingOf(reward.mean(time)));
+    yield draftOf({ measure: "variance", time }, () => findingOf(reward.variance(time)));
   }
 }
 
 /** The value from the one start, or the range over several. */
-function findingOf({ values, errors, ...rest }: ValuesByStart, accuracy: Accuracy): Finding {
+function findingOf({ values, errors, ...rest }: RewardValues): Finding {
   const ends = values.length > 1 ? [Math.min, Math.max] : [Math.min];
   const readings = ends.map((end) => {
     const value = values.reduce((a, b) => end(a, b));
@@ -83,7 +61,7 @@ function findingOf({ values, errors, ...rest }: ValuesByStart, accuracy: Accurac
     const reach = errors.reduce((most, own, at) => Math.max(most, own - Math.abs(values[at] - value)), 0);
     return { value, error: reach };
   });
-  return { ...rest, readings, accuracy };
+  return { ...rest, readings };
 }
 
 /** A label earns 1 per time unit. Where a reward structure has the same name, that is meant. */

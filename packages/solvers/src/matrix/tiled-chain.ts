@@ -3,8 +3,10 @@ import {
   type EntryVisitor,
   forEachEntry,
   LabelledMatrix,
+  type PagedValues,
   rowSums,
   type StateIndex,
+  type TiledMatrix,
   tileDiagram,
   ZERO,
 } from "@sojourn/bdd";
@@ -14,19 +16,29 @@ import type { Side } from "./operator.js";
 import { type Direction, mostPlanBytes, planSweep, type SweepPlan } from "./sweep-plan.js";
 import { Tiles } from "./tiles.js";
 
-/** A chain that is read off a diagram. Its memory grows with the tiles and the distinct blocks, not with the entries. */
+interface TiledParts {
+  readonly matrix: TiledMatrix;
+  readonly absorptionRates: PagedValues;
+  readonly diagram?: LabelledMatrix;
+}
+
+/** Self-loops are left out. */
+function readOff(workspace: Workspace, index: StateIndex, rates: Diagram): TiledParts {
+  const { manager, bits, states } = index;
+  workspace.require(2, index.size);
+  const diagram = new LabelledMatrix(index, manager.without(rates, manager.identity(bits)));
+  const exits = diagram.mayLeak ? manager.times(manager.without(rates, manager.transpose(states)), states) : ZERO;
+  return { matrix: tileDiagram(diagram), absorptionRates: index.toPages(manager.rowSums(exits, bits)), diagram };
+}
+
+/** A chain in tiles. Its memory grows with the tiles and the distinct blocks, not with the entries. */
 export class TiledChain extends Chain {
   readonly tiles: Tiles;
   private readonly plans = new Map<`${Side} ${Direction}`, SweepPlan>();
 
-  /** The part of a matrix of rates that lies within the states of `index`. Self-loops are left out. */
-  constructor(workspace: Workspace, index: StateIndex, rates: Diagram) {
-    const { manager, bits, states } = index;
-    workspace.require(2, index.size);
-    const diagram = new LabelledMatrix(index, manager.without(rates, manager.identity(bits)));
-    const exits = diagram.mayLeak ? manager.times(manager.without(rates, manager.transpose(states)), states) : ZERO;
-    const matrix = tileDiagram(diagram);
-    const absorptionRates = index.toPages(manager.rowSums(exits, bits));
+  /** The part of a matrix of rates that lies within the states of `index`, or given tiles without a diagonal. */
+  constructor(workspace: Workspace, ...source: [index: StateIndex, rates: Diagram] | [parts: TiledParts]) {
+    const { matrix, absorptionRates, diagram } = source.length === 1 ? source[0] : readOff(workspace, ...source);
     super(workspace, {
       pageStarts: matrix.pageStarts,
       transitions: matrix.tileBlocks.reduce((sum, block) => sum + matrix.blocks[block].values.length, 0),

@@ -1,11 +1,21 @@
-export { type Moments, momentsOf } from "./moments.js";
-export { fits, justBelow } from "./numbers.js";
+export { discretisation } from "./comparison/discretisation.js";
+export { markovian } from "./comparison/markovian.js";
+export { paths } from "./comparison/paths.js";
+export { picard } from "./comparison/picard.js";
+export { laplace } from "./inversion/laplace.js";
+export { fits, greatest, justBelow, least } from "./model/numbers.js";
+export { type RewardModel, rewardModel } from "./model/reward-model.js";
+export { truncate } from "./model/truncation.js";
+export { Moments } from "./moments/moments.js";
+export { LEAST_OMISSION, roundOmitting } from "./omission.js";
 export {
-  accuracyFor,
-  meets,
-  type PerformabilityOptions,
+  excessOf,
+  type PerformabilityMethod,
   type PerformabilityProblem,
+  type Plan,
+  type RewardDistribution,
   type ValuesByStart,
 } from "./problem.js";
-export { Quantiles } from "./quantiles.js";
-export { performabilityMethods, solvePerformability } from "./solve.js";
+export { type Quantile, Quantiles } from "./quantiles.js";
+export { RewardRange } from "./range.js";
+export { sericola } from "./series/sericola.js";

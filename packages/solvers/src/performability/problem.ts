@@ -1,16 +1,14 @@
 // The distribution of accumulated reward, and what a method for it looks like.
 import type { TiledMatrix } from "@sojourn/bdd";
-import { type Accuracy, type ErrorKind, type Provenance, type SolverOptions, tolerance } from "../core/index.js";
+import {
+  type Accuracy,
+  type ErrorKind,
+  type Method,
+  type Provenance,
+  type SolverOptions,
+  tolerance,
+} from "../core/index.js";
 import type { Chain } from "../matrix/index.js";
-
-export interface PerformabilityOptions extends SolverOptions {
-  /** A name in `performabilityMethods`; default `auto`. */
-  readonly method?: string;
-  /** Fixes the grid: in units of reward for `markovian`, and of time for `picard` and `discretisation`. */
-  readonly step?: number;
-  /** Fixes the least probability of a path that `paths` follows. */
-  readonly pathWeight?: number;
-}
 
 /** Transitions that earn the same at each firing. Those between different states are also among the chain's. */
 export interface Impulse {
@@ -24,7 +22,7 @@ export interface PerformabilityProblem {
   /** Per time unit, by state. */
   readonly rewards: Float64Array;
   readonly impulses: readonly Impulse[];
-  /** By state, 1 if a path may end there and else 0; default: all 1. A path that leaks never counts. */
+  /** By state, 1 if a path may end there and else 0; default: all 1. A path that leaves the chain never counts. */
   readonly final?: Float64Array;
   /** The states from which the answer is wanted. */
   readonly starts: readonly number[];
@@ -39,12 +37,10 @@ export interface Plan {
   readonly search?: { readonly floor: number; readonly ceiling: number };
 }
 
-export function ceilingOf({ bounds, search }: Plan): number {
-  return bounds.reduce((most, bound) => Math.max(most, bound), search?.ceiling ?? -Infinity);
-}
-
-export function latestOf({ times }: Plan): number {
-  return times.reduce((most, time) => Math.max(most, time), 0);
+/** The most that any planned bound leaves to spend, beyond what the lowest reward rate earns anyway. */
+export function rewardBudget({ times, bounds, search }: Plan, lowestRate: number): number {
+  const ceiling = bounds.reduce((most, bound) => Math.max(most, bound), search?.ceiling ?? -Infinity);
+  return times.reduce((most, time) => Math.max(most, ceiling - lowestRate * time), -Infinity);
 }
 
 /** A number for each start. */
@@ -55,14 +51,18 @@ export interface ValuesByStart extends Provenance {
   readonly kind: ErrorKind;
 }
 
-/** A grid or an inversion is held to epsilon in absolute terms. */
-export function accuracyFor(kind: ErrorKind, { epsilon, absolute }: Accuracy): Accuracy {
-  return { epsilon, absolute: absolute || kind !== "bound" };
+/** Values that follow from the range of Y alone. */
+export function exactly(values: readonly number[]): ValuesByStart {
+  const errors = new Float64Array(values.length);
+  return { values: Float64Array.from(values), errors, kind: "bound", method: "range", stats: {} };
 }
 
-export function meets({ values, errors, kind }: ValuesByStart, accuracy: Accuracy): boolean {
-  const held = accuracyFor(kind, accuracy);
-  return errors.every((error, start) => error <= tolerance(held, values[start]));
+/** The greatest ratio of an error to the one that is allowed. */
+export function excessOf({ values, errors }: Pick<ValuesByStart, "values" | "errors">, accuracy: Accuracy): number {
+  return errors.reduce(
+    (most, error, at) => (error > 0 ? Math.max(most, error / tolerance(accuracy, values[at])) : most),
+    0,
+  );
 }
 
 /**
@@ -71,9 +71,10 @@ export function meets({ values, errors, kind }: ValuesByStart, accuracy: Accurac
  */
 export type RewardDistribution = (time: number, bound: number, enough?: number) => ValuesByStart;
 
-/** It is asked only for positive times, and bounds within the range of Y. It works when values are asked for. */
-export type PerformabilityMethod<Subject = PerformabilityProblem> = (
-  subject: Subject,
-  plan: Plan,
-  options: PerformabilityOptions,
-) => RewardDistribution;
+/** A method is asked only for positive times, and bounds within the range of Y. It works when values are asked for. */
+export interface PerformabilityMethod<Subject, Options = unknown>
+  extends Method<(subject: Subject, plan: Plan, options: SolverOptions & Options) => RewardDistribution> {
+  readonly countsImpulses: boolean;
+  /** Of the first answers to a plan, where that can be told beforehand. Infinite if it does not apply or fit. */
+  work?(subject: Subject, plan: Plan, options: SolverOptions): number;
+}

@@ -2,7 +2,7 @@
 // at most y earned.
 import { type Diagram, ONE, StateIndex, ZERO } from "@sojourn/bdd";
 import { InputError, type Interval, type Place, type RewardStructure, type StateSpace } from "@sojourn/models";
-import { fits, justBelow, meets, refine, solvePerformability, tolerance, tuning } from "@sojourn/solvers";
+import { AccumulatedReward, fits, justBelow, refine, tolerance, tuning } from "@sojourn/solvers";
 import { once } from "../../core/index.js";
 import { type Context, tightened } from "./context.js";
 import { regionOf } from "./graph.js";
@@ -79,9 +79,10 @@ function endingIn(context: Context, problem: Problem, starts: Diagram, time: num
   using part = numerics.subChain(manager.or(region, manager.and(goal, space.graph.successors(region))), rates);
   const onChain = performabilityProblem(part, problem, part.numbersOf(starts), final);
   const options = numerics.settings.optionsFor("performability", context.accuracy);
-  const found = solvePerformability(onChain, { times: [time], bounds: [limit] }, options)(time, limit);
+  using reward = new AccumulatedReward(onChain, { times: [time], bounds: [limit] }, options);
+  const found = reward.cdf(time, limit);
   log.record(found, found.kind);
-  log.isFinal ||= !meets(found, options);
+  log.isFinal ||= !found.isAccurate;
   const index = new StateIndex(manager, starts, space.bits);
   return { value: index.toDiagram((at) => found.values[at]), error: index.toDiagram((at) => found.errors[at]) };
 }

@@ -1,1 +1,1 @@
-export {};
+export { autoPerformability, type RewardSubject } from "./auto.js";

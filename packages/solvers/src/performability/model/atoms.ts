@@ -1,0 +1,84 @@
+// Y(t) has atoms only on the paths that never change their reward rate. Grids and inversion smear an atom, so those
+// paths are counted exactly, and such a method sees only the rest, whose distribution is continuous.
+import { type SolverOptions, tuning } from "../../core/index.js";
+import type { Jump } from "../../laplace/index.js";
+import { type Plan, rewardBudget } from "../problem.js";
+import { ImpulseDistribution } from "./impulse-distribution.js";
+import { fits, least } from "./numbers.js";
+import { copyOf, forEachTransition, type RewardModel } from "./reward-model.js";
+
+/** The states that the starts reach without a change of reward rate, the starts first, and their numbers in that list. */
+function beforeChange({ size, starts, transitions, rewards }: RewardModel): [states: number[], numbers: Int32Array] {
+  const numbers = new Int32Array(size).fill(-1);
+  const states: number[] = [];
+  const reach = (state: number): void => {
+    if (numbers[state] < 0) numbers[state] = states.push(state) - 1;
+  };
+  starts.forEach(reach);
+  for (const state of states) {
+    for (const target of transitions.columns.subarray(transitions.starts[state], transitions.starts[state + 1])) {
+      if (rewards[target] === rewards[state]) reach(target);
+    }
+  }
+  return [states, numbers];
+}
+
+/**
+ * The model of the paths that do change their rate. It starts in added copies of the states before the first change,
+ * which are not final. The model's own states keep their numbers.
+ */
+export function continuousPart(model: RewardModel): RewardModel {
+  const { size, rewards } = model;
+  const [states, numbers] = beforeChange(model);
+  const part = copyOf(model, [...rewards.keys(), ...states], (visit) =>
+    forEachTransition(model, (source, target, rate, kind) => {
+      visit(source, target, rate, kind);
+      if (numbers[source] < 0) return;
+      visit(size + numbers[source], rewards[source] === rewards[target] ? size + numbers[target] : target, rate, kind);
+    }),
+  );
+  part.final.fill(0, size);
+  return { ...part, starts: model.starts.map((start) => size + numbers[start]) };
+}
+
+export class Atoms {
+  private readonly distribution: ImpulseDistribution;
+
+  constructor(
+    private readonly model: RewardModel,
+    plan: Plan,
+    private readonly options: SolverOptions,
+  ) {
+    const { rewards } = model;
+    const [states, numbers] = beforeChange(model);
+    const copy = copyOf(model, states, (visit) =>
+      forEachTransition(model, (source, target, rate, kind) => {
+        if (numbers[source] >= 0 && rewards[source] === rewards[target]) {
+          visit(numbers[source], numbers[target], rate, kind);
+        }
+      }),
+    );
+    const part = { ...copy, starts: model.starts.map((start) => numbers[start]) };
+    const tail = tuning.performability.minorShare * options.epsilon;
+    this.distribution = new ImpulseDistribution(part, plan.times, rewardBudget(plan, least(part.rewards)), tail);
+  }
+
+  /** By start, the mass of the atoms up to the bound. */
+  upTo(time: number, bound: number): { values: Float64Array; errors: Float64Array } {
+    const { starts, rewards, impulses } = this.model;
+    const { masses, tail } = this.distribution.at(time, this.options.monitor);
+    const earned = Float64Array.from(starts, (state) => rewards[state] * time);
+    const values = earned.map((own, start) =>
+      this.distribution.sums.reduce((mass, sum, at) => (fits(own, sum, bound) ? mass + masses[start][at] : mass), 0),
+    );
+    return { values, errors: earned.map((own) => (least(impulses) < 0 || fits(own, 0, bound) ? tail : 0)) };
+  }
+
+  /** Those of the first start, in ascending order. */
+  list(time: number): Jump[] {
+    const earned = this.model.rewards[this.model.starts[0]] * time;
+    const [masses] = this.distribution.at(time, this.options.monitor).masses;
+    const jumps = Array.from(this.distribution.sums, (sum, at) => ({ at: earned + sum, mass: masses[at] }));
+    return jumps.filter(({ mass }) => mass > 0);
+  }
+}

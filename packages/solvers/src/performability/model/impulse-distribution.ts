@@ -1,0 +1,64 @@
+import type { Monitor } from "../../core/index.js";
+import { PoissonSeries } from "../../transient/index.js";
+import { requireAffordable, truncationPoint } from "../work.js";
+import { ImpulseChain, reachableSums } from "./impulse-sums.js";
+import { greatest } from "./numbers.js";
+import { type RewardModel, uniformizationRate } from "./reward-model.js";
+
+export interface ImpulseMasses {
+  /** By start, then by sum: the probability of earning that sum of impulses and ending in a final state. */
+  readonly masses: readonly Float64Array[];
+  /** The probability that they leave out. */
+  readonly tail: number;
+}
+
+/** The distribution of the impulses alone, up to `limit`, by uniformization. The first use runs it for all times. */
+export class ImpulseDistribution {
+  readonly sums: Float64Array;
+  private readonly steps: number;
+  private byTime: readonly ImpulseMasses[] | undefined;
+
+  constructor(
+    private readonly model: RewardModel,
+    private readonly times: readonly number[],
+    limit: number,
+    private readonly tail: number,
+  ) {
+    this.steps = truncationPoint(uniformizationRate(model) * greatest(times), tail);
+    this.sums = reachableSums(model.impulses, this.steps, limit);
+  }
+
+  at(time: number, monitor?: Monitor): ImpulseMasses {
+    this.byTime ??= this.run(monitor);
+    return this.byTime[this.times.indexOf(time)];
+  }
+
+  private run(monitor: Monitor | undefined): ImpulseMasses[] {
+    const { model, times, sums, steps } = this;
+    const chain = new ImpulseChain(model, sums);
+    requireAffordable(steps * chain.stepCost(1), `Uniformization with ${Math.ceil(steps)} steps`, { setting: "times" });
+    using arena = model.workspace.arena();
+    const step = chain.stepper(arena);
+    let [table, next] = [0, 1].map(() => arena.vector(model.size * sums.length));
+    chain.initialize(table);
+    const rate = uniformizationRate(model);
+    const means = times.map((time) => rate * time);
+    const series = new PoissonSeries(means, this.tail);
+    const masses = times.map(() => model.starts.map(() => new Float64Array(sums.length)));
+    const terms = {
+      step(): void {
+        step(1, table, next);
+        [table, next] = [next, table];
+      },
+      add(at: number, weight: number): void {
+        if (weight === 0) return;
+        for (const [start, row] of masses[at].entries()) {
+          const first = model.starts[start] * sums.length;
+          for (let sum = 0; sum < sums.length; sum++) row[sum] += weight * table[first + sum];
+        }
+      },
+    };
+    series.sum(terms, monitor);
+    return masses.map((own, at) => ({ masses: own, tail: series.jumps[at].tail(series.truncationPoints[at]) }));
+  }
+}
