@@ -3,7 +3,6 @@ export type { Distribution, KnownPoint, PassageQuestion } from "./measures/index
 export {
   Analysis,
   type AnalysisOptions,
-  distributionsOf,
   familiesOf,
   type Question,
   type Summary,

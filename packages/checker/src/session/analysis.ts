@@ -160,12 +160,3 @@ export class Analysis implements Disposable {
     for (const warning of settings.warnings()) this.options.onWarning?.(warning);
   }
 }
-
-export function distributionsOf(
-  space: StateSpace,
-  times: readonly number[] | undefined,
-  settings: Settings,
-  options: AnalysisOptions,
-): Iterable<Distribution> {
-  return new Analysis(space, options).distributions(times, settings);
-}

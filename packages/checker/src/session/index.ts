@@ -1,2 +1,2 @@
-export { Analysis, type AnalysisOptions, distributionsOf, type Summary } from "./analysis.js";
+export { Analysis, type AnalysisOptions, type Summary } from "./analysis.js";
 export { familiesOf, type Question } from "./question.js";

@@ -124,7 +124,7 @@ export class Numerics {
   private solveTotals(requests: readonly Request<{ region: Diagram; earnings: Diagram; wanted: Diagram }>[]): Solved[] {
     return requests.map(({ region, earnings, wanted, accuracy }) => {
       using part = this.subChain(region);
-      const problem = { chain: part.chain, gain: part.paged(earnings), wanted: part.subset(wanted) };
+      const problem = { chain: part.chain, b: part.paged(earnings), wanted: part.subset(wanted) };
       return part.solved(solveAbsorption(problem, this.linearOptions(accuracy)), wanted, accuracy);
     });
   }
