@@ -153,3 +153,16 @@ test("a refusal has a reason code and names the way out", () => {
   const refusal = { reason: "convergence", method: "jor", alternatives: ["auto"] };
   expect(diverging).toThrow(expect.objectContaining({ refusal }));
 });
+
+test("GMRES needs a fraction of the sweeps of Gauss-Seidel, and fewer with a longer basis", () => {
+  using arena = workspace.arena();
+  const problem = walk(arena, 100);
+  using _chain = problem.chain;
+  const [gs, short, long] = [{ method: "gs" }, { method: "gmres", restart: 3 }, { method: "gmres" }].map((options) => {
+    const { values, errors, stats } = solveAbsorption(problem, { ...accuracy, ...options });
+    expect(Math.abs(values[49] - 1275)).toBeLessThanOrEqual(errors[49]);
+    return stats.iterations;
+  });
+  expect(short).toBeLessThan(gs / 3);
+  expect(long).toBeLessThan(short / 3);
+});

@@ -29,6 +29,7 @@ import {
 import type { PagedVector } from "../matrix/index.js";
 import { SymbolicCycles } from "../multilevel/index.js";
 import { autoAbsorption, autoStationary, autoSubsolvers } from "../policy/index.js";
+import { gmres, gmresOptions } from "./gmres.js";
 
 export type { AbsorptionSolution, LinearOptions } from "../linear/index.js";
 export { faultOfLevels } from "../multilevel/index.js";
@@ -104,6 +105,7 @@ export const linearMethods = {
     solve: fixed(undampedGaussSeidel, sor),
   },
   sor: { summary: "Gauss-Seidel with relaxation by `omega`", options: relaxationOptions, solve: fixed(sor) },
+  gmres: { summary: "restarted GMRES, preconditioned by Gauss-Seidel", options: gmresOptions, solve: fixed(gmres) },
   ml: {
     summary: "multilevel aggregation on the decision diagram, at `levels`",
     options: multilevelOptions,
