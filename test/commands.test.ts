@@ -53,6 +53,31 @@ describe("answers", () => {
     expect(stderr).toBe("");
   });
 
+  test("--explain tells the choices of each point on standard error, and changes no result", async () => {
+    const args = ["steady", "queue.sm", "-c", "K=3,4,arrival=5"];
+    const cwd = scratch(files);
+    const [plain, explained] = await Promise.all([sojourn(args, { cwd }), sojourn([...args, "--explain"], { cwd })]);
+    expect([plain.stderr, explained.stdout]).toEqual(["", plain.stdout]);
+    for (const K of [3, 4]) expect(explained.stderr).toMatch(new RegExp(`^explain: K=${K}: chose gth: `, "m"));
+  });
+
+  test("an option without effect gets one warning in a sweep", async () => {
+    const args = ["steady", "queue.sm", "-c", "K=3,4,arrival=5", "--omega", "1.5"];
+    const { status, stderr } = await sojourn(args, { cwd: scratch(files) });
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: --omega has no effect.*\n$/)]);
+  });
+
+  test("a refusal has its reason in JSON, and advice that names flags", async () => {
+    const args = ["steady", "wide.sm", "--max-memory", "400M", "--json"];
+    const bits = Array.from({ length: 26 }, (_, i) => `module m${i} x${i}:bool; []true->1:(x${i}'=!x${i}); endmodule`);
+    const cwd = scratch({ "wide.sm": `ctmc ${bits.join("\n")} label "a" = ${bits.map((_, i) => `x${i}`).join("&")};` });
+    const { status, stdout, stderr } = await sojourn(args, { cwd });
+    const [{ failure }] = JSON.parse(stdout).results;
+    expect(failure).toEqual({ kind: "out-of-reach", reason: "memory-limit", message: expect.any(String) });
+    expect([status, stderr]).toEqual([3, `error: a: ${failure.message}\n`]);
+    expect(stderr).toMatch(/Raise --max-memory/);
+  });
+
   test("a faulty property does not lose the others", async () => {
     const args = ["check", "machine.sm", "-p", "S=? [ upp ]", "-p", "S=? [ up ]"];
     const { status, stdout, stderr } = await sojourn(args, { cwd: scratch(files) });

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { describe, expect, test } from "vitest";
 import { InputError, loadMatrix, loadModel, OutOfReachError } from "../dist/index.js";
 import { launch } from "./support/command.js";
@@ -77,7 +78,18 @@ describe("the library", () => {
 
     const bits = Array.from({ length: 40 }, (_, i) => `module m${i} x${i}:bool; []true->1:(x${i}'=!x${i}); endmodule`);
     await using huge = loadModel(`ctmc ${bits.join("\n")}`);
-    await expect(huge.check("S=? [ x0 ]")).rejects.toThrow(OutOfReachError);
+    const refused = await huge.check("S=? [ x0 ]").catch((thrown) => thrown);
+    expect(refused).toBeInstanceOf(OutOfReachError);
+    expect(refused).toMatchObject({ refusal: { reason: "memory" }, message: expect.not.stringContaining("--") });
+  });
+
+  test("explains its choices, and warns of a setting without effect", async () => {
+    await using model = loadModel(machine);
+    const explanations = [];
+    const warned = once(process, "warning");
+    await model.steady({ omega: 1.5, onExplain: (explanation) => explanations.push(explanation) });
+    expect(explanations).toContainEqual(expect.objectContaining({ event: "chose", subject: "gth" }));
+    expect(await warned).toMatchObject([{ name: "SojournWarning", message: expect.stringMatching(/^`omega`/) }]);
   });
 
   test("reports progress, stops at a signal from a timer, and answers again afterwards", async () => {
