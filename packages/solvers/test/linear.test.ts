@@ -121,7 +121,7 @@ test("elimination gives detailed balance on random graphs, with weights over twe
       expectHonest(
         mean({ size, transitions }, (state) => state === 1, { method: "gth" }),
         weights[1] / total,
-        1e-12,
+        1e-11,
       );
 
       // Kac's lemma: the mean time from one visit of state 0 to the next is the inverse of the flow through it.

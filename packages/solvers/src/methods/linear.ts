@@ -26,7 +26,6 @@ import {
   type StationaryProblem,
   type StationarySolution,
 } from "../linear/index.js";
-import type { PagedVector } from "../matrix/index.js";
 import { SymbolicCycles } from "../multilevel/index.js";
 import { autoAbsorption, autoStationary, autoSubsolvers } from "../policy/index.js";
 import { gmres, gmresOptions } from "./gmres.js";
@@ -128,12 +127,9 @@ export function solveStationary(problem: StationaryProblem, options: LinearOptio
 }
 
 /** The reward that is earned from each state until absorption. */
-export function solveAbsorption(
-  problem: AbsorptionProblem | (Omit<AbsorptionProblem, "b"> & { readonly gain: PagedVector }),
-  options: LinearOptions,
-): AbsorptionSolution {
+export function solveAbsorption(problem: AbsorptionProblem, options: LinearOptions): AbsorptionSolution {
   const [solve, declared] = methodFor(options);
-  return solve.absorption("b" in problem ? problem : { ...problem, b: problem.gain }, declared);
+  return solve.absorption(problem, declared);
 }
 
 /** A method is given only the settings that it declares. */
