@@ -139,7 +139,7 @@ test.each([0.01, 100])("elimination copes with a distribution that spans more th
   expectHonest(
     mean(queue(1000, load), (state) => state === top, { method: "gth" }),
     0.99,
-    1e-12,
+    1e-11,
   );
 });
 

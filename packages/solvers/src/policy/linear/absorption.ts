@@ -11,6 +11,7 @@ import {
   proveAbsorption,
   regenerate,
   solveByRestarts,
+  worstWanted,
 } from "../../linear/index.js";
 import { iterateOrEliminate } from "./elimination-trial.js";
 import { adaptiveStrategy, autoStationary } from "./stationary.js";
@@ -50,7 +51,7 @@ function* orByRegeneration(problem: AbsorptionProblem, options: LinearOptions): 
   try {
     early = yield* until(proving, ({ spent }) => spent > tuning.linear.regeneration.afterSweeps * problem.chain.cost);
     // Acceleration can end early on a stiff chain too, at the rounding of its residual, and so short of epsilon.
-    if (early?.warnings.length === 0) return early;
+    if (early && worstWanted(problem, early.values, early.errors, options).excess <= 1) return early;
     found = findRegenerationState(problem);
     if (!(found.cycles > tuning.linear.regeneration.fewestCycles)) return early ?? (yield* proving);
   } finally {
