@@ -42,6 +42,15 @@ describe("a setting without effect", () => {
     expect(warningsOf(property, settings)).toEqual([expect.stringMatching(warning)]);
   });
 
+  test("is not reported if a failed row might have used it", () => {
+    const warnings = [];
+    check(analyse(unit, {}, { onWarning: (message) => warnings.push(message) }), "S=? [ down ]", {
+      method: "gs",
+      omega: 1,
+    });
+    expect(warnings).toEqual([expect.stringMatching(/^`omega`/)]);
+  });
+
   test("is not reported if any property used it, or if it is off", () => {
     const properties = ["P=? [ F=1 up ]", "S=? [ up ]"];
     expect(warningsOf(properties, { method: "sor", omega: 0.8, instrument: true, step: undefined })).toEqual([]);
@@ -70,7 +79,7 @@ describe("explanations", () => {
   test("tell of a truncation, and of each refinement", () => {
     const counter = "ctmc module m n : int; [] true -> (n'=n+1); endmodule";
     const events = explained(counter, '"rare": P>0 [ F<=1 n=40 ]').map(({ event, subject }) => `${event} ${subject}`);
-    expect([events[0], events.at(-1)]).toEqual(["chose truncation", "proved rare"]);
+    expect([events[0], events.at(-1)]).toEqual(["chose truncation", "proved the thresholds of rare"]);
     expect(events).toContain("refined rare");
   });
 });

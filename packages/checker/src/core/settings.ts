@@ -99,6 +99,11 @@ export class SolverSettings {
     return { ...Object.fromEntries(own), ...accuracy, method: this.methodIn(family), monitor: this.monitor };
   }
 
+  /** After a failure, one cannot tell which solves the answer would have needed. */
+  assumeUsed(families: readonly Family[]): void {
+    for (const family of families) this.used.add(family);
+  }
+
   /** One for each setting that no solve has read. */
   warnings(): string[] {
     const { method = "auto" } = this.settings;

@@ -106,6 +106,7 @@ export class Analysis implements Disposable {
       session,
       draftsOf(question.kind, question, session, points.length > 0 ? points : [{}]),
     )) {
+      if ("failure" in draft) session.settings.assumeUsed(familiesOf(question.kind));
       yield "failure" in draft ? draft : { ...draft, seconds: (performance.now() - started) / 1000 };
       restart();
     }

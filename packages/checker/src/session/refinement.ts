@@ -34,10 +34,14 @@ export function pose(
     });
     if (found instanceof Undecided) throw found;
     if (latest.log.isEmpty)
-      monitor.explain({ event: "proved", subject, reason: "it follows from the graph, without a solve" });
+      monitor.explain({
+        event: "proved",
+        subject: `the value of ${subject}`,
+        reason: "it follows from the graph, without a solve",
+      });
     else if (typeof found.readings === "boolean") {
       const event = found.kind === "bound" ? "proved" : "estimated";
-      monitor.explain({ event, subject, reason: "the errors exclude every threshold" });
+      monitor.explain({ event, subject: `the thresholds of ${subject}`, reason: "the errors exclude them" });
     }
     return found;
   };

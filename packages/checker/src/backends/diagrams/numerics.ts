@@ -150,7 +150,7 @@ export class Numerics {
   }
 
   private explainGraph(reason: string, figures?: Record<string, number>): void {
-    this.settings.monitor.explain({ event: "proved", subject: "graph analysis", reason, figures });
+    this.settings.monitor.explain({ event: "chose", subject: "graph analysis", reason, figures });
   }
 }
 
