@@ -1,3 +1,4 @@
+export { ComplexElimination } from "./complex.js";
+export { type Eliminated, eliminate } from "./eliminate.js";
 export { Factors } from "./factors.js";
-export { type Eliminated, eliminate } from "./gth.js";
-export { leastEliminationWork, refuseElimination } from "./reduction.js";
+export { type EliminationPlan, leastEliminationWork, planElimination, refuseElimination } from "./plan.js";
