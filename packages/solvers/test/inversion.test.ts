@@ -143,7 +143,10 @@ describe("the driver of quantiles", () => {
 describe("quantile search", () => {
   const find = (cdf, level, { size = 1e-10, jumps = [] as { at: number; mass: number }[], guess = 1 } = {}) => {
     const at = (x) => ({ value: cdf(x) + size * Math.sin(1e7 * x), error: { kind: "bound" as const, size } });
-    return findQuantile({ at, jumps, least: 0, greatest: Infinity, guess }, level, { epsilon: 1e-6, absolute: false });
+    return findQuantile({ at, jumpsUpTo: () => jumps, least: 0, greatest: Infinity, guess }, level, {
+      epsilon: 1e-6,
+      absolute: false,
+    });
   };
   const smooth = (x) => -Math.expm1(-x);
 
@@ -167,7 +170,7 @@ describe("quantile search", () => {
         passes++;
         return points.map(read);
       };
-      const distribution = { at: (x) => at([x])[0], jumps: [], least: 0, greatest: Infinity, guess };
+      const distribution = { at: (x) => at([x])[0], jumpsUpTo: () => [], least: 0, greatest: Infinity, guess };
       const accuracy = { epsilon: 1e-6, absolute: false };
       const { value, error } = findQuantile({ ...distribution, batch: { mass: 0.5, at } }, level / 2, accuracy);
       expect(Math.abs(value - inverse(level))).toBeLessThanOrEqual(error.size);

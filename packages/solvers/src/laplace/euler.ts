@@ -13,15 +13,13 @@ export interface EulerLine {
 
 export interface Inverse {
   readonly value: number;
-  readonly kind?: ErrorKind;
+  readonly kind: ErrorKind;
   /** The whole absolute error. */
   readonly error: number;
   /** The part of it that more points would reduce. */
   readonly truncation: number;
 }
 
-/** The paper's choice, which is enough for a smooth function without narrow features. */
-export const FIRST_EULER_POINTS = 33;
 /** Past this, rounding errors of 1e-16 in the samples outweigh what more damping gains. */
 const MOST_DAMPING = 26;
 /** The share of the terms over which the weights fall from 1 to 0. */
@@ -126,9 +124,4 @@ function weighted(weights: Float64Array, terms: Float64Array): number {
   let sum = 0;
   for (let k = weights.length - 1; k >= 0; k--) sum += weights[k] * terms[k];
   return sum;
-}
-
-/** The number of points to try when `count` were too few. */
-export function moreEulerPoints(count: number): number {
-  return Math.ceil(count / SHORTER_SUMS[0]);
 }

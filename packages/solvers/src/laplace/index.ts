@@ -1,15 +1,12 @@
 export { type Complex, integrated, modulus, over, type Sample, times } from "./complex.js";
 export {
   type EulerLine,
-  eulerGain,
   eulerLine,
   eulerPoint,
   eulerPoints,
   eulerWeights,
-  FIRST_EULER_POINTS,
   type Inverse,
   invertEuler,
-  moreEulerPoints,
   widened,
 } from "./euler.js";
 export { densityTolerance, type Inversion, Inverter, type Transform } from "./inverter.js";

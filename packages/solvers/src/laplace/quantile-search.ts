@@ -19,8 +19,7 @@ export interface Distribution extends Bracket {
   /** P(X <= x). */
   at(x: number): Approximation;
   /** In ascending order. */
-  jumpsUpTo?(x: number): readonly Jump[];
-  readonly jumps?: readonly Jump[];
+  jumpsUpTo(x: number): readonly Jump[];
   /** For a smooth F of which many values cost little more than the last. It tends to `mass`. */
   readonly batch?: { readonly mass: number; at(points: readonly number[]): Approximation[] };
 }
@@ -95,7 +94,7 @@ class Search {
 
   /** Bisects over the jumps, until one spans the level or none is left inside the bracket. */
   private onJump(): number | undefined {
-    const known = this.distribution.jumpsUpTo?.(this.high.x) ?? this.distribution.jumps ?? [];
+    const known = this.distribution.jumpsUpTo(this.high.x);
     let jumps = known.filter(({ at }) => at >= this.low.x && at <= this.high.x);
     while (jumps.length > 0) {
       const middle = jumps.length >> 1;

@@ -58,11 +58,8 @@ export class InvertedCurve implements Curve {
       const { mass, missing } = this.finder.massUpTo(time);
       const size = cdf.error + missing / 2 + JUMP_ROUNDING * mass;
       return {
-        cdf: { value: cdf.value + mass + missing / 2, error: { kind: cdf.kind ?? "estimate", size } },
-        density:
-          time > 0
-            ? { value: density.value, error: { kind: density.kind ?? "estimate", size: density.error } }
-            : undefined,
+        cdf: { value: cdf.value + mass + missing / 2, error: { kind: cdf.kind, size } },
+        density: time > 0 ? { value: density.value, error: { kind: density.kind, size: density.error } } : undefined,
       };
     });
   }
