@@ -73,7 +73,31 @@ function addFour(to: usize, left: v128, right: v128): void {
   v128.store(to, inline.always(flush(f64x2.add(v128.load(to, 16), right))), 16);
 }
 
-/** c = a b + diagonal I, for some rows. The entries of a's row i are at `starts[i]` to `starts[i + 1]`. */
+/** y = scale * (A + shift I) x, or x (A + shift I) if `isLeft`, where x and y have `size` elements. It is one unit. */
+export function applyDense(
+  _first: i32,
+  _end: i32,
+  _scratch: usize,
+  _result: usize,
+  matrix: Doubles,
+  width: i32,
+  size: i32,
+  x: Doubles,
+  y: Doubles,
+  isLeft: bool,
+  scale: f64,
+  shift: f64,
+): void {
+  const length = bytesOf(size);
+  memory.fill(y, 0, length);
+  for (let at: usize = 0, row = matrix; at < length; at += 8, row += bytesOf(width)) {
+    if (isLeft) addScaled(y, scale * load<f64>(x + at), row, length);
+    else store<f64>(y + at, scale * dotRange(row, x, length));
+  }
+  addScaled(y, scale * shift, x, length);
+}
+
+/** c = a b, for some rows. The entries of a's row i are at `starts[i]` to `starts[i + 1]`. */
 export function multiplySparse(
   first: i32,
   end: i32,
@@ -85,13 +109,11 @@ export function multiplySparse(
   values: Doubles,
   b: Doubles,
   width: i32,
-  diagonal: f64,
 ): void {
   const row = bytesOf(width);
   for (let index = <usize>first; index < <usize>end; index++) {
     const to = c + row * index;
     memory.fill(to, 0, row);
-    store<f64>(to + 8 * index, diagonal);
     for (let entry = load<usize>(starts + 4 * index); entry < load<usize>(starts + 4 * index, 4); entry++) {
       const factor = v128.load64_splat(values + 8 * entry);
       const from = b + row * load<usize>(columns + 4 * entry);

@@ -1,9 +1,9 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { Ace, ModifiedAce } from "../src/adaptive/ace.js";
-import { ClosedFormJumps } from "../src/adaptive/closed-form.js";
-import { LayeredJumps } from "../src/adaptive/layered.js";
+import { solveTransient } from "../src/methods/index.js";
 import { Workspace } from "../src/runtime/index.js";
-import { solveTransient } from "../src/transient/index.js";
+import { ClosedFormProcess } from "../src/transient/uniformization/ace/closed-form.js";
+import { Ace, ModifiedAce } from "../src/transient/uniformization/ace/evaluators.js";
+import { LayeredProcess } from "../src/transient/uniformization/layered.js";
 import { chainOf } from "./support/chains.js";
 import { taylor } from "./support/transient.js";
 
@@ -12,10 +12,10 @@ afterAll(() => workspace[Symbol.dispose]());
 
 const horizons = [{ time: 1 }, { time: 0.5, accumulated: true }];
 const processes = {
-  lu: (ceiling) => new LayeredJumps(horizons, { floor: 0, ceiling }, 1e-30),
-  ace: (ceiling) => new ClosedFormJumps("ace", horizons, ceiling, (math) => new Ace(math)),
-  "modified-ace": (ceiling) =>
-    new ClosedFormJumps("modified-ace", horizons, ceiling, (math, rate) => new ModifiedAce(math, rate)),
+  lu: (greatestRate) => new LayeredProcess(horizons, { leastRate: 0, greatestRate }, 1e-30),
+  ace: (greatestRate) => new ClosedFormProcess("ace", horizons, greatestRate, (math) => new Ace(math)),
+  "modified-ace": (greatestRate) =>
+    new ClosedFormProcess("modified-ace", horizons, greatestRate, (math, rate) => new ModifiedAce(math, rate)),
 };
 
 describe.each(Object.entries(processes))("the jump probabilities of %s", (_, make) => {
@@ -33,7 +33,7 @@ describe.each(Object.entries(processes))("the jump probabilities of %s", (_, mak
     rates.forEach((rate, epoch) => {
       expect(jumps.next(rate)).toBe(rate);
       tail -= exact[0][epoch];
-      for (const at of [0, 1]) expect(jumps.shares[at]).toBeCloseTo(exact[at][epoch], 11);
+      for (const at of [0, 1]) expect(jumps.weights[at]).toBeCloseTo(exact[at][epoch], 11);
       expect(jumps.tails[0]).toBeCloseTo(tail, 9);
     });
   });
@@ -72,6 +72,8 @@ describe("a chain whose fast states are far away", () => {
   });
 
   test.each(["ace", "modified-ace"])("makes %s refuse", (method) => {
-    expect(() => solveRepairman(method, 0.3)).toThrow(/unstable.*rounding error.*--method lu/);
+    expect(() => solveRepairman(method, 0.3)).toThrow(
+      expect.objectContaining({ refusal: { reason: "instability", method, alternatives: ["lu"] } }),
+    );
   });
 });

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { exponential } from "../../checker/src/public.js";
-import { padeChange } from "../src/expm/pade.js";
-import { Projection } from "../src/expm/projection.js";
 import { Dense } from "../src/matrix/index.js";
 import { Workspace } from "../src/runtime/index.js";
+import { padeChange } from "../src/transient/dense/pade.js";
+import { Projection } from "../src/transient/stepping/projection.js";
 import { poissonTail, taylor } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -13,42 +13,46 @@ afterAll(() => workspace[Symbol.dispose]());
 describe("dense matrices", () => {
   test.each([1, 7, 53, 261])("of size %d multiply as the definition says", (size) => {
     using arena = workspace.arena();
-    const dense = new Dense(workspace, size);
     const [a, b, c] = [3, 5, 7].map((seed) => {
-      const matrix = dense.matrix(arena);
-      matrix.set(matrix.map((_, at) => ((at * seed) % 11) - 5));
+      const matrix = new Dense(workspace, arena, size);
+      for (let row = 0; row < size; row++)
+        matrix.row(row).set(matrix.row(row).map((_, at) => ((at * seed + row) % 11) - 5));
       return matrix;
     });
-    dense.multiply(c, a, b);
-    const { width } = dense;
-    const plain = c.map((_, at) =>
-      dense.row(a, Math.floor(at / width)).reduce((sum, value, k) => sum + value * b[k * width + (at % width)], 0),
-    );
-    expect(c.findIndex((value, at) => value !== plain[at])).toBe(-1);
+    c.setProduct(a, b);
+    const [x, y] = [arena.copyOf(a.row(0)), arena.vector(size)];
+    const dot = (entry) => x.reduce((sum, value, k) => sum + value * entry(k), 0);
+    b.multiply("left", x, y, 2, 3);
+    expect([...y]).toEqual([...x].map((value, at) => 2 * (dot((k) => b.row(k)[at]) + 3 * value)));
+    b.multiply("right", x, y, 2, 3);
+    expect([...y]).toEqual([...x].map((value, at) => 2 * (dot((k) => b.row(at)[k]) + 3 * value)));
+    for (let row = 0; row < size; row++) {
+      b.multiply("left", a.row(row), y);
+      expect(y.findIndex((value, at) => value !== c.row(row)[at])).toBe(-1);
+    }
   });
 
   test("have an exponential even where elimination must pivot", () => {
     using arena = workspace.arena();
-    const dense = new Dense(workspace, 2);
-    const turn = dense.matrix(arena);
-    turn[1] = Math.PI;
-    turn[dense.width] = -Math.PI;
-    padeChange(dense, turn);
-    dense.addToDiagonal(turn, 1);
+    const turn = new Dense(workspace, arena, 2);
+    turn.row(0)[1] = Math.PI;
+    turn.row(1)[0] = -Math.PI;
+    padeChange(turn);
+    turn.addToDiagonal(1);
     [-1, 0, 0, -1].forEach((exact, at) => {
-      expect(turn[(at >> 1) * dense.width + (at & 1)]).toBeCloseTo(exact, 13);
+      expect(turn.row(at >> 1)[at & 1]).toBeCloseTo(exact, 13);
     });
   });
 });
 
 describe("a projection", () => {
-  function longestPiece(columns, longest, pace) {
+  function longestSubinterval(columns, longest, rate) {
     using arena = workspace.arena();
-    return new Projection(arena, workspace).longestPiece(columns, longest, pace);
+    return new Projection(arena, workspace).longestSubinterval(columns, longest, rate);
   }
 
   test("bounds the integral of the magnitude of a residual whose own integral is 0", () => {
-    const { length, end, integral, excess } = longestPiece(
+    const { length, end, integral, residualIntegral } = longestSubinterval(
       [
         [0, 1],
         [-1, 0],
@@ -60,19 +64,19 @@ describe("a projection", () => {
     expect(end[0]).toBeCloseTo(1, 12);
     expect(integral[1]).toBeCloseTo(0, 12);
     // The integral of |sin| is 40, and Cauchy and Schwarz lose a factor of π / √8.
-    expect(excess).toBeGreaterThan(40);
-    expect(excess).toBeLessThan(45);
+    expect(residualIntegral).toBeGreaterThan(40);
+    expect(residualIntegral).toBeLessThan(45);
   });
 
-  test("stops where the residual of a line of stages would pass the pace, however small that is", () => {
+  test("stops where the residual of a line of stages would pass the rate, however small that is", () => {
     const stages = Array.from({ length: 30 }, (_, at) =>
       Array.from({ length: 30 }, (_, row) => Number(row === at + 1) - Number(row === at)),
     );
-    for (const pace of [1e-6, 1e-12, 1e-18]) {
-      const { length, excess } = longestPiece(stages, 1000, pace);
-      expect(excess).toBeLessThanOrEqual(pace * length);
-      expect(excess).toBeGreaterThanOrEqual(poissonTail(length, 29));
-      expect(poissonTail(1.5 * length, 29)).toBeGreaterThan(pace * 1.5 * length);
+    for (const rate of [1e-6, 1e-12, 1e-18]) {
+      const { length, residualIntegral } = longestSubinterval(stages, 1000, rate);
+      expect(residualIntegral).toBeLessThanOrEqual(rate * length);
+      expect(residualIntegral).toBeGreaterThanOrEqual(poissonTail(length, 29));
+      expect(poissonTail(1.5 * length, 29)).toBeGreaterThan(rate * 1.5 * length);
     }
   });
 });

@@ -2,8 +2,8 @@ import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { Factors } from "../src/direct/index.js";
+import { solveTransientVector } from "../src/methods/index.js";
 import { Workspace } from "../src/runtime/index.js";
-import { solveTransientVector } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
 import { expectCovered, poissonTail, relative, solverOn } from "./support/transient.js";
 

@@ -1,7 +1,8 @@
 import { afterAll, describe, expect, test } from "vitest";
+import { solveTransient } from "../src/methods/index.js";
 import { Workspace } from "../src/runtime/index.js";
-import { solveTransient } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
+import { recorder } from "./support/monitor.js";
 import { expectCovered, pairFailure, poissonTail, relative, solverOn, unit } from "./support/transient.js";
 
 const workspace = new Workspace({ threads: 1 });
@@ -45,7 +46,7 @@ describe("a stiff chain", () => {
     ["left", true],
     ["right", false],
     ["right", true],
-  ] as const)("goes from uniformization to Krylov strides as it settles: %s, accumulated %s", (side, accumulated) => {
+  ] as const)("goes from uniformization to Krylov steps as it settles: %s, accumulated %s", (side, accumulated) => {
     const ring = {
       size: 50,
       transitions: Array.from({ length: 50 }, (_, state) => [state, (state + 1) % 50, 200] as const),
@@ -65,19 +66,21 @@ describe("a stiff chain", () => {
     using chain = chainOf(workspace, both.size, both.transitions);
     const times = [5, 3000];
     const measures = [{ weights: chain.paged(arena, weights), accumulated }];
-    const found = solveTransient({ chain, side, start, times, measures }, relative("auto"));
+    const { monitor, told } = recorder();
+    const found = solveTransient({ chain, side, start, times, measures }, { ...relative("auto"), monitor });
     times.forEach((time, at) => {
       const rise = -Math.expm1(-0.4 * time);
       const mean = (59 / 4) * (accumulated ? time - rise / 0.4 : rise);
       expectCovered(found.values[at][0], mean, 1e-6 * mean);
       expect(found.values[at][0].error.kind).toBe("bound");
     });
-    expect(found.method).toBe("krylov");
+    expect(told()).toEqual(expect.arrayContaining(["left chebyshev", "chose krylov"]));
+    expect(told().findLast((line) => line.endsWith("krylov"))).toBe("chose krylov");
     expect(found.stats.iterations).toBeLessThan(60_000);
   });
 
   test.each([false, true])(
-    "at rest in its slow states is one Krylov stride from its end: accumulated %s",
+    "at rest in its slow states is one Krylov step from its end: accumulated %s",
     (accumulated) => {
       const [failure, repair, time] = [0.001, 100, 1000];
       const crew = {
@@ -109,10 +112,19 @@ describe("a stiff chain", () => {
   });
 
   test("that turns in a circle makes auto give up Chebyshev polynomials", () => {
-    const ring = Array.from({ length: 5000 }, (_, state) => [state, (state + 1) % 5000, 1] as const);
-    const beyond = ring.map(([state]) => Number(state > 4000));
-    const found = solveOne(5000, ring, beyond, { time: 4000 }, relative("auto"));
-    expectCovered(found, poissonTail(4000, 4000), 1e-6);
+    const ring = Array.from({ length: 9000 }, (_, state) => [state, (state + 1) % 9000, 1] as const);
+    const beyond = ring.map(([state]) => Number(state > 8000));
+    const { monitor, told } = recorder();
+    const found = solveOne(9000, ring, beyond, { time: 8000 }, { ...relative("auto"), monitor });
+    expect(told()).toEqual([
+      "chose lu",
+      "chose time stepping",
+      "chose chebyshev",
+      "left chebyshev",
+      "left time stepping",
+      "proved the transient error",
+    ]);
+    expectCovered(found, poissonTail(8000, 8000), 1e-6, 1e-9);
     expect(found.method).toBe("lu");
   });
 });

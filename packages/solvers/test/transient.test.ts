@@ -1,8 +1,8 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
+import { solveTransient, solveTransientVector, transientMethods } from "../src/methods/index.js";
 import { Workspace } from "../src/runtime/index.js";
-import { solveTransient, solveTransientVector, transientMethods } from "../src/transient/index.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
 import { expectSameOnThreads } from "./support/threads.js";
 import { expectCovered, poissonTail, relative, solverOn, taylor, unit } from "./support/transient.js";

@@ -1,4 +1,5 @@
-import type { Arena, Vector, Workspace } from "../runtime/index.js";
+import { type Arena, serial, type Vector, type Workspace } from "../runtime/index.js";
+import type { Operator, Side } from "./operator.js";
 
 /** The rows that a thread multiplies at a time. They stay in its second-level cache. */
 const BAND_ROWS = 48;
@@ -8,80 +9,91 @@ export function padded(count: number): number {
   return 4 * Math.ceil(count / 4);
 }
 
-/** Square matrices of one size, stored by rows of `width`. Rows and columns beyond `size` are padding. */
-export class Dense {
+/** A square matrix, stored by rows of `width`. Rows and columns beyond `size` are padding. It begins as 0. */
+export class Dense implements Operator {
   readonly width: number;
-  products = 0;
+  readonly cost: number;
+  readonly values: Vector;
 
   constructor(
     readonly workspace: Workspace,
+    arena: Arena,
     readonly size: number,
   ) {
     this.width = padded(size);
+    this.cost = size * size;
+    this.values = arena.vector(this.width * this.width);
   }
 
-  /** Zeros, in `height` rows. */
-  matrix(arena: Arena, height = this.width): Vector {
-    return arena.vector(padded(height) * this.width);
+  row(index: number): Vector {
+    return this.values.subarray(index * this.width, index * this.width + this.size);
   }
 
-  row(matrix: Vector, index: number): Vector {
-    return matrix.subarray(index * this.width, (index + 1) * this.width);
+  multiply(side: Side, x: Vector, y: Vector, scale = 1, shift = 0): void {
+    const { values: matrix, width, size } = this;
+    this.workspace.kernels.applyDense(serial(), { matrix, width, size, x, y, isLeft: side === "left", scale, shift });
   }
 
-  /** c = a b, where b is square and c is neither of the others. */
-  multiply(c: Vector, a: Vector, b: Vector): void {
+  /** Y = X A, for blocks of rows of `width` whose height is padded too. Y is neither of the others. */
+  multiplyBlock(x: Vector, y: Vector): void {
     const { width } = this;
-    const height = a.length / width;
+    const height = x.length / width;
     const job = { units: Math.ceil(height / BAND_ROWS), cost: height * width * width };
-    this.workspace.kernels.multiplyDense(job, { c, a, b, width, height, bandRows: BAND_ROWS });
-    if (height === width) this.products++;
+    this.workspace.kernels.multiplyDense(job, { c: y, a: x, b: this.values, width, height, bandRows: BAND_ROWS });
   }
 
-  addToDiagonal(matrix: Vector, value: number): void {
-    for (let row = 0; row < this.width; row++) matrix[row * this.width + row] += value;
+  /** Becomes A B, and is neither of them. */
+  setProduct(a: Dense, b: Dense): void {
+    b.multiplyBlock(a.values, this.values);
   }
 
-  transpose(to: Vector, from: Vector): void {
-    const { width } = this;
+  /** Becomes `keep` times itself, plus `factor` times the other. */
+  add(factor: number, other: Dense, keep = 1): void {
+    this.workspace.axpby(this.values, keep, this.values, factor, other.values);
+  }
+
+  addToDiagonal(value: number): void {
+    for (let row = 0; row < this.width; row++) this.values[row * this.width + row] += value;
+  }
+
+  setTranspose({ values: from }: Dense): void {
+    const { width, values } = this;
     for (let row = 0; row < width; row++) {
-      for (let column = 0; column < width; column++) to[column * width + row] = from[row * width + column];
+      for (let column = 0; column < width; column++) values[column * width + row] = from[row * width + column];
     }
   }
 
   /** The greatest sum of magnitudes in a row. */
-  norm(matrix: Vector): number {
+  norm(): number {
     let norm = 0;
-    for (let row = 0; row < this.size; row++) norm = Math.max(norm, this.workspace.norm(this.row(matrix, row)));
+    for (let row = 0; row < this.size; row++) norm = Math.max(norm, this.workspace.norm(this.row(row)));
     return norm;
   }
 
-  /** Overwrites `right` with the solution X of `left` X = `right`, by Gauss-Jordan elimination with row pivoting. */
-  solve(left: Vector, right: Vector): void {
-    const { workspace, width } = this;
+  /** Overwrites B with the solution X of A X = B, by Gauss-Jordan elimination with row pivoting. */
+  solve(right: Dense): void {
+    const { workspace, size } = this;
     using arena = workspace.arena();
-    // Each row is that of `right` and then that of `left`, whose columns are cleared from the last to the first.
-    const both = arena.vector(2 * width * width);
-    const shares = arena.vector(2 * width);
-    const rowOf = (row: number): Vector => both.subarray(2 * width * row, 2 * width * (row + 1));
-    for (let row = 0; row < width; row++) {
-      rowOf(row).set(this.row(right, row));
-      rowOf(row).set(this.row(left, row), width);
+    // Each row is that of B and then that of A, whose columns are cleared from the last to the first.
+    const width = 2 * size;
+    const [both, pivotRow] = [arena.vector(size * width), arena.vector(width)];
+    const rowOf = (row: number): Vector => both.subarray(width * row, width * (row + 1));
+    for (let row = 0; row < size; row++) {
+      both.set(right.row(row), width * row);
+      both.set(this.row(row), width * row + size);
     }
-    for (let last = width - 1; last >= 0; last--) {
-      const column = width + last;
+    for (let last = size - 1; last >= 0; last--) {
+      const column = size + last;
       let pivot = last;
       for (let row = 0; row < last; row++) {
-        if (Math.abs(both[2 * width * row + column]) > Math.abs(both[2 * width * pivot + column])) pivot = row;
+        if (Math.abs(both[width * row + column]) > Math.abs(both[width * pivot + column])) pivot = row;
       }
-      workspace.axpby(shares, -1 / rowOf(pivot)[column], rowOf(pivot));
+      workspace.axpby(pivotRow, -1 / both[width * pivot + column], rowOf(pivot));
       rowOf(pivot).set(rowOf(last));
-      workspace.kernels.eliminateColumn(
-        { units: width, cost: width * column },
-        { matrix: both, width: 2 * width, pivot: column, shares },
-      );
-      workspace.axpby(rowOf(last), -1, shares);
+      const job = { units: size, cost: size * column };
+      workspace.kernels.eliminateColumn(job, { matrix: both, width, pivot: column, shares: pivotRow });
+      workspace.axpby(rowOf(last), -1, pivotRow);
     }
-    for (let row = 0; row < width; row++) this.row(right, row).set(rowOf(row).subarray(0, width));
+    for (let row = 0; row < size; row++) right.row(row).set(rowOf(row).subarray(0, size));
   }
 }

@@ -60,7 +60,7 @@ export class TransientCurve implements Curve {
     if (chain.exitRates.maximum * latest * chain.cost > shortWork) {
       const floored = solve({ weights, floor: Math.min(1, densityFloor * weights.maximum) });
       const isSharp = floored.values.every(([, { value, error }]) => error.size <= tolerance(options, value));
-      if (isSharp || floored.method !== "lu") return this.readingsOf(floored);
+      if (isSharp || !floored.isElementwise) return this.readingsOf(floored);
     }
     return this.readingsOf(solve({ weights }));
   }

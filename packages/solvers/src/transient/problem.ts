@@ -1,7 +1,6 @@
-// The two transient problems, and what a method for them looks like.
+// The two transient problems, and what a method reports.
 import type { Approximation, ErrorKind, Provenance, SolverOptions } from "../core/index.js";
 import type { Chain, PagedVector, Side } from "../matrix/index.js";
-import type { Tally } from "./tally.js";
 
 export interface TransientOptions extends SolverOptions {
   /** A name in `transientMethods`; default `auto`. */
@@ -10,7 +9,7 @@ export interface TransientOptions extends SolverOptions {
   readonly instrument?: boolean;
 }
 
-/** x(t) = start exp(Q t) on the left side, and exp(Q t) start on the right. The chain may leak. */
+/** x(t) = start exp(Q t) on the left side, and exp(Q t) start on the right. Q may be a subgenerator. */
 export interface Evolution {
   readonly chain: Chain;
   readonly side: Side;
@@ -19,9 +18,9 @@ export interface Evolution {
 }
 
 /** The sum of `weights * x(t)`; if `accumulated`, its integral over [0, t]. */
-export interface Measure<Weights = PagedVector> {
+export interface Measure {
   /** None is negative. */
-  readonly weights: Weights;
+  readonly weights: PagedVector;
   readonly accumulated?: boolean;
   /** A smaller value is sought only with the error that this one may have. */
   readonly floor?: number;
@@ -37,6 +36,8 @@ export interface TransientProblem extends Evolution {
 export interface TransientSolution extends Provenance {
   /** By time, then by measure. */
   readonly values: readonly (readonly Approximation[])[];
+  /** As in `Outcome`. If so, a solve without a `floor` costs little more. */
+  readonly isElementwise: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -73,7 +74,11 @@ export interface Outcome extends Provenance {
   readonly defects: readonly number[];
   /** A further error, relative to the answer: mostly that of rounding. */
   readonly relative: number;
+  /** Whether the method rounds each element relative to itself, and so can keep the digits of a tiny answer. */
+  readonly isElementwise: boolean;
 }
 
-/** A method writes the vector of each of the tally's horizons as a sum of terms, and hands them to the tally. */
-export type TransientMethod = (evolution: Evolution, tally: Tally, options: TransientOptions) => Outcome;
+/** The allowance for the rounding of a sum of products of one sign, relative to the sum. */
+export function roundingOfSum(terms: number): number {
+  return (Math.sqrt(terms) + 16) * Number.EPSILON;
+}

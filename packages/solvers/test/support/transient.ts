@@ -1,6 +1,6 @@
 // Short ways to call the transient methods, and independent references for them.
 import { expect } from "vitest";
-import { solveTransient } from "../../src/transient/index.js";
+import { solveTransient } from "../../src/methods/index.js";
 import { chainOf, type Transitions } from "./chains.js";
 
 export const relative = (method, epsilon = 1e-6) => ({ method, epsilon, absolute: false });

@@ -1,1 +1,2 @@
-export {};
+export { autoTransient } from "./auto.js";
+export { type Exploration, type Explored, explore } from "./exploration.js";
