@@ -7,7 +7,7 @@ import { expectSameOnThreads } from "../../solvers/test/support/threads.js";
 import { analyse } from "./support/ask.js";
 import { type Branch, passage, randomBranches, simulate, smpOf } from "./support/semi-markov.js";
 
-const voting = () => analyse(readFileSync("test/models/voting.smp", "utf8"), { CC: 18, MM: 6, NN: 3 });
+const voting = () => analyse(readFileSync("bench/models/voting.smp", "utf8"), { CC: 18, MM: 6, NN: 3 });
 
 /** The reported error covers the true one, and is at most `most`. */
 function expectCovered({ value, error }, truth, most = 1e-6) {

@@ -102,7 +102,7 @@ export class Series {
   }
 
   extend(values: readonly PointValues[]): void {
-    const { patience, workGrowth } = tuning.laplace;
+    const { workBudget, workGrowth } = tuning.laplace;
     for (const { samples, work } of values) {
       for (const [measure, { re, im, error }] of samples.entries()) {
         this.samples[measure] ??= [];
@@ -113,7 +113,7 @@ export class Series {
       this.spent += work;
       this.lastWork = work;
     }
-    this.budget = Math.min(this.budget, Math.max(patience, workGrowth * this.spent), tuning.work.limit);
+    this.budget = Math.min(this.budget, Math.max(workBudget, workGrowth * this.spent), tuning.work.limit);
     this.sums = undefined;
   }
 

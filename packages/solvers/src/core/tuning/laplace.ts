@@ -13,7 +13,7 @@ export const laplace = {
   /** No line has more points. Higher: finer detail is resolved, at 150 bytes a point. */
   mostPoints: 100_000,
   /** A line may grow to this work, some seconds. Then its error is reported as it is. */
-  patience: 1e10,
+  workBudget: 1e10,
   /** Or to this many times the work of its first points, if that is more. */
   workGrowth: 32,
   /** The shares of epsilon for aliasing, the errors of the samples and the end of the sum. A tenth of the first triples the second. */
