@@ -236,3 +236,29 @@ test("a drawing has an edge for each way to a non-zero value", () => {
   expect(drawing).toContain('label="\\"x1\\""');
   expect(drawing).toContain('label="2.5"');
 });
+
+describe("a number that is no diagram", () => {
+  const manager = new Manager();
+  const [f, collected] = [manager.variable(0), manager.variable(1)];
+  const last = manager.variable(2);
+  manager.collect([f, last]);
+  const calls = {
+    node: (d) => manager.node(0, ONE, d),
+    ite: (d) => manager.ite(f, f, d),
+    apply: (d) => manager.apply(Math.max, f, d),
+    multiply: (d) => manager.multiply(f, d, [0]),
+    reach: (d) => manager.reach(f, [d], 1),
+    merge: (d) => manager.merge([d], f),
+    evaluate: (d) => manager.evaluate(d, () => 0),
+    collect: (d) => manager.collect([d]),
+  };
+  for (const name of ["and", "or", "xor", "without", "plus", "times", "min", "max"])
+    calls[name] = (d) => manager[name](f, d);
+  for (const name of ["not", "value", "low", "exists", "sumOver", "count", "values", "size", "keep"])
+    calls[name] = (d) => manager[name](d, []);
+
+  test.each(Object.keys(calls))("is noticed by %s", (name) => {
+    for (const d of [0.5, -1, 1e6, Number.NaN, undefined, collected])
+      expect(() => calls[name](d)).toThrow(/is no diagram/);
+  });
+});

@@ -49,48 +49,47 @@ export class Manager {
 
   /** `low` where the bit at `level` is 0 and `high` where it is 1. Both must test only larger levels. */
   node(level: number, low: Diagram, high: Diagram): Diagram {
-    const { table } = this;
-    if (!(level >>> 0 === level && level < table.level(low) && level < table.level(high))) {
+    if (!(level >>> 0 === level && level < this.level(low) && level < this.level(high))) {
       throw new RangeError(`level ${level} is not a whole number from 0 that is smaller than its children's levels`);
     }
-    return table.node(level, low, high);
+    return this.table.node(level, low, high);
   }
 
   isTerminal(d: Diagram): boolean {
-    return this.table.level(d) === TERMINAL_LEVEL;
+    return this.table.level(this.known(d)) === TERMINAL_LEVEL;
   }
 
   /** The number in a terminal. */
   value(d: Diagram): number {
-    return this.table.value(d);
+    return this.table.value(this.known(d));
   }
 
   /** The first level that `d` tests; for a terminal, a level larger than any other. */
   level(d: Diagram): number {
-    return this.table.level(d);
+    return this.table.level(this.known(d));
   }
 
   low(d: Diagram): Diagram {
-    return this.table.low(d);
+    return this.table.low(this.known(d));
   }
 
   high(d: Diagram): Diagram {
-    return this.table.high(d);
+    return this.table.high(this.known(d));
   }
 
   /** The child of `d` for this bit, or `d` itself if it does not test `level` first. */
   cofactor(d: Diagram, level: number, bit: number): Diagram {
-    return bit ? this.table.highAt(d, level) : this.table.lowAt(d, level);
+    return bit ? this.table.highAt(this.known(d), level) : this.table.lowAt(this.known(d), level);
   }
 
   // Sets
 
   and(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(AND, f, g);
+    return this.pointwise.apply(AND, this.known(f), this.known(g));
   }
 
   or(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(OR, f, g);
+    return this.pointwise.apply(OR, this.known(f), this.known(g));
   }
 
   not(f: Diagram): Diagram {
@@ -103,40 +102,40 @@ export class Manager {
 
   /** `f` where `g` is 0, and 0 elsewhere; for sets, their difference. */
   without(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(WITHOUT, f, g);
+    return this.pointwise.apply(WITHOUT, this.known(f), this.known(g));
   }
 
   /** `g` where `f` is not 0, and `h` elsewhere. */
   ite(f: Diagram, g: Diagram, h: Diagram): Diagram {
-    return this.pointwise.ite(f, g, h);
+    return this.pointwise.ite(this.known(f), this.known(g), this.known(h));
   }
 
   // Numbers
 
   plus(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(PLUS, f, g);
+    return this.pointwise.apply(PLUS, this.known(f), this.known(g));
   }
 
   /** Zero times anything is zero, even times infinity or NaN, so that a set can serve as a mask. */
   times(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(TIMES, f, g);
+    return this.pointwise.apply(TIMES, this.known(f), this.known(g));
   }
 
   min(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(MIN, f, g);
+    return this.pointwise.apply(MIN, this.known(f), this.known(g));
   }
 
   max(f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.apply(MAX, f, g);
+    return this.pointwise.apply(MAX, this.known(f), this.known(g));
   }
 
   /** Combines the values of `f` and `g` with a pure function. Passing the same function again reuses results. */
   apply(combine: Combine, f: Diagram, g: Diagram): Diagram {
-    return this.pointwise.custom(combine, f, g);
+    return this.pointwise.custom(combine, this.known(f), this.known(g));
   }
 
   map(f: Diagram, transform: (value: number) => number): Diagram {
-    return this.pointwise.custom(transform, f, ZERO);
+    return this.pointwise.custom(transform, this.known(f), ZERO);
   }
 
   /** The set in which the value of `f` passes the test. */
@@ -152,43 +151,43 @@ export class Manager {
   // Removing and moving levels
 
   exists(f: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.abstract(OR, f, this.cube(levels));
+    return this.abstraction.abstract(OR, this.known(f), this.cube(levels));
   }
 
   forAll(f: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.abstract(AND, f, this.cube(levels));
+    return this.abstraction.abstract(AND, this.known(f), this.cube(levels));
   }
 
   sumOver(f: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.abstract(PLUS, f, this.cube(levels));
+    return this.abstraction.abstract(PLUS, this.known(f), this.cube(levels));
   }
 
   minOver(f: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.abstract(MIN, f, this.cube(levels));
+    return this.abstraction.abstract(MIN, this.known(f), this.cube(levels));
   }
 
   maxOver(f: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.abstract(MAX, f, this.cube(levels));
+    return this.abstraction.abstract(MAX, this.known(f), this.cube(levels));
   }
 
   /** The relational product, `exists(and(f, g), levels)`, in one pass. */
   andExists(f: Diagram, g: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.product(OR, f, g, this.cube(levels));
+    return this.abstraction.product(OR, this.known(f), this.known(g), this.cube(levels));
   }
 
   /** The matrix product, `sumOver(times(f, g), levels)`, in one pass. */
   multiply(f: Diagram, g: Diagram, levels: Iterable<number>): Diagram {
-    return this.abstraction.product(PLUS, f, g, this.cube(levels));
+    return this.abstraction.product(PLUS, this.known(f), this.known(g), this.cube(levels));
   }
 
   /** `f` with the bit at `level` fixed. */
   restrict(f: Diagram, level: number, bit: number): Diagram {
-    return this.abstraction.restrict(f, level, bit);
+    return this.abstraction.restrict(this.known(f), level, bit);
   }
 
   /** `f` with each level replaced by `move(level)`. It is quickest when the levels keep their order. */
   rename(f: Diagram, move: (level: number) => number): Diagram {
-    return this.abstraction.rename(f, move);
+    return this.abstraction.rename(this.known(f), move);
   }
 
   // Matrices over states of `bits` bits: bit b is level 2b in the source (row) and 2b + 1 in the target (column)
@@ -223,27 +222,33 @@ export class Manager {
 
   /** The states that lead in any number of steps from `states` along a relation, or to them if it is `backward`. */
   reach(states: Diagram, relation: Diagram | Partition, bits: number, direction: Direction = "forward"): Diagram {
-    const parts = typeof relation === "number" ? [relation] : relation;
+    const parts = (typeof relation === "number" ? [relation] : relation).map((part) => this.known(part));
     const { table, pointwise } = this;
     const blocks = new Blocks(table, pointwise, parts, this.identities(bits), direction);
-    return new Saturation(table, new Cache(table), pointwise, blocks, bits).close(states);
+    return new Saturation(table, new Cache(table), pointwise, blocks, bits).close(this.known(states));
   }
 
   /** The rows of a partitioned matrix that belong to the states in `rows`, as one diagram. */
   merge(parts: Partition, rows: Diagram): Diagram {
-    return merge(this.table, this.cache, this.pointwise, parts, rows);
+    return merge(
+      this.table,
+      this.cache,
+      this.pointwise,
+      parts.map((part) => this.known(part)),
+      this.known(rows),
+    );
   }
 
   // Reading
 
   /** The number of assignments to `levels` at which `f` is not 0. They must include all the levels that `f` tests. */
   count(f: Diagram, levels: Iterable<number>): bigint {
-    return count(this.table, f, ascending(levels));
+    return count(this.table, this.known(f), ascending(levels));
   }
 
   /** Those assignments, lazily and in lexicographic order, with their bits by ascending level. */
   entries(f: Diagram, levels: Iterable<number>): Iterable<Entry> {
-    return entries(this.table, f, ascending(levels));
+    return entries(this.table, this.known(f), ascending(levels));
   }
 
   /** The value of `f` at one assignment. */
@@ -254,23 +259,23 @@ export class Manager {
 
   /** The distinct values of `f`, ascending, with NaN last. */
   values(f: Diagram): number[] {
-    const terminals = this.table.descendants([f]).filter((d) => this.isTerminal(d));
+    const terminals = this.table.descendants([this.known(f)]).filter((d) => this.isTerminal(d));
     return [...Float64Array.from(terminals, (d) => this.value(d)).sort()];
   }
 
   /** The levels that `f` tests, ascending. */
   support(f: Diagram): number[] {
-    return ascending(this.table.descendants([f]).map((d) => this.level(d))).slice(0, -1);
+    return ascending(this.table.descendants([this.known(f)]).map((d) => this.level(d))).slice(0, -1);
   }
 
   /** The number of nodes in `f`, terminals included. */
   size(f: Diagram): number {
-    return this.table.descendants([f]).length;
+    return this.table.descendants([this.known(f)]).length;
   }
 
   /** The lines of a Graphviz drawing. */
   graphviz(f: Diagram, nameOf: (level: number) => string = String): Iterable<string> {
-    return graphviz(this.table, f, nameOf);
+    return graphviz(this.table, this.known(f), nameOf);
   }
 
   // Memory
@@ -282,7 +287,7 @@ export class Manager {
 
   /** Makes `d` survive collections until it has been released as often as it was kept. Returns `d`. */
   keep(d: Diagram): Diagram {
-    this.roots.set(d, (this.roots.get(d) ?? 0) + 1);
+    this.roots.set(this.known(d), (this.roots.get(d) ?? 0) + 1);
     return d;
   }
 
@@ -295,8 +300,16 @@ export class Manager {
 
   /** Frees all diagrams but the kept ones and those in `spare`. Nothing else ever frees one. */
   collect(spare: Iterable<Diagram> = []): void {
-    this.table.sweep([...this.roots.keys(), ...spare]);
+    this.table.sweep([...this.roots.keys(), ...Array.from(spare, (d) => this.known(d))]);
     this.cache.clear();
+  }
+
+  /** A diagram is a plain number, so nothing else would notice a value in its place, as in `times(f, 0.5)`. */
+  private known(d: Diagram): Diagram {
+    if (this.table.has(d)) return d;
+    throw new RangeError(
+      `${d} is no diagram of this manager, or has been collected; constant(value) makes one of a value`,
+    );
   }
 
   private cube(levels: Iterable<number>): Diagram {

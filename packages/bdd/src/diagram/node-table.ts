@@ -75,6 +75,11 @@ export class NodeTable {
     return this.buckets.length * BYTES_PER_NODE;
   }
 
+  /** Whether a number names a node that is in use. */
+  has(d: number): boolean {
+    return d >>> 0 === d && d < this.end && this.level(d) !== FREE;
+  }
+
   level(d: Diagram): number {
     return this.words[d * NODE_SIZE + LEVEL];
   }
