@@ -149,8 +149,7 @@ describe("a faulty model is refused with place and cause", () => {
 
   test.each([
     [{ n: 1.5 }, /declared as int, so it cannot be 1.5/],
-    [{ n: 1, m: 2 }, /no undefined constant 'm'/],
-    [{ n: 1, k: 2 }, /'k' already has a value/],
+    [{ n: 1, m: 2 }, /no constant 'm'/],
   ])("constants %o", (constants, message) => {
     expect(messageOf(() => load(withModule("const n; const k = 1;"), constants))).toMatch(message);
   });
@@ -272,4 +271,29 @@ describe("properties", () => {
     expect(checkStates({ name: "--to", text: '"top"' }, model)).toBe(model.labels.get("top"));
     expect(messageOf(() => checkStates({ name: "--to", text: "x+1" }, model))).toMatch(/^--to:1:1: .*a Boolean/);
   });
+});
+
+describe("Storm's spellings", () => {
+  const model = load(`${withModule("const T = 2; const LRA = 3;")} rewards true : 1; endrewards`);
+  const checked = (text) => checkProperties(parseProperties([{ name: "p", text }]), model)[0];
+  const withoutPlaces = (text) =>
+    JSON.stringify(checked(text).formula ?? checked(text).error.message, (key, value) =>
+      key === "place" ? undefined : value,
+    );
+  const meaning = (text) => JSON.parse(withoutPlaces(text));
+
+  test.each([
+    ["LRA=? [ x=1 ]", "S=? [ x=1 ]"],
+    ["LRAmax>0.5 [ x=1 ]", "S>0.5 [ x=1 ]"],
+    ["R=? [ LRA ]", "R=? [ S ]"],
+    ["T<=T [ F x=1 ]", "R<=2 [ F x=1 ]"],
+    ["Tmin=? [ F x=1 ]", "R=? [ F x=1 ]"],
+    ["P=? [ F<=T x<LRA & T<5 ]", "P=? [ F<=2 x<3 & true ]"],
+  ])("%s is %s", (storm, prism) => {
+    const [ours, theirs] = [storm, prism].map((text) => withoutPlaces(text).replace(/"type":"\w+",/g, ""));
+    expect(JSON.parse(ours)).toEqual(JSON.parse(theirs));
+    expect(meaning(prism)).toHaveProperty("kind");
+  });
+
+  test("T takes only F", () => expect(checked("T=? [ G x=1 ]").error.message).toMatch(/T takes F without a bound/));
 });

@@ -1,37 +1,26 @@
-import type { Expression, Model, RewardStructure, ValueType, Variable } from "../ir/model.js";
+import type { Expression, Model, RewardStructure, Variable } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
 import { InputError } from "../ir/source.js";
 import { checkCommand } from "./check-commands.js";
 import { checkSystem } from "./check-system.js";
-import { type Constants, missingConstants, Namespace, plain, Scope } from "./scope.js";
+import { checkGiven } from "./constants.js";
+import { type GivenConstants, Namespace, plain, refuseQuery, Scope } from "./scope.js";
 import {
   type CopySyntax,
   type ModelSyntax,
   type ModuleSyntax,
   type Name,
   ofKind,
-  type PropertiesSyntax,
   type RewardsSyntax,
   type VariableSyntax,
 } from "./syntax.js";
 
-/** The constants that are declared without a value, in the order of the text. */
-export function undefinedConstants(syntax: ModelSyntax | PropertiesSyntax): { name: string; type: ValueType }[] {
-  return openConstants(syntax).map(({ name, type }) => ({ name: name.text, type }));
-}
-
-function openConstants({ declarations }: ModelSyntax | PropertiesSyntax): { name: Name; type: ValueType }[] {
-  return declarations.flatMap((item) => (item.kind === "constant" && !item.value ? [item] : []));
-}
-
-/** `constants` must give a value to exactly those constants that the model leaves undefined. */
-export function checkModel(syntax: ModelSyntax, constants: Constants = {}): Model {
+/** `constants` must give a value to each constant that the model leaves undefined, and may override the others. */
+export function checkModel(syntax: ModelSyntax, constants: GivenConstants = {}): Model {
   const { declarations } = syntax;
   const type = modelType(syntax);
   checkGiven(syntax, constants);
-  const names = new Namespace(constants, ({ place }) => {
-    throw new InputError("this operator belongs in a property", place);
-  });
+  const names = new Namespace(constants, refuseQuery);
   const scope = new Scope(names);
   const definitions = ofKind(declarations, "constant", "formula");
   const labels = ofKind(declarations, "label");
@@ -70,19 +59,6 @@ function modelType({ declarations, place }: ModelSyntax): Model["type"] {
   if (!first) throw new InputError("the model names no type, which makes it an mdp; start it with ctmc or smp", place);
   if (second) throw new InputError("the model type is given twice", second.place);
   return first.type;
-}
-
-function checkGiven(syntax: ModelSyntax, given: Constants): void {
-  const open = openConstants(syntax).map(({ name }) => name);
-  const known = new Set(open.map(({ text }) => text));
-  for (const text of Object.keys(given)) {
-    if (known.has(text)) continue;
-    const fixed = ofKind(syntax.declarations, "constant").find(({ name }) => name.text === text);
-    if (fixed) throw new InputError(`the constant '${text}' already has a value in the model`, fixed.name.place);
-    throw new InputError(`the model has no undefined constant '${text}'${suggest(text, known)}`);
-  }
-  const missing = open.filter(({ text }) => !Object.hasOwn(given, text));
-  if (missing.length > 0) throw missingConstants(missing);
 }
 
 /** A module's text, with the scope in which to read it. */

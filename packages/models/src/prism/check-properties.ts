@@ -4,7 +4,7 @@ import { InputError, type Place, type Source } from "../ir/source.js";
 import { literal } from "../ir/terms.js";
 import { checkQuery } from "./check-queries.js";
 import { parseExpression } from "./parse.js";
-import { type Constants, Namespace, Scope } from "./scope.js";
+import { type GivenConstants, Namespace, parseGiven, Scope } from "./scope.js";
 import type { PropertiesSyntax } from "./syntax.js";
 
 /** `measure` is the property's name, or else its text. */
@@ -20,7 +20,7 @@ const FAULT_EXCERPT = 120;
 export function checkProperties(
   { declarations }: PropertiesSyntax,
   model: Model,
-  constants: Constants = {},
+  constants: GivenConstants = {},
 ): Property[] {
   const names = namespaceOf(model, constants);
   const faults = new Map<object, InputError>();
@@ -34,18 +34,18 @@ export function checkProperties(
     }
   };
   for (const item of declarations) {
-    if (item.kind === "fault") continue;
-    attempt(item, () => {
-      if (item.name) names.declare(item.name, item);
-      if (item.kind === "constant" && item.value && Object.hasOwn(constants, item.name.text)) {
-        throw new InputError(`the constant '${item.name.text}' already has a value`, item.name.place);
-      }
-    });
+    const name = item.kind !== "fault" && item.name;
+    if (name) attempt(item, () => names.declare(name, item));
   }
   for (const [name, value] of Object.entries(constants)) {
     if (names.plain.has(name)) continue;
-    const type = typeof value === "boolean" ? "bool" : Number.isSafeInteger(value) ? "int" : "double";
-    names.plain.set(name, { kind: "term", term: literal(type, Number(value), placeOf(name)) });
+    const place = placeOf(name);
+    if (typeof value === "string") {
+      names.plain.set(name, { kind: "formula", name: { text: name, place }, value: parseGiven(name, value).syntax });
+    } else {
+      const type = typeof value === "boolean" ? "bool" : Number.isSafeInteger(value) ? "int" : "double";
+      names.plain.set(name, { kind: "term", term: literal(type, Number(value), place) });
+    }
   }
   const scope = new Scope(names);
   return declarations.flatMap((item): Property[] => {
@@ -60,10 +60,10 @@ export function checkProperties(
 
 /** A set of states, written as an expression or a quoted label. */
 export function checkStates(source: Source, model: Model): Expression {
-  return new Scope(namespaceOf(model, {})).expression(parseExpression(source), "bool", "a set of states");
+  return new Scope(namespaceOf(model, {})).expression(parseExpression(source).syntax, "bool", "a set of states");
 }
 
-function namespaceOf(model: Model, constants: Constants): Namespace {
+function namespaceOf(model: Model, constants: GivenConstants): Namespace {
   const names = new Namespace(constants, (syntax, scope) => checkQuery(syntax, scope, model));
   model.variables.forEach(({ name, type, place }, index) => {
     names.plain.set(name, { kind: "term", term: { kind: "variable", type, index, place } });

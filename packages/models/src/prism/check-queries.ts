@@ -75,9 +75,11 @@ function checkMeasure(syntax: MeasureSyntax, scope: Scope, model: Model): Formul
   let formula = checkQuantity(syntax, scope, model);
   if (threshold) {
     const bound = scope.constant(threshold.bound, "double", "a threshold");
-    if (bound < 0 || (bound > 1 && syntax.operator !== "R")) {
-      const range = syntax.operator === "R" ? "a reward must not be negative" : "a probability must lie in [0, 1]";
-      throw new InputError(`the threshold on ${range}, but it is ${bound}`, threshold.bound.place);
+    if (formula.kind !== "reward" && (bound < 0 || bound > 1)) {
+      throw new InputError(
+        `the threshold on a probability must lie in [0, 1], but it is ${bound}`,
+        threshold.bound.place,
+      );
     }
     formula = { kind: "threshold", type: "bool", measure: formula, relation: threshold.relation, bound, place };
   }
@@ -98,8 +100,24 @@ function checkQuantity(syntax: MeasureSyntax, scope: Scope, model: Model): Formu
       const structure = checkStructure(syntax.structure, scope, model, syntax.place);
       return { ...head, kind: "reward", structure, path: checkRewardPath(syntax.body, scope) };
     }
+    case "T":
+      if (!isEventually(syntax.body)) throw new InputError("T takes F without a bound", syntax.body.place);
+      return {
+        ...head,
+        kind: "reward",
+        structure: elapsedTime(syntax.place),
+        path: checkRewardPath(syntax.body, scope),
+      };
   }
 }
+
+function elapsedTime(place: Place): RewardStructure {
+  const item = { action: undefined, guard: literal("bool", 1, place), value: literal("double", 1, place), place };
+  return { name: undefined, items: [item], place };
+}
+
+const isEventually = (syntax: ExpressionSyntax): syntax is ExpressionSyntax & { kind: "temporal" } =>
+  syntax.kind === "temporal" && syntax.operator === "F" && syntax.bounds.length === 0;
 
 function checkStructure(
   syntax: ExpressionSyntax | null,
@@ -122,7 +140,7 @@ function checkStructure(
 
 function checkRewardPath(syntax: ExpressionSyntax | RewardPathSyntax, scope: Scope): RewardPath {
   if ("place" in syntax) {
-    if (syntax.kind !== "temporal" || syntax.operator !== "F" || syntax.bounds.length > 0) {
+    if (!isEventually(syntax)) {
       throw new InputError(
         "R takes F without a bound, C<=t, C, I=t or S; LTL formulas are not supported",
         syntax.place,

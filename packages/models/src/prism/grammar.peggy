@@ -180,6 +180,14 @@ Query
       return { kind: "filter", operator, operand, states, place: here() };
     }
 
+// Storm's spellings. Their words are not reserved, so only the bracket tells `T<5 [ F x=1 ]` from a comparison.
+StormQuery
+  = operator:("LRA" { return "S"; } / "T") Extreme? _ threshold:Threshold _ "[" _ body:Path _ "]" {
+      return { kind: "measure", operator, threshold, body, filter: null, place: here() };
+    }
+
+StormQueryStart "unlisted" = ("LRA" / "T") Extreme? End _ ("=" _ "?" / Relation _ (Number / Word) _ "[")
+
 // A chain leaves nothing to choose, so the least and the greatest value are the same.
 Extreme "unlisted" = "min" / "max"
 
@@ -192,7 +200,7 @@ Relation = "<=" / ">=" / "<" / ">"
 Structure = "{" _ @Expression _ "}"
 
 RewardPath
-  = "S" _ &[\]{] { return { kind: "longRun" }; }
+  = ("S" / "LRA") _ &[\]{] { return { kind: "longRun" }; }
   / "C" End _ time:("<=" _ @Expression)? { return time ? { kind: "accumulated", time } : { kind: "total" }; }
   / "I" _ "=" _ time:Expression { return { kind: "instantaneous", time }; }
 
@@ -256,6 +264,7 @@ Primary
   / &(Function / &{ return openBounds === 0; } Name _ "(") name:FunctionName _ "(" _ operands:Expression|.., Comma| _ ")" {
       return { kind: "call", name, operands, place: here() };
     }
+  / &{ return inProperty; } &StormQueryStart @StormQuery
   / name:Name { return reader.use(name); }
   / "(" _ @Path _ ")"
   / Boolean

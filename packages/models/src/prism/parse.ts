@@ -132,8 +132,10 @@ export function parseModel(source: Source): ModelSyntax {
   return { declarations: new Reader(source).read("Model"), place: { source, start: 0, end: 0 } };
 }
 
-export function parseExpression(source: Source): ExpressionSyntax {
-  return new Reader(source).read("States");
+/** With the names that it uses. */
+export function parseExpression(source: Source): { syntax: ExpressionSyntax; names: ReadonlySet<string> } {
+  const reader = new Reader(source);
+  return { syntax: reader.read("States"), names: reader.names };
 }
 
 /** Reads the sources as one list. A syntax error becomes a `fault` in it, and reading goes on after that property. */

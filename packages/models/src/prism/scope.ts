@@ -1,10 +1,12 @@
 // Resolves the names in an expression and checks its types.
+
 import { type Formula, isExpression } from "../ir/formula.js";
 import type { Expression, ValueType } from "../ir/model.js";
 import { listOf, suggest } from "../ir/names.js";
 import { InputError, type Place } from "../ir/source.js";
 import { LONGEST_CASCADE, literal } from "../ir/terms.js";
 import { MAX_NESTING, MAX_TERMS, QUERY_NESTING, tooDeep, tooLarge } from "./limits.js";
+import { parseExpression } from "./parse.js";
 import type {
   ConstantSyntax,
   DefinitionSyntax,
@@ -20,6 +22,8 @@ const MOST_SUGGESTIONS = 50;
 
 /** The values of constants that are given from outside. */
 export type Constants = Readonly<Record<string, number | boolean>>;
+/** The same, where a value may also be the text of an expression, which may name other constants. */
+export type GivenConstants = Readonly<Record<string, number | boolean | string>>;
 
 /** What a name stands for: a definition that is checked when it is first used, or a finished term. */
 type Binding = DefinitionSyntax | PropertySyntax | { readonly kind: "term"; readonly term: Expression };
@@ -35,7 +39,7 @@ export class Namespace {
   private suggestions = 0;
 
   constructor(
-    readonly given: Constants,
+    readonly given: GivenConstants,
     readonly checkQuery: (syntax: QuerySyntax, scope: Scope) => Formula,
   ) {}
 
@@ -174,9 +178,10 @@ export class Scope {
 
   private evaluateConstant({ name, type, value }: ConstantSyntax): Expression {
     const what = `the constant '${name.text}'`;
-    if (value) return literal(type, this.constantOrUndefined(value, type, what), name.place);
-    if (!Object.hasOwn(this.names.given, name.text)) throw missingConstants([name]);
-    const given = this.names.given[name.text];
+    const given = Object.hasOwn(this.names.given, name.text) ? this.names.given[name.text] : undefined;
+    const syntax = typeof given === "string" ? parseGiven(name.text, given).syntax : given === undefined && value;
+    if (syntax) return literal(type, this.constantOrUndefined(syntax, type, what), name.place);
+    if (given === undefined) throw missingConstants([name]);
     const fits = { bool: typeof given === "boolean", int: Number.isSafeInteger(given), double: isNumber(given) }[type];
     if (!fits) throw new InputError(`${what} is declared as ${type}, so it cannot be ${given}`, name.place);
     return literal(type, Number(given), name.place);
@@ -199,6 +204,9 @@ export class Scope {
   }
 }
 
+export const parseGiven = (name: string, text: string): ReturnType<typeof parseExpression> =>
+  parseExpression({ name: `the value of ${name}`, text });
+
 const isNumber = (value: unknown): boolean => typeof value === "number" && !Number.isNaN(value);
 
 /** Messages about a constant or a variable point at its use. Larger terms stay shared. */
@@ -219,6 +227,11 @@ function heightOf(syntax: ExpressionSyntax): number {
     default:
       return 1;
   }
+}
+
+/** For a namespace in which no query may stand. */
+export function refuseQuery({ place }: QuerySyntax): never {
+  throw new InputError("this operator belongs in a property", place);
 }
 
 export function plain(term: Formula, what: string): Expression {

@@ -40,7 +40,7 @@ export type MeasureSyntax = {
   readonly filter: { readonly states: ExpressionSyntax; readonly extremes: readonly ("min" | "max")[] } | null;
   readonly place: Place;
 } & (
-  | { readonly operator: "P" | "S"; readonly body: ExpressionSyntax }
+  | { readonly operator: "P" | "S" | "T"; readonly body: ExpressionSyntax }
   | {
       readonly operator: "R";
       readonly structure: ExpressionSyntax | null;
