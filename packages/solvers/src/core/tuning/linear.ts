@@ -37,10 +37,10 @@ export const linear = {
   },
 
   elimination: {
-    /** The budget before any iteration, some tenths of a second. Higher: more exact answers, and longer vain trials. */
-    headStart: 9e8,
-    /** The head start needs a least work below this, or a narrow chain. Higher: vain trials on larger chains. */
-    quickSetUp: 4.5e7,
+    /** The budget before any iteration, by kind of chain. Higher: more exact answers, and longer vain trials. */
+    headStart: { wide: 1.5e8, narrow: 9e8 },
+    /** A wide chain gets it only if its least work is below this. Higher: vain trials on larger chains. */
+    quickSetUp: 1.5e7,
     /** With a higher least work, a wide chain is only eliminated as a last resort. Higher: vain trials take gigabytes. */
     longestSetUp: 6e8,
     /** The transitions per state of a narrow chain, which is nearly a line or a tree and has little fill-in. */

@@ -22,7 +22,7 @@ function termsOfElimination(chain: Chain): Terms {
   return {
     // Even a little fill-in doubles the work.
     leastBudget: 2 * setUp,
-    headStart: isNarrow || setUp <= quickSetUp ? headStart : 0,
+    headStart: isNarrow ? headStart.narrow : setUp <= quickSetUp ? headStart.wide : 0,
     share: isNarrow || setUp <= longestSetUp ? 1 : 0,
     lead: 1,
     growth,
