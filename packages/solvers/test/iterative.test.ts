@@ -42,9 +42,9 @@ describe("the adaptive strategy", () => {
   }
 
   /** Steps until the residual is 1, and counts the sweeps of each scheme. */
-  function run(strategy) {
+  function run(strategy, start = 1e9) {
     const sweeps = {};
-    for (let residual = 1e9; residual > 1; ) {
+    for (let residual = start; residual > 1; ) {
       const { name, factor } = strategy.scheme;
       residual *= factor;
       sweeps[name] = (sweeps[name] ?? 0) + 8;
@@ -56,6 +56,13 @@ describe("the adaptive strategy", () => {
 
   test("keeps a scheme whose end is near, and tries no other", () => {
     expect(Object.keys(run(adaptive({ start: [quick, slow] })).sweeps)).toEqual(["first", "quick"]);
+  });
+
+  test("keeps it under a stricter test, whose residuals begin higher", () => {
+    const strategy = adaptive({ start: [quick, slow] });
+    run(strategy);
+    strategy.changeTest();
+    expect(Object.keys(run(strategy, 1e12).sweeps)).toEqual(["quick"]);
   });
 
   test("gives each slow scheme one trial, and says why it leaves it", () => {

@@ -21,6 +21,12 @@ export class ConvergenceMonitor {
     this.marks.push({ sweeps: this.sweeps, level: Math.log(this.residual) });
   }
 
+  /** Forgets the residuals so far, as the next are in other units. */
+  rebase(): void {
+    this.marks.length = 0;
+    this.residual = Number.POSITIVE_INFINITY;
+  }
+
   /** The asymptotic rate: by how much the logarithm of the residual falls in a sweep, over the later half of the steps. */
   get rate(): number {
     const { marks } = this;

@@ -14,6 +14,7 @@ export class IterativeSolver implements SolverState, Disposable {
   /** That of the last step. */
   scheme: IterationScheme;
   private readonly vectors: WorkVectors;
+  private test: ConvergenceTest | undefined;
   private last: [Step, Distance] | undefined;
 
   /** It holds at most `mostVectors` vectors, but no fewer than `SOLVER_VECTORS`. */
@@ -47,6 +48,8 @@ export class IterativeSolver implements SolverState, Disposable {
 
   /** Steps until the test is passed or the strategy gives up. It can be called again, with any test. */
   *solve(test: ConvergenceTest): Resumable<ConvergedReason> {
+    if (test !== this.test) this.strategy.changeTest();
+    this.test = test;
     for (;;) {
       const step = this.nextScheme().step(this.vectors);
       const distance = test.measure(this, step);

@@ -13,6 +13,8 @@ export interface SolverStrategy extends Disposable {
   readonly alternatives: readonly string[];
   /** Hears of a step that did not converge. A result gives up. */
   update(step: Step, distance: Distance): Failure | undefined;
+  /** Hears that the next steps are measured by another test. */
+  changeTest(): void;
   /** Hears of a false convergence. A result gives up. */
   recover(reason: FalseConvergence): Failure | undefined;
 }
@@ -39,6 +41,10 @@ export class FixedStrategy implements SolverStrategy {
     convergence.record(step, distance);
     if (this.damped && convergence.sweeps >= sweeps && convergence.rate < rate) return this.recover("oscillation");
     return convergence.failure(this.system.chain.cost);
+  }
+
+  changeTest(): void {
+    this.convergence = new ConvergenceMonitor();
   }
 
   recover(reason: FalseConvergence): Failure | undefined {

@@ -76,6 +76,11 @@ export class AdaptiveStrategy implements SolverStrategy {
     return undefined;
   }
 
+  changeTest(): void {
+    this.present = new ConvergenceMonitor();
+    this.overall.rebase();
+  }
+
   recover(reason: FalseConvergence): Failure | undefined {
     const [remedy] = this.portfolio.schemesFor(reason);
     // The first false convergence may have come with a stricter test, which the remedy has not yet had a chance to pass.
