@@ -1,5 +1,5 @@
 export { accuracyOf, checkSettings, type Failure, type Result, type Row, type Settings } from "./core/index.js";
-export type { Distribution, KnownPoint, PassageQuestion } from "./measures/index.js";
+export type { Distribution, InitialDistribution, KnownPoint, PassageQuestion } from "./measures/index.js";
 export {
   Analysis,
   type AnalysisOptions,

@@ -110,9 +110,8 @@ test.each([
     for (const { index, value, error } of valuesOf(model.text, text.replace("~", "=?"), single, { method })) {
       if (exact[index] === Infinity) expect(value).toBe(Infinity);
       else {
-        // The rates are rounded to doubles, and an iteration's error may be an estimate.
-        const allowed = (method === "auto" ? error : 10 * error) + 1e-14 * value;
-        expect(Math.abs(value - exact[index])).toBeLessThanOrEqual(allowed);
+        // The rates are rounded to doubles.
+        expect(Math.abs(value - exact[index])).toBeLessThanOrEqual(error + 1e-14 * value);
         expect(error).toBeLessThanOrEqual(1e-6 * value);
       }
     }

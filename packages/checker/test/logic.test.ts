@@ -178,10 +178,6 @@ describe("work is shared", () => {
 });
 
 describe("refusals", () => {
-  test("a total refuses a negative reward, and shows a state", () => {
-    expect(check(unit, 'R{"profit"}=? [ F !up ]')[0].failure.message).toMatch(/negative in the state \(up=false\)/);
-  });
-
   test("a chain too large for the memory is refused with its size, and other rows stand", () => {
     const copies = Array.from({ length: 39 }, (_, i) => `module m${i} = m [b=b${i}] endmodule`);
     const model = `ctmc module m b : bool; [] true -> (b'=!b); endmodule ${copies.join(" ")}`;
@@ -203,28 +199,5 @@ describe("refusals", () => {
   test("faulty properties are reported without building the model", () => {
     const endless = "ctmc module m n : int; [] true -> (n'=n+1); endmodule";
     expect(check(endless, "S=? [ m=1 ]")[0].failure.kind).toBe("input");
-  });
-});
-
-describe("values at the ends of double precision", () => {
-  const queue = (size) => `ctmc
-    module m n : [0..${size}]; [] n<${size} -> (n'=n+1); [] n>0 -> 10 : (n'=n-1); endmodule
-    rewards true : 1; endrewards`;
-
-  test("a mean time just below the greatest double is found", () => {
-    const [{ value }] = check(queue(300), "R=? [ F n=300 ]");
-    expect(value / (1e301 / 81)).toBeCloseTo(1, 10);
-  });
-
-  test("a reachability that underflows is not given as exactly 0", () => {
-    const [{ value, error }] = check(queue(400), "filter(state, P=? [ n>0 U n=400 ], n=1)");
-    expect(value).toBe(0);
-    expect(error.size).toBeGreaterThan(0);
-  });
-
-  test("a long-run probability that underflows is not given as exactly 0", () => {
-    const [{ error, warnings }] = check(queue(400), "S=? [ n=400 ]");
-    expect(error.size).toBeGreaterThan(0);
-    expect(warnings).toEqual([expect.stringMatching(/too small for double precision/)]);
   });
 });

@@ -1,7 +1,10 @@
 export { diagramEngine } from "./diagrams/backend.js";
 export { Numerics } from "./diagrams/numerics.js";
 export { openPassage } from "./diagrams/passage-region.js";
+export { isSingle } from "./diagrams/quantity.js";
 export { type Earnings, performabilityProblem } from "./diagrams/reward-chain.js";
+export { earningsOf, gainsAndLosses } from "./diagrams/rewards.js";
 export { requireSupport, semanticsOf } from "./diagrams/semantics.js";
+export { positive } from "./diagrams/sub-chain.js";
 export type { Engine } from "./engine.js";
 export { truncationEngine } from "./truncation/backend.js";

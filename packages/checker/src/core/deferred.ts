@@ -1,3 +1,5 @@
+import { OutOfReachError } from "@sojourn/bdd";
+
 /** A result whose numerical work is put off, so that it can be done together with that of other properties. */
 export type Deferred<Result> = () => Result;
 
@@ -13,4 +15,14 @@ export function failing(error: unknown): Deferred<never> {
   return () => {
     throw error;
   };
+}
+
+/** For a computation that the answer can do without. */
+export function unlessRefused<Result>(compute: Deferred<Result>): Result | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof OutOfReachError) return undefined;
+    throw error;
+  }
 }

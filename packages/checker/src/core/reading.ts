@@ -19,14 +19,31 @@ export function calculate(operator: Operator, a: Reading, b: Reading): Reading {
   return isUnary(operator) ? unary(operator, a) : binary(operator, a, b);
 }
 
+/** A solver gives a finite value beyond the range of doubles as infinite, with an infinite error. Its sign is sure. */
+export const isOverflow = ({ value, error }: Reading): boolean => error === Infinity && Math.abs(value) === Infinity;
+
+/** The least magnitude of an overflow. */
+export const OVERFLOW = 1e308;
+
+export function intervalOf(reading: Reading): [low: number, high: number] {
+  const { value, error } = reading;
+  if (isOverflow(reading)) return value > 0 ? [OVERFLOW, value] : [value, -OVERFLOW];
+  return [value - error, value + error];
+}
+
 const distance = (a: number, b: number): number => (a === b ? 0 : Number.isNaN(a - b) ? Infinity : Math.abs(a - b));
-const spans = ({ value, error }: Reading, point: number): boolean => error > 0 && Math.abs(value - point) <= error;
+
+function spans(reading: Reading, point: number): boolean {
+  const [low, high] = intervalOf(reading);
+  return reading.error > 0 && low <= point && point <= high;
+}
 
 function unary(operator: UnaryOperator, a: Reading): Reading {
   const compute = unaryOperators[operator];
   const value = compute(a.value);
   if (operator === "negate") return { value, error: a.error };
-  return { value, error: compute(a.value - a.error) === compute(a.value + a.error) ? 0 : OPEN };
+  const [low, high] = intervalOf(a);
+  return { value, error: compute(low) === compute(high) ? 0 : OPEN };
 }
 
 function binary(operator: BinaryOperator, a: Reading, b: Reading): Reading {
@@ -34,15 +51,28 @@ function binary(operator: BinaryOperator, a: Reading, b: Reading): Reading {
   const value = compute(a.value, b.value);
   if (a.error + b.error === 0) return { value, error: 0 };
   if (Number.isNaN(value)) return { value, error: OPEN };
+  const [lefts, rights] = [intervalOf(a), intervalOf(b)];
   if (operator === "equal" || operator === "notEqual") {
-    return { value, error: distance(a.value, b.value) <= a.error + b.error ? OPEN : 0 };
+    return { value, error: lefts[0] <= rights[1] && rights[0] <= lefts[1] ? OPEN : 0 };
   }
   // Apart from a pole or a turning point, each operator is monotone in each operand, so its extremes are at corners.
-  const reach = (left: number): number =>
-    Math.max(distance(compute(left, b.value - b.error), value), distance(compute(left, b.value + b.error), value));
-  const turn = operator === "power" && spans(a, 0) ? reach(0) : 0;
-  const spread = Math.max(reach(a.value - a.error), reach(a.value + a.error), turn);
+  const turns = operator === "power" && spans(a, 0) ? [0] : [];
+  const corners = [...lefts, ...turns].flatMap((left) => rights.map((right) => compute(left, right)));
+  const spread = Math.max(...corners.map((corner) => distance(corner, value)));
   if (operator === "less" || operator === "lessOrEqual") return { value, error: spread > 0 ? OPEN : 0 };
-  if ((operator === "divide" && spans(b, 0)) || (operator === "log" && spans(b, 1))) return { value, error: Infinity };
-  return { value, error: spread + (Number.isFinite(value) ? Number.EPSILON * Math.abs(value) : 0) };
+  const hasPole = (operator === "divide" && spans(b, 0)) || (operator === "log" && spans(b, 1));
+  if (Number.isFinite(value)) {
+    const mayUnderflow = ["times", "divide", "power"].includes(operator) && !isExactZero(a) && !isExactZero(b);
+    const rounding = Math.max(Number.EPSILON * Math.abs(value), mayUnderflow ? Number.MIN_VALUE : 0);
+    return { value, error: hasPole ? Infinity : spread + rounding };
+  }
+  // An infinite result is true only by an operand that is exactly 0 or infinite. Else it overflows, or nothing is known.
+  if (spread === 0 && [a, b].some((one) => one.error === 0 && [0, Infinity].includes(Math.abs(one.value)))) {
+    return { value, error: 0 };
+  }
+  if (hasPole) return { value: 0, error: Infinity };
+  const overflows = corners.every((corner) => corner * Math.sign(value) >= OVERFLOW);
+  return { value: overflows ? value : Math.sign(value) * OVERFLOW, error: Infinity };
 }
+
+const isExactZero = ({ value, error }: Reading): boolean => value === 0 && error === 0;

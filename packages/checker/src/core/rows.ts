@@ -2,7 +2,7 @@
 import { OutOfReachError, type Refusal } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
 import { type Accuracy, type ErrorKind, type Provenance, type Stats, tolerance, UNDERFLOW } from "@sojourn/solvers";
-import type { Reading } from "./reading.js";
+import { intervalOf, OVERFLOW, type Reading } from "./reading.js";
 
 export interface RowHead {
   readonly measure: string;
@@ -24,6 +24,8 @@ export interface Result extends RowHead {
   readonly warnings?: readonly string[];
   /** What `filter(print, ...)` lists. */
   readonly states?: readonly { readonly state: string; readonly value: number | boolean; readonly error?: number }[];
+  /** With `everyState`: by state, in the order of `space.valuations(space.reachable)`. A Boolean is 0 or 1. */
+  readonly vector?: { readonly values: Float64Array; readonly errors: Float64Array; readonly isBoolean: boolean };
 }
 
 /** A row that has no value. The other rows stand. */
@@ -37,13 +39,17 @@ export type Row = Result | Failure;
 export type Draft = Omit<Result, "seconds"> | Failure;
 
 /** What was found for a row. */
-export interface Finding extends Provenance, Pick<Result, "states"> {
+export interface Finding extends Provenance, Pick<Result, "states" | "vector"> {
   /** A Boolean, one number, or the two ends of a range. */
   readonly readings: boolean | readonly Reading[];
   readonly kind: ErrorKind;
   /** What the readings are held to. */
   readonly accuracy: Accuracy;
   readonly warnings?: readonly string[];
+  /** The size of the gains and losses that offset each other in the readings. */
+  readonly cancellation?: number;
+  /** Where the value lies by its nature. */
+  readonly domain?: readonly [low: number, high: number];
 }
 
 export function draftOf(head: RowHead, find: () => Finding): Draft {
@@ -64,31 +70,90 @@ export function failureOf(head: RowHead, error: unknown): Failure {
 /** The greatest ratio of an error to the one that is allowed. */
 export function excessOf({ readings, accuracy }: Pick<Finding, "readings" | "accuracy">): number {
   if (typeof readings === "boolean") return 0;
-  const excess = ({ value, error }: Reading): number =>
-    error === 0 || error === Infinity ? error : error / tolerance(accuracy, value);
-  return Math.max(...readings.map(excess));
+  return Math.max(...readings.map((reading) => excessIn(reading, accuracy)));
+}
+
+function excessIn({ value, error }: Reading, accuracy: Accuracy): number {
+  return error === 0 || error === Infinity ? error : error / tolerance(accuracy, value);
 }
 
 export const missedEpsilon = (error: number): string => `epsilon was not reached: the error is ${error.toPrecision(2)}`;
 
-function resultOf(head: RowHead, { readings, kind, accuracy, method, stats, states, warnings = [] }: Finding): Draft {
-  const isJudged = typeof readings !== "boolean" && kind !== "unknown";
-  const all = new Set([...warnings, ...(isJudged ? readings.flatMap((one) => shortfallOf(one, accuracy)) : [])]);
-  const rest = { method, stats, ...(states && { states }), ...(all.size > 0 && { warnings: [...all] }) };
-  if (typeof readings === "boolean") return { ...head, value: readings, ...rest };
-  const [low, high] = readings;
-  const error = { kind, size: Math.max(low.error, high?.error ?? 0) };
-  return { ...head, value: high ? [low.value, high.value] : low.value, error, ...rest };
+/** The refusal of a finding without a sure digit, with the interval that was proved. */
+export function refusalOf(
+  { readings, kind, domain = [-Infinity, Infinity] }: Finding,
+  cause: string,
+  refusal: Refusal,
+): OutOfReachError {
+  const ends = typeof readings === "boolean" || kind !== "bound" ? [] : readings.flatMap(intervalOf);
+  const interval = [Math.max(domain[0], Math.min(...ends)), Math.min(domain[1], Math.max(...ends))] as const;
+  if (ends.length === 0 || !interval.some(Number.isFinite))
+    return new OutOfReachError(cause, { ...refusal, interval: undefined });
+  const [low, high] = [shown(interval[0], -1), shown(interval[1], 1)];
+  const where =
+    interval[1] === Infinity
+      ? `above ${low}`
+      : interval[0] === -Infinity
+        ? `below ${high}`
+        : `between ${low} and ${high}`;
+  return new OutOfReachError(`${cause} The value is proved to lie ${where}.`, { ...refusal, interval });
 }
 
-/** A value that misses epsilon is given with a warning if some digit is sure, and is refused if none is. */
-function shortfallOf(reading: Reading, accuracy: Accuracy): string[] {
+/** The end of an interval with three digits, rounded outwards. */
+function shown(end: number, outwards: 1 | -1): number {
+  const nearest = Number(end.toPrecision(3));
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(end))) - 2);
+  return outwards * (nearest - end) >= 0 ? nearest : Number((nearest + outwards * unit).toPrecision(3));
+}
+
+/** Whether a reading says anything: some digit is sure, or it is as near to 0 as underflow or cancellation lets one tell. */
+export function isInformative({ value, error }: Reading, { accuracy, cancellation = 0 }: Finding): boolean {
+  const floor = Math.max(UNDERFLOW, accuracy.absolute ? accuracy.epsilon : accuracy.epsilon * cancellation);
+  return error < Math.abs(value) || error <= floor;
+}
+
+function resultOf(head: RowHead, finding: Finding): Draft {
+  const { readings, kind, method, stats, states, vector } = finding;
+  const shortfalls =
+    typeof readings === "boolean" || kind === "unknown" ? [] : readings.flatMap((one) => shortfallOf(one, finding));
+  const warnings =
+    shortfalls.length > 0 ? [...new Set([...(finding.warnings ?? []), ...shortfalls])] : finding.warnings;
+  const rest = {
+    method,
+    stats,
+    ...(states && { states }),
+    ...(vector && { vector }),
+    ...(warnings?.length && { warnings }),
+  };
+  // Spreading the head takes ten times as long, which a hundred thousand rows feel.
+  return Object.assign({}, head, typeof readings === "boolean" ? { value: readings } : numbersOf(readings, kind), rest);
+}
+
+function numbersOf([low, high]: readonly Reading[], kind: ErrorKind): Pick<Result, "value" | "error"> {
+  return {
+    value: high ? [low.value, high.value] : low.value,
+    error: { kind, size: Math.max(low.error, high?.error ?? 0) },
+  };
+}
+
+/** A value that misses epsilon is given with a warning if it says anything, and is refused if not. */
+function shortfallOf(reading: Reading, finding: Finding): string[] {
   const { value, error } = reading;
-  if (excessOf({ readings: [reading], accuracy }) <= 1) return [];
-  if (error < UNDERFLOW) return ["the value is too small for double precision to hold all its digits"];
-  if (error < Math.abs(value)) return [missedEpsilon(error)];
-  throw new OutOfReachError(`No digit of the value is sure: it is ${value.toPrecision(2)} ± ${error.toPrecision(2)}.`, {
-    reason: "accuracy",
-    setting: accuracy.absolute ? "epsilon" : "absolute",
-  });
+  const { accuracy, cancellation = 0 } = finding;
+  if (excessIn(reading, accuracy) <= 1) return [];
+  const size = error.toPrecision(2);
+  if (error === Infinity && Math.abs(value) >= OVERFLOW) {
+    throw refusalOf(finding, "The value, or a part of it, is beyond the range of double precision.", {
+      reason: "range",
+    });
+  }
+  if (!isInformative(reading, finding)) {
+    const cause = `No digit of the value is sure: it is ${value.toPrecision(2)} ± ${size}.`;
+    throw refusalOf(finding, cause, { reason: "accuracy", setting: accuracy.absolute ? "epsilon" : "absolute" });
+  }
+  if (error <= UNDERFLOW) return ["the value is too small for double precision to hold all its digits"];
+  if (error > accuracy.epsilon * cancellation) return [missedEpsilon(error)];
+  return [
+    `gains and losses of about ${cancellation.toPrecision(2)} cancel, so only the absolute error is small: ${size}`,
+  ];
 }

@@ -9,6 +9,8 @@ export class SolveLog {
   achieved: number | undefined;
   /** Whether a value came from a Laplace inversion, which can hold epsilon only in absolute terms. */
   isAbsolute = false;
+  /** The size of the gains and losses of a reward that offset each other. */
+  cancellation = 0;
   readonly warnings = new Set<string>();
   private readonly solves = new Set<Provenance>();
 
@@ -16,6 +18,12 @@ export class SolveLog {
     this.solves.add(solve);
     this.kind = weakest(this.kind, kind);
     for (const warning of warnings) this.warnings.add(warning);
+  }
+
+  /** Takes over the solves of another log, whose result has become part of this one's. */
+  include(other: SolveLog): void {
+    for (const solve of other.solves) this.record(solve, other.kind, other.warnings);
+    this.isFinal ||= other.isFinal;
   }
 
   get isEmpty(): boolean {

@@ -39,6 +39,11 @@ export interface Backend<States, Values> {
   somePath(query: QueryOf<"exists">, wanted: States, operand: Satisfying<States>): States;
   filters(): Filters<States, Values>;
 
+  /**
+   * From an initial distribution, a measure is its mean under that. Operands and filters need the value in each state
+   * all the same, and get it from this back end.
+   */
+  readonly stateWise?: Backend<States, Values>;
   /** The same back end, with its tolerance divided by a factor. */
   tightened(factor: number): Backend<States, Values>;
 }
@@ -49,8 +54,10 @@ export type Outcome<Values> =
   | { readonly fault: "open" | "undefined"; readonly where: string; readonly operands: readonly Reading[] };
 
 export interface Probability<Values> {
-  /** Of the event, or of its complement. Neither is found by subtraction, so both keep their relative accuracy. */
-  solve(complement: boolean): Deferred<Values>;
+  /** Of the event or of its complement, with a relative error: enough to compare it with a threshold up to 1/2. */
+  side(complement: boolean): Deferred<Values>;
+  /** The same for the user to read: near 1, its error is relative to its distance from 1. */
+  value(complement: boolean): Deferred<Values>;
   /** From the graph alone: 0, 1, or 1/2 for any probability between them. */
   qualitative?(): Values;
 }
@@ -69,4 +76,5 @@ export interface Filters<States, Values> {
     wanted: States,
   ): Values;
   list(values: Values, states: States, isBoolean: boolean): Result["states"];
+  vector(values: Values, isBoolean: boolean): Result["vector"];
 }

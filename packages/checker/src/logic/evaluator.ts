@@ -2,11 +2,20 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import { type Formula, InputError, isExpression, located, type Place, type Query } from "@sojourn/models";
 import { tuning } from "@sojourn/solvers";
-import { type Deferred, isUnary, type Operator, once } from "../core/index.js";
+import { type Deferred, intervalOf, isUnary, type Operator, once, oneMinus } from "../core/index.js";
 import type { Backend, Probability, QueryOf, Satisfying } from "./backend.js";
 
 /** A comparison or a rounding whose outcome lies within the error. A smaller epsilon may settle it. */
-export class Undecided extends OutOfReachError {}
+export class Undecided extends OutOfReachError {
+  constructor(
+    cause: string,
+    readonly place: Place,
+    /** Where the first operand that has an error lies. */
+    readonly interval: readonly [number, number],
+  ) {
+    super(located(cause, place), { reason: "undecided" });
+  }
+}
 
 const isProbability = (formula: Formula): formula is QueryOf<"probability" | "steady"> =>
   formula.kind === "probability" || formula.kind === "steady";
@@ -16,7 +25,12 @@ export class Evaluator<States, Values> {
   private readonly known = new Map<Formula, Map<States, Deferred<Values>>>();
   private operandEvaluator: Evaluator<States, Values> | undefined;
 
-  constructor(private readonly backend: Backend<States, Values>) {}
+  /** For operands and filters. */
+  readonly stateWise: Evaluator<States, Values>;
+
+  constructor(readonly backend: Backend<States, Values>) {
+    this.stateWise = backend.stateWise ? new Evaluator(backend.stateWise) : this;
+  }
 
   /** The result is 0 outside `wanted`. Graph analysis and the operands of paths are done at once. */
   evaluate(formula: Formula, wanted: States): Deferred<Values> {
@@ -44,11 +58,12 @@ export class Evaluator<States, Values> {
   }
 
   private query(formula: Query, wanted: States): Deferred<Values> {
-    const { backend, satisfying } = this;
+    const { backend } = this;
+    const { satisfying } = this.stateWise;
     switch (formula.kind) {
       case "probability":
       case "steady":
-        return this.probability(formula, wanted).solve(false);
+        return this.probability(formula, wanted).value(false);
       case "reward":
         return backend.reward(formula, wanted, satisfying);
       case "exists":
@@ -63,14 +78,15 @@ export class Evaluator<States, Values> {
   }
 
   private probability(formula: QueryOf<"probability" | "steady">, wanted: States): Probability<Values> {
-    return this.backend.probability(formula, wanted, this.satisfying);
+    return this.backend.probability(formula, wanted, this.stateWise.satisfying);
   }
 
   private threshold({ measure, relation, bound, place }: QueryOf<"threshold">, wanted: States): Deferred<Values> {
     const operator = relation.length === 1 ? "less" : "lessOrEqual";
-    const compare = (values: Deferred<Values>, limit: number, below: boolean, note?: string): Deferred<Values> => {
+    const compare = (values: Deferred<Values>, limit: number, below: boolean, complement = false): Deferred<Values> => {
       const constant = this.backend.constant(limit);
-      return () => this.calculate(operator, below ? [values(), constant] : [constant, values()], wanted, place, note);
+      return () =>
+        this.calculate(operator, below ? [values(), constant] : [constant, values()], wanted, place, complement);
     };
     const below = relation[0] === "<";
     if (!isProbability(measure)) return compare(this.evaluate(measure, wanted), bound, below);
@@ -78,16 +94,16 @@ export class Evaluator<States, Values> {
     const qualitative = bound === 0 || bound === 1 ? probability.qualitative?.() : undefined;
     if (qualitative) return compare(settled(qualitative), bound, below);
     // Above 1/2 the complement has more digits to spare, and 1 - bound is exact (Sterbenz).
-    if (bound > 1 / 2) return compare(probability.solve(true), 1 - bound, !below, " (as complements)");
-    return compare(probability.solve(false), bound, below);
+    if (bound > 1 / 2) return compare(probability.side(true), 1 - bound, !below, true);
+    return compare(probability.side(false), bound, below);
   }
 
   private filter(formula: QueryOf<"filter">, wanted: States): Deferred<Values> {
     const { operator, operand, place } = formula;
     if (operator === "range") throw new InputError("a range is two values, so it must be the whole property", place);
     if (operator === "print" || operator === "printall") return this.evaluate(operand, wanted);
-    const states = this.filtered(formula);
-    const values = this.evaluate(operand, states);
+    const states = this.stateWise.filtered(formula);
+    const values = this.stateWise.evaluate(operand, states);
     return () => this.backend.filters().reduce(operator, values(), states, wanted);
   }
 
@@ -102,7 +118,7 @@ export class Evaluator<States, Values> {
     if (operator === "and" || operator === "or") return this.junction(operator, operands, wanted);
     const evaluator = this.forOperands();
     const isComplement = operator === "minus" && first.kind === "literal" && first.value === 1 && isProbability(second);
-    const head = isComplement ? evaluator.probability(second, wanted).solve(true) : evaluator.evaluate(first, wanted);
+    const head = isComplement ? evaluator.probability(second, wanted).value(true) : evaluator.evaluate(first, wanted);
     if (isUnary(operator)) return () => this.calculate(operator, [head()], wanted, place);
     const rest = operands.slice(isComplement ? 2 : 1).map((operand) => evaluator.evaluate(operand, wanted));
     return () => rest.reduce((left, right) => this.calculate(operator, [left, right()], wanted, place), head());
@@ -132,15 +148,26 @@ export class Evaluator<States, Values> {
     return this.operandEvaluator;
   }
 
-  private calculate(operator: Operator, operands: readonly Values[], wanted: States, place: Place, note = ""): Values {
+  private calculate(
+    operator: Operator,
+    operands: readonly Values[],
+    wanted: States,
+    place: Place,
+    complement = false,
+  ): Values {
     const [a, b = this.backend.constant(0)] = operands;
     const outcome = this.backend.calculate(operator, a, b, wanted);
     if ("values" in outcome) return outcome.values;
     if (outcome.fault === "undefined") throw new InputError(`this is undefined (NaN) in ${outcome.where}`, place);
     const readings = outcome.operands.slice(0, operands.length);
     const shown = readings.map(({ value, error }) => (error ? `${value} ± ${error.toPrecision(2)}` : value));
-    const cause = `in ${outcome.where} the error leaves this open: ${shown.join(" against ")}${note}`;
-    throw new Undecided(located(cause, place), { reason: "undecided" });
+    const cause = `in ${outcome.where} the error leaves this open: ${shown.join(" against ")}`;
+    const uncertain = readings.find(({ error }) => error > 0) ?? readings[0];
+    throw new Undecided(
+      complement ? `${cause} (as complements)` : cause,
+      place,
+      intervalOf(complement ? oneMinus(uncertain) : uncertain),
+    );
   }
 }
 

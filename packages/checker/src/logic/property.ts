@@ -4,31 +4,38 @@ import type { Deferred, Finding } from "../core/index.js";
 import type { Backend } from "./backend.js";
 import { Evaluator } from "./evaluator.js";
 
-export type PropertyValue = Pick<Finding, "readings" | "states">;
+export type PropertyValue = Pick<Finding, "readings" | "states" | "vector">;
 
 /** Poses the numerical problems of a property. Calling the result solves them. */
 export function evaluateProperty<States, Values>(
   backend: Backend<States, Values>,
-  formula: Formula,
+  property: Formula,
+  everyState = false,
 ): Deferred<PropertyValue> {
   const evaluator = new Evaluator(backend);
-  if (formula.kind !== "filter" || !["range", "print", "printall"].includes(formula.operator)) {
-    const values = evaluator.evaluate(formula, backend.initial);
-    return () => ({ readings: initially(backend, formula, values()) });
-  }
-  const states = evaluator.filtered(formula);
-  if (formula.operator === "range") {
-    const values = evaluator.evaluate(formula.operand, states);
-    return () => {
-      const [least, greatest = least] = backend.range(values(), states);
-      return { readings: [least, greatest] };
-    };
-  }
-  const values = evaluator.evaluate(formula.operand, backend.or(backend.initial, states));
+  const { stateWise } = evaluator;
+  // These filters show their operand in some states, where the others make a value of it.
+  const filter =
+    property.kind === "filter" && ["range", "print", "printall"].includes(property.operator) ? property : undefined;
+  const formula = filter?.operand ?? property;
+  const isBoolean = formula.type === "bool";
+  const states = filter ? stateWise.filtered(filter) : backend.none;
+  const asked = everyState ? backend.filters().reachable : states;
+  const start = filter?.operator === "range" ? backend.none : backend.initial;
+  // Without an initial distribution, one evaluation serves both.
+  const isShared = stateWise === evaluator;
+  const byState = stateWise.evaluate(formula, isShared ? backend.or(asked, start) : asked);
+  const atStart = isShared ? byState : evaluator.evaluate(formula, start);
   return () => {
-    const shown = formula.operator === "print" ? backend.and(states, backend.support(values())) : states;
-    const listed = backend.filters().list(values(), shown, formula.type === "bool");
-    return { readings: initially(backend, formula.operand, values()), states: listed };
+    const vector = everyState ? { vector: backend.filters().vector(byState(), isBoolean) } : {};
+    if (filter?.operator === "range") {
+      const [least, greatest = least] = stateWise.backend.range(byState(), states);
+      return { readings: [least, greatest], ...vector };
+    }
+    const readings = initially(backend, formula, atStart());
+    if (!filter) return { readings, ...vector };
+    const shown = filter.operator === "print" ? backend.and(states, backend.support(byState())) : states;
+    return { readings, states: backend.filters().list(byState(), shown, isBoolean), ...vector };
   };
 }
 

@@ -1,6 +1,5 @@
-// The probability of every state, from the uniform law on the initial ones.
+// The probability of every state, from the initial distribution or else the uniform one on the initial states.
 import { type Diagram, StateIndex, ZERO } from "@sojourn/bdd";
-import type { StateSpace } from "@sojourn/models";
 import { type Approximation, type Provenance, solveStationary, solveTransientVector, weakest } from "@sojourn/solvers";
 import { type Numerics, requireSupport, semanticsOf } from "../backends/index.js";
 
@@ -25,7 +24,7 @@ function* atTimes(numerics: Numerics, times: readonly number[]): Generator<Distr
   const { space, settings, accuracy } = numerics;
   const options = settings.optionsFor("transient", { epsilon: accuracy.epsilon / times.length, absolute: true });
   using part = numerics.subChain(space.reachable);
-  let probabilities = part.index.toVector(uniformOnInitial(space));
+  let probabilities = part.index.toVector(startOf(numerics));
   let error: Distribution["error"] = { kind: "bound", size: 0 };
   let reached = 0;
   for (const time of times.toSorted((a, b) => a - b)) {
@@ -38,8 +37,10 @@ function* atTimes(numerics: Numerics, times: readonly number[]): Generator<Distr
   }
 }
 
-function uniformOnInitial(space: StateSpace): Diagram {
-  return space.manager.times(space.initial, space.manager.constant(1 / Number(space.countStates(space.initial))));
+function startOf({ space, start }: Numerics): Diagram {
+  return (
+    start ?? space.manager.times(space.initial, space.manager.constant(1 / Number(space.countStates(space.initial))))
+  );
 }
 
 /** The stationary law of an irreducible chain on `states`, given that it is in `within`, and weighted by `stays`. */
@@ -53,7 +54,8 @@ function stationary(
   using part = numerics.subChain(states, rates);
   const probabilities = new Float64Array(part.chain.size);
   const problem = { chain: part.chain, measures: [part.paged(stays)], distribution: probabilities };
-  const options = numerics.linearOptions({ ...numerics.accuracy, absolute: false });
+  // Scaling to the sum 1 doubles the error, and that of the first entry into a class adds to that within it.
+  const options = numerics.linearOptions({ epsilon: numerics.accuracy.epsilon / 4, absolute: false });
   const { values, ...rest } = solveStationary(problem, options);
   const [{ value: mass, error }] = values;
   part.index.forEachNonZero(numerics.space.manager.without(within, stays), (state) => {
@@ -66,9 +68,9 @@ function stationary(
   part.index.forEachNonZero(within, (state) => {
     probabilities[found++] = probabilities[state];
   });
-  // A certificate covers the mean of a measure, and says nothing of the vector.
-  const kind = options.certify ? weakest(error.kind, "estimate") : error.kind;
-  return { ...rest, probabilities: probabilities.subarray(0, found), error: { kind, size: error.size / mass } };
+  // With a distribution, the solver's error covers sum_i stays(i) |x(i) - pi(i)|.
+  const size = (2 * error.size) / Math.max(0, mass - error.size);
+  return { ...rest, probabilities: probabilities.subarray(0, found), error: { kind: error.kind, size } };
 }
 
 /**
@@ -78,11 +80,12 @@ function stationary(
 function firstEntry(numerics: Numerics, recurrent: Diagram): { entrances: Diagram; law: Distribution } {
   const { space } = numerics;
   const { manager, graph } = space;
-  const passing = manager.without(space.reachable, recurrent);
-  const entrances = manager.and(recurrent, manager.or(space.initial, graph.successors(passing)));
+  const start = startOf(numerics);
+  const passing = manager.without(graph.forward(manager.nonZero(start), space.reachable), recurrent);
+  const entrances = manager.and(recurrent, manager.or(manager.nonZero(start), graph.successors(passing)));
   // A slow restart keeps the entrances from being rare.
   const slowest = manager.values(space.rates).find((rate) => rate > 0) ?? 1;
-  const restart = manager.times(manager.constant(slowest), manager.transpose(uniformOnInitial(space)));
+  const restart = manager.times(manager.constant(slowest), manager.transpose(start));
   const rates = manager.plus(manager.times(passing, space.rates), manager.times(entrances, restart));
   return { entrances, law: stationary(numerics, manager.or(passing, entrances), entrances, entrances, rates) };
 }

@@ -1,6 +1,7 @@
 export type { QuestionContext } from "./context.js";
 export { type Distribution, distributions } from "./distribution.js";
-export { steadyProperties, transientProperties } from "./overview.js";
+export { type InitialDistribution, initialDiagram } from "./initial.js";
+export { steadyProperties, type TransientQuestion, transientProperties } from "./overview.js";
 export type { KnownPoint, PassageQuestion } from "./passage/analysis.js";
 export { evaluatePoints, missingPoints } from "./passage/laplace-points.js";
 export { passageRows } from "./passage/rows.js";

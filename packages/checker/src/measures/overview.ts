@@ -1,54 +1,90 @@
 // The `steady` and `transient` questions: a property for every label and every reward structure.
-import { type Expression, type Formula, InputError, type Model, type RewardPath } from "@sojourn/models";
+import {
+  type Expression,
+  type Formula,
+  InputError,
+  type Model,
+  type RewardPath,
+  type RewardStructure,
+} from "@sojourn/models";
 import { requireSupport } from "../backends/index.js";
-import type { RowHead } from "../core/index.js";
-import { checkLists } from "./context.js";
+import { unlessRefused } from "../core/index.js";
+import { checkLists, type QuestionContext } from "./context.js";
 import type { Property } from "./properties.js";
+import { type Subject, tabulate } from "./transient-table.js";
+
+export interface TransientQuestion {
+  readonly kind: "transient";
+  readonly times: readonly number[];
+  /** Asks for what is earned up to each time, and for a label the time spent in it. */
+  readonly cumulative?: boolean;
+}
+
+const NO_IMPULSES =
+  "transition rewards count as 0 at an instant, as no transition fires just then; `cumulative` gives what is earned up to each time";
 
 /** `S=? [ label ]` and `R=? [ S ]`. */
 export function steadyProperties(model: Model): Property[] {
-  return overview(model, {}, { kind: "longRun" }, (states) => ({
-    kind: "steady",
-    type: "double",
-    place: states.place,
-    states,
+  return subjectsOf(model).map(([measure, subject]) => ({
+    head: { measure },
+    formula:
+      "items" in subject
+        ? reward(subject, { kind: "longRun" })
+        : { kind: "steady", type: "double", place: subject.place, states: subject },
   }));
 }
 
-/** `P=? [ F=time label ]` and `R=? [ I=time ]`. */
-export function* transientProperties(model: Model, times: readonly number[]): Generator<Property> {
+/** `P=? [ F=time label ]` and `R=? [ I=time ]`, or else `R=? [ C<=time ]`. */
+export function* transientProperties(
+  question: TransientQuestion,
+  { model, numerics }: QuestionContext,
+): Generator<Property> {
+  const { times, cumulative = false } = question;
   requireSupport(model, "transient");
-  checkLists({ times });
-  for (const time of times) {
-    yield* overview(model, { time }, { kind: "instantaneous", time }, (goal) => {
-      const { place } = goal;
-      const hold: Expression = { kind: "literal", type: "bool", value: 1, place };
-      const path = { negated: false, time: { from: time, to: time }, hold, goal, reward: undefined };
-      return { kind: "probability", type: "double", place, path: { kind: "until", ...path } };
-    });
+  checkLists(question);
+  const columns = subjectsOf(model).map(([measure, given]) => {
+    const subject = cumulative && !("items" in given) ? timeIn(given) : given;
+    const hasImpulses = "items" in subject && subject.items.some(({ action }) => action !== undefined);
+    return { measure, subject, warning: hasImpulses && !cumulative ? NO_IMPULSES : undefined };
+  });
+  const subjects = columns.map(({ subject }) => subject);
+  const table = unlessRefused(() => tabulate(numerics(), subjects, times, cumulative));
+  for (const [row, time] of times.entries()) {
+    for (const [column, { measure, subject, warning }] of columns.entries()) {
+      const [head, finding] = [{ measure, time }, table?.(row, column)];
+      if (finding) yield { head, warning, finding };
+      else if ("items" in subject)
+        yield { head, warning, formula: reward(subject, { kind: cumulative ? "accumulated" : "instantaneous", time }) };
+      else yield { head, formula: probabilityAt(time, subject) };
+    }
   }
 }
 
-function overview(
-  { labels, rewards }: Model,
-  head: Omit<RowHead, "measure">,
-  path: RewardPath,
-  ofLabel: (label: Expression) => Formula,
-): Property[] {
+function subjectsOf({ labels, rewards }: Model): [measure: string, Subject][] {
   if (labels.size + rewards.length === 0) {
-    throw new InputError("the model has no label and no reward structure to report on; add one, or use check");
+    throw new InputError(
+      "the model has no label and no reward structure to report on; `distribution` gives the probability of each state, and check takes any property",
+    );
   }
-  const property = (measure: string, formula: Formula): Property => ({ head: { measure, ...head }, formula });
   return [
-    ...[...labels].map(([name, label]) => property(name, ofLabel(label))),
-    ...rewards.map((structure, index) =>
-      property(structure.name ?? `R{${index + 1}}`, {
-        kind: "reward",
-        type: "double",
-        place: structure.place,
-        structure,
-        path,
-      }),
-    ),
+    ...labels,
+    ...rewards.map((structure, index): [string, Subject] => [structure.name ?? `R{${index + 1}}`, structure]),
   ];
+}
+
+function reward(structure: RewardStructure, path: RewardPath): Formula {
+  return { kind: "reward", type: "double", place: structure.place, structure, path };
+}
+
+function probabilityAt(time: number, goal: Expression): Formula {
+  const { place } = goal;
+  const hold: Expression = { kind: "literal", type: "bool", value: 1, place };
+  const path = { negated: false, time: { from: time, to: time }, hold, goal, reward: undefined };
+  return { kind: "probability", type: "double", place, path: { kind: "until", ...path } };
+}
+
+function timeIn(guard: Expression): RewardStructure {
+  const { place } = guard;
+  const value: Expression = { kind: "literal", type: "int", value: 1, place };
+  return { name: undefined, items: [{ action: undefined, guard, value, place }], place };
 }

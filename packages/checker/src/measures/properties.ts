@@ -8,10 +8,14 @@ import {
   parseProperties,
   type Source,
 } from "@sojourn/models";
-import type { RowHead } from "../core/index.js";
+import type { Finding, RowHead } from "../core/index.js";
 
-/** A row that is the value of a formula. */
-export type Property = { readonly head: RowHead } & ({ readonly formula: Formula } | { readonly error: InputError });
+/** A row that is the value of a formula, unless that is faulty or its value has been found already. */
+export type Property = { readonly head: RowHead; readonly warning?: string } & (
+  | { readonly formula: Formula }
+  | { readonly error: InputError }
+  | { readonly finding: Finding }
+);
 
 export function* writtenProperties(
   model: Model,

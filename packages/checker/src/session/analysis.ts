@@ -1,5 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import { buildStateSpace, type Constants, type Model, type StateSpace } from "@sojourn/models";
+import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress, Workspace } from "@sojourn/solvers";
 import { Numerics } from "../backends/index.js";
 import { checkSettings, once, type Row, type Settings, SolverSettings } from "../core/index.js";
@@ -7,18 +7,22 @@ import {
   type Distribution,
   distributions,
   evaluatePoints,
+  type InitialDistribution,
+  initialDiagram,
   type KnownPoint,
   missingPoints,
   type PassageQuestion,
 } from "../measures/index.js";
 import type { Session } from "./properties.js";
-import { draftsOf, familiesOf, type Question } from "./question.js";
+import { draftsOf, familiesOf, type Question, takesStart } from "./question.js";
 
 export interface AnalysisOptions {
   /** It is borrowed, and stays open when the analysis is disposed of. */
   readonly workspace: Workspace;
   /** What to do with an update that leaves its variable's range. Default: `error`. */
   readonly outOfRange?: "error" | "drop";
+  /** With it, a probability or a reward is the mean over its states. `performability` refuses it. */
+  readonly initial?: InitialDistribution;
   /** Bytes for the diagrams. */
   readonly maxMemory?: number;
   readonly onProgress?: (progress: Progress) => void;
@@ -36,7 +40,7 @@ export interface Summary {
   readonly initialStates: bigint;
   readonly deadlocks: bigint;
   readonly stateBits: number;
-  /** The sizes of the diagrams of the reachable states and of the rates. */
+  /** The sizes of the diagrams of the reachable states and of the rates; the latter is 0 if it is not needed. */
   readonly stateNodes: number;
   readonly rateNodes: number;
   readonly warnings: readonly string[];
@@ -107,7 +111,7 @@ export class Analysis implements Disposable {
       draftsOf(question.kind, question, session, points.length > 0 ? points : [{}]),
     )) {
       if ("failure" in draft) session.settings.assumeUsed(familiesOf(question.kind));
-      yield "failure" in draft ? draft : { ...draft, seconds: (performance.now() - started) / 1000 };
+      yield "failure" in draft ? draft : Object.assign(draft, { seconds: (performance.now() - started) / 1000 });
       restart();
     }
   }
@@ -136,18 +140,20 @@ export class Analysis implements Disposable {
   }
 
   private open(kind: Question["kind"], given: Settings, onBuilt?: () => void): Session {
-    const { workspace, outOfRange, maxMemory, onProgress = () => {}, onExplain = () => {} } = this.options;
+    const { workspace, outOfRange, maxMemory, initial, onProgress = () => {}, onExplain = () => {} } = this.options;
     checkSettings(given, familiesOf(kind));
+    if (initial && !takesStart(kind)) throw new InputError(`\`initial\` is not supported for ${kind}`);
     if (this.running === 0) this.built?.manager.collect();
     const settings = new SolverSettings(given, { progress: onProgress, explain: onExplain });
     const numerics = once(() => {
       const { space } = this;
       const figures = { states: Number(space.countStates(space.reachable)) };
       onExplain({ event: "chose", subject: "diagrams", reason: "they hold the whole state space", figures });
+      const start = initial && initialDiagram(space, initial);
       onBuilt?.();
-      return new Numerics(space, workspace, settings);
+      return new Numerics(space, workspace, settings, start);
     });
-    return { model: this.model, outOfRange, maxMemory, settings, numerics };
+    return { model: this.model, outOfRange, maxMemory, settings, numerics, hasStart: initial !== undefined };
   }
 
   /** Holds off collections while an answer is being read, and then reports the settings that it did not use. */

@@ -10,24 +10,36 @@ import { pose } from "./refinement.js";
 /** One question about a model. */
 export interface Session extends QuestionContext, Pick<BuildOptions, "outOfRange" | "maxMemory"> {
   readonly settings: SolverSettings;
+  /** Whether an initial distribution was given. */
+  readonly hasStart: boolean;
 }
 
-/**
- * Many properties pose their problems before the first is solved, so that they can share the work. `times` is about how
- * many times they ask for. Without it, none has a time bound, and only the diagrams can answer.
- */
-export function* propertyRows(properties: Iterable<Property>, session: Session, times?: number): Generator<Draft> {
+interface Scope {
+  /** About how many times the properties ask for. Without it none has a time bound, and only the diagrams can answer. */
+  readonly times?: number;
+  readonly everyState?: boolean;
+}
+
+/** Many properties pose their problems before the first is solved, so that they can share the work. */
+export function* propertyRows(
+  properties: Iterable<Property>,
+  session: Session,
+  { times, everyState }: Scope = {},
+): Generator<Draft> {
   const { settings } = session;
   const diagrams = once((): Engine | OutOfReachError => {
     try {
-      return diagramEngine(session.numerics());
+      return diagramEngine(session.numerics(), everyState);
     } catch (error) {
       if (times !== undefined && error instanceof OutOfReachError) return error;
       throw error;
     }
   });
   const truncation = once(() => {
-    const engine = times === undefined ? undefined : truncationEngine({ ...session, times }, settings);
+    const engine =
+      times === undefined || everyState || session.hasStart
+        ? undefined
+        : truncationEngine({ ...session, times }, settings);
     const reason = "the state space is out of reach, so time-bounded measures follow only the states that hold mass";
     if (engine) settings.monitor.explain({ event: "chose", subject: "truncation", reason });
     return engine;
@@ -47,6 +59,7 @@ export function* propertyRows(properties: Iterable<Property>, session: Session, 
 
   function start(property: Property): Deferred<Finding> {
     if ("error" in property) return failing(property.error);
+    if ("finding" in property) return () => property.finding;
     const { head, formula } = property;
     const engine = diagrams();
     if (engine instanceof OutOfReachError) return () => truncated(head.measure, formula, engine);
@@ -61,12 +74,19 @@ export function* propertyRows(properties: Iterable<Property>, session: Session, 
     };
   }
 
-  const posed: { readonly head: Property["head"]; readonly find: Deferred<Finding> }[] = [];
+  const posed: [Property, Deferred<Finding>][] = [];
   function* finish(): Generator<Draft> {
-    for (const { head, find } of posed.splice(0)) yield draftOf(head, find);
+    for (const [{ head, warning }, find] of posed.splice(0)) {
+      const draft = draftOf(head, find);
+      yield warning && "value" in draft
+        ? Object.assign(draft, { warnings: [warning, ...(draft.warnings ?? [])] })
+        : draft;
+    }
   }
   for (const property of properties) {
-    if (posed.push({ head: property.head, find: start(property) }) === tuning.checker.posedTogether) yield* finish();
+    // A finding has no work to share, and waits only for the rows before it.
+    const count = posed.push([property, start(property)]);
+    if (count === tuning.checker.posedTogether || (count === 1 && "finding" in property)) yield* finish();
   }
   yield* finish();
 }

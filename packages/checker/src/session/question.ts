@@ -8,6 +8,7 @@ import {
   passageRows,
   performabilityRows,
   steadyProperties,
+  type TransientQuestion,
   transientProperties,
   writtenProperties,
 } from "../measures/index.js";
@@ -15,9 +16,14 @@ import { propertyRows, type Session } from "./properties.js";
 
 /** Sets of states (`from`, `to`, `in`) are written as an expression or a quoted label. */
 export type Question =
-  | { readonly kind: "check"; readonly properties: readonly Source[] }
+  | {
+      readonly kind: "check";
+      readonly properties: readonly Source[];
+      /** Asks for each property's value in every state too. */
+      readonly everyState?: boolean;
+    }
   | { readonly kind: "steady" }
-  | { readonly kind: "transient"; readonly times: readonly number[] }
+  | TransientQuestion
   | PerformabilityQuestion
   | PassageQuestion;
 
@@ -27,6 +33,8 @@ type Asked<Which extends Kind> = Extract<Question, { kind: Which }>;
 type Kinds = {
   readonly [Which in Kind]: {
     readonly families: readonly Family[];
+    /** Whether it can start from an initial distribution. */
+    readonly takesStart?: boolean;
     /** `points` holds the constants that only properties use: one record for each point of a sweep. */
     answer(question: Asked<Which>, session: Session, points: readonly Constants[]): Iterable<Draft>;
   };
@@ -35,25 +43,31 @@ type Kinds = {
 const kinds: Kinds = {
   check: {
     families: ["steady", "transient", "performability", "passage"],
-    answer: ({ properties }, session, points) =>
-      propertyRows(writtenProperties(session.model, properties, points), session, points.length),
+    takesStart: true,
+    answer: ({ properties, everyState }, session, points) =>
+      propertyRows(writtenProperties(session.model, properties, points), session, { times: points.length, everyState }),
   },
   steady: {
     families: ["steady"],
+    takesStart: true,
     answer: (_, session) => propertyRows(steadyProperties(session.model), session),
   },
   transient: {
     families: ["transient"],
-    answer: ({ times }, session) => propertyRows(transientProperties(session.model, times), session, times.length),
+    takesStart: true,
+    answer: (question, session) =>
+      propertyRows(transientProperties(question, session), session, { times: question.times.length }),
   },
   performability: { families: ["performability"], answer: performabilityRows },
-  passage: { families: ["passage"], answer: passageRows },
+  passage: { families: ["passage"], takesStart: true, answer: passageRows },
 };
 
 /** The families whose methods a kind of question may use. */
 export function familiesOf(kind: Kind): readonly Family[] {
   return kinds[kind].families;
 }
+
+export const takesStart = (kind: Kind): boolean => kinds[kind].takesStart ?? false;
 
 export function draftsOf<Which extends Kind>(
   kind: Which,

@@ -1,8 +1,18 @@
 // Solves a property again, more tightly, while a threshold is open or its error is more than epsilon allows.
+import { OutOfReachError } from "@sojourn/bdd";
 import type { Formula } from "@sojourn/models";
 import { type Accuracy, type Round, refine, UNDERFLOW } from "@sojourn/solvers";
 import type { Engine } from "../backends/index.js";
-import { type Deferred, excessOf, type Finding, failing, SolveLog, type SolverSettings } from "../core/index.js";
+import {
+  type Deferred,
+  excessOf,
+  type Finding,
+  failing,
+  isInformative,
+  refusalOf,
+  SolveLog,
+  type SolverSettings,
+} from "../core/index.js";
 import { type PropertyValue, Undecided } from "../logic/index.js";
 
 interface Attempt {
@@ -30,9 +40,12 @@ export function pose(
   return () => {
     const found = refine<Finding | Undecided>({ subject, first, least, monitor }, (tolerance, previous) => {
       if (previous) latest = attemptAt(tolerance);
-      return roundOf(latest, accuracy, previous?.result);
+      return roundOf(latest, formula, accuracy, previous?.result);
     });
-    if (found instanceof Undecided) throw found;
+    if (found instanceof Undecided) {
+      const isOfRow = formula.kind === "threshold" && found.place === formula.place && latest.log.kind === "bound";
+      throw isOfRow ? new OutOfReachError(found.message, { ...found.refusal, interval: found.interval }) : found;
+    }
     if (latest.log.isEmpty)
       monitor.explain({
         event: "proved",
@@ -47,24 +60,31 @@ export function pose(
   };
 }
 
-function roundOf({ log, solve }: Attempt, asked: Accuracy, previous?: Finding | Undecided): Round<Finding | Undecided> {
+function roundOf(
+  { log, solve }: Attempt,
+  formula: Formula,
+  asked: Accuracy,
+  previous?: Finding | Undecided,
+): Round<Finding | Undecided> {
+  const earlier = previous instanceof Undecided ? undefined : previous;
   const ending = () => ({ isFinal: log.isFinal || log.achieved === 0, achieved: log.achieved });
   try {
     const value = solve();
+    const { kind, cancellation, provenance, warnings } = log;
     const accuracy = log.isAbsolute ? { ...asked, absolute: true } : asked;
-    const result = { ...value, ...log.provenance, kind: log.kind, warnings: [...log.warnings], accuracy };
+    const domain = formula.kind === "probability" || formula.kind === "steady" ? ([0, 1] as const) : undefined;
+    const result = { ...value, ...provenance, kind, warnings: [...warnings], accuracy, cancellation, domain };
     const numbers = typeof result.readings === "boolean" ? [] : result.readings;
-    if (numbers.every(({ error }) => error < UNDERFLOW)) return { result, excess: 0 };
-    // Without a sure digit, the refusal of a further round is the better account.
-    const isUsable = numbers.every(({ value, error }) => error <= Math.abs(value));
-    return { result, excess: excessOf(result), isUsable, ...ending() };
-  } catch (error) {
-    if (!(error instanceof Undecided)) throw error;
+    if (numbers.every(({ error }) => error <= UNDERFLOW)) return { result, excess: 0 };
     return {
-      result: previous && !(previous instanceof Undecided) ? previous : error,
-      excess: Infinity,
-      isUsable: true,
+      result,
+      excess: excessOf(result),
+      isUsable: numbers.every((one) => isInformative(one, result)),
       ...ending(),
     };
+  } catch (error) {
+    if (error instanceof Undecided) return { result: earlier ?? error, excess: Infinity, isUsable: true, ...ending() };
+    // If the round before says nothing, this refusal is the better account, with what that round has proved.
+    throw earlier && error instanceof OutOfReachError ? refusalOf(earlier, error.message, error.refusal) : error;
   }
 }

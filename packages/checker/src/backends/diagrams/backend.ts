@@ -1,7 +1,8 @@
 // The back end on decision diagrams: graph analysis first, and then solves on the states that it leaves undecided.
 import { type Diagram, type Manager, ZERO } from "@sojourn/bdd";
 import { type Expression, type Formula, isExpression, type Path, type Place } from "@sojourn/models";
-import { type Deferred, LEAST_EPSILON, type Operator, type Reading } from "../../core/index.js";
+import { UNDERFLOW } from "@sojourn/solvers";
+import { type Deferred, LEAST_EPSILON, type Operator, once, type Reading } from "../../core/index.js";
 import {
   type Backend,
   evaluateProperty,
@@ -19,21 +20,33 @@ import { canStayIn } from "./graph.js";
 import { longRunProbability } from "./long-run.js";
 import type { Numerics } from "./numerics.js";
 import { complementOf, nextProbability, untilProbability } from "./paths.js";
-import { add, capped, exact, extreme, isSingle, type Quantity } from "./quantity.js";
+import {
+  add,
+  capped,
+  constant,
+  exact,
+  extreme,
+  isSingle,
+  meanUnder,
+  type Quantity,
+  rangeIn,
+  restrict,
+} from "./quantity.js";
 import type { SymbolicProbability } from "./reachability.js";
 import { rewardBoundedUntil } from "./reward-bounded-until.js";
 import { expectedReward } from "./rewards.js";
 import { type Feature, requireSupport, semanticsOf } from "./semantics.js";
+import { fromSmallerSide } from "./smaller-side.js";
 
 /** Its tolerance is epsilon. */
-export function diagramEngine(numerics: Numerics): Engine {
-  const { space, graph, accuracy } = numerics;
-  const shared = { space, manager: space.manager, reachable: space.reachable, graph, numerics };
+export function diagramEngine(numerics: Numerics, everyState = false): Engine {
+  const { space, graph, accuracy, start } = numerics;
+  const shared = { space, manager: space.manager, reachable: space.reachable, graph, numerics, start };
   return {
     first: accuracy.epsilon,
     least: Math.min(accuracy.epsilon, LEAST_EPSILON),
     pose: (formula, epsilon, log) =>
-      evaluateProperty(new DiagramBackend({ ...shared, accuracy: { ...accuracy, epsilon }, log }), formula),
+      evaluateProperty(new DiagramBackend({ ...shared, accuracy: { ...accuracy, epsilon }, log }), formula, everyState),
   };
 }
 
@@ -46,11 +59,14 @@ const rewardFeatures: Readonly<Record<string, Feature | undefined>> = {
 class DiagramBackend implements Backend<Diagram, Quantity> {
   readonly none = ZERO;
   readonly initial: Diagram;
+  readonly stateWise: DiagramBackend | undefined;
   private readonly manager: Manager;
 
   constructor(private readonly context: Context) {
-    this.initial = context.space.initial;
-    this.manager = context.manager;
+    const { space, manager, start } = context;
+    this.manager = manager;
+    this.initial = start === undefined ? space.initial : manager.nonZero(start);
+    this.stateWise = start === undefined ? undefined : new DiagramBackend({ ...context, start: undefined });
   }
 
   and = (a: Diagram, b: Diagram): Diagram => this.manager.and(a, b);
@@ -73,7 +89,9 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
   }
 
   range(values: Quantity, states: Diagram): Reading[] {
-    const ends = isSingle(this.context.space, states) ? (["min"] as const) : (["min", "max"] as const);
+    const { space, start } = this.context;
+    if (start !== undefined) return [meanUnder(space, start, values)];
+    const ends = isSingle(space, states) ? (["min"] as const) : (["min", "max"] as const);
     return ends.map((end) => extreme(this.manager, end, values, states));
   }
 
@@ -87,18 +105,35 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
     operand: Satisfying<Diagram>,
   ): Probability<Quantity> {
     const { context, manager } = this;
-    const statesOf = this.ahead(wanted, operand);
+    const from = this.startsOf(wanted);
+    const statesOf = this.ahead(from, operand);
     const probability =
       query.kind === "steady"
         ? longRunProbability(context, statesOf(query.states))
         : this.path(query.path, statesOf, query.place);
+    const solve = (inner: Context, states: Diagram, complement: boolean): Deferred<Quantity> => {
+      const solved = probability.solve(inner, states, complement);
+      return once(() =>
+        capped(manager, this.averaged(withUnderflow(manager, solved(), states, probability, complement), states)),
+      );
+    };
+    const inWanted = (values: Deferred<Quantity>) =>
+      from === wanted ? values : () => restrict(manager, values(), wanted);
     return {
-      solve: (complement) => {
-        const solved = probability.solve(context, wanted, complement);
-        return () => capped(manager, solved());
+      side: (complement) => inWanted(solve(context, from, complement)),
+      value: (complement) => {
+        const side = (inner: Context, states: Diagram, isOpposite: boolean) =>
+          solve(inner, states, complement !== isOpposite);
+        const hasOneSide = probability.isOneSided || context.accuracy.absolute;
+        return inWanted(hasOneSide ? side(context, from, false) : fromSmallerSide(context, side, from));
       },
-      qualitative: () =>
-        exact(manager.max(manager.without(manager.constant(1 / 2), probability.zero), probability.one)),
+      qualitative: () => {
+        const between = manager.constant(1 / 2);
+        const byState = manager.max(manager.without(between, probability.zero), probability.one);
+        if (context.start === undefined) return exact(byState);
+        const { min, max } = rangeIn(manager, byState, from);
+        return exact(min === max ? manager.constant(min) : between);
+      },
     };
   }
 
@@ -109,8 +144,10 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
   ): Deferred<Quantity> {
     const feature = rewardFeatures[path.kind];
     if (feature) this.require(feature, place);
-    const evaluated = path.kind === "reach" ? { ...path, goal: this.ahead(wanted, operand)(path.goal) } : path;
-    return expectedReward(this.context, structure, evaluated, wanted);
+    const from = this.startsOf(wanted);
+    const evaluated = path.kind === "reach" ? { ...path, goal: this.ahead(from, operand)(path.goal) } : path;
+    const values = expectedReward(this.context, structure, evaluated, from);
+    return () => this.averaged(values(), wanted);
   }
 
   /** A finite path has a positive probability. Only an endless wait for the goal can be possible without that. */
@@ -125,11 +162,24 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
     return manager.or(probable, manager.and(wanted, path.time.from === 0 ? waiting : graph.backward(waiting, hold)));
   }
 
+  /** The states from which a measure is solved: a mean needs all that have mass. */
+  private startsOf(wanted: Diagram): Diagram {
+    return this.context.start === undefined ? wanted : this.initial;
+  }
+
+  private averaged(values: Quantity, wanted: Diagram): Quantity {
+    const { space, manager, start } = this.context;
+    return start === undefined ? values : restrict(manager, constant(manager, meanUnder(space, start, values)), wanted);
+  }
+
   /** Gives the states that satisfy an operand. What lies out of reach of `wanted` is not solved for. */
   private ahead(wanted: Diagram, operand: Satisfying<Diagram>): (formula: Formula) => Diagram {
-    const { graph, reachable } = this.context;
+    const { space, graph, reachable } = this.context;
     return (formula) =>
-      operand(formula, isExpression(formula) || wanted === this.initial ? reachable : graph.forward(wanted, reachable));
+      operand(
+        formula,
+        isExpression(formula) || wanted === space.initial ? reachable : graph.forward(wanted, reachable),
+      );
   }
 
   private path(path: Path, statesOf: (formula: Formula) => Diagram, place: Place): SymbolicProbability {
@@ -139,7 +189,7 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
     const goal = statesOf(path.goal);
     const probability =
       path.kind === "next"
-        ? nextProbability(this.context.space, goal, time)
+        ? nextProbability(this.context, goal, time)
         : this.until(path, statesOf(path.hold), goal, place);
     return path.negated ? complementOf(probability) : probability;
   }
@@ -162,4 +212,18 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
   private require(feature: Feature, place: Place): void {
     requireSupport(this.context.space.model, feature, place);
   }
+}
+
+/** A probability that the graph does not show to be 0 never has both the value and the error 0. */
+function withUnderflow(
+  manager: Manager,
+  { value, error }: Quantity,
+  wanted: Diagram,
+  probability: SymbolicProbability,
+  complement: boolean,
+): Quantity {
+  const blank = manager.without(manager.without(wanted, value), error);
+  if (blank === ZERO) return { value, error };
+  const positive = manager.without(blank, complement ? probability.one : probability.zero);
+  return { value, error: manager.ite(positive, manager.constant(UNDERFLOW), error) };
 }

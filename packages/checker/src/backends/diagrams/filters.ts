@@ -1,10 +1,10 @@
 // From a value in each state of a set to one value, a set or a list.
-import { type Diagram, sourceLevels, ZERO } from "@sojourn/bdd";
+import { type Diagram, StateIndex, sourceLevels, ZERO } from "@sojourn/bdd";
 import { binaryOperators, type StateSpace } from "@sojourn/models";
-import type { Reading, Result } from "../../core/index.js";
+import { intervalOf, type Result } from "../../core/index.js";
 import type { Filters } from "../../logic/index.js";
 import type { Context } from "./context.js";
-import { exact, extreme, type Quantity, rangeIn, restrict } from "./quantity.js";
+import { constant, exact, extreme, type Quantity, rangeIn, restrict } from "./quantity.js";
 
 /** `filter(print, ...)` lists no more states than this. */
 const MOST_LISTED = 1000;
@@ -19,6 +19,10 @@ export function filtersOf(context: Context): Filters<Diagram, Quantity> {
     count: (states) => space.countStates(states),
     reduce: (operator, values, states, wanted) => restrict(manager, reduce(context, operator, values, states), wanted),
     list: (values, states, isBoolean) => list(context, values, states, isBoolean),
+    vector: ({ value, error }, isBoolean) => {
+      const index = new StateIndex(manager, reachable, space.bits);
+      return { values: index.toVector(value), errors: index.toVector(error), isBoolean };
+    },
   };
 }
 
@@ -35,16 +39,12 @@ export function firstOf(space: StateSpace, states: Diagram): Diagram {
 
 function reduce(context: Context, operator: Reduction, operand: Quantity, states: Diagram): Quantity {
   const { space, manager } = context;
-  const constant = ({ value, error }: Reading): Quantity => ({
-    value: manager.constant(value),
-    error: manager.constant(error),
-  });
   switch (operator) {
     case "state":
     case "first":
     case "min":
     case "max":
-      return constant(extreme(manager, operator === "max" ? "max" : "min", operand, states));
+      return constant(manager, extreme(manager, operator === "max" ? "max" : "min", operand, states));
     case "argmin":
     case "argmax":
       return exact(attaining(context, operator === "argmin" ? "min" : "max", operand, states));
@@ -53,22 +53,23 @@ function reduce(context: Context, operator: Reduction, operand: Quantity, states
     case "avg": {
       const divisor = operator === "avg" ? Number(space.countStates(states)) : 1;
       const total = (values: Diagram): number => manager.value(manager.sumOver(values, sourceLevels(space.bits)));
-      return constant({ value: total(operand.value) / divisor, error: total(operand.error) / divisor });
+      return constant(manager, { value: total(operand.value) / divisor, error: total(operand.error) / divisor });
     }
     case "forall":
-      return constant({ value: Number(operand.value === states), error: 0 });
+      return constant(manager, { value: Number(operand.value === states), error: 0 });
     case "exists":
-      return constant({ value: Number(operand.value !== ZERO), error: 0 });
+      return constant(manager, { value: Number(operand.value !== ZERO), error: 0 });
   }
 }
 
 /** The states that may hold the extreme. Values that are equal within their errors count as tied. */
 function attaining({ manager, space, log }: Context, end: "min" | "max", quantity: Quantity, states: Diagram): Diagram {
-  const { minus, plus, lessOrEqual } = binaryOperators;
-  const [low, high] = [minus, plus].map((shift) => manager.apply(shift, quantity.value, quantity.error));
+  const [low, high] = [0, 1].map((side) =>
+    manager.apply((value, error) => intervalOf({ value, error })[side], quantity.value, quantity.error),
+  );
   const limit = manager.constant(rangeIn(manager, end === "min" ? high : low, states)[end]);
   const [left, right] = end === "min" ? [low, limit] : [limit, high];
-  const tied = manager.and(states, manager.apply(lessOrEqual, left, right));
+  const tied = manager.and(states, manager.apply(binaryOperators.lessOrEqual, left, right));
   const count = space.countStates(tied);
   if (count > 1n && manager.times(tied, quantity.error) !== ZERO) {
     log.warnings.add(`arg${end} takes ${count} states as tied whose values are equal within their errors`);

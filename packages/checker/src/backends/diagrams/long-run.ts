@@ -1,13 +1,13 @@
 // Long-run means on any chain: each closed class has its own, and the other states mix those that they end in.
-import { type Diagram, ZERO } from "@sojourn/bdd";
+import { type Diagram, ONE, ZERO } from "@sojourn/bdd";
 import { type Deferred, once } from "../../core/index.js";
 import { type Context, tightened } from "./context.js";
 import { add, exact, type Quantity, rangeIn, restrict, settled } from "./quantity.js";
-import { onLeaving, type SymbolicProbability, totalWithin, withInfinity } from "./reachability.js";
+import { onLeaving, type SymbolicProbability, withFloor } from "./reachability.js";
 import { semanticsOf } from "./semantics.js";
 
 /** The states that can end in a class in which `earnings` is not 0 throughout. */
-function endingIn({ manager, graph, reachable, numerics }: Context, earnings: Diagram): Diagram {
+export function endingIn({ manager, graph, reachable, numerics }: Context, earnings: Diagram): Diagram {
   return graph.backward(manager.and(numerics.bsccs().recurrent, manager.nonZero(earnings)), reachable);
 }
 
@@ -40,7 +40,9 @@ function classMean(context: Context, states: Diagram, earnings: Diagram): Deferr
   const { manager, space } = context;
   const { min, max } = rangeIn(manager, semanticsOf(space).rewardRatesOf(space, earnings), states);
   if (min === max) return settled(manager.constant(min));
-  return semanticsOf(space).stationaryMean(context, states, earnings);
+  const { earningsOf, stationaryMean } = semanticsOf(space);
+  const unit = context.floor ? earningsOf(space, states) : ZERO;
+  return withFloor(context, earnings, unit, ONE, (weights) => stationaryMean(context, states, weights));
 }
 
 /** The long-run share of time in `states`. */
@@ -60,12 +62,4 @@ export function longRunProbability(context: Context, states: Diagram): SymbolicP
     },
     solve: (context, wanted, complement) => longRunMean(context, complement ? outside : inside, wanted),
   };
-}
-
-/** The expected total of `earnings` over all time; infinite where a class that earns can be reached. */
-export function totalReward(context: Context, earnings: Diagram, wanted: Diagram): Deferred<Quantity> {
-  const { space, manager, numerics } = context;
-  const infinite = endingIn(context, earnings);
-  const passing = manager.without(manager.without(space.reachable, infinite), numerics.bsccs().recurrent);
-  return withInfinity(context, totalWithin(context, passing, earnings, wanted), manager.and(wanted, infinite));
 }

@@ -14,14 +14,21 @@ import {
 import { type Deferred, once, type SolveLog, type SolverSettings } from "../../core/index.js";
 import { Batches } from "./batches.js";
 import { type Bsccs, bsccsOf, remembering, type Searches } from "./graph.js";
+import { flowInto } from "./matrix.js";
 import { isSingle, type Quantity, settled } from "./quantity.js";
-import { type Solved, SubChain } from "./sub-chain.js";
+import { positive, type Solved, SubChain } from "./sub-chain.js";
 import { solveTransients, type TransientRequest } from "./transient.js";
 
 /** How accurate a solve has to be, and where it is recorded. */
 export interface Demand {
   readonly accuracy: Accuracy;
   readonly log: SolveLog;
+  /** A smaller probability is sought only with the error that this one may have. */
+  readonly floor?: number;
+  /** Whether it may turn out not to be needed. Such solves are shared only among themselves. */
+  readonly isReserve?: boolean;
+  /** A distribution. Only the mean under it matters, so that may stand for the value in each state. */
+  readonly start?: Diagram;
 }
 
 type Request<Problem> = Problem & { readonly accuracy: Accuracy };
@@ -31,6 +38,7 @@ export class Numerics {
   readonly accuracy: Accuracy;
   readonly graph: Searches;
   private readonly earned = new Map<RewardStructure, Rewards>();
+  private readonly flows = new Map<string, Diagram>();
   private readonly means = new Batches(this.solveMeans.bind(this));
   private readonly totals = new Batches(this.solveTotals.bind(this));
   private readonly transients = new Batches(this.solveTransients.bind(this), ({ time }) => time);
@@ -39,6 +47,8 @@ export class Numerics {
     readonly space: StateSpace,
     readonly workspace: Workspace,
     readonly settings: SolverSettings,
+    /** The initial distribution, if one was given. */
+    readonly start?: Diagram,
   ) {
     this.accuracy = settings.accuracy;
     this.graph = remembering(space.graph);
@@ -62,7 +72,7 @@ export class Numerics {
     const request = { states, weights, accuracy };
     return this.logged(
       demand,
-      this.means.add(`${states} ${accuracy.absolute}`, `${weights} ${accuracy.epsilon}`, request),
+      this.means.add(`${states} ${accuracy.absolute} ${!demand.isReserve}`, `${weights} ${accuracy.epsilon}`, request),
     );
   }
 
@@ -76,10 +86,19 @@ export class Numerics {
   transient(demand: Demand, request: TransientRequest): Deferred<Quantity> {
     const { region, wanted, weights, time, accumulated, convex } = request;
     if (wanted === ZERO || weights === ZERO) return settled(ZERO);
-    const { accuracy } = demand;
-    const key = `${region} ${weights} ${time} ${accumulated} ${accuracy.epsilon}`;
-    const group = `${wanted} ${convex || region} ${accuracy.absolute}`;
-    return this.logged(demand, this.transients.add(group, key, { ...request, accuracy }));
+    const { accuracy, floor, start, isReserve } = demand;
+    const key = `${region} ${weights} ${time} ${accumulated} ${accuracy.epsilon} ${floor}`;
+    const group = `${wanted} ${start} ${convex || region} ${accuracy.absolute} ${!isReserve}`;
+    return this.logged(demand, this.transients.add(group, key, { ...request, accuracy, floor, start }));
+  }
+
+  /** For each state of `from`, the sum over its transitions of the rate times the target's value. */
+  flowInto(values: Diagram, from: Diagram): Diagram {
+    if (values === ZERO) return ZERO;
+    const key = `${values} ${from}`;
+    const flow = this.flows.get(key) ?? flowInto(this.space, values, from);
+    this.flows.set(key, flow);
+    return flow;
   }
 
   rewards(structure: RewardStructure): Rewards {
@@ -114,7 +133,7 @@ export class Numerics {
     const provenance = { method: solution.method, stats: solution.stats };
     return solution.values.map(({ value, error }) => ({
       value: manager.constant(value),
-      error: manager.constant(error.size),
+      error: manager.constant(positive(error.size)),
       kind: error.kind,
       provenance,
       warnings: solution.warnings,
@@ -134,12 +153,12 @@ export class Numerics {
     return solveTransients(part, requests, this.settings.optionsFor("transient", strictest(requests)));
   }
 
-  private logged({ accuracy, log }: Demand, solved: Deferred<Solved>): Deferred<Quantity> {
+  private logged({ accuracy, log, floor = 0 }: Demand, solved: Deferred<Solved>): Deferred<Quantity> {
     return once(() => {
       const { value, error, kind, provenance, warnings } = solved();
       log.record(provenance, kind, warnings);
       const misses = (size: number, own: number): number =>
-        Number(size > Math.max(tolerance(accuracy, own), UNDERFLOW));
+        Number(size === Infinity || size > Math.max(tolerance(accuracy, Math.max(own, floor)), UNDERFLOW));
       log.isFinal ||= kind === "unknown" || this.space.manager.apply(misses, error, value) !== ZERO;
       return { value, error };
     });

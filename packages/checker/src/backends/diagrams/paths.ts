@@ -1,11 +1,11 @@
 // The probability of a path formula.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import type { Interval, StateSpace } from "@sojourn/models";
+import type { Interval } from "@sojourn/models";
 import { type Deferred, once } from "../../core/index.js";
 import { type Context, tightened } from "./context.js";
 import { regionOf, type Topology } from "./graph.js";
 import { add, exact, inherit, type Quantity, restrict, settled } from "./quantity.js";
-import { flowInto, reachProbability, type SymbolicProbability, type Until, undecidedOf } from "./reachability.js";
+import { reachProbability, type SymbolicProbability, type Until, undecidedOf } from "./reachability.js";
 
 export function complementOf(probability: SymbolicProbability): SymbolicProbability {
   return {
@@ -15,6 +15,7 @@ export function complementOf(probability: SymbolicProbability): SymbolicProbabil
     get one() {
       return probability.zero;
     },
+    isOneSided: probability.isOneSided,
     solve: (context, wanted, complement) => probability.solve(context, wanted, !complement),
   };
 }
@@ -78,22 +79,31 @@ function afterTime(
     const { numerics, accuracy } = context;
     const decided = numerics.transient(context, {
       ...request,
-      weights: flowInto(context.space, sure, region),
+      weights: numerics.flowInto(sure, region),
       accumulated: true,
     });
-    // The later phase is solved at once, so that this one can share its pass with other properties.
-    const later = rest.solve(context, region, complement)();
-    const remaining = numerics.transient(context, { ...request, weights: later.value, accumulated: false });
-    return once(() => add(manager, [known, decided(), inherit(manager, remaining(), later, accuracy.epsilon)]));
+    const pose = (): Deferred<Quantity> => {
+      const later = rest.solve({ ...context, start: undefined, isReserve: false }, region, complement)();
+      const remaining = numerics.transient(context, { ...request, weights: later.value, accumulated: false });
+      return once(() =>
+        add(manager, [known, decided(), inherit(manager, remaining(), later, accuracy.epsilon, request.wanted)]),
+      );
+    };
+    // The later phase is solved at once, so that this one can share its pass with other properties; but not in reserve.
+    return context.isReserve && !isRestExact ? once(() => pose()()) : pose();
   }
   return { zero, one, solve };
 }
 
 /** `X[from,to] goal`. A deadlock steps to itself, at rate 1. */
-export function nextProbability(space: StateSpace, goal: Diagram, { from, to }: Interval): SymbolicProbability {
+export function nextProbability(
+  { space, numerics }: Context,
+  goal: Diagram,
+  { from, to }: Interval,
+): SymbolicProbability {
   const { manager, reachable, deadlocks } = space;
   const rateInto = (states: Diagram): Diagram =>
-    manager.plus(flowInto(space, states, reachable), manager.and(deadlocks, states));
+    manager.plus(numerics.flowInto(states, reachable), manager.and(deadlocks, states));
   const hit = rateInto(goal);
   const miss = rateInto(manager.without(reachable, goal));
   const total = manager.plus(hit, miss);
@@ -102,12 +112,24 @@ export function nextProbability(space: StateSpace, goal: Diagram, { from, to }: 
     manager.map(total, (rate) => (rate === 0 ? 0 : chance(rate)));
   const inTime = byRate((rate) => -Math.exp(-rate * from) * Math.expm1(-rate * (to - from)));
   const outOfTime = byRate((rate) => Math.exp(-rate * to) - Math.expm1(-rate * from));
+  // A sum of rates rounds once for each bit, and exp(-x) multiplies that relative error by x.
+  const rounding = byRate(
+    (rate) =>
+      2 *
+      (space.bits + 2) *
+      Number.EPSILON *
+      (1 + Math.min(rate * (to < Infinity ? to : from), -Math.log(Number.MIN_VALUE))),
+  );
+  const zero = from === to ? reachable : manager.without(reachable, hit);
+  const one = from === 0 && to === Infinity ? manager.without(reachable, miss) : ZERO;
   return {
-    zero: from === to ? reachable : manager.without(reachable, hit),
-    one: from === 0 && to === Infinity ? manager.without(reachable, miss) : ZERO,
+    zero,
+    one,
     solve: (_, wanted, complement) => {
-      const value = manager.times(share(complement ? miss : hit), inTime);
-      return () => restrict(manager, exact(complement ? manager.plus(value, outOfTime) : value), wanted);
+      const inside = manager.times(share(complement ? miss : hit), inTime);
+      const value = complement ? manager.plus(inside, outOfTime) : inside;
+      const error = manager.times(undecidedOf(space, { zero, one }), manager.times(value, rounding));
+      return () => restrict(manager, { value, error }, wanted);
     },
   };
 }

@@ -1,16 +1,9 @@
 // What is collected, or reached, before a set of states is left for good.
-import { type Diagram, targetLevels, ZERO } from "@sojourn/bdd";
-import type { StateSpace } from "@sojourn/models";
-import { type Deferred, once } from "../../core/index.js";
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import { type Deferred, once, type Reading } from "../../core/index.js";
 import { type Context, tightened } from "./context.js";
 import { regionOf, type Topology } from "./graph.js";
-import { add, exact, inherit, type Quantity, restrict, settled } from "./quantity.js";
-
-/** For each state of `from`, the sum over its transitions of the rate times the target's value. */
-export function flowInto({ manager, rates, bits }: StateSpace, values: Diagram, from: Diagram): Diagram {
-  if (values === ZERO) return ZERO;
-  return manager.multiply(manager.times(from, rates), manager.transpose(values), targetLevels(bits));
-}
+import { add, exact, inherit, mapIn, type Quantity, restrict, settled } from "./quantity.js";
 
 /** The expected total of `earnings` until `states` is left, which must happen almost surely. */
 export function totalWithin(context: Context, states: Diagram, earnings: Diagram, wanted: Diagram): Deferred<Quantity> {
@@ -30,14 +23,22 @@ export function onLeaving(context: Context, undecided: Diagram, outcome: Quantit
   const outside = restrict(manager, outcome, manager.without(space.reachable, undecided));
   const region = regionOf(context, wanted, undecided);
   const inner = outside.error === ZERO ? context : tightened(context, 2);
-  const inside = totalWithin(inner, region, flowInto(space, outside.value, region), wanted)();
-  return add(manager, [inherit(manager, inside, outside, inner.accuracy.epsilon), restrict(manager, outside, wanted)]);
+  const inside = totalWithin(inner, region, context.numerics.flowInto(outside.value, region), wanted)();
+  const positive = manager.nonZero(manager.plus(outside.value, outside.error));
+  const reached =
+    outside.error === ZERO ? ZERO : manager.and(manager.and(wanted, region), context.graph.backward(positive, region));
+  return add(manager, [
+    inherit(manager, inside, outside, inner.accuracy.epsilon, reached),
+    restrict(manager, outside, wanted),
+  ]);
 }
 
 /** A probability, with the states in which the graph alone shows it to be 0 or 1. Elsewhere it is neither. */
 export interface SymbolicProbability {
   readonly zero: Diagram;
   readonly one: Diagram;
+  /** Whether the complement is only found by subtraction. */
+  readonly isOneSided?: boolean;
   solve(context: Context, wanted: Diagram, complement: boolean): Deferred<Quantity>;
 }
 
@@ -65,18 +66,28 @@ export function reachProbability(topology: Topology, { hold, goal }: Until): Sym
     zero,
     one,
     solve: (context, wanted, complement) =>
-      once(() => onLeaving(context, undecided, exact(complement ? zero : one), wanted)),
+      withFloor(context, complement ? zero : one, reachable, wanted, (outcome) =>
+        once(() => onLeaving(context, undecided, exact(outcome), wanted)),
+      ),
   };
 }
 
-/** The expected total of `earnings` until `goal`; infinite where the goal may be missed. */
-export function rewardUntil(context: Context, earnings: Diagram, goal: Diagram, wanted: Diagram): Deferred<Quantity> {
-  const { manager, reachable } = context;
-  const { one } = reachProbability(context, { hold: reachable, goal });
-  const finite = totalWithin(context, manager.without(one, goal), earnings, wanted);
-  return withInfinity(context, finite, manager.without(wanted, one));
-}
-
-export function withInfinity({ manager }: Context, finite: Deferred<Quantity>, infinite: Diagram): Deferred<Quantity> {
-  return () => add(manager, [finite(), exact(manager.times(infinite, manager.constant(Infinity)))]);
+/**
+ * A mean q of `weights`, which are 0 or `unit` in each state, to the accuracy that `context.floor` leaves. With the floor
+ * in place of 0 the mean is q + floor (1 - q), so that no solver has to chase a rarer one.
+ */
+export function withFloor(
+  { manager, floor }: Context,
+  weights: Diagram,
+  unit: Diagram,
+  wanted: Diagram,
+  mean: (weights: Diagram) => Deferred<Quantity>,
+): Deferred<Quantity> {
+  if (!floor) return mean(weights);
+  const raised = mean(manager.max(weights, manager.times(unit, manager.constant(floor))));
+  const lower = ({ value, error }: Reading): Reading => ({
+    value: Math.max(0, value - floor) / (1 - floor),
+    error: error / (1 - floor),
+  });
+  return once(() => mapIn(manager, raised(), wanted, lower));
 }

@@ -3,11 +3,11 @@
 import { type Diagram, ONE, StateIndex, ZERO } from "@sojourn/bdd";
 import { InputError, type Interval, type Place, type RewardStructure, type StateSpace } from "@sojourn/models";
 import { AccumulatedReward, fits, justBelow, refine, tolerance, tuning } from "@sojourn/solvers";
-import { once } from "../../core/index.js";
+import { once, oneMinus } from "../../core/index.js";
 import { type Context, tightened } from "./context.js";
 import { regionOf } from "./graph.js";
 import { untilProbability } from "./paths.js";
-import { add, exact, greatest, type Quantity } from "./quantity.js";
+import { add, exact, greatest, mapIn, type Quantity } from "./quantity.js";
 import { reachProbability, type SymbolicProbability, type Until, undecidedOf } from "./reachability.js";
 import { type Earnings, performabilityProblem } from "./reward-chain.js";
 import { pathLengths } from "./shortest-paths.js";
@@ -55,10 +55,14 @@ export function rewardBoundedUntil(
     if (starts === ZERO) return known;
     const found =
       time.to < Infinity ? endingIn(inner, problem, starts, time.to, goal) : atAnyTime(inner, problem, starts);
-    const value = complement ? manager.apply((all, part) => all - part, starts, found.value) : found.value;
-    return add(manager, [known, { value, error: found.error }]);
+    return add(manager, [known, complement ? mapIn(manager, found, starts, oneMinus) : found]);
   }
-  return { zero, one, solve: (inner, wanted, complement) => once(() => solve(inner, wanted, complement)) };
+  return {
+    zero,
+    one,
+    isOneSided: true,
+    solve: (inner, wanted, complement) => once(() => solve(inner, wanted, complement)),
+  };
 }
 
 /** The problem with the transitions out of each state made faster by a factor. */

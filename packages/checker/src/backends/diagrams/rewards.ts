@@ -1,13 +1,26 @@
-// Expected rewards.
-import { type Diagram, ZERO } from "@sojourn/bdd";
-import { InputError, type RewardPath, type RewardStructure } from "@sojourn/models";
-import type { Deferred } from "../../core/index.js";
+// Expected rewards. The solvers take weights that are not negative, so gains and losses are solved apart.
+import { type Diagram, type Manager, ONE, OutOfReachError, ZERO } from "@sojourn/bdd";
+import { located, type RewardPath, type RewardStructure } from "@sojourn/models";
+import { type Deferred, once } from "../../core/index.js";
+import { calculateIn } from "./arithmetic.js";
 import type { Context } from "./context.js";
 import { regionOf } from "./graph.js";
-import { longRunMean, totalReward } from "./long-run.js";
-import { add, type Quantity, settled } from "./quantity.js";
-import { rewardUntil } from "./reachability.js";
+import { endingIn, longRunMean } from "./long-run.js";
+import type { Numerics } from "./numerics.js";
+import { add, exact, greatest, type Quantity, settled, statesWhere } from "./quantity.js";
+import { reachProbability, totalWithin } from "./reachability.js";
 import { semanticsOf } from "./semantics.js";
+
+/** What a structure earns in each state by staying there, and on request by leaving it. */
+export function earningsOf(numerics: Numerics, structure: RewardStructure, withTransitions: boolean): Diagram {
+  const { space } = numerics;
+  const { state, transition } = numerics.rewards(structure);
+  return space.manager.plus(semanticsOf(space).earningsOf(space, state), withTransitions ? transition : ZERO);
+}
+
+export function gainsAndLosses(manager: Manager, earnings: Diagram): [gains: Diagram, losses: Diagram] {
+  return [manager.max(earnings, ZERO), manager.max(manager.times(earnings, manager.constant(-1)), ZERO)];
+}
 
 /** `path` has its goal evaluated. */
 export function expectedReward(
@@ -16,22 +29,19 @@ export function expectedReward(
   path: Exclude<RewardPath, { kind: "reach" }> | { readonly kind: "reach"; readonly goal: Diagram },
   wanted: Diagram,
 ): Deferred<Quantity> {
-  const { space, manager, numerics } = context;
-  const { state, transition } = numerics.rewards(structure);
-  const earnings = manager.plus(semanticsOf(space).earningsOf(space, state), transition);
+  const earnings = earningsOf(context.numerics, structure, path.kind !== "instantaneous");
   switch (path.kind) {
     case "longRun":
       return signed(context, earnings, (part) => longRunMean(context, part, wanted));
     case "total":
-      requireNonNegative(context, structure);
-      return totalReward(context, earnings, wanted);
+      return totalReward(context, earnings, wanted, structure);
     case "reach":
-      requireNonNegative(context, structure);
       return rewardUntil(context, earnings, path.goal, wanted);
     case "accumulated":
-      return signed(context, earnings, (part) => expectedAt(context, part, path.time, true, wanted));
     case "instantaneous":
-      return signed(context, state, (part) => expectedAt(context, part, path.time, false, wanted));
+      return signed(context, earnings, (part) =>
+        expectedAt(context, part, path.time, path.kind === "accumulated", wanted),
+      );
   }
 }
 
@@ -50,23 +60,69 @@ function expectedAt(
   return numerics.transient(context, { ...request, time, accumulated, convex: true });
 }
 
+/** The expected total until `goal`. Where the goal may be missed it is infinite by convention, whatever the sign. */
+function rewardUntil(context: Context, earnings: Diagram, goal: Diagram, wanted: Diagram): Deferred<Quantity> {
+  const { manager, reachable } = context;
+  const { one } = reachProbability(context, { hold: reachable, goal });
+  const finite = signed(context, earnings, (part) => totalWithin(context, manager.without(one, goal), part, wanted));
+  return () => add(manager, [finite(), infiniteIn(manager, manager.without(wanted, one), Infinity)]);
+}
+
+/**
+ * The expected total over all time. It is infinite where a closed class that earns can be reached. Where both gains and
+ * losses go on for ever, the long-run mean gives the sign.
+ */
+function totalReward(
+  context: Context,
+  earnings: Diagram,
+  wanted: Diagram,
+  { place }: RewardStructure,
+): Deferred<Quantity> {
+  const { space, manager, numerics } = context;
+  const [gaining, losing] = gainsAndLosses(manager, earnings).map((part) => endingIn(context, part));
+  const endless = manager.or(gaining, losing);
+  const passing = manager.without(manager.without(space.reachable, endless), numerics.bsccs().recurrent);
+  const finite = signed(context, earnings, (part) => totalWithin(context, passing, part, wanted));
+  const both = manager.and(wanted, manager.and(gaining, losing));
+  const drift = both === ZERO ? settled(ZERO) : signed(context, earnings, (part) => longRunMean(context, part, both));
+  return () => {
+    const open = statesWhere(manager, drift(), both, ({ value, error }) => Math.abs(value) <= error);
+    if (open !== ZERO) {
+      const cause = `from the state ${space.describe(open)} this gains and loses for ever, with a mean too near 0 to give the total a sign`;
+      throw new OutOfReachError(located(cause, place), { reason: "undecided" });
+    }
+    const falling = manager.or(
+      manager.without(losing, gaining),
+      statesWhere(manager, drift(), both, ({ value }) => value < 0),
+    );
+    const infinite = manager.and(wanted, endless);
+    return add(manager, [
+      finite(),
+      infiniteIn(manager, manager.without(infinite, falling), Infinity),
+      infiniteIn(manager, manager.and(infinite, falling), -Infinity),
+    ]);
+  };
+}
+
+const infiniteIn = (manager: Manager, states: Diagram, value: number): Quantity =>
+  exact(manager.times(states, manager.constant(value)));
+
 /** Extends a linear measure of non-negative weights to any weights. */
 function signed(
-  { manager }: Context,
+  { manager, log }: Context,
   weights: Diagram,
   measure: (weights: Diagram) => Deferred<Quantity>,
 ): Deferred<Quantity> {
-  const negate = (values: Diagram): Diagram => manager.times(values, manager.constant(-1));
-  const losses = manager.max(negate(weights), ZERO);
+  const [gains, losses] = gainsAndLosses(manager, weights);
   if (losses === ZERO) return measure(weights);
-  const [gain, loss] = [measure(manager.max(weights, ZERO)), measure(losses)];
-  return () => add(manager, [gain(), { value: negate(loss().value), error: loss().error }]);
-}
-
-function requireNonNegative({ space, manager, numerics }: Context, structure: RewardStructure): void {
-  const { state, transition } = numerics.rewards(structure);
-  const negative = manager.where(manager.min(state, transition), (value) => value < 0);
-  if (negative === ZERO) return;
-  const cause = `a total needs rewards that are not negative, but this one is negative in the state ${space.describe(negative)}`;
-  throw new InputError(cause, structure.place);
+  const [gain, loss] = [measure(gains), measure(losses)];
+  return once(() => {
+    const { open, undefinedIn: _, ...difference } = calculateIn(manager, "minus", gain(), loss(), ONE);
+    if (open !== ZERO)
+      throw new OutOfReachError("Both the gains and the losses are beyond the range of double precision.", {
+        reason: "range",
+      });
+    log.cancellation = Math.max(log.cancellation, greatest(manager, manager.min(gain().value, loss().value)));
+    return difference;
+  });
 }

@@ -2,10 +2,10 @@
 import { type Diagram, ONE, OutOfReachError, StateIndex, ZERO } from "@sojourn/bdd";
 import type { Interval } from "@sojourn/models";
 import { type DelayDistribution, distributionOf, isBefore, justBefore, PassageTime, tuning } from "@sojourn/solvers";
-import { once } from "../../core/index.js";
+import { once, oneMinus } from "../../core/index.js";
 import type { Context } from "./context.js";
 import { openPassage } from "./passage-region.js";
-import { add, exact, type Quantity } from "./quantity.js";
+import { add, exact, mapIn, type Quantity } from "./quantity.js";
 import { reachProbability, type SymbolicProbability, type Until } from "./reachability.js";
 import { pathLengths } from "./shortest-paths.js";
 
@@ -47,11 +47,12 @@ export function semiMarkovUntil({ space }: Context, until: Until, bound: Interva
     get one() {
       return always();
     },
+    isOneSided: true,
     solve: (context, wanted, complement) =>
       once(() => {
         const inside = solveEach(context, until, time, manager.without(wanted, goal));
-        const { value, error } = add(manager, [inside, exact(manager.and(wanted, goal))]);
-        return { value: complement ? manager.apply((all, part) => all - part, wanted, value) : value, error };
+        const found = add(manager, [inside, exact(manager.and(wanted, goal))]);
+        return complement ? mapIn(manager, found, wanted, oneMinus) : found;
       }),
   };
 }

@@ -1,4 +1,4 @@
-import { type Diagram, StateIndex } from "@sojourn/bdd";
+import { type Diagram, OutOfReachError, StateIndex } from "@sojourn/bdd";
 import type { StateSpace } from "@sojourn/models";
 import {
   type AbsorptionSolution,
@@ -13,6 +13,7 @@ import {
   tuning,
   type Workspace,
 } from "@sojourn/solvers";
+import { chainOn } from "./matrix.js";
 import type { Quantity } from "./quantity.js";
 
 /** What a solver found for one request. */
@@ -32,16 +33,18 @@ export class SubChain implements Disposable {
   /** Freed with the chain. */
   readonly arena: Arena;
 
-  constructor(space: StateSpace, workspace: Workspace, states: Diagram, rates: Diagram = space.rates) {
+  constructor(space: StateSpace, workspace: Workspace, states: Diagram, rates?: Diagram) {
     workspace.require(LEAST_VECTORS, Number(space.countStates(states)));
     this.index = new StateIndex(space.manager, states, space.bits);
-    this.chain = new TiledChain(workspace, this.index, rates);
+    this.chain = chainOn(space, workspace, this.index, rates);
     this.arena = workspace.arena();
   }
 
   /** A function of the state, as the kernels take it. */
   paged(values: Diagram): PagedVector {
-    return this.chain.paged(this.arena, this.index.toPages(values));
+    const { chain, index, arena } = this;
+    // Only a tiled chain has the pages of the index.
+    return chain.paged(arena, chain instanceof TiledChain ? index.toPages(values) : index.toVector(values));
   }
 
   /** The numbers of those states of a set that belong to the chain, ascending. */
@@ -61,11 +64,21 @@ export class SubChain implements Disposable {
     const { values, errors, kind, warnings, method, stats } = solution;
     const numbers = this.subset(states);
     const index = numbers ? new StateIndex(this.index.manager, states, this.index.bits) : this.index;
-    const read = (valueAt: (state: number) => number): Diagram =>
-      index.toDiagram((position) => valueAt(numbers?.[position] ?? position));
+    const read = (at: (state: number) => number): Diagram =>
+      index.toDiagram((position) => at(numbers?.[position] ?? position));
+    const valueAt = (state: number): number => {
+      if (!Number.isNaN(values[state])) return values[state];
+      throw new OutOfReachError("A part of the solution is beyond the range of double precision.", {
+        reason: "range",
+        method,
+      });
+    };
+    // Graph analysis has found the true infinities, so this is an overflow.
+    const errorAt = (state: number): number =>
+      values[state] === Infinity ? Infinity : coarsened(positive(errors[state]), tolerance(accuracy, values[state]));
     return {
-      value: read((state) => values[state]),
-      error: read((state) => coarsened(errors[state], tolerance(accuracy, values[state]))),
+      value: read(valueAt),
+      error: read(errorAt),
       kind,
       warnings,
       provenance: { method, stats },
@@ -77,6 +90,9 @@ export class SubChain implements Disposable {
     this.chain[Symbol.dispose]();
   }
 }
+
+/** Graph analysis leaves the solvers only positive values. So none has the error 0, even if it underflows. */
+export const positive = (error: number): number => Math.max(error, Number.MIN_VALUE);
 
 /** Rounds an error up, but not past what is allowed. With few distinct errors, their diagram stays small. */
 function coarsened(error: number, allowed: number): number {

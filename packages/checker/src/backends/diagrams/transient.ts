@@ -1,7 +1,7 @@
 // Expected values at a time, and their integrals: forwards from one state, or backwards for many.
 import { type Diagram, StateIndex } from "@sojourn/bdd";
 import { solveTransient, solveTransientVector, type TransientOptions, weakest } from "@sojourn/solvers";
-import type { Solved, SubChain } from "./sub-chain.js";
+import { positive, type Solved, type SubChain } from "./sub-chain.js";
 
 /** From each wanted state, the expected `weights` at `time` on the paths that are still in `region`. */
 export interface TransientRequest {
@@ -15,9 +15,12 @@ export interface TransientRequest {
   readonly accumulated: boolean;
   /** Whether no path that leaves the region comes back. Any larger region then gives the same answer. */
   readonly convex: boolean;
+  readonly floor?: number;
+  /** With a distribution, every wanted state gets the mean over them all. */
+  readonly start?: Diagram;
 }
 
-/** The requests want the same states, and have the same region or are all convex. */
+/** The requests want the same states from the same start, and have the same region or are all convex. */
 export function solveTransients(
   part: SubChain,
   requests: readonly TransientRequest[],
@@ -26,7 +29,8 @@ export function solveTransients(
   const { manager, bits } = part.index;
   const starts = new StateIndex(manager, requests[0].wanted, bits);
   // A pass forwards serves all requests from one state; a pass backwards serves one request in all states.
-  if (starts.size <= requests.length) return forwards(part, starts, requests, options);
+  if (requests[0].start !== undefined || starts.size <= requests.length)
+    return forwards(part, starts, requests, options);
   return requests.map((request) => backwards(part, request, options));
 }
 
@@ -36,27 +40,30 @@ function forwards(
   requests: readonly TransientRequest[],
   options: TransientOptions,
 ): Solved[] {
-  const { chain } = part;
-  const keyOf = ({ weights, accumulated }: TransientRequest): string => `${weights} ${accumulated}`;
+  const { chain, index } = part;
+  const keyOf = ({ weights, accumulated, floor }: TransientRequest): string => `${weights} ${accumulated} ${floor}`;
   const distinct = new Map(requests.map((request) => [keyOf(request), request]));
-  const measures = [...distinct.values()].map(({ weights, accumulated }) => ({
+  const measures = [...distinct.values()].map(({ weights, accumulated, floor }) => ({
     weights: part.paged(weights),
     accumulated,
+    floor,
   }));
   const times = [...new Set(requests.map(({ time }) => time))];
   const [measureNumbers, timeNumbers] = [numbering(distinct.keys()), numbering(times)];
-  const solutions = part.numbersOf(starts.states).map((state) => {
-    const start = new Float64Array(chain.size);
-    start[state] = 1;
-    return solveTransient({ chain, side: "left", start, times, measures }, options);
-  });
+  const solveFrom = (start: Float64Array) => solveTransient({ chain, side: "left", start, times, measures }, options);
+  const { start } = requests[0];
+  const solutions =
+    start === undefined
+      ? part.numbersOf(starts.states).map((state) => solveFrom(new Float64Array(chain.size).fill(1, state, state + 1)))
+      : [solveFrom(normalized(index.toVector(index.manager.times(starts.states, start))))];
   const provenance = { method: solutions[0].method, stats: solutions[0].stats };
   const warnings = solutions.flatMap((solution) => solution.warnings);
   return requests.map((request) => {
     const found = solutions.map(({ values }) => values[timeNumbers(request.time)][measureNumbers(keyOf(request))]);
+    const at = (position: number) => found[start === undefined ? position : 0];
     return {
-      value: starts.toDiagram((position) => found[position].value),
-      error: starts.toDiagram((position) => found[position].error.size),
+      value: starts.toDiagram((position) => at(position).value),
+      error: starts.toDiagram((position) => positive(at(position).error.size)),
       kind: weakest(...found.map(({ error }) => error.kind)),
       provenance,
       warnings,
@@ -78,4 +85,9 @@ function backwards(
 function numbering<Key>(keys: Iterable<Key>): (key: Key) => number {
   const positions = new Map([...keys].map((key, position) => [key, position]));
   return (key) => positions.get(key) ?? -1;
+}
+
+function normalized(masses: Float64Array): Float64Array {
+  const total = masses.reduce((sum, mass) => sum + mass);
+  return masses.map((mass) => mass / total);
 }

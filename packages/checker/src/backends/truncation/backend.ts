@@ -6,10 +6,14 @@ import { tuning } from "@sojourn/solvers";
 import {
   calculate,
   type Deferred,
+  needsComplement,
   type Operator,
+  oneMinus,
   type Reading,
   type SolveLog,
   type SolverSettings,
+  SPACING_BELOW_ONE,
+  unlessRefused,
 } from "../../core/index.js";
 import { type Backend, evaluateProperty, type Outcome, type Probability, type QueryOf } from "../../logic/index.js";
 import { supports } from "../diagrams/semantics.js";
@@ -69,9 +73,16 @@ class TruncationBackend implements Backend<boolean, Reading> {
     if (query.kind === "steady" || query.path.kind === "next") inapplicable();
     const { hold, goal, time, reward, negated } = query.path;
     if (!isExpression(hold) || !isExpression(goal) || time.to === Infinity || reward) inapplicable();
+    const measure = (complement: boolean, loss: number): Measured =>
+      this.projection.until(hold, goal, time, negated !== complement, loss);
     return {
-      solve: (complement) => () =>
-        this.logged(this.projection.until(hold, goal, time, negated !== complement, this.loss)),
+      side: (complement) => () => this.logged(measure(complement, this.loss)),
+      value: (complement) => () => {
+        const direct = this.logged(measure(complement, this.loss));
+        if (!needsComplement(direct, this.projection.settings.accuracy)) return direct;
+        const opposite = unlessRefused(() => measure(!complement, Math.min(this.loss, SPACING_BELOW_ONE)));
+        return opposite ? oneMinus(this.logged(opposite)) : direct;
+      },
     };
   }
 
@@ -84,9 +95,10 @@ class TruncationBackend implements Backend<boolean, Reading> {
     return new TruncationBackend(this.projection, this.loss / factor, this.log);
   }
 
-  private logged({ value, truncation, rounding, lost, kind, stats }: Measured): Reading {
+  private logged({ value, truncation, rounding, magnitude, lost, kind, stats }: Measured): Reading {
     const { log, projection } = this;
     log.record({ method: "lu", stats }, kind, projection.warnings);
+    log.cancellation = Math.max(log.cancellation, (magnitude - Math.abs(value)) / 2);
     // Losing less is of use only to a value whose error is not mostly rounding.
     if (truncation > rounding) log.achieved = Math.max(log.achieved ?? 0, lost);
     return { value, error: truncation + rounding };

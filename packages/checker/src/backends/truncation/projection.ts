@@ -30,6 +30,8 @@ export interface ProjectionOptions extends Pick<BuildOptions, "outOfRange" | "ma
 /** A value with the two parts of its error. */
 export interface Measured {
   readonly value: number;
+  /** The sum of its terms without their signs. */
+  readonly magnitude: number;
   readonly truncation: number;
   readonly rounding: number;
   /** The mass that was lost. It can be far less than was allowed. */
@@ -57,7 +59,7 @@ export class Projection {
 
   constructor(
     private readonly options: ProjectionOptions,
-    private readonly settings: SolverSettings,
+    readonly settings: SolverSettings,
   ) {
     this.explorer = new Explorer(options.model, options.outOfRange);
     this.chain = new ExploredChain(this.explorer, options.maxMemory ?? tuning.checker.truncation.memory);
@@ -89,7 +91,8 @@ export class Projection {
     const sum = complement
       ? failed + sumOver(after.vector, (state) => 1 - isGoal(state))
       : sumOver(after.vector, isGoal);
-    return this.measured(after, { value: Math.min(1, sum), magnitude: sum, ceiling: 1 }, "bound");
+    const value = Math.min(1, sum);
+    return this.measured(after, { value, magnitude: value, ceiling: 1 }, "bound");
   }
 
   /** The expected reward at a time, or up to it. */
@@ -115,14 +118,22 @@ export class Projection {
     return this.measured(explored, { value, magnitude, ceiling }, kind);
   }
 
-  /** `magnitude` sums the terms of `value` without their signs, and `ceiling` is the most that a unit of mass can add. */
+  /** `ceiling` is the most that a unit of mass can add. */
   private measured(
     { defect, relative, steps }: Explored,
-    { value, magnitude, ceiling }: { value: number; magnitude: number; ceiling: number },
+    { value, magnitude, ceiling }: Pick<Measured, "value" | "magnitude"> & { readonly ceiling: number },
     kind: ErrorKind,
   ): Measured {
     const stats = { iterations: steps, exploredStates: this.chain.visited };
-    return { value, truncation: defect * ceiling, rounding: relative * magnitude, lost: defect, kind, stats };
+    return {
+      value,
+      magnitude,
+      truncation: defect * ceiling,
+      rounding: relative * magnitude,
+      lost: defect,
+      kind,
+      stats,
+    };
   }
 
   private distributionAt(time: number, asked: number): Explored {

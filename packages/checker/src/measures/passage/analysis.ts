@@ -3,7 +3,7 @@ import { checkStates, InputError } from "@sojourn/models";
 import { type Evaluation, type LaplacePoint, PassageTime, type PointSource } from "@sojourn/solvers";
 import { openPassage } from "../../backends/index.js";
 import { checkLists, type QuestionContext } from "../context.js";
-import { startIn, weighSources } from "./sources.js";
+import { givenSources, startIn, weighSources } from "./sources.js";
 
 export interface PassageQuestion {
   readonly kind: "passage";
@@ -36,9 +36,11 @@ export function analysePassage(
   const to = statesOf("to", question.to, context);
   const from = question.from === undefined ? undefined : statesOf("from", question.from, context);
   const numerics = context.numerics();
-  const { space, accuracy } = numerics;
+  const { space, accuracy, start } = numerics;
+  if (from && start !== undefined)
+    throw new InputError("`from` and `initial` both say where the passage starts; give one");
   const target = to();
-  const sources = weighSources(numerics, from?.() ?? space.initial);
+  const sources = start === undefined ? weighSources(numerics, from?.() ?? space.initial) : givenSources(space, start);
   const passage = openPassage(numerics, sources.states, space.reachable, target);
   return {
     time: new PassageTime(passage, startIn(space, passage?.region, sources), accuracy, points),

@@ -14,6 +14,12 @@ export interface Sources {
   readonly warnings: readonly string[];
 }
 
+export function givenSources({ manager, bits }: StateSpace, distribution: Diagram): Sources {
+  const states = manager.nonZero(distribution);
+  const weights = [...new StateIndex(manager, states, bits).toVector(distribution)];
+  return { states, weights, error: 0, isExact: true, warnings: [] };
+}
+
 /** Several sources are weighted by the stationary vector of the embedded chain. */
 export function weighSources(numerics: Numerics, from: Diagram): Sources {
   const { space } = numerics;

@@ -2,6 +2,8 @@
 export const checker = {
   /** Divides the tolerance of the operands of arithmetic. Lower: a cheaper first round, but more often a second. */
   operandMargin: 4,
+  /** Above this, a probability's error is relative to its distance from 1. Lower: more probabilities are solved twice. */
+  nearOne: 0.999,
   /** Properties that are posed before any is solved. More: fewer passes for a long sweep, at some kilobytes each. */
   posedTogether: 20_000,
   /** The bits that an error keeps after its leading one. More: tighter errors by state, in a larger diagram. */
