@@ -1,8 +1,12 @@
 export { Explorer } from "./explicit/explorer.js";
 export { rewardCeiling } from "./explicit/magnitudes.js";
-export { checkExportName, exportFiles } from "./formats/export.js";
+export { type ChainEntries, chainOfEntries } from "./formats/entries.js";
 export { companionsOf, isChainFile } from "./formats/file-names.js";
-export { importChain } from "./formats/import.js";
+export { type ImportOptions, importChain } from "./formats/import.js";
+export { refuseForeignFormat } from "./formats/read/foreign.js";
+export type { ByteSource } from "./formats/read/lines.js";
+export { isNumeral, type Row, Table } from "./formats/read/table.js";
+export { checkExportName, exportFiles } from "./formats/write/export.js";
 export {
   type FilterOperator,
   type Formula,
@@ -28,4 +32,4 @@ export type { Constants, GivenConstants } from "./prism/scope.js";
 export type { ModelSyntax, PropertiesSyntax } from "./prism/syntax.js";
 export { type BuildOptions, buildStateSpace } from "./symbolic/build.js";
 export { UnboundedError } from "./symbolic/exploration.js";
-export type { Delay, Graph, Rewards, StateSpace } from "./symbolic/state-space.js";
+export type { Delay, Graph, RateRows, Rewards, StateSpace } from "./symbolic/state-space.js";

@@ -1,7 +1,7 @@
 // What `sojourn/models` publishes. Every name here has to keep working in later releases.
 
-export { type ExportedFile, exportFiles } from "./formats/export.js";
 export { importChain } from "./formats/import.js";
+export { type ExportedFile, exportFiles } from "./formats/write/export.js";
 export type { Model } from "./ir/model.js";
 export { InputError, type Source } from "./ir/source.js";
 export { checkModel } from "./prism/check-model.js";

@@ -152,7 +152,9 @@ describe("reading", () => {
 
   test("finds the files that belong to a chain", () => {
     const among = (...names: string[]) => companionsOf("d/x.tra", (name) => names.includes(name));
-    expect(among("d/x.lab", "d/y.sta", "d/x.trew", "d/x1.srew")).toEqual(["d/x.lab", "d/x.trew"]);
+    expect(among("d/x.lab", "d/y.sta", "d/x.trew.gz")).toEqual(["d/x.lab", "d/x.trew.gz"]);
+    expect(() => among("d/x.srew", "d/x1.srew")).toThrow(/x.srew and d.x1.srew cannot both belong/);
+    expect(() => among("d/x.lab", "d/x.lab.gz")).toThrow(/earlier export/);
     expect(among("d/x1.srew", "d/x2.trew", "d/x4.srew")).toEqual(["d/x1.srew", "d/x2.trew"]);
     expect(among("d/x1.srew", "d/x1.tra")).toEqual([]);
   });

@@ -1,6 +1,6 @@
 import { type Diagram, type Manager, sourceLevel, ZERO } from "@sojourn/bdd";
 import type { Encoding } from "../symbolic/encoding.js";
-import type { TransitionList } from "./read-transitions.js";
+import type { TransitionList } from "./transition-list.js";
 
 /** Turns lists of numbered states and transitions into diagrams. */
 export class Assembler {
@@ -11,7 +11,7 @@ export class Assembler {
   /** Without columns of values, a state's number is the code of its one variable. */
   constructor(
     encoding: Encoding,
-    columns: readonly (readonly number[])[] | undefined,
+    columns: readonly Float64Array[] | undefined,
     private readonly list: TransitionList,
   ) {
     this.manager = encoding.manager;
@@ -21,31 +21,42 @@ export class Assembler {
     });
   }
 
-  vector(states: Iterable<number>, valueAt: (state: number) => number): Diagram {
-    return this.sum(Int32Array.from(new Set(states)), valueAt, [undefined]);
+  /** The function that is `valueAt` in the states, which may repeat, and 0 elsewhere. */
+  vector(states: ArrayLike<number>, valueAt: (state: number) => number = () => 1): Diagram {
+    return this.build(Uint32Array.from(states), [undefined], (items, first) => valueAt(items[first]));
   }
 
-  /** Transitions are named by their positions in the list. Parallel ones add up. */
-  matrix(transitions: Iterable<number>, valueAt: (transition: number) => number): Diagram {
-    return this.sum(Int32Array.from(transitions), valueAt, [this.list.sources, this.list.targets]);
+  /**
+   * The sum of `valueAt` over the transitions between each pair of states. A transition is named by its position in the
+   * list, and the positions are reordered. It gives up, with 0, once the manager has `mostNodes` nodes.
+   */
+  matrix(transitions: Uint32Array, valueAt: (transition: number) => number, mostNodes = Infinity): Diagram {
+    const sumOver = (items: Uint32Array, first: number, end: number): number => {
+      let sum = 0;
+      for (let at = first; at < end; at++) sum += valueAt(items[at]);
+      return sum;
+    };
+    const matrix = this.build(transitions, [this.list.sources, this.list.targets], sumOver, mostNodes);
+    return this.manager.usage.nodes < mostNodes ? matrix : ZERO;
   }
 
   /** Sorts the items in place, one level after another. `sides` give their states, or are undefined for states. */
-  private sum(
-    items: Int32Array,
-    valueAt: (item: number) => number,
-    sides: readonly (readonly number[] | undefined)[],
+  private build(
+    items: Uint32Array,
+    sides: readonly (Uint32Array | undefined)[],
+    leaf: (items: Uint32Array, first: number, end: number) => number,
+    mostNodes = Infinity,
   ): Diagram {
     const { manager } = this;
     const levels = this.bits.flatMap(({ codes, shift }, bit) =>
       sides.map((states, side) => ({ level: sourceLevel(bit) + side, states, codes, shift })),
     );
+    let isOver = false;
     const build = (start: number, end: number, depth: number): Diagram => {
-      if (start === end) return ZERO;
+      if (start === end || isOver) return ZERO;
       if (depth === levels.length) {
-        let total = 0;
-        for (let at = start; at < end; at++) total += valueAt(items[at]);
-        return manager.constant(total);
+        isOver = manager.usage.nodes >= mostNodes;
+        return manager.constant(leaf(items, start, end));
       }
       const { level, states, codes, shift } = levels[depth];
       let middle = start;

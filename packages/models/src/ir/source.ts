@@ -2,6 +2,8 @@
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** The number of its first line, if it is only an excerpt of a file. */
+  readonly firstLine?: number;
 }
 
 /** A stretch of a source, in UTF-16 code units. */
@@ -37,8 +39,8 @@ export function located(cause: string, { source, start, end }: Place): string {
   return `${source.name}:${line}:${column}: ${cause}\n  ${shown}\n  ${" ".repeat(lead.length)}${carets}`;
 }
 
-function positionOf({ text }: Source, offset: number): { line: number; column: number } {
-  let line = 1;
+function positionOf({ text, firstLine = 1 }: Source, offset: number): { line: number; column: number } {
+  let line = firstLine;
   let lineStart = 0;
   for (let end = text.indexOf("\n"); end >= 0 && end < offset; end = text.indexOf("\n", lineStart)) {
     line++;

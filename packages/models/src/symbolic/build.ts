@@ -60,7 +60,6 @@ function spaceOf(model: Model, round: Round): StateSpace {
     relation: manager.nonZero(manager.merge(relation, reached.states)),
     ...(hasDelays ? probabilitiesOf(round) : ratesOf(round)),
     warnings: [...audit.dropped.values()],
-    isConnected: true,
   });
 }
 

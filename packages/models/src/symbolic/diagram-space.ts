@@ -1,16 +1,15 @@
 import { type Diagram, type Manager, type Partition, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
-import { UNDEFINED } from "../ir/faults.js";
-import type { Expression, Model, RewardItem, RewardStructure } from "../ir/model.js";
+import type { RewardItem, RewardStructure } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
 import { InputError } from "../ir/source.js";
+import { EncodedSpace } from "./encoded-space.js";
 import type { Encoding } from "./encoding.js";
-import { Evaluator } from "./evaluator.js";
+import type { Evaluator } from "./evaluator.js";
 import { levelSets, sumOf } from "./folds.js";
 import { DiagramGraph } from "./graph.js";
-import { Reached } from "./reached.js";
 import type { Graph, Rewards, StateSpace } from "./state-space.js";
 
-/** What a builder or a reader of files has found. */
+/** What the builder has found. */
 export interface Contents
   extends Pick<StateSpace, "model" | "reachable" | "initial" | "rates" | "branches" | "warnings"> {
   readonly encoding: Encoding;
@@ -18,53 +17,30 @@ export interface Contents
   readonly relation: Diagram;
   /** The part of `rates` that belongs to each action, but for the rows of unreachable states. */
   readonly actions: ReadonlyMap<string, Partition>;
-  /** The states of the labels that no expression defines. */
-  readonly labels?: ReadonlyMap<string, Diagram>;
-  /** Whether every state is reached from the initial ones. */
-  readonly isConnected: boolean;
 }
 
-export class DiagramSpace implements StateSpace {
-  readonly model: Model;
-  readonly manager: Manager;
-  readonly bits: number;
-  readonly layout: StateSpace["layout"];
-  readonly reachable: Diagram;
-  readonly initial: Diagram;
-  readonly deadlocks: Diagram;
+export class DiagramSpace extends EncodedSpace implements StateSpace {
   readonly rates: Diagram;
   readonly branches: StateSpace["branches"];
   readonly actions: readonly string[];
   readonly warnings: readonly string[];
   readonly graph: Graph;
-  private readonly encoding: Encoding;
 
   constructor(private readonly contents: Contents) {
-    const { manager, bits, layout } = contents.encoding;
-    this.model = contents.model;
-    this.encoding = contents.encoding;
-    this.manager = manager;
-    this.bits = bits;
-    this.layout = layout;
-    this.reachable = manager.keep(contents.reachable);
-    this.initial = manager.keep(contents.initial);
+    const { manager, bits } = contents.encoding;
+    const deadlocks = manager.without(contents.reachable, manager.exists(contents.relation, targetLevels(bits)));
+    super({ ...contents, deadlocks });
     this.rates = manager.keep(contents.rates);
     this.branches = contents.branches;
     for (const { probabilities } of this.branches) manager.keep(probabilities);
-    for (const set of contents.labels?.values() ?? []) manager.keep(set);
     this.actions = [...contents.actions.keys()];
     for (const parts of contents.actions.values()) {
       for (const part of parts) if (part !== ZERO) manager.keep(part);
     }
     const relation = manager.keep(contents.relation);
-    this.deadlocks = manager.keep(manager.without(this.reachable, manager.exists(relation, targetLevels(bits))));
-    const origin = contents.isConnected && this.countStates(this.initial) === 1n ? this.initial : undefined;
+    const origin = this.countStates(this.initial) === 1n ? this.initial : undefined;
     this.graph = new DiagramGraph(manager, bits, this.reachable, relation, origin);
     this.warnings = [...contents.warnings, ...this.deadlockWarning()];
-  }
-
-  countStates(states: Diagram): bigint {
-    return this.manager.countStates(states, this.bits);
   }
 
   countTransitions(): bigint {
@@ -74,10 +50,6 @@ export class DiagramSpace implements StateSpace {
 
   ratesOf(action: string): Diagram {
     return this.manager.merge(this.contents.actions.get(action) ?? [], this.reachable);
-  }
-
-  evaluate(expression: Expression, within: Diagram = this.reachable): Diagram {
-    return this.evaluateWith(this.evaluator(), expression, within);
   }
 
   rewards({ items }: RewardStructure): Rewards {
@@ -110,18 +82,6 @@ export class DiagramSpace implements StateSpace {
     };
   }
 
-  valuations(states: Diagram): Iterable<readonly number[]> {
-    return this.encoding.valuations(states);
-  }
-
-  decode(bits: readonly number[]): readonly number[] {
-    return this.encoding.decode(bits);
-  }
-
-  describe(states: Diagram): string {
-    return String(this.encoding.valuation(this.encoding.sample(states)));
-  }
-
   /** The row sums of `ratesOf`, taken from its far smaller parts. */
   private outflowOf(action: string): Diagram {
     const { manager, reachable } = this;
@@ -134,33 +94,11 @@ export class DiagramSpace implements StateSpace {
     );
   }
 
-  private evaluator(): Evaluator {
-    const { initial, deadlocks, contents } = this;
-    return new Evaluator(
-      this.encoding,
-      new Map([...(contents.labels ?? []), ["init", initial], ["deadlock", deadlocks]]),
-    );
-  }
-
-  private evaluateWith(evaluator: Evaluator, expression: Expression, within: Diagram): Diagram {
-    const faulty = evaluator.undefinedIn(expression);
-    new Reached(this.encoding, within).forbid(faulty, expression.place, () => `this ${UNDEFINED}`);
-    return this.manager.times(within, evaluator.value(expression));
-  }
-
   private earnedBy({ guard, value }: RewardItem, within: Diagram, evaluator: Evaluator): Diagram {
     const earned = this.evaluateWith(evaluator, value, this.evaluateWith(evaluator, guard, within));
     const faulty = this.manager.map(earned, isInfinite);
     if (faulty === ZERO) return earned;
     throw new InputError(`in the reachable state ${this.describe(faulty)}, this reward is infinite`, value.place);
-  }
-
-  private deadlockWarning(): string[] {
-    if (this.deadlocks === ZERO) return [];
-    const [count, example] = [this.countStates(this.deadlocks), this.describe(this.deadlocks)];
-    const subject =
-      count === 1n ? `the state ${example} is a deadlock` : `${count} states are deadlocks, such as ${example}`;
-    return [`${subject}: no transition is enabled there, so the model stays for ever`];
   }
 }
 

@@ -28,6 +28,13 @@ export interface Graph {
   bottomComponents(): { readonly absorbing: Diagram; readonly classes: readonly Diagram[] };
 }
 
+/** A matrix in compressed rows: row i has the entries from `starts[i]` up to `starts[i + 1]`, by ascending column. */
+export interface RateRows {
+  readonly starts: Uint32Array;
+  readonly columns: Uint32Array;
+  readonly values: Float64Array;
+}
+
 /**
  * The reachable part of a model, as diagrams. Bit `b` of a state is level `2b` as a source and `2b + 1` as a target;
  * sets and functions of the state use the source levels and are 0 outside `reachable`. The fields survive collections;
@@ -45,6 +52,11 @@ export interface StateSpace {
   readonly deadlocks: Diagram;
   /** Rates, or in an `smp` the embedded chain's probabilities. Self-loops are kept; a deadlock has no entry. */
   readonly rates: Diagram;
+  /**
+   * The same matrix, with each state numbered by its rank in `reachable`. Only a listed chain without structure has it.
+   * There `rates` is large, and is built when it is first read.
+   */
+  readonly matrix?: RateRows;
   /** In an `smp`, `rates` split by delay, with mixtures taken apart. Empty for a `ctmc`. */
   readonly branches: readonly { readonly delay: Delay; readonly probabilities: Diagram }[];
   /** The actions after hiding and renaming; `""` stands for `[]`. */

@@ -1,6 +1,6 @@
 import { type Diagram, type Manager, sourceLevel, sourceLevels, targetLevel, ZERO } from "@sojourn/bdd";
-import { remember } from "../ir/remember.js";
-import type { StateSpace } from "../symbolic/state-space.js";
+import { remember } from "../../ir/remember.js";
+import type { StateSpace } from "../../symbolic/state-space.js";
 
 export interface NumberedState {
   readonly index: number;

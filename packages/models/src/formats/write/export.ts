@@ -1,10 +1,10 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import type { RewardStructure } from "../ir/model.js";
-import { listOf } from "../ir/names.js";
-import { semantics } from "../ir/semantics.js";
-import { InputError } from "../ir/source.js";
-import type { StateSpace } from "../symbolic/state-space.js";
-import { splitName } from "./file-names.js";
+import type { RewardStructure } from "../../ir/model.js";
+import { listOf } from "../../ir/names.js";
+import { semantics } from "../../ir/semantics.js";
+import { InputError } from "../../ir/source.js";
+import type { StateSpace } from "../../symbolic/state-space.js";
+import { splitName } from "../file-names.js";
 import {
   chainDrawingLines,
   diagramDrawingLines,

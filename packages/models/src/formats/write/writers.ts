@@ -1,10 +1,10 @@
 // Each writer yields the lines of a file, and holds no more than one row of the matrix at a time.
 import { type Diagram, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
-import { showValue } from "../ir/faults.js";
-import type { RewardStructure } from "../ir/model.js";
-import { proportion } from "../symbolic/delays.js";
-import { sumOf, unionOf } from "../symbolic/folds.js";
-import type { StateSpace } from "../symbolic/state-space.js";
+import { showValue } from "../../ir/faults.js";
+import type { RewardStructure } from "../../ir/model.js";
+import { proportion } from "../../symbolic/delays.js";
+import { sumOf, unionOf } from "../../symbolic/folds.js";
+import type { StateSpace } from "../../symbolic/state-space.js";
 import { type NumberedState, Numbering, type RowEntry } from "./numbering.js";
 
 export type Lines = Generator<string>;

@@ -1,0 +1,144 @@
+// Where the matrix lies in a table: below any title, beside any names, and above any notes. Only what holds no number is
+// passed over, so a row or a column that does not fit is an error.
+import { isIndex, isPlaceholder, type Line, Outline } from "./csv-outline.js";
+import { isNumeral, type Table } from "./table.js";
+
+/** By state: the line of its row, the position of its column, and its name. */
+export interface Layout {
+  readonly lines: readonly number[];
+  readonly columns: readonly number[];
+  readonly names: readonly string[] | undefined;
+}
+
+const isWord = (cell: string): boolean => !isPlaceholder(cell) && !isNumeral(cell);
+
+export function findLayout(table: Table): Layout {
+  const outline = new Outline(table);
+  const { header, below } = outline;
+  if (header && /^(from|source|src|i)\W+(to|target|dest\w*|dst|j)\W+\w+$/i.test(header.cells.filter(Boolean).join())) {
+    outline.fail(
+      "this is a list of transitions, which goes into a .tra or .mtx file; a table holds the square matrix",
+      header,
+    );
+  }
+  const data = below.filter(({ numbers }) => numbers > 0);
+  const left = data.reduce((least, { first }) => Math.min(least, first), Infinity);
+  const nameColumn = findNameColumn(outline, data, left);
+  const nameOf = ({ first, last, firstCell, lastCell }: Line): string =>
+    first === nameColumn ? firstCell : last === nameColumn ? lastCell : "";
+
+  const headed = headedColumns(outline, data, nameColumn);
+  const filled = below.filter((row) => row.numbers > 0 || headed?.has(nameOf(row)));
+  let given = headed ? [...headed.values()] : range(nameColumn === left ? left + 1 : left, outline.lastColumn + 1);
+  if (nameColumn !== undefined) {
+    const names = filled.map(nameOf);
+    const faulty = names.includes("") ? names.indexOf("") : firstRepeated(names);
+    if (faulty >= 0)
+      outline.fail(names[faulty] ? `two rows are called '${names[faulty]}'` : "this row has no name", filled[faulty]);
+    if (headed && names.some((name) => headed.has(name))) given = matchColumns(outline, filled, names, headed);
+  }
+  const { rows, columns } = squared(outline, filled, given);
+  // The names of the rows come before R's V1 and V2 for the columns, unless they only count.
+  const names = [nameColumn === undefined ? undefined : rows.map(nameOf), headed && [...headed.keys()]];
+  return { lines: rows.map(({ line }) => line), columns, names: names.find((names) => names && !isIndex(names)) };
+}
+
+/** The first column if it has words, or repeats the header, or is one too many and counts the rows; or else the last. */
+function findNameColumn({ header, lastColumn }: Outline, data: readonly Line[], left: number): number | undefined {
+  const [leads, cells] = [
+    data.map(({ first, firstCell }) => (first === left ? firstCell : "")),
+    new Set(header?.cells),
+  ];
+  if (2 * leads.filter(isWord).length > data.length) return left;
+  if (lastColumn - left === data.length && (isIndex(leads) || leads.every((lead) => lead && cells.has(lead))))
+    return left;
+  return data.every(({ last, lastCell }) => last === data[0].last && isWord(lastCell) && cells.has(lastCell))
+    ? data[0].last
+    : undefined;
+}
+
+/** The columns of rates, by the names in the header. */
+function headedColumns(
+  outline: Outline,
+  data: readonly Line[],
+  nameColumn: number | undefined,
+): Map<string, number> | undefined {
+  const { header, below } = outline;
+  if (!header) return undefined;
+  // R's write.table leaves out the corner.
+  const shift = Number(nameColumn === header.first && data.every(({ width }) => width === header.width + 1));
+  const rowNames = new Set(below.flatMap(({ firstCell, lastCell }) => [firstCell, lastCell]));
+  const columns = new Map<string, number>();
+  for (let column = 0; column <= Math.max(header.last + shift, outline.lastColumn); column++) {
+    const name = header.cells[column - shift] ?? "";
+    const isRemark = columns.size >= data.length && !rowNames.has(name);
+    if (column === nameColumn || (!outline.hasNumbers(column) && (name === "" || isRemark))) continue;
+    if (name === "") outline.fail(`column ${column + 1} holds numbers, but has no name in this header`, header);
+    if (columns.has(name)) outline.fail(`two columns are called '${name}'`, header);
+    columns.set(name, column);
+  }
+  return columns;
+}
+
+/** The column of each row. Names that differ, as when R has made `a.b` of `a b`, count by their positions. */
+function matchColumns(
+  outline: Outline,
+  rows: readonly Line[],
+  rowNames: readonly string[],
+  headed: Map<string, number>,
+): number[] {
+  const positions = [...headed.values()];
+  const byName = rowNames.map((name) => headed.get(name));
+  if (rows.length === headed.size && byName.every((column, at) => (column ?? positions[at]) === positions[at]))
+    return positions;
+  const columns = byName.map(
+    (column, at) => column ?? outline.fail(`the row '${rowNames[at]}' has no column of that name`, rows[at]),
+  );
+  const used = new Set(columns);
+  for (const [name, column] of headed) {
+    if (!used.has(column)) outline.fail(`the column '${name}' has no row of that name`, outline.header ?? rows[0]);
+  }
+  return columns;
+}
+
+/** A state that is never left may have an empty row, and one that is never entered an empty column. */
+function squared(
+  outline: Outline,
+  filled: readonly Line[],
+  given: readonly number[],
+): { rows: readonly Line[]; columns: number[] } {
+  const end = given[given.length - 1] + 1;
+  const { width } = filled[0];
+  const withEmpty = outline.below.filter((row) => row.numbers > 0 || (row.width >= end && row.last < given[0]));
+  const rows = filled.length < given.length && withEmpty.length === given.length ? withEmpty : filled;
+  const fillsWidth = !outline.header && given.length < rows.length && [0, given[0]].includes(width - rows.length);
+  const columns = fillsWidth ? range(width - rows.length, width) : [...given];
+  if (rows.length !== columns.length) {
+    outline.fail(
+      `a generator must be square, but the rates from here on are ${rows.length} by ${columns.length}`,
+      rows[0],
+    );
+  }
+  // Empty rows and columns around a matrix that starts with its diagonal are a margin. Else they may be states.
+  const [{ first, firstCell }] = filled;
+  const hasCorner = first === columns[0] && /^([-−(]|0$)/.test(firstCell);
+  if (!outline.header && rows.length < width && withEmpty.length === width && !hasCorner && !isWord(firstCell)) {
+    outline.fail(
+      "the empty rows and columns around here may be states or a margin; write 0 on the diagonal",
+      filled[0],
+    );
+  }
+  const needed = columns.reduce((most, column) => Math.max(most, column + 1), 0);
+  const short = rows.find((row) => row.width < needed);
+  if (short) outline.fail(`this row has ${short.width} of its ${needed} cells; it may have been cut short`, short);
+  return { rows, columns };
+}
+
+function range(first: number, end: number): number[] {
+  return Array.from({ length: end - first }, (_, at) => first + at);
+}
+
+function firstRepeated(names: readonly string[]): number {
+  const seen = new Set<string>();
+  return names.findIndex((name) => seen.size === seen.add(name).size);
+}
