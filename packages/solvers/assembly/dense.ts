@@ -1,6 +1,6 @@
 // Products of matrices that are stored by rows. Widths and heights are multiples of 4, and b is square.
 import { Doubles, Words } from "./arrays";
-import { bytesOf, flush } from "./lanes";
+import { bytesOf, flush, storeLanes } from "./lanes";
 import { addScaled, dotRange } from "./vectors";
 
 /** The rows of b that one sweep takes: four columns of them, packed, fill a quarter of the first-level cache. */
@@ -153,6 +153,30 @@ export function mergeRoots(
       store<f64>(triangle + row + column, overlap);
       addScaled(a + row, -overlap / norm, a + pivot, length);
       addScaled(b + row, -overlap / norm, b + pivot, length);
+    }
+  }
+}
+
+/** Gauss-Jordan: adds to each row its entry in column `pivot`, times the first `pivot` entries of `pivotRow`. */
+export function eliminateColumn(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  matrix: Doubles,
+  width: i32,
+  pivot: i32,
+  pivotRow: Doubles,
+): void {
+  const length = bytesOf(pivot);
+  for (let index = first; index < end; index++) {
+    const row = matrix + bytesOf(width) * <usize>index;
+    if (load<f64>(row + length) === 0) continue;
+    const factor = v128.load64_splat(row + length);
+    for (let at: usize = 0; at < length; at += 16) {
+      inline.always(
+        storeLanes(row + at, f64x2.add(v128.load(row + at), f64x2.mul(factor, v128.load(pivotRow + at))), length - at),
+      );
     }
   }
 }

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { solveTransient, solveTransientVector, transientMethods } from "../src/methods/index.js";
 import { Workspace } from "../src/runtime/index.js";
-import { birthDeath, chainOf, independent } from "./support/chains.js";
+import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
+import { recorder } from "./support/monitor.js";
 import { expectSameOnThreads } from "./support/threads.js";
 import { expectCovered, poissonTail, relative, solverOn, taylor, unit } from "./support/transient.js";
 
@@ -44,6 +45,21 @@ describe.each(Object.keys(transientMethods))("%s", (method) => {
       });
     });
     fc.assert(property, { numRuns: 25 });
+  });
+
+  test("keeps the error of a value that underflows above 0", () => {
+    const found = solveOne(
+      2,
+      [
+        [0, 1, 1e-200],
+        [1, 0, 1],
+      ],
+      [0, 1e-200],
+      { time: 1 },
+      options,
+    );
+    expect(found.value).toBeLessThan(1e-200);
+    expect(found.error.size).toBeGreaterThan(0);
   });
 
   test("gives its memory back", () => {
@@ -94,6 +110,75 @@ describe.each(["auto", "su", "lu", "expm"])("%s, in relative terms,", (method) =
       expectCovered({ value: values[state], error: { size: errors[state] } }, exact, 1e-6 * exact);
     }
   });
+});
+
+test.each(["auto", "su", "lu", "expm", "krylov", "resolvent"])("%s serves many times, in any order", (method) => {
+  using arena = workspace.arena();
+  using chain = chainOf(workspace, 2, toggle(0.01, 3).transitions);
+  const times = Array.from({ length: 60 }, (_, at) => ((at * 17) % 59) * 3.3);
+  const measures = [false, true].map((accumulated) => ({ weights: chain.paged(arena, [0, 1]), accumulated }));
+  const { values } = solveTransient({ chain, side: "left", start: [1, 0], times, measures }, relative(method));
+  times.forEach((time, at) => {
+    const rise = -Math.expm1(-3.01 * time);
+    [rise, time - rise / 3.01].forEach((share, kind) => {
+      expectCovered(values[at][kind], share / 301, (1e-6 * share) / 301, 1e-15 * share);
+    });
+  });
+});
+
+test("auto gives thousands of times on a small chain to squaring at once", () => {
+  using arena = workspace.arena();
+  using chain = chainOf(workspace, 2, toggle(1, 1).transitions);
+  const times = Array.from({ length: 2000 }, (_, at) => at / 1000);
+  const { monitor, told } = recorder();
+  const measures = [{ weights: chain.paged(arena, [0, 1]) }];
+  const { values } = solveTransient(
+    { chain, side: "left", start: [1, 0], times, measures },
+    { ...relative("auto"), monitor },
+  );
+  expect(told()[0]).toBe("chose expm");
+  for (const [at, time] of times.entries())
+    expectCovered(values[at][0], -Math.expm1(-2 * time) / 2, 1e-6 * time, 1e-16 * time);
+});
+
+test("a value below its floor owes only the error of the floor", () => {
+  using arena = workspace.arena();
+  using chain = chainOf(workspace, 31, stages(30));
+  const weights = chain.paged(arena, unit(31, 30));
+  const solve = (floor) =>
+    solveTransient(
+      { chain, side: "left", start: unit(31, 0), times: [1], measures: [{ weights, floor }] },
+      relative("chebyshev"),
+    );
+  expect(() => solve(0)).toThrow(/hides the answer/);
+  expect(solve(0.01).warnings).toEqual([]);
+});
+
+test("a value beyond the range of doubles is refused", () => {
+  const solve = () =>
+    solveOne(2, toggle(1, 1).transitions, [1e200, 1e200], { time: 1e200, accumulated: true }, relative("auto"));
+  expect(solve).toThrow(expect.objectContaining({ refusal: { reason: "range" } }));
+});
+
+test("expm allows for the error in the rate of a long decay", () => {
+  const found = solveOne(
+    2,
+    [
+      [0, 1, 1e6],
+      [1, 0, 1e6],
+      [0, -1, 1],
+      [1, -1, 1],
+    ],
+    [1, 1],
+    { time: 600 },
+    relative("expm"),
+  );
+  expectCovered(found, Math.exp(-600), 1e-10 * Math.exp(-600), 0);
+});
+
+test("the resolvent keeps the digits of an integral over a short time", () => {
+  const found = solveOne(2, toggle(1, 1).transitions, [1, 1], { time: 1e-9, accumulated: true }, relative("resolvent"));
+  expectCovered(found, 1e-9, 1e-15, 0);
 });
 
 describe("long horizons", () => {

@@ -91,7 +91,7 @@ export class Dense implements Operator {
       workspace.axpby(pivotRow, -1 / both[width * pivot + column], rowOf(pivot));
       rowOf(pivot).set(rowOf(last));
       const job = { units: size, cost: size * column };
-      workspace.kernels.eliminateColumn(job, { matrix: both, width, pivot: column, shares: pivotRow });
+      workspace.kernels.eliminateColumn(job, { matrix: both, width, pivot: column, pivotRow });
       workspace.axpby(rowOf(last), -1, pivotRow);
     }
     for (let row = 0; row < size; row++) right.row(row).set(rowOf(row).subarray(0, size));

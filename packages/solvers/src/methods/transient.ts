@@ -72,7 +72,12 @@ export function solveTransient(problem: TransientProblem, options: TransientOpti
   if ("values" in outcome) return outcome;
   const { method, stats, isElementwise } = outcome;
   const values = accumulator.values(outcome);
-  return { method, stats, isElementwise, values, warnings: review(values.flat(), outcome, options) };
+  // Below its floor, a value owes only the error that the floor may have.
+  const floors = problem.measures.map(({ floor = 0 }) => floor);
+  const owed = values.flatMap((row) =>
+    row.map((one, at) => (one.value < floors[at] ? { ...one, value: floors[at] } : one)),
+  );
+  return { method, stats, isElementwise, values, warnings: review(owed, outcome, options) };
 }
 
 /** The whole of x(t). */
@@ -97,8 +102,8 @@ function solveBackward(
 ): TransientSolution {
   using arena = chain.workspace.arena();
   const distribution = chain.paged(arena, start);
-  const solutions = measures.map(({ weights, accumulated }) => {
-    const mirrored = [{ weights: distribution, accumulated }];
+  const solutions = measures.map(({ weights, ...measure }) => {
+    const mirrored = [{ ...measure, weights: distribution }];
     return solveTransient({ chain, side: "right", start: weights.expand(), times, measures: mirrored }, options);
   });
   return {
@@ -111,6 +116,9 @@ function solveBackward(
 /** Warns of values that miss epsilon, and refuses if nothing is sure of any. */
 function review(values: readonly Approximation[], outcome: Outcome, options: SolverOptions): string[] {
   const { method, kind, defects, relative } = outcome;
+  if (values.some(({ value }) => value === Infinity)) {
+    throw new OutOfReachError("A transient value is greater than 1.8e308, the greatest double.", { reason: "range" });
+  }
   const isUseless = (one: Approximation): boolean =>
     !(one.error.size <= tolerance(options, one.value) + UNDERFLOW || hasSureDigits(one));
   if (values.length > 0 && values.every(isUseless)) {

@@ -1,15 +1,17 @@
 // The transient problems differ only in what they keep of a method's vectors.
-import { type Accuracy, type Approximation, type Round, tolerance } from "../core/index.js";
+import { type Accuracy, type Approximation, LEAST_WEIGHT, type Round, tolerance } from "../core/index.js";
 import { type Chain, contractedNorm, type PagedVector } from "../matrix/index.js";
 import type { Arena, Vector } from "../runtime/index.js";
-import type {
-  Evolution,
-  Horizon,
-  Measure,
-  Outcome,
-  TransientOptions,
-  TransientProblem,
-  TransientVectorProblem,
+import {
+  type Evolution,
+  type Horizon,
+  latestTime,
+  type Measure,
+  type Outcome,
+  type TransientOptions,
+  type TransientProblem,
+  type TransientVectorProblem,
+  UNDERFLOW_DEFECT,
 } from "./problem.js";
 
 /** A vector over the states of a chain. */
@@ -26,8 +28,10 @@ export interface Accumulator<Summand = Term> {
   readonly horizons: readonly Horizon[];
   /** All that it has accumulated. A method begins by setting them to 0. */
   readonly sums: Float64Array;
-  /** Adds `weights[h] * x` to the vector of each horizon `h`. */
-  add(x: Summand, weights: Float64Array): void;
+  /** Adds `weights[h] * x` to the vector of each of the horizons `h`; without weights, x itself. */
+  add(x: Summand, horizons: readonly number[], weights?: Float64Array): void;
+  /** Gives one horizon the vector of another of its kind. It is needed only where there are several times. */
+  copy?(from: number, to: number): void;
   /** The defect that epsilon allows at a horizon, judging by the sum so far. */
   tolerance(horizon: number): number;
   /** The least tolerance that there would be if x(t) were `x` at all times. */
@@ -56,76 +60,117 @@ function sensitivityOf({ chain, side }: Evolution, { weights, accumulated }: Mea
   return { instantaneous: Math.max(0, weights.maximum), total };
 }
 
-/** Keeps the weighted sums. */
+/**
+ * What underflow may take from a value with this sensitivity. A product of a weight and a defect may underflow too, so
+ * it is never 0.
+ */
+function underflowOf(sensitivity: number): number {
+  return sensitivity > 0 ? Math.max(LEAST_WEIGHT, UNDERFLOW_DEFECT * sensitivity) : 0;
+}
+
+function roundingOf({ relative, rateError = 0 }: Outcome, value: number, greatest: number): number {
+  const decay = rateError > 0 && value > 0 ? Math.log(Math.min(greatest, Number.MAX_VALUE)) - Math.log(value) : 0;
+  return value * Math.max(relative, rateError * decay);
+}
+
+/** Keeps the weighted sums. Each time has a horizon for each kind of measure, instantaneous or accumulated, that occurs. */
 export class MeasureAccumulator implements Accumulator {
   readonly horizons: Horizon[];
-  private readonly times: readonly number[];
-  private readonly measures: readonly (Measure & Sensitivity)[];
-  /** The values of `accumulated` among the measures. Each time has one horizon for each. */
-  private readonly kinds: boolean[];
-  /** By measure, its place in `kinds`. */
-  private readonly kindOf: number[];
   /** By time, then by measure. */
   readonly sums: Float64Array;
+  private readonly norm: number;
+  private readonly times: readonly number[];
+  private readonly measures: readonly (Measure & Sensitivity)[];
+  /** By kind, its measures. */
+  private readonly kinds: number[][];
+  /** The places of the least positive time and of the greatest. */
+  private readonly extremes: number[];
+  /** By measure, its value on the term that is being added; NaN until that is needed. */
+  private readonly readings: Float64Array;
 
   constructor(
     problem: TransientProblem,
     private readonly accuracy: Accuracy,
   ) {
     const { times, measures } = problem;
+    const kinds = [...new Set(measures.map(({ accumulated = false }) => accumulated))];
+    this.norm = contractedNorm(problem.side, problem.start);
     this.times = times;
     this.measures = measures.map((measure) => ({ ...measure, ...sensitivityOf(problem, measure) }));
-    this.kinds = [...new Set(measures.map(({ accumulated = false }) => accumulated))];
-    this.horizons = times.flatMap((time) => this.kinds.map((accumulated) => ({ time, accumulated })));
-    this.kindOf = measures.map(({ accumulated = false }) => this.kinds.indexOf(accumulated));
+    this.kinds = kinds.map((kind) => [...measures.keys()].filter((at) => (measures[at].accumulated ?? false) === kind));
+    this.horizons = times.flatMap((time) => kinds.map((accumulated) => ({ time, accumulated })));
     this.sums = new Float64Array(times.length * measures.length);
+    this.readings = new Float64Array(measures.length);
+    const earliest = times.reduce((least, time) => (time > 0 ? Math.min(least, time) : least), Infinity);
+    this.extremes = [earliest, latestTime(this.horizons)].map((time) => times.indexOf(time)).filter((at) => at >= 0);
   }
 
-  add(x: Term, weights: Float64Array): void {
-    const { times, measures } = this;
-    for (let measure = 0; measure < measures.length; measure++) {
-      let reading: number | undefined;
-      for (let time = 0; time < times.length; time++) {
-        const weight = weights[time * this.kinds.length + this.kindOf[measure]];
-        if (weight === 0) continue;
-        reading ??= x.dot(measures[measure].weights);
-        this.sums[time * measures.length + measure] += weight * reading;
+  add(x: Term, horizons: readonly number[], weights?: Float64Array): void {
+    const { measures, readings, sums } = this;
+    readings.fill(Number.NaN);
+    for (const horizon of horizons) {
+      const weight = weights ? weights[horizon] : 1;
+      if (weight === 0) continue;
+      const row = this.rowOf(horizon);
+      for (const measure of this.measuresOf(horizon)) {
+        if (Number.isNaN(readings[measure])) readings[measure] = x.dot(measures[measure].weights);
+        sums[row + measure] += weight * readings[measure];
       }
     }
   }
 
+  copy(from: number, to: number): void {
+    for (const measure of this.measuresOf(to))
+      this.sums[this.rowOf(to) + measure] = this.sums[this.rowOf(from) + measure];
+  }
+
   tolerance(horizon: number): number {
-    const { measures, kinds } = this;
-    const time = Math.floor(horizon / kinds.length);
-    let least = Number.POSITIVE_INFINITY;
-    for (let measure = 0; measure < measures.length; measure++) {
-      if (this.kindOf[measure] !== horizon % kinds.length) continue;
-      least = Math.min(least, this.allowed(this.sums[time * measures.length + measure], measure, this.times[time]));
-    }
+    const [row, { time }] = [this.rowOf(horizon), this.horizons[horizon]];
+    let least = Infinity;
+    for (const measure of this.measuresOf(horizon))
+      least = Math.min(least, this.allowed(this.sums[row + measure], measure, time));
     return least;
   }
 
+  /** Value and sensitivity are both monotone in the time, so the extremes stand for all times. */
   predictedTolerance(x: Term): number {
-    let least = Number.POSITIVE_INFINITY;
+    let least = Infinity;
     this.measures.forEach(({ weights, accumulated }, measure) => {
       const reading = x.dot(weights);
-      this.times.forEach((time, at) => {
+      for (const at of this.extremes) {
+        const time = this.times[at];
         const value = accumulated ? Math.max(reading * time, this.sums[at * this.measures.length + measure]) : reading;
         least = Math.min(least, this.allowed(value, measure, time));
-      });
+      }
     });
     return least;
   }
 
   /** By time, then by measure. */
-  values({ kind, defects, relative }: Outcome): Approximation[][] {
+  values(outcome: Outcome): Approximation[][] {
+    const { kind, defects } = outcome;
+    const kindOf = this.measures.map((_, measure) => this.kinds.findIndex((measures) => measures.includes(measure)));
     return this.times.map((time, at) =>
-      this.measures.map((_, measure) => {
+      this.measures.map(({ instantaneous }, measure) => {
         const value = Math.max(0, this.sums[at * this.measures.length + measure]);
-        const defect = defects[at * this.kinds.length + this.kindOf[measure]];
-        return { value, error: { kind, size: this.sensitivity(measure, time) * defect + relative * value } };
+        const defect = defects[at * this.kinds.length + kindOf[measure]];
+        const sensitivity = this.sensitivity(measure, time);
+        const underflow = time > 0 ? underflowOf(Math.max(instantaneous, sensitivity)) : 0;
+        return {
+          value,
+          error: { kind, size: sensitivity * defect + roundingOf(outcome, value, sensitivity * this.norm) + underflow },
+        };
       }),
     );
+  }
+
+  /** Where the sums of its time begin. */
+  private rowOf(horizon: number): number {
+    return Math.floor(horizon / this.kinds.length) * this.measures.length;
+  }
+
+  private measuresOf(horizon: number): readonly number[] {
+    return this.kinds[horizon % this.kinds.length];
   }
 
   private sensitivity(measure: number, time: number): number {
@@ -136,8 +181,7 @@ export class MeasureAccumulator implements Accumulator {
   private allowed(value: number, measure: number, time: number): number {
     const sensitivity = this.sensitivity(measure, time);
     const { floor = 0 } = this.measures[measure];
-    const allowed = Math.max(tolerance(this.accuracy, value), tolerance(this.accuracy, floor));
-    return sensitivity > 0 ? allowed / sensitivity : Number.POSITIVE_INFINITY;
+    return sensitivity > 0 ? tolerance(this.accuracy, Math.max(Math.abs(value), floor)) / sensitivity : Infinity;
   }
 }
 
@@ -157,8 +201,9 @@ export class VectorAccumulator implements Accumulator {
     this.sensitivity = problem.accumulated ? problem.time : 1;
   }
 
-  add({ vector }: Term, weights: Float64Array): void {
-    if (weights[0] !== 0) this.problem.chain.workspace.axpby(this.sums, 1, this.sums, weights[0], vector);
+  add({ vector }: Term, _horizons: readonly number[], weights?: Float64Array): void {
+    const weight = weights?.[0] ?? 1;
+    if (weight !== 0) this.problem.chain.workspace.axpby(this.sums, 1, this.sums, weight, vector);
   }
 
   tolerance(): number {
@@ -170,9 +215,13 @@ export class VectorAccumulator implements Accumulator {
     return Math.max(soFar, this.allowed(this.sensitivity * vector[this.leastWanted(vector)]));
   }
 
-  values({ defects, relative }: Outcome): { values: Float64Array; errors: Float64Array } {
+  values(outcome: Outcome): { values: Float64Array; errors: Float64Array } {
+    const { sensitivity } = this;
+    const { side, start, time } = this.problem;
     const values = new Float64Array(this.sums).map((value) => Math.max(0, value));
-    return { values, errors: values.map((value) => this.sensitivity * defects[0] + relative * value) };
+    const absolute = sensitivity * outcome.defects[0] + (time > 0 ? underflowOf(Math.max(1, sensitivity)) : 0);
+    const greatest = sensitivity * contractedNorm(side, start);
+    return { values, errors: values.map((value) => absolute + roundingOf(outcome, value, greatest)) };
   }
 
   /** The wanted state with the least value, or -1 if none is wanted. */
@@ -192,11 +241,14 @@ export class VectorAccumulator implements Accumulator {
 
 type Tolerances = Pick<Accumulator, "horizons" | "tolerance">;
 
-export function leastTolerance(accumulator: Tolerances): number {
-  return accumulator.horizons.reduce(
-    (least, _, at) => Math.min(least, accumulator.tolerance(at)),
-    Number.POSITIVE_INFINITY,
-  );
+/** Of some horizons; default: all. */
+export function leastTolerance(
+  accumulator: Tolerances,
+  horizons: Iterable<number> = accumulator.horizons.keys(),
+): number {
+  let least = Infinity;
+  for (const horizon of horizons) least = Math.min(least, accumulator.tolerance(horizon));
+  return least;
 }
 
 /** For `refine`: the next round aims at the least tolerance of any horizon. */
@@ -206,11 +258,4 @@ export function roundOf<Result extends Outcome>(accumulator: Tolerances, result:
     0,
   );
   return { result, excess, ...(Number.isFinite(excess) && { achieved: excess * leastTolerance(accumulator) }) };
-}
-
-/** Hands over the whole vector of one horizon. */
-export function addWhole(accumulator: Accumulator, horizon: number, x: Term): void {
-  const weights = new Float64Array(accumulator.horizons.length);
-  weights[horizon] = 1;
-  accumulator.add(x, weights);
 }

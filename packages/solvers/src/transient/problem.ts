@@ -74,6 +74,11 @@ export interface Outcome extends Provenance {
   readonly defects: readonly number[];
   /** A further error, relative to the answer: mostly that of rounding. */
   readonly relative: number;
+  /**
+   * A relative error d in the rate of a decay exp(-L) changes it by d L. So a value of exp(-L) times the greatest possible
+   * one has at least L times this as its relative error. Default: 0, where `relative` grows with the time anyway.
+   */
+  readonly rateError?: number;
   /** Whether the method rounds each element relative to itself, and so can keep the digits of a tiny answer. */
   readonly isElementwise: boolean;
 }
@@ -82,3 +87,6 @@ export interface Outcome extends Provenance {
 export function roundingOfSum(terms: number): number {
   return (Math.sqrt(terms) + 16) * Number.EPSILON;
 }
+
+/** The allowance for the elements below 1e-300, which the kernels flush to 0: a defect of 1e10 of them. */
+export const UNDERFLOW_DEFECT = 1e-290;

@@ -119,6 +119,8 @@ export const transient = {
     /** About the terms of the first step, and the rows whose product takes as long as reading the matrix. */
     terms: 150,
     readingRows: 12,
+    /** The remainders of times that share one series. More: fewer products, and more Poisson weights in memory. */
+    batch: 256,
     /** A squaring of this many states takes a minute. */
     mostStates: 10_000,
   },
@@ -126,6 +128,8 @@ export const transient = {
   auto: {
     /** Other methods get this share of the work of squaring, where that is the cheapest sure one. More: a later turn to it. */
     denseShare: 0.15,
+    /** What the weights of one horizon cost in a series. Higher: many times go to squaring on larger chains. */
+    horizonWork: 5e4,
     /** A series of fewer steps is never left for time stepping, which would gain too little. */
     leastSteps: 1000,
     /** A series of more steps may reach a steady state, and first gets the second number times the root of its steps. */

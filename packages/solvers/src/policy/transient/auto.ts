@@ -37,7 +37,8 @@ export function autoTransient<Backward = never>(
   const forecast = new Forecast(evolution, accumulator, options);
   const trials = trialsOf(forecast, accumulator, backward).map((trial) => preserving(accumulator, trial));
   const scheduler = new Scheduler(trials, monitor);
-  let found: Outcome | Backward | undefined;
+  let found = scheduler.headStart();
+  if (found !== undefined) return found;
   const interrupt = (state: SeriesState<Term>): boolean => {
     forecast.observe(state);
     const remaining = Math.min(state.steps * state.stepWork, forecast.denseWork);
@@ -60,6 +61,8 @@ function trialsOf<Backward>(
 ): Trial<Outcome | Backward>[] {
   const { evolution, options, time, denseWork, longWork } = forecast;
   const limits = tuning.transient.auto;
+  // The series works out weights for every horizon before its first step.
+  const headStart = accumulator.horizons.length * limits.horizonWork - tuning.work.negligible;
   let [isTooCoarse, hasFactors] = [false, false];
 
   const step = (makeStepper: StepperMaker, budget?: number): Outcome | undefined => {
@@ -86,7 +89,7 @@ function trialsOf<Backward>(
   return [
     {
       method: "expm",
-      terms: { ...ONCE, leastBudget: denseWork, share: 1 / limits.denseShare },
+      terms: { ...ONCE, leastBudget: denseWork, share: 1 / limits.denseShare, headStart },
       attempt: () => expm(evolution, accumulator, options),
     },
     {

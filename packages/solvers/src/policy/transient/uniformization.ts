@@ -84,9 +84,9 @@ export class UniformizationStepper implements TimeStepper {
     const accumulator: Accumulator = {
       horizons,
       sums,
-      add({ vector }, weights) {
-        for (const [at, sum] of vectors.entries())
-          if (weights[at] !== 0) workspace.axpby(sum, 1, sum, weights[at], vector);
+      add({ vector }, active, weights) {
+        for (const at of active)
+          if (weights?.[at] !== 0) workspace.axpby(vectors[at], 1, vectors[at], weights?.[at] ?? 1, vector);
       },
       tolerance: () => epsilon,
       predictedTolerance: () => epsilon,

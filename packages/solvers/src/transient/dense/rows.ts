@@ -1,6 +1,7 @@
+import { tuning } from "../../core/index.js";
 import { type Chain, type Dense, padded } from "../../matrix/index.js";
 import type { Arena, Vector } from "../../runtime/index.js";
-import { type Accumulator, addWhole, termOf } from "../accumulators.js";
+import { type Accumulator, termOf } from "../accumulators.js";
 import type { Evolution, Horizon } from "../problem.js";
 import { uniformize } from "../uniformization/poisson-series.js";
 
@@ -21,28 +22,43 @@ export class Rows {
 
   /** Covers what remains of each time after whole steps. */
   begin({ chain, side, start }: Evolution, rate: number, step: number, tail: number): void {
-    const remainders = this.horizons.map(({ time, accumulated }) => ({ time: time % step, accumulated }));
-    const horizons = [...remainders, { time: step, accumulated: true }].map((horizon, at) => ({
-      ...horizon,
-      sum: this.row(this.rows, at),
-    }));
-    uniformize({ operator: chain, rate, side, start, horizons, tail });
+    const { rows, width } = this;
+    const { batch } = tuning.transient.dense;
+    // Times on a grid have few distinct remainders. By kind and remainder, the first row that has it:
+    const firstRows = [new Map<number, number>(), new Map<number, number>()];
+    const distinct = [{ time: step, accumulated: true, at: this.horizons.length }];
+    const sources = this.horizons.map(({ time, accumulated = false }, at) => {
+      const known = firstRows[Number(accumulated)];
+      const source = known.get(time % step) ?? at;
+      if (source === at) distinct.push({ time: time % step, accumulated, at });
+      known.set(time % step, source);
+      return source;
+    });
+    for (let first = 0; first < distinct.length; first += batch) {
+      const horizons = distinct
+        .slice(first, first + batch)
+        .map(({ time, accumulated, at }) => ({ time, accumulated, sum: this.row(rows, at) }));
+      uniformize({ operator: chain, rate, side, start, horizons, tail });
+    }
+    for (const [at, source] of sources.entries()) rows.copyWithin(at * width, source * width, (source + 1) * width);
   }
 
   /** Puts one step E before the horizons that are `chosen`. The integral over a step and then r is I(step) + I(r) E. */
   move(matrix: Dense, chosen: (horizon: number) => boolean, step: "double" | "keep"): void {
-    const { workspace } = this.chain;
-    const { rows, moved, horizons } = this;
+    const { rows, moved, horizons, width } = this;
+    const { size, workspace } = this.chain;
     const integral = this.row(rows, horizons.length);
     matrix.multiplyBlock(rows, moved);
-    horizons.forEach(({ accumulated }, at) => {
-      if (chosen(at)) workspace.axpby(this.row(rows, at), 1, this.row(moved, at), accumulated ? 1 : 0, integral);
-    });
+    for (let at = 0; at < horizons.length; at++) {
+      if (!chosen(at)) continue;
+      const [from, factor] = [at * width, horizons[at].accumulated ? 1 : 0];
+      for (let state = 0; state < size; state++) rows[from + state] = moved[from + state] + factor * integral[state];
+    }
     if (step === "double") workspace.axpby(integral, 1, integral, 1, this.row(moved, horizons.length));
   }
 
   addTo(accumulator: Accumulator): void {
-    for (const at of this.horizons.keys()) addWhole(accumulator, at, termOf(this.chain, this.row(this.rows, at)));
+    for (const at of this.horizons.keys()) accumulator.add(termOf(this.chain, this.row(this.rows, at)), [at]);
   }
 
   private row(block: Vector, index: number): Vector {

@@ -13,7 +13,7 @@ export const pade = squaring("pade", "pade");
 
 /** Squaring halves the steps that remain. It pays while they would cost more than it does. */
 function worthSquaring(steps: number, states: number, horizons: number): boolean {
-  return (steps / 2) * (horizons + tuning.transient.dense.readingRows) > states;
+  return steps >= 2 && (steps / 2) * (horizons + tuning.transient.dense.readingRows) > states;
 }
 
 function bytesNeeded(chain: Chain, horizons: readonly Horizon[], approximant: Approximant): number {
@@ -34,7 +34,7 @@ export function squaringWork(chain: Chain, horizons: readonly Horizon[]): number
   const { multiplicationCost, terms, readingRows } = tuning.transient.dense;
   if (!fits(chain, horizons, "uniformization")) return Infinity;
   const steps = latestTime(horizons) / longestStep(exitRates.maximum);
-  const squarings = Math.max(0, Math.log2((steps * (horizons.length + readingRows)) / size)) + 2;
+  const squarings = Math.max(0, Math.log2(steps * Math.min(1, (horizons.length + readingRows) / size))) + 2;
   return multiplicationCost * squarings * size * size * (size + horizons.length) + (terms * size * cost) / 2;
 }
 
@@ -70,7 +70,8 @@ function squaring(method: string, approximant: Approximant): TransientMethod {
       const propagator = new Propagator(arena, chain, step, approximant, tail);
       for (; worthSquaring(most / 2 ** squarings, chain.size, horizons.length); squarings++) {
         options.monitor?.progress({ phase: "squaring", fraction: squarings / Math.log2(2 * most) });
-        const digit = (at: number): boolean => Math.floor(counts[at] / 2 ** squarings) % 2 === 1;
+        const place = 2 ** squarings;
+        const digit = (at: number): boolean => Math.floor(counts[at] / place) % 2 === 1;
         rows.move(oriented(propagator, side), digit, "double");
         propagator.square();
       }
@@ -89,6 +90,7 @@ function squaring(method: string, approximant: Approximant): TransientMethod {
       kind: approximant === "pade" ? "estimate" : "bound",
       defects: horizons.map(({ time }, at) => (time > 0 ? (counts[at] + 1) * perStep * norm : 0)),
       relative: stages * roundingOfSum(chain.size),
+      rateError: stages * Number.EPSILON,
       isElementwise: approximant !== "pade",
     };
   };

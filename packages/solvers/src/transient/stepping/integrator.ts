@@ -3,7 +3,7 @@ import { OutOfReachError } from "@sojourn/bdd";
 import { type Round, refine, type SolverOptions, type Stats, tuning } from "../../core/index.js";
 import { type Chain, contractedNorm } from "../../matrix/index.js";
 import type { Arena, Vector } from "../../runtime/index.js";
-import { type Accumulator, addWhole, leastTolerance, roundOf, type Term, termOf } from "../accumulators.js";
+import { type Accumulator, leastTolerance, roundOf, type Term, termOf } from "../accumulators.js";
 import { type Evolution, latestTime, type Outcome } from "../problem.js";
 
 export interface StepRequest {
@@ -117,7 +117,7 @@ function run(
       relative += step.relative;
       if (++steps % tuning.transient.stepping.forecastInterval === 0) refuseIfEndless(stepper, elapsed / latest);
     }
-    addWhole(accumulator, at, termOf(chain, accumulated && integral ? integral : x));
+    accumulator.add(termOf(chain, accumulated && integral ? integral : x), [at]);
     defects[at] = defect;
   }
   const stats = { iterations: stepper.products, ...stepper.stats, strides: steps };

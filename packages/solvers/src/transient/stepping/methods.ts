@@ -17,5 +17,6 @@ export const krylov = alone((arena, evolution) => new KrylovStepper(arena, evolu
 export const chebyshev = alone((arena, evolution) => new ChebyshevStepper(arena, evolution));
 export const resolvent = alone(
   (arena, evolution, options) =>
-    ShiftInvertStepper.of(arena, evolution, options, Infinity) ?? refuseElimination(evolution.chain),
+    ShiftInvertStepper.of(arena, evolution, options, Infinity) ??
+    refuseElimination(evolution.chain, { method: "resolvent" }),
 );

@@ -101,7 +101,8 @@ export class ShiftInvertStepper implements TimeStepper {
   private factorize(shift: number): void {
     this.factors.free();
     const { chain } = this.evolution;
-    this.factors = Factors.of(this.arena, chain, shift, Infinity, this.options) ?? refuseElimination(chain);
+    this.factors =
+      Factors.of(this.arena, chain, shift, Infinity, this.options) ?? refuseElimination(chain, { method: this.method });
     this.work += this.factors.work;
     this.solveWork = 0;
     this.factorizations++;
@@ -119,18 +120,20 @@ export class ShiftInvertStepper implements TimeStepper {
     const norm = contractedNorm(side, x);
     const termWork = factors.cost + tuning.work.stepOverhead;
     term.set(x);
-    let [previous, weight, rounding, termNorm] = [0, 1, 0, norm];
+    let [weight, weightSum, rounding, termNorm] = [1, 0, 0, norm];
     for (let k = 0; k < mostTerms; k++) {
       workspace.axpby(image, factors.shift, term);
       factors.solve(side, image);
       this.products++;
       this.work += termWork;
       this.solveWork += termWork;
-      const next = ((2 * k + 1 - reach) * weight - k * previous) / (k + 1);
+      // L_k - L_(k + 1) = u (L_0 + ... + L_k) / (k + 1) is the integral of L_k. As a difference it would cancel in a short step.
+      weightSum += weight;
+      const fall = (reach * weightSum) / (k + 1);
       workspace.axpby(sum, k > 0 ? 1 : 0, sum, weight, image);
-      if (request.integral) workspace.axpby(integral, k > 0 ? 1 : 0, integral, (weight - next) / factors.shift, image);
+      if (request.integral) workspace.axpby(integral, k > 0 ? 1 : 0, integral, fall / factors.shift, image);
       workspace.axpby(term, 1, term, -1, image);
-      [previous, weight] = [weight, next];
+      weight -= fall;
       // An error in a solve disturbs the series as if it had been cut there.
       const amplification = 1 + Math.sqrt((k + 1) * Math.expm1(reach));
       rounding += amplification * roundingOfSum(chain.size) * termNorm;

@@ -75,6 +75,11 @@ export class Column {
     return 4 * at;
   }
 
+  /** Moves on by some epochs in which every step is a birth, as in all before them. */
+  skip(epochs: number): void {
+    this.first += epochs;
+  }
+
   private grow(): void {
     const { values, totals } = this;
     this.values = new Float64Array(2 * values.length);

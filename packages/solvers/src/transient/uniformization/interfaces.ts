@@ -26,6 +26,11 @@ export interface Iterate<Summand> {
 
 /** A birth process whose rates are chosen epoch by epoch. The arrays are by horizon, for the present epoch n. */
 export interface BirthProcess {
+  /**
+   * The horizons that have a weight in this epoch, among them those of the latest time. One that was active before is
+   * complete. One that was not is still far ahead, and has so far had the weights of the latest of its kind.
+   */
+  readonly active: readonly number[];
   /** The probability of exactly n jumps by that time, or its integral. */
   readonly weights: Float64Array;
   /** The probability of more than n jumps. */

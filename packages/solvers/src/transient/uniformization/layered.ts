@@ -33,17 +33,24 @@ export function layered(horizons: readonly Horizon[], limits: RateLimits): Varia
 }
 
 export class LayeredProcess implements BirthProcess {
+  active: number[] = [];
   readonly weights: Float64Array;
   readonly tails: Float64Array;
   readonly weightErrors: Float64Array;
   rateFloor = 0;
   operations = 0;
   private readonly latest: number;
-  /** The distinct times, in ascending order, and the place of each horizon among them. */
+  /** The distinct times in ascending order, the horizons of each, and their sum. */
   private readonly times: number[];
-  private readonly places: number[];
-  /** Of the first times. While all epochs are at the layer's rate, a time needs none until it may be reached. */
+  private readonly horizonsAt: number[][];
+  private readonly totalTime: number;
+  /**
+   * Of the times from `complete` on. While all epochs are at the layer's rate, a time needs none until it may be reached.
+   * So the cost of an epoch goes with the times near it.
+   */
   private columns: Column[] = [];
+  private complete = 0;
+  private mostStorage = 0;
   /** The rates so far, with equal neighbours counted. */
   private readonly history: { readonly rate: number; count: number }[] = [];
   private epochs = 0;
@@ -58,23 +65,31 @@ export class LayeredProcess implements BirthProcess {
     [this.weights, this.tails, this.weightErrors] = [0, 1, 2].map(() => new Float64Array(horizons.length));
     this.latest = latestTime(horizons);
     this.times = [...new Set(horizons.map(({ time }) => time))].sort((a, b) => a - b);
-    const places = new Map(this.times.map((time, place) => [time, place]));
-    this.places = horizons.map(({ time }) => places.get(time) ?? 0);
+    const byTime = new Map(this.times.map((time): [number, number[]] => [time, []]));
+    for (const [at, { time }] of horizons.entries()) byTime.get(time)?.push(at);
+    this.horizonsAt = [...byTime.values()];
+    this.totalTime = this.times.reduce((sum, time) => sum + time, 0);
+    this.tails.fill(1);
+    this.weightErrors.fill(negligible);
   }
 
   get remaining(): number {
     const { rate } = this.history[this.history.length - 1];
-    const spent = this.columns[this.times.length - 1]?.first ?? this.epochs;
+    const spent = this.columns[this.times.length - 1 - this.complete]?.first ?? this.epochs;
     return Math.max(0, this.latest - spent / this.layer) * rate;
   }
 
   get storage(): number {
-    return this.columns.reduce((sum, { storage }) => sum + storage, 0);
+    return Math.max(
+      this.mostStorage,
+      this.columns.reduce((sum, { storage }) => sum + storage, 0),
+    );
   }
 
   next(needed: number): number {
     const { leastRate, greatestRate } = this.limits;
     let rate = Math.max(needed, leastRate);
+    this.dropCompleteColumns();
     if (rate > this.layer || this.layer === 0) this.raiseLayer(rate);
     // Epochs at the layer's rate cost almost nothing, so in a long layer the rates converge once half of it is needed.
     const { exactSteps } = tuning.transient.layers;
@@ -89,15 +104,33 @@ export class LayeredProcess implements BirthProcess {
     this.epochs++;
     for (const column of this.columns) this.enter(column, rate);
     this.addColumns();
+    this.active = [];
+    const end = this.complete + this.columns.length;
+    for (let place = this.complete; place < end; place++) this.setWeights(place, rate);
+    if (end < this.times.length) this.setWeights(this.times.length - 1, rate);
+    return rate;
+  }
+
+  private setWeights(place: number, rate: number): void {
     const { horizons, weights, tails, weightErrors, layer } = this;
-    for (let at = 0; at < horizons.length; at++) {
-      const column: Column | undefined = this.columns[this.places[at]];
-      const steps = column?.steps ?? 1;
+    const column: Column | undefined = this.columns[place - this.complete];
+    const steps = column?.steps ?? 1;
+    for (const at of this.horizonsAt[place]) {
       weights[at] = horizons[at].accumulated ? steps / layer : (column?.probability ?? 0);
       tails[at] = (steps * rate) / layer;
       weightErrors[at] = horizons[at].time > 0 ? (column?.lost ?? this.negligible) : 0;
+      this.active.push(at);
     }
-    return rate;
+  }
+
+  private dropCompleteColumns(): void {
+    const { columns, times } = this;
+    let count = 0;
+    while (columns[count]?.steps === 0 && this.complete + count < times.length - 1) count++;
+    if (count === 0) return;
+    this.mostStorage = this.storage;
+    this.complete += count;
+    columns.splice(0, count);
   }
 
   private raiseLayer(needed: number): void {
@@ -112,14 +145,14 @@ export class LayeredProcess implements BirthProcess {
   private addColumns(): void {
     const { times, layer, history, negligible } = this;
     const uniform = history.length === 1 && history[0].rate === layer;
-    while (this.columns.length < times.length) {
-      const mean = layer * times[this.columns.length];
+    for (let place = this.complete + this.columns.length; place < times.length; place++) {
+      const mean = layer * times[place];
       if (uniform && this.epochs < mean - poissonSpread(mean, negligible)) return;
-      if (!uniform && layer * times.reduce((sum, time) => sum + time) > tuning.transient.layers.mostValues)
-        throw new CostlyWeights(layer);
+      if (!uniform && layer * this.totalTime > tuning.transient.layers.mostValues) throw new CostlyWeights(layer);
       const column = new Column(mean, negligible);
       this.operations += 3 * column.storage;
-      for (const { rate, count } of history) for (let epoch = 0; epoch < count; epoch++) this.enter(column, rate);
+      if (uniform) column.skip(this.epochs);
+      else for (const { rate, count } of history) for (let epoch = 0; epoch < count; epoch++) this.enter(column, rate);
       this.columns.push(column);
     }
   }

@@ -2,12 +2,9 @@
 // and once more if the proved error says that the guess was too high.
 import { LEAST_WEIGHT, type Round, refine, tuning } from "../../core/index.js";
 import { type Accumulator, leastTolerance, roundOf } from "../accumulators.js";
-import type { Outcome } from "../problem.js";
+import { type Outcome, UNDERFLOW_DEFECT } from "../problem.js";
 import type { BirthProcess, Iterate } from "./interfaces.js";
 import { Series, type SeriesOptions } from "./series.js";
-
-/** The defect that covers what underflows, and below which no pass aims. */
-const UNDERFLOW_DEFECT = 1e-290;
 
 export interface Variant {
   readonly method: string;

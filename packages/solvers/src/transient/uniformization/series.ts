@@ -42,6 +42,9 @@ export class Series<Summand> {
   private readonly truncated: Float64Array;
   /** By horizon, the sum of the weights so far. */
   private readonly covered: Float64Array;
+  /** By horizon: whether it has been active, and the latest horizon of its kind. */
+  private readonly hasBegun: Uint8Array;
+  private readonly latestOfKind: readonly number[];
   /** The horizons before this one need no more terms. */
   private open = 0;
   private tolerance = { value: 0, remainder: Number.POSITIVE_INFINITY };
@@ -60,6 +63,10 @@ export class Series<Summand> {
     [this.lost, this.truncated, this.covered] = [0, 1, 2].map(() => new Float64Array(horizons.length));
     const time = latestTime(horizons);
     this.latest = horizons.findIndex((horizon) => horizon.time === time);
+    this.hasBegun = new Uint8Array(horizons.length);
+    this.latestOfKind = [false, true].map((kind) =>
+      horizons.findIndex((horizon) => horizon.time === time && (horizon.accumulated ?? false) === kind),
+    );
     this.startNorm = iterate.norm;
   }
 
@@ -79,14 +86,19 @@ export class Series<Summand> {
     for (let nextDetection = firstDetection; ; this.epoch++) {
       const rate = births.next(iterate.rate);
       this.rate = Math.max(this.rate, rate);
-      accumulator.add(iterate.term, weights);
+      const { active } = births;
+      for (const at of active) {
+        this.catchUp(at);
+        this.hasBegun[at] = 1;
+      }
+      accumulator.add(iterate.term, active, weights);
       if (this.converged()) return true;
       if (this.epoch % reviewInterval === 0 && !this.review(rate)) return false;
       // What is left of the budget is spread over all epochs. Mass that is dropped late matters less.
       const share = Math.max(0, this.budget - lost[latest]) / (this.epoch + births.remaining + reviewInterval);
       this.work += iterate.cost + tuning.work.stepOverhead;
       iterate.step(rate, births.rateFloor, share > 0 ? share / tails[latest] : 0);
-      for (let at = 0; at < lost.length; at++) {
+      for (const at of active) {
         lost[at] += iterate.dropped * tails[at];
         covered[at] += weights[at];
       }
@@ -97,10 +109,20 @@ export class Series<Summand> {
     }
   }
 
+  /** A horizon that is still far ahead has had the terms of the latest one. */
+  private catchUp(at: number): void {
+    if (this.hasBegun[at]) return;
+    const { accumulator, lost, covered } = this;
+    const from = this.latestOfKind[Number(accumulator.horizons[at].accumulated ?? false)];
+    accumulator.copy?.(from, at);
+    for (const values of [lost, covered]) values[at] = values[from];
+  }
+
   private converged(): boolean {
     const { iterate, births, accumulator } = this;
     const { truncationShare } = tuning.transient.series;
     for (; this.open < accumulator.horizons.length; this.open++) {
+      this.catchUp(this.open);
       const remainder = births.tails[this.open] * iterate.norm;
       // A tolerance can cost a pass over the states, so it is asked for only when the remainder has fallen.
       if (remainder < this.tolerance.remainder / 2)
@@ -110,6 +132,7 @@ export class Series<Summand> {
       if (remainder > Math.max(truncationShare * this.tolerance.value, otherErrors)) return false;
       this.tolerance = { value: 0, remainder: Number.POSITIVE_INFINITY };
     }
+    for (const at of accumulator.horizons.keys()) this.catchUp(at);
     this.truncated.set(births.tails.map((tail) => tail * iterate.norm));
     return true;
   }
@@ -131,7 +154,8 @@ export class Series<Summand> {
     }
     const { floor, predictionShare } = this.dropRule;
     const predicted =
-      predictionShare && Math.max(predictionShare * accumulator.predictedTolerance(term), leastTolerance(accumulator));
+      predictionShare &&
+      Math.max(predictionShare * accumulator.predictedTolerance(term), leastTolerance(accumulator, births.active));
     this.budget = droppingShare * Math.min(this.startNorm, Math.max(floor, predicted));
     monitor?.progress({ phase: "uniformization", fraction: epoch / (epoch + steps + 1) });
     return true;
@@ -148,6 +172,7 @@ export class Series<Summand> {
     this.relativeError = change / (1 - change);
     const weights = new Float64Array(accumulator.horizons.length);
     accumulator.horizons.forEach(({ time, accumulated }, at) => {
+      this.catchUp(at);
       const tail = births.tails[at];
       // The subtraction is safe only while much of the time remains; an earlier horizon keeps its remainder.
       const rest = accumulated ? time - this.covered[at] : tail;
@@ -155,7 +180,7 @@ export class Series<Summand> {
       weights[at] = taken ? rest : 0;
       this.truncated[at] = tail * (taken ? drift : this.startNorm);
     });
-    accumulator.add(iterate.term, weights);
+    accumulator.add(iterate.term, [...weights.keys()], weights);
     this.epoch++;
     return true;
   }

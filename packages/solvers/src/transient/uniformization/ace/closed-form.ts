@@ -17,6 +17,7 @@ export function unstable(method: string, weightError: number): OutOfReachError {
 
 /** Jump probabilities from ACE or modified ACE, with their rounding errors. */
 export class ClosedFormProcess implements BirthProcess {
+  readonly active: readonly number[];
   readonly weights: Float64Array;
   readonly tails: Float64Array;
   readonly weightErrors: Float64Array;
@@ -39,6 +40,7 @@ export class ClosedFormProcess implements BirthProcess {
   ) {
     [this.weights, this.tails, this.weightErrors] = [0, 1, 2].map(() => new Float64Array(horizons.length));
     this.evaluators = horizons.map(({ time }) => evaluator(this.arithmetic, greatestRate * time));
+    this.active = [...horizons.keys()];
     this.rests = horizons.map(() => exact(1));
     this.latest = latestTime(horizons);
   }

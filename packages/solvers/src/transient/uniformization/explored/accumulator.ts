@@ -18,7 +18,8 @@ export class SparseAccumulator implements Accumulator<SparseVector> {
     return { states, masses: Float64Array.from(states, (state) => this.sums[state]) };
   }
 
-  add({ states, masses }: SparseVector, [weight]: Float64Array): void {
+  add({ states, masses }: SparseVector, _horizons: readonly number[], weights?: Float64Array): void {
+    const weight = weights?.[0] ?? 1;
     if (weight === 0) return;
     this.sums = grownTo(this.sums, states.at(-1) ?? 0);
     for (let at = 0; at < states.length; at++) this.sums[states[at]] += weight * masses[at];
