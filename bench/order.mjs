@@ -2,6 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { randomIntegers } from "./support/bench.mjs";
 import { sojournArguments, solving } from "./support/cases.mjs";
 
 const MODULE = /\bmodule\b.*?\bendmodule\b/gs;
@@ -10,12 +11,8 @@ const SEEDS = [1, 2];
 const LONGEST_SECONDS = 10;
 
 function shuffled(items, seed) {
-  // Park and Miller's generator.
-  let state = seed * 123_456_789;
-  const keyed = items.map((item) => {
-    state = (state * 48_271) % 0x7fff_ffff;
-    return { item, key: state };
-  });
+  const next = randomIntegers(seed);
+  const keyed = items.map((item) => ({ item, key: next() }));
   return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
 }
 

@@ -74,6 +74,15 @@ export function quickest(runs, measure) {
   return Array.from({ length: runs }, measure).reduce((best, run) => (run.seconds < best.seconds ? run : best));
 }
 
+/** Park and Miller's generator. */
+export function randomIntegers(seed) {
+  let state = seed * 123_456_789;
+  return () => {
+    state = (state * 48_271) % 0x7fff_ffff;
+    return state;
+  };
+}
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
