@@ -90,7 +90,7 @@ export class Analysis implements Disposable {
       deadlocks,
       stateBits: space.bits,
       stateNodes: space.manager.size(space.reachable),
-      rateNodes: space.manager.size(space.rates),
+      rateNodes: space.matrix ? 0 : space.manager.size(space.rates),
       warnings: space.warnings,
     };
   }
