@@ -14,10 +14,10 @@ const both = (a, b) => a.map((is, i) => is && b[i]);
 const either = (a, b) => a.map((is, i) => is || b[i]);
 
 /** Every state is initial, so that each is reachable. */
-function chains(exponents) {
+function chains(exponents, amounts = fc.nat(2)) {
   const transition = fc.record({ from: state, to: state, digit: fc.integer({ min: 1, max: 9 }), exponent: exponents });
   const transitions = fc.array(transition, { minLength: 3, maxLength: 14, size: "max" });
-  return fc.tuple(transitions, row(fc.nat(2))).map(([list, rewards]) => {
+  return fc.tuple(transitions, row(amounts)).map(([list, rewards]) => {
     const commands = list.map(({ from, to, digit, exponent }) => `[] s=${from} -> ${digit}e${exponent} : (s'=${to});`);
     const rates = states.map(() => states.map(() => zero));
     for (const { from, to, digit, exponent } of list) {
@@ -117,6 +117,29 @@ test.each([
     }
   });
   fc.assert(property, { numRuns: method === "auto" ? 200 : 50 });
+});
+
+test("rewards of either sign are exact within their errors, also where they cancel", () => {
+  const models = chains(fc.integer({ min: -2, max: 1 }), fc.integer({ min: -2, max: 2 }));
+  const property = fc.property(
+    models,
+    fc.constantFrom("R~ [ S ]", "R~ [ F $a ]"),
+    atoms,
+    state,
+    (model, pattern, goal, single) => {
+      const chain = exactChain(model);
+      const exact = numeric[pattern](chain, goal.on(chain));
+      for (const { index, value, error } of valuesOf(
+        model.text,
+        pattern.replace("~", "=?").replace("$a", goal.text),
+        single,
+      )) {
+        if (exact[index] === Infinity) expect(value).toBe(Infinity);
+        else expect(Math.abs(value - exact[index].toNumber())).toBeLessThanOrEqual(error + 1e-15 * Math.abs(value));
+      }
+    },
+  );
+  fc.assert(property, { numRuns: 60 });
 });
 
 test("nested conditions hold in exactly the right states", () => {
