@@ -78,8 +78,8 @@ await step(
 const fromCachedCore = {
   name: "cached core",
   setup(build) {
-    build.onResolve({ filter: /^@sojourn\/(bdd|models|solvers|checker)$/ }, ({ path }) => ({
-      path: path.split("/")[1],
+    build.onResolve({ filter: /^(@sojourn\/(bdd|models|solvers|checker)|papaparse)$/ }, ({ path }) => ({
+      path: path.split("/").at(-1),
       namespace: "core",
     }));
     build.onLoad({ filter: /./, namespace: "core" }, ({ path }) => ({
@@ -113,7 +113,7 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
     entryPoints: { [name]: `packages/${entry}.ts` },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
-    define: { "import.meta.dirname": "__dirname" },
+    define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
   });
   const plugins = [fromCachedCore];
   await build(script("core", "cli/src/start/core"));

@@ -1,5 +1,5 @@
 import type { Question, Result, Settings, Summary } from "@sojourn/checker";
-import type { Constants, Source } from "@sojourn/models";
+import type { GivenConstants, Source } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
 import { errorOf, faultsIn } from "./jobs/faults.js";
@@ -9,15 +9,15 @@ import { checkJob } from "./jobs/schema.js";
 export interface LoadOptions extends Resources {
   /** The file name that messages use. */
   readonly name?: string;
-  /** Values for the constants that the model leaves open. */
-  readonly constants?: Constants;
+  /** Values for the constants that the model leaves open, or in place of its own. A string is an expression. */
+  readonly constants?: GivenConstants;
   /** `drop` leaves out an update that takes a variable out of its range. By default that is an error. */
   readonly outOfRange?: "error" | "drop";
 }
 
 export interface AskOptions extends Settings {
   /** Those of the properties, and other values for the model's. Only the latter make it build again. */
-  readonly constants?: Constants;
+  readonly constants?: GivenConstants;
   /** Stops the work at once. The call then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;

@@ -1,67 +1,87 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
 import type { Worker } from "node:worker_threads";
 import { accuracyOf, familiesOf, type Question } from "@sojourn/checker";
-import type { Fault, Runner } from "@sojourn/library";
 import {
-  checkJob,
+  checkQuestion,
+  type Fault,
   faultOf,
   type Outcome,
   type Plan,
   planSweep,
-  pointsOf,
+  type Runner,
   readModel,
   runSweep,
   type Sweep,
   ThreadRunner,
 } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
+import { machineLimits } from "@sojourn/solvers";
+import { isStandardOutput, Outputs } from "../files/outputs.js";
+import { print } from "../files/print.js";
+import { WritingRunner } from "../files/writing.js";
+import { formatCsv, formatSizesCsv } from "../output/csv.js";
 import { formatJson } from "../output/json.js";
 import { exitStatus, Messenger, say, sayFault } from "../output/messages.js";
 import { ProgressLine } from "../output/progress.js";
 import { type Report, type ReportHead, reportOf } from "../output/report.js";
 import { formatSizes, formatTables } from "../output/table.js";
-import { WritingRunner } from "../output/writing.js";
 import { Interruption } from "./interruption.js";
 import { type Options, settingsIn } from "./options.js";
 
 interface Asking {
   readonly model: string;
   readonly question?: Question;
+  /** The files from which the question was read. */
+  readonly inputs?: readonly string[];
   /** Files to export the model to. */
   readonly exports?: readonly string[];
 }
 
 export type Ask = (asking: Asking, options: Options) => Promise<void>;
 
-function planOf({ model, question }: Asking, options: Options): { plan: Plan; head: ReportHead } {
-  const { const: sweep = new Map() as Sweep, outOfRange, explain } = options;
+interface Planned {
+  readonly plan: Plan;
+  readonly head: ReportHead;
+  readonly outputs: Outputs;
+  /** The files that the jobs write. */
+  readonly targets: readonly string[];
+}
+
+function planOf({ model, question, inputs = [], exports = [] }: Asking, options: Options): Planned {
+  const { const: sweep = new Map() as Sweep, outOfRange, explain, vector } = options;
   const families = question ? familiesOf(question.kind) : [];
   const settings = settingsIn(options, families);
   const methods = [...new Set(options.method?.split(",").map((name) => name.trim()) ?? [undefined])];
-  const [first] = pointsOf(sweep);
-  const template = { files: readModel(model), outOfRange, question, settings, explain };
-  for (const method of methods) checkJob({ ...template, points: [first], settings: { ...settings, method } });
+  const files = readModel(model);
+  if (question) for (const method of methods) checkQuestion(question, { ...settings, method });
   const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
+  const { memory } = machineLimits();
+  const container = !options.queue && memory <= (options.maxMemory ?? Number.MAX_VALUE) ? memory : undefined;
   const { epsilon } = accuracyOf(settings);
   return {
-    plan: planSweep(template, sweep, methods),
-    head: { name: model, swept, compared: methods.length > 1, epsilon, settings, families },
+    plan: planSweep({ files, outOfRange, question, settings, explain }, sweep, methods),
+    head: { name: model, swept, compared: methods.length > 1, epsilon, settings, families, container },
+    outputs: new Outputs([...files.map(({ name }) => name), ...inputs]),
+    targets: vector === undefined ? exports : [vector],
   };
 }
 
-async function runnerFor(
-  { exports, question }: Asking,
-  plan: Plan,
-  head: ReportHead,
-  options: Options,
-  engine: Worker,
-): Promise<Runner> {
-  const outputs = options.vector === undefined ? exports : [options.vector];
+/** Whether a file takes standard output, which it then has to itself. */
+function printsFile({ plan, targets }: Planned, { plot, json, csv }: Options): boolean {
+  const isTarget = targets.some(isStandardOutput);
+  if (!isTarget && !(plot !== undefined && isStandardOutput(plot))) return false;
+  if (json || csv) throw new InputError(`--${json ? "json" : "csv"} and a file cannot share standard output`);
+  if (isTarget && plan.size > 1) throw new InputError("a sweep writes a file for each model, so give a name for them");
+  return true;
+}
+
+async function runnerFor(planned: Planned, { question }: Asking, options: Options, engine?: Worker): Promise<Runner> {
+  const { plan, head, outputs, targets } = planned;
   const threads = new ThreadRunner(options, plan.size, engine);
-  if (outputs) {
+  if (targets.length > 0) {
     if (head.compared) throw new InputError("--vector takes one method at a time");
     if (options.queue) say("note: workers write no files, so this command runs here");
-    return new WritingRunner(threads, outputs, head.swept);
+    return new WritingRunner(threads, outputs, targets, head.swept);
   }
   if (!options.queue) return threads;
   const { connectRunner } = await import("../queue/client.js");
@@ -73,7 +93,7 @@ async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: Abor
   using line = new ProgressLine(process.stderr, plan.size, head.epsilon);
   const messenger = new Messenger(head, () => line.clear());
   const outcomes: Outcome[] = [];
-  let fault: Fault | undefined;
+  const faults: Fault[] = [];
   try {
     await runSweep(plan, runner, {
       signal,
@@ -87,42 +107,45 @@ async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: Abor
     });
   } catch (error) {
     for (const outcome of outcomes) messenger.report(outcome);
-    if (!signal.aborted) fault = faultOf(error);
+    if (!signal.aborted) faults.push(faultOf(error));
   }
-  return { report: reportOf(outcomes, head), fault };
+  return { report: reportOf(outcomes, head), faults };
 }
 
-async function format(report: Report, { question }: Asking, { json, csv }: Options): Promise<string> {
+function format(report: Report, { question, exports }: Asking, { json, csv }: Options, runner: Runner) {
   if (json) return formatJson(report);
-  if (csv) return (await import("../output/csv.js"))[question ? "formatCsv" : "formatSizesCsv"](report);
+  if (exports && runner instanceof WritingRunner) return runner.written.map((path) => `${path}\n`);
+  if (csv) return question ? formatCsv(report) : formatSizesCsv(report);
   // The messages have said all there is to say.
-  if (question ? !report.entries.some((entry) => "value" in entry) : report.models.length === 0) return "";
+  if (question ? !report.entries.some((entry) => "value" in entry) : report.models.length === 0) return [];
   return question ? formatTables(report) : formatSizes(report);
 }
 
 /** That of the gravest fault. */
-function statusOf({ entries }: Report, last: Fault | undefined): number {
-  const kinds = new Set([last?.kind, ...entries.map((entry) => "failure" in entry && entry.failure.kind)]);
+function statusOf({ entries }: Report, faults: readonly Fault[]): number {
+  const kinds = new Set(faults.map(({ kind }) => kind));
+  for (const entry of entries) if ("failure" in entry) kinds.add(entry.failure.kind);
   const gravest = (["bug", "input", "out-of-reach"] as const).find((kind) => kinds.has(kind));
   return gravest ? exitStatus[gravest] : 0;
 }
 
-export async function ask(asking: Asking, options: Options, engine: Worker): Promise<void> {
-  const { plan, head } = planOf(asking, options);
+export async function ask(asking: Asking, options: Options, engine?: Worker): Promise<void> {
+  const planned = planOf(asking, options);
+  const { plan, head, outputs } = planned;
+  const isOutputTaken = printsFile(planned, options);
   const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
-  await using runner = await runnerFor(asking, plan, head, options, engine);
+  await using runner = await runnerFor(planned, asking, options, engine);
   using interruption = new Interruption();
-  using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head);
-  const { report, fault } = await gather(plan, runner, head, interruption.signal);
+  using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head, outputs);
+  const { report, faults } = await gather(plan, runner, head, interruption.signal);
 
-  if (!asking.exports || options.json) process.stdout.write(await format(report, asking, options));
-  else if (runner instanceof WritingRunner) process.stdout.write(runner.written.map((path) => `${path}\n`).join(""));
-  if (fault) sayFault(fault);
-  if (interruption.signal.aborted) {
-    say("interrupted");
-    process.exitCode = exitStatus.interrupted;
-    return;
-  }
-  plot?.write(report);
-  process.exitCode = statusOf(report, fault);
+  // One output that cannot be written does not lose the other.
+  const keep = (error: unknown) => faults.push(faultOf(error));
+  const text = format(report, asking, options, runner);
+  if (!isOutputTaken) await print(text).catch(keep);
+  else if (asking.question) say([...text].join(""));
+  if (!interruption.signal.aborted) await plot?.write(report).catch(keep);
+  faults.forEach(sayFault);
+  if (interruption.signal.aborted) say("interrupted");
+  process.exitCode = interruption.signal.aborted ? exitStatus.interrupted : statusOf(report, faults);
 }

@@ -1,6 +1,6 @@
-const signals = ["SIGINT", "SIGTERM"] as const;
+const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** While it lives, Ctrl-C or `kill` fires its signal instead of ending the process. */
+/** While it lives, Ctrl-C, `kill` or the loss of the terminal fires its signal instead of ending the process. */
 export class Interruption implements Disposable {
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;

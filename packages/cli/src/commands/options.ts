@@ -54,7 +54,7 @@ export function modelCommand(program: Command, name: string, summary: string): C
     .command(name)
     .description(summary)
     .argument("<model>", "a file in the PRISM language, a .tra or an .mtx")
-    .option("-c, --const <values>", "constants, as in N=5,T=2; rate=0.1:0.1:0.5 sweeps (repeatable)", parseConstants)
+    .option("-c, --const <values>", "constants, as in N=5,p=1/3; rate=0.1:0.1:0.5 sweeps (repeatable)", parseConstants)
     .addOption(new Option("--out-of-range <rule>", "for an update that leaves its range").choices(["error", "drop"]));
 }
 
@@ -84,8 +84,8 @@ export function addOutput(command: Command): Command {
     .option("--plot <file>", "draw the results into an .svg or .html file");
 }
 
-export function addVector(command: Command): Command {
-  return command.option("--vector <file>", "write the probability of each state, as comma-separated values");
+export function addVector(command: Command, content = "the probability of each state"): Command {
+  return command.option("--vector <file>", `write ${content}, as comma-separated values; - prints them`);
 }
 
 export function addResources(command: Command): Command {

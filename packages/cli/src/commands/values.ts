@@ -1,6 +1,7 @@
 // The values of options: numbers, lists, constants and sizes.
 
 import { MAX_POINTS, type Sweep } from "@sojourn/library";
+import { evaluateConstant, type GivenConstants } from "@sojourn/models";
 import { InvalidArgumentError } from "commander";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -24,8 +25,8 @@ export function parseCount(text: string): number {
 }
 
 /** `value`, `start:end` or `start:step:end`. */
-function parseRange(text: string): number[] {
-  const parts = text.split(":").map(parseNumber);
+function parseRange(text: string, parsePart = parseNumber): number[] {
+  const parts = text.split(":").map(parsePart);
   if (parts.length === 1) return parts;
   if (parts.length > 3) throw new InvalidArgumentError("A range is start:end or start:step:end.");
   const [start, step, end] = parts.length === 3 ? parts : [parts[0], 1, parts[1]];
@@ -48,21 +49,46 @@ function decimalSum(first: number, second: number): number {
 
 /** Numbers and ranges with commas between them. A repeated option adds to the list. */
 export function parseList(text: string, earlier: readonly number[] = []): number[] {
-  return [...new Set([...earlier, ...text.split(",").flatMap(parseRange)])];
+  return [...new Set([...earlier, ...text.split(",").flatMap((item) => parseRange(item))])];
 }
 
-/** `N=5,T=1:0.5:3,fast=true`. An item without a name is a further value of the constant before it. */
+/** Splits at the commas that lie outside parentheses, as those of `min(1,2)` do not. */
+function itemsOf(text: string): string[] {
+  const items = [""];
+  let depth = 0;
+  for (const character of text) {
+    depth += character === "(" ? 1 : character === ")" ? -1 : 0;
+    if (character === "," && depth === 0) items.push("");
+    else items[items.length - 1] += character;
+  }
+  return items;
+}
+
+/** An expression that names another constant stays text, for the model to evaluate. */
+function parseValues(name: string, item: string): GivenConstants[string][] {
+  const evaluate = (text: string) => {
+    const value = DECIMAL.test(text.trim()) ? parseNumber(text) : (evaluateConstant(name, text) ?? text.trim());
+    if (typeof value !== "number" || Number.isFinite(value)) return value;
+    throw new InvalidArgumentError(`${text} is not a finite number.`);
+  };
+  if (!item.includes(":") || item.includes("?")) return [evaluate(item)];
+  return parseRange(item, (part) => {
+    const value = evaluate(part);
+    if (typeof value === "number") return value;
+    throw new InvalidArgumentError(`A range is made of numbers, and "${part}" is none.`);
+  });
+}
+
+/** `N=5,T=1:0.5:3,rate=1/3,fast=true`. An item without a name is a further value of the constant before it. */
 export function parseConstants(text: string, earlier: Sweep = new Map()): Sweep {
   const sweep = new Map(earlier);
-  for (const definition of text.split(/,(?=[^,]*=)/)) {
-    const match = /^\s*([A-Za-z_]\w*)\s*=(.+)$/.exec(definition);
-    if (!match) throw new InvalidArgumentError("Write NAME=VALUE, as in N=5,rate=0.1:0.1:0.5.");
-    const [, name, list] = match;
-    if (sweep.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
-    const values = list.split(",").flatMap<number | boolean>((item) => {
-      return /^(true|false)$/.test(item.trim()) ? item.trim() === "true" : parseRange(item);
-    });
-    sweep.set(name, [...new Set(values)]);
+  let name: string | undefined;
+  for (const item of itemsOf(text)) {
+    const [, next, list] = /^\s*(?:([A-Za-z_]\w*)\s*=)?(.*)$/s.exec(item) ?? [];
+    if (sweep.has(next)) throw new InvalidArgumentError(`${next} is given twice.`);
+    name = next ?? name;
+    if (!name || !list.trim()) throw new InvalidArgumentError("Write NAME=VALUE, as in N=5,rate=0.1:0.1:0.5.");
+    sweep.set(name, [...new Set([...(sweep.get(name) ?? []), ...parseValues(name, list)])]);
   }
   return sweep;
 }

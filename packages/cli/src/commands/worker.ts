@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { Interruption } from "./interruption.js";
 import { addExample, addResources, type Options } from "./options.js";
 
-export function addWorker(program: Command, engine: Worker): void {
+export function addWorker(program: Command, engine?: Worker): void {
   const command = program.command("worker").description("serve the jobs of a cluster");
   addExample(addResources(command), "worker --queue redis://localhost:6379 --threads 1");
   command.action(async (options: Options) => {

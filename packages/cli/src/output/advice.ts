@@ -2,7 +2,7 @@
 import type { Refusal } from "@sojourn/bdd";
 import type { Settings } from "@sojourn/checker";
 import type { Fault } from "@sojourn/library";
-import { type Family, methodFamilies, optionsOf } from "@sojourn/solvers";
+import { type Family, formatBytes, methodFamilies, optionsOf } from "@sojourn/solvers";
 
 /** The settings whose flag is not just their own name with hyphens. */
 const renamed: Readonly<Record<string, string>> = {
@@ -40,6 +40,8 @@ export function withFlags(message: string): string {
 export interface Asked {
   readonly settings: Settings;
   readonly families: readonly Family[];
+  /** In bytes, where the container and not --max-memory sets the limit. */
+  readonly container?: number;
 }
 
 /** The methods that this command takes and that may do better. */
@@ -63,6 +65,10 @@ function otherValue(setting: string, { reason }: Refusal, { settings }: Asked): 
   return `${reason === "instability" ? "a smaller" : reason === "work" ? "a larger" : "another"} ${flag}`;
 }
 
+function moreMemory({ container }: Asked): string {
+  return container ? `The container has only ${formatBytes(container)}.` : "Raise --max-memory.";
+}
+
 /** The setting to look at where a refusal names none. */
 const usualSettings: Partial<Record<Refusal["reason"], string>> = { accuracy: "absolute", oscillation: "omega" };
 
@@ -72,7 +78,7 @@ function adviceFor(refusal: Refusal, asked: Asked): string[] {
   const hasValue = setting !== undefined && setting !== "method" && setting !== "maxMemory";
   const tries = [...otherMethods(refusal, asked), ...(hasValue ? [otherValue(setting, refusal, asked)] : [])];
   return [
-    ...(reason === "memory-limit" ? ["Raise --max-memory."] : []),
+    ...(reason === "memory-limit" ? [moreMemory(asked)] : []),
     ...(reason === "undecided" ? ["Ask for the value itself, or move the threshold."] : []),
     ...(tries.length > 0 ? [`Try ${tries.join(", or ")}.`] : []),
   ];

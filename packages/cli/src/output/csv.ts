@@ -1,25 +1,17 @@
 // Results for a spreadsheet: one line for each row, with every digit.
-import { stringify } from "csv-stringify/sync";
+import { type Cell, csvLine } from "@sojourn/library";
 import { axisOf, type Entry, type Report, rowAxes } from "./report.js";
 import { sizeTable } from "./sizes.js";
 
-type Cell = string | number | bigint | boolean | undefined;
-
-/**
- * All text is quoted, so that a spreadsheet which splits at semicolons finds no cell of its own in it. Text that
- * would start a formula gets an apostrophe.
- */
-function csvOf(lines: readonly (readonly Cell[])[]): string {
-  const text = stringify([...lines], {
-    record_delimiter: "windows",
-    quoted_string: true,
-    cast: { boolean: String, string: (cell) => cell.replace(/^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])/, "'") },
-  });
+function* csvOf<Line>(headings: string[], lines: readonly Line[], cellsOf: (line: Line) => Cell[]): Generator<string> {
   // Excel reads UTF-8 only after a byte-order mark, which other readers dislike: add it only where it matters.
-  return /[^\p{ASCII}]/u.test(text) ? `\ufeff${text}` : text;
+  const isForeign = (cell: Cell) => typeof cell === "string" && /[^\p{ASCII}]/u.test(cell);
+  if (lines.some((line) => cellsOf(line).some(isForeign))) yield "\ufeff";
+  yield `${csvLine(headings)}\r\n`;
+  for (const line of lines) yield `${csvLine(cellsOf(line))}\r\n`;
 }
 
-export function formatCsv({ entries, swept }: Report): string {
+export function formatCsv({ entries, swept }: Report): Iterable<string> {
   const ends = (entry: Entry) => ("value" in entry ? [entry.value].flat() : []);
   const result = (entry: Entry) => ("value" in entry ? entry : undefined);
   const always: [string, (entry: Entry) => Cell][] = [
@@ -40,14 +32,19 @@ export function formatCsv({ entries, swept }: Report): string {
       ["failure", (entry) => ("failure" in entry ? entry.failure.message.split("\n")[0] : undefined)],
     ]),
   ];
-  return csvOf([columns.map(([heading]) => heading), ...entries.map((entry) => columns.map(([, of]) => of(entry)))]);
+  return csvOf(
+    columns.map(([heading]) => heading),
+    entries,
+    (entry) => columns.map(([, of]) => of(entry)),
+  );
 }
 
-export function formatSizesCsv(report: Report): string {
+export function formatSizesCsv(report: Report): Iterable<string> {
   const { headings, lines } = sizeTable(report);
   const causes = report.entries.length > 0;
-  return csvOf([
-    causes ? [...headings, "failure"] : headings,
-    ...lines.map(({ at, counts, failure }) => [...at, ...counts, ...(causes ? [failure?.split("\n")[0]] : [])]),
+  return csvOf(causes ? [...headings, "failure"] : headings, lines, ({ at, counts, failure }) => [
+    ...at,
+    ...counts,
+    ...(causes ? [failure?.split("\n")[0]] : []),
   ]);
 }

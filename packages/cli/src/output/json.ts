@@ -7,12 +7,19 @@ function spellOut(_key: string, value: unknown): unknown {
 }
 
 /** When a sweep builds several models, `models` has each of them and `model` only their type. */
-export function formatJson({ models, entries }: Report): string {
+export function* formatJson({ models, entries }: Report): Generator<string> {
   const several = models.length > 1;
-  const document = {
+  const head = {
     model: several ? { type: models[0].summary.type } : (models[0]?.summary ?? {}),
     models: several ? models.map(({ constants, summary }) => ({ constants, ...summary })) : undefined,
-    results: entries.map(({ at: _at, wholeJob: _wholeJob, ...row }) => row),
+    results: [],
   };
-  return `${JSON.stringify(document, spellOut, 2)}\n`;
+  const empty = JSON.stringify(head, spellOut, 2);
+  if (entries.length === 0) return yield `${empty}\n`;
+  // The rows are made one by one, so that the whole text is never in memory.
+  yield empty.slice(0, empty.lastIndexOf("]"));
+  for (const [index, { at: _at, wholeJob: _wholeJob, ...row }] of entries.entries()) {
+    yield `${index > 0 ? "," : ""}\n${JSON.stringify(row, spellOut, 2)}`.replaceAll("\n", "\n    ");
+  }
+  yield "\n  ]\n}\n";
 }

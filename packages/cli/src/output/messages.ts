@@ -61,7 +61,8 @@ export class Messenger {
       if (!("failure" in entry)) for (const warning of entry.warnings ?? []) this.warn(warning, about());
       else if (this.isNew(entry.failure.message)) sayWorded(entry.failure, about());
     }
-    for (const warning of outcome.warnings) this.warn(withFlags(warning), this.head.compared ? outcome.method : "");
+    for (const warning of outcome.warnings)
+      this.warn(withFlags(warning), locationIn(warning) || !this.head.compared ? "" : outcome.method);
   }
 
   private warn(warning: string, about = ""): void {

@@ -2,18 +2,22 @@
 
 import type { Failure, Result } from "@sojourn/checker";
 import type { Fault, Outcome, Outline } from "@sojourn/library";
-import type { Constants } from "@sojourn/models";
+import type { GivenConstants } from "@sojourn/models";
 import { type Asked, withAdvice, withFlags } from "./advice.js";
 
 export const rowAxes = ["time", "bound", "level"] as const;
 
-type FailedRow = Omit<Failure, "failure"> & {
+/** It is text only for an expression that was not evaluated, as its model failed. */
+export type Coordinate = GivenConstants[string];
+
+type FailedRow = Omit<Failure, "failure" | "constants"> & {
   readonly failure: Fault;
+  readonly constants?: GivenConstants;
 };
 
 export type Entry = (Result | FailedRow) & {
   /** Where the row lies: the constants that are swept, then its time, bound or level. */
-  readonly at: ReadonlyMap<string, number | boolean>;
+  readonly at: ReadonlyMap<string, Coordinate>;
   /** The method that was asked for, where several are compared. */
   readonly asked?: string;
   /** Set on a failure that stands for all the rows of its job. */
@@ -21,7 +25,7 @@ export type Entry = (Result | FailedRow) & {
 };
 
 interface BuiltModel {
-  readonly constants: Constants;
+  readonly constants: GivenConstants;
   readonly summary: Outline;
 }
 
@@ -52,7 +56,7 @@ export function axisOf(constant: string): string {
   return rowAxes.some((axis) => axis === constant) ? `const ${constant}` : constant;
 }
 
-export function describeAt(at: Iterable<readonly [string, number | boolean]>): string {
+export function describeAt(at: Iterable<readonly [string, Coordinate]>): string {
   return [...at].map(([axis, value]) => `${axis}=${value}`).join(", ");
 }
 
@@ -61,19 +65,19 @@ export function seriesOf({ measure, at }: Entry): string {
   return [measure, ...at.keys()].join("\n");
 }
 
-export function sweptAt(constants: Constants, swept: readonly string[]): Map<string, number | boolean> {
+export function sweptAt(constants: GivenConstants, swept: readonly string[]): Map<string, Coordinate> {
   const names = swept.filter((name) => Object.hasOwn(constants, name));
   return new Map(names.map((name) => [axisOf(name), constants[name]]));
 }
 
 function worded(row: Result | FailedRow, asked: Asked): Result | FailedRow {
   if (!("failure" in row)) return row.warnings ? { ...row, warnings: row.warnings.map(withFlags) } : row;
-  const { kind, reason } = row.failure;
-  return { ...row, failure: { kind, reason, message: withAdvice(row.failure, asked) } };
+  const { kind, reason, interval } = row.failure;
+  return { ...row, failure: { kind, reason, message: withAdvice(row.failure, asked), interval } };
 }
 
 export function entriesOf({ rows, fault, constants, method }: Outcome, head: ReportHead): Entry[] {
-  const asked = { families: head.families, settings: { ...head.settings, method } };
+  const asked = { ...head, settings: { ...head.settings, method } };
   const all = fault ? [...rows, { measure: "model", constants, failure: fault, wholeJob: true }] : rows;
   return all.map((found) => {
     const row = worded(found, asked);

@@ -1,7 +1,7 @@
 // What `info` reports: the counts in the summary of each model.
 import type { Outline } from "@sojourn/library";
 import { inWords } from "./advice.js";
-import { axisOf, type Entry, type Report, sweptAt } from "./report.js";
+import { axisOf, type Coordinate, type Entry, type Report, sweptAt } from "./report.js";
 
 function countsOf({ type: _type, warnings: _warnings, ...counts }: Outline): Map<string, bigint> {
   return new Map(
@@ -10,7 +10,7 @@ function countsOf({ type: _type, warnings: _warnings, ...counts }: Outline): Map
 }
 
 interface SizeLine {
-  readonly at: readonly (number | boolean)[];
+  readonly at: readonly Coordinate[];
   readonly counts: readonly (bigint | undefined)[];
   readonly failure?: string;
 }

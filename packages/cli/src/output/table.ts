@@ -140,8 +140,11 @@ function listingOf(entry: Entry, { epsilon }: Report): string[][] {
   return [[[entry.measure, describeAt(entry.at)].join("  ").trim(), ...align([["state", "value", "error"], ...lines])]];
 }
 
-function join(paragraphs: readonly (readonly string[])[]): string {
-  return printable(paragraphs.map((lines) => `${lines.join("\n")}\n`).join("\n"));
+function* join(paragraphs: readonly Iterable<string>[]): Generator<string> {
+  for (const [index, lines] of paragraphs.entries()) {
+    if (index > 0) yield "\n";
+    for (const line of lines) yield `${printable(line)}\n`;
+  }
 }
 
 /** Measures share a table if they have the same axes, and if each lies where the first one does. */
@@ -160,7 +163,7 @@ function blocksOf(entries: readonly Entry[]): Entry[][] {
   return blocks.map((_, index) => entries.filter((entry) => belongs(entry, index)));
 }
 
-export function formatTables(report: Report): string {
+export function formatTables(report: Report): Iterable<string> {
   const tables = blocksOf(report.entries).flatMap((entries) => {
     const axes = entries.find(({ wholeJob }) => !wholeJob)?.at.keys() ?? [];
     return tablesOf(entries, layoutOf([...axes], report), report);
@@ -169,7 +172,7 @@ export function formatTables(report: Report): string {
 }
 
 /** A line for each model of a sweep. A single model reads better from top to bottom. */
-export function formatSizes(report: Report): string {
+export function formatSizes(report: Report): Iterable<string> {
   const { headings, lines } = sizeTable(report);
   const body = lines.map(({ at, counts, failure }) => [
     ...at.map(String),

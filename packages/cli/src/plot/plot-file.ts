@@ -1,7 +1,8 @@
 import { extname } from "node:path";
 import type { Question } from "@sojourn/checker";
-import { Draft, writeLines } from "@sojourn/library";
+import { writeLines } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
+import { Draft, type Outputs } from "../files/outputs.js";
 import { say } from "../output/messages.js";
 import type { Report, ReportHead } from "../output/report.js";
 import { sizeEntries } from "../output/sizes.js";
@@ -24,26 +25,27 @@ export class PlotFile implements Disposable {
     private readonly path: string,
     private readonly question: Question | undefined,
     { swept }: ReportHead,
+    outputs: Outputs,
   ) {
-    const format = extname(path).toLowerCase();
+    const format = path === "-" ? ".svg" : extname(path).toLowerCase();
     if (format !== ".svg" && format !== ".html") throw new InputError(`--plot writes .svg or .html, not ${path}`);
     if (swept.length === 0 && !hasCurve(question)) {
       throw new InputError("--plot needs something that varies: a sweep such as -c N=1:10, or several times or bounds");
     }
     this.page = format === ".html";
-    this.draft = new Draft(path);
+    this.draft = outputs.draft(path);
   }
 
-  write(report: Report): void {
+  async write(report: Report): Promise<void> {
     const panels = panelsOf(this.question ? report.entries : sizeEntries(report), this.question);
     if (panels.length === 0) {
       say(`warning: ${this.path} was not written, as there is no curve to draw`);
       return;
     }
     const tables = this.question ? formatTables : formatSizes;
-    const text = this.page ? pageOf(panels, report.name, tables(report)) : svgOf(panels, report.name);
+    const text = this.page ? pageOf(panels, report.name, [...tables(report)].join("")) : svgOf(panels, report.name);
     writeLines(this.draft.path, [text]);
-    this.draft.commit();
+    await Draft.commit([this.draft]);
   }
 
   [Symbol.dispose](): void {

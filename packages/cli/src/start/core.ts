@@ -3,3 +3,4 @@ export * as bdd from "@sojourn/bdd";
 export * as checker from "@sojourn/checker";
 export * as models from "@sojourn/models";
 export * as solvers from "@sojourn/solvers";
+export { default as papaparse } from "papaparse";

@@ -4,7 +4,7 @@ import { type Constants, exportFiles } from "@sojourn/models";
 import { type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
 import type { Finding, Job, Resources } from "./job.js";
-import { type Binding, ModelText } from "./model-text.js";
+import { type Binding, evaluatePoint, ModelText, without } from "./model-text.js";
 import { writeVector } from "./vector.js";
 
 /** What a process takes beside its vectors: Node, this thread, their heaps and the diagrams of a typical model. */
@@ -52,11 +52,15 @@ export class Executor {
     try {
       const binding = this.read(job).bind(job.points[0], job.question);
       const analysis = this.build(binding, job);
+      for (const warning of binding.notices) yield { warning };
       const { question } = binding;
-      const points = question?.kind === "passage" && laplacePoints(analysis, question, job);
-      if (points) yield points;
-      else if (question) yield* withSummary(this.answer(analysis, question, job, binding, outputs[0]), analysis, job);
-      else {
+      const laplace = question?.kind === "passage" && laplacePoints(analysis, question, job);
+      if (laplace) yield laplace;
+      else if (question) {
+        const points = job.points.map((point) => evaluatePoint(point, binding, analysis.model));
+        const own = points.map((point) => without(point, binding.constants));
+        yield* withSummary(this.answer(analysis, question, job, own, outputs[0]), analysis, points[0]);
+      } else {
         const files = outputs.flatMap((path) => exportFiles(analysis.space, path));
         for (const { name, lines } of files) this.outlet.writeLines(name, lines);
         yield { summary: analysis.summary() };
@@ -69,10 +73,16 @@ export class Executor {
     }
   }
 
-  private *answer(analysis: Analysis, question: Question, job: Job, binding: Binding, vector?: string): Generator<Row> {
+  private *answer(
+    analysis: Analysis,
+    question: Question,
+    job: Job,
+    points: Constants[],
+    vector?: string,
+  ): Generator<Row> {
     const { labels, rewards } = analysis.model;
     if (!vector || labels.size + rewards.length > 0) {
-      yield* analysis.answer(question, job.settings, ownPoints(job, binding));
+      yield* analysis.answer(question, job.settings, points);
     }
     if (!vector) return;
     const times = "times" in question ? question.times : undefined;
@@ -102,12 +112,6 @@ export class Executor {
   }
 }
 
-/** The constants of each point that the model does not take. */
-function ownPoints({ points }: Job, { constants }: Binding): Constants[] {
-  const isOwn = ([name]: [string, unknown]) => !Object.hasOwn(constants, name);
-  return points.map((point) => Object.fromEntries(Object.entries(point).filter(isOwn)));
-}
-
 function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace, settings }: Job): Finding | undefined {
   if (laplace === undefined) return undefined;
   if (laplace !== "plan") return { known: analysis.evaluatePoints(question, laplace, settings) };
@@ -116,13 +120,13 @@ function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace,
 }
 
 /** The summary waits for a row that needed the state space, so that a misspelt property costs no build. */
-function* withSummary(rows: Iterable<Row>, analysis: Analysis, { points }: Job): Generator<Finding> {
+function* withSummary(rows: Iterable<Row>, analysis: Analysis, constants: Constants): Generator<Finding> {
   let summarised = false;
   for (const row of rows) {
     if (!summarised && !("failure" in row && row.failure.kind === "input")) {
       summarised = true;
       yield { summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() };
     }
-    yield { row: { ...row, constants: { ...points[0], ...row.constants } } };
+    yield { row: { ...row, constants: { ...constants, ...row.constants } } };
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Refusal } from "@sojourn/bdd";
 import type { KnownPoint, Question, Row, Settings, Summary } from "@sojourn/checker";
-import type { Constants, Source } from "@sojourn/models";
+import type { GivenConstants, Source } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress } from "@sojourn/solvers";
 
 /** One model to build and one question to ask of it. */
@@ -11,7 +11,7 @@ export interface Job {
   readonly files: readonly Source[];
   readonly outOfRange?: "error" | "drop";
   /** The points differ only in constants that the model does not use. */
-  readonly points: readonly Constants[];
+  readonly points: readonly GivenConstants[];
   /** Without a question the model is only built. */
   readonly question?: Question;
   readonly settings: Settings;

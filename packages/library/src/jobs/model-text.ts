@@ -2,6 +2,9 @@ import type { Question } from "@sojourn/checker";
 import {
   type Constants,
   checkModel,
+  checkProperties,
+  definedConstants,
+  type GivenConstants,
   InputError,
   importChain,
   isChainFile,
@@ -18,13 +21,40 @@ import {
 /** The constants of a point, shared out between a model and its properties. */
 export interface Binding {
   /** Those that shape the model. Another value of one of them means another build. */
-  readonly constants: Constants;
+  readonly constants: GivenConstants;
   /** The question, with the declarations that it has taken over from the model. */
   readonly question: Question | undefined;
+  /** Of the values in the texts that the point overrides. */
+  readonly notices: readonly string[];
   /** Equal for bindings of one text that give the same model. */
   readonly key: string;
   /** `maxMemory` is for a chain that files list, whose diagrams are built at once. */
   check(maxMemory?: number): Model | StateSpace;
+}
+
+/** A comment and a quoted text each count as one word. */
+const wordsOf = (text: string): string[] => text.match(/"[^"\n]*"|\/\/.*|[A-Za-z_]\w*/g) ?? [];
+
+/** The point with a value in place of each expression. Such a value is that of a property which is just the name. */
+export function evaluatePoint(point: GivenConstants, { constants, question }: Binding, model: Model): Constants {
+  const evaluate = (name: string) => {
+    const sources = [
+      ...(question?.kind === "check" ? question.properties : []),
+      { name: `the value of ${name}`, text: name },
+    ];
+    const [property] = checkProperties(parseProperties(sources), model, without(point, constants)).slice(-1);
+    if ("error" in property) throw property.error;
+    const { formula } = property;
+    if (formula.kind !== "literal") throw new InputError(`the value of the constant '${name}' depends on the state`);
+    return formula.type === "bool" ? formula.value === 1 : formula.value;
+  };
+  return Object.fromEntries(
+    Object.entries(point).map(([name, value]) => [name, typeof value === "string" ? evaluate(name) : value]),
+  );
+}
+
+export function without<Value>(point: Readonly<Record<string, Value>>, others: GivenConstants): Record<string, Value> {
+  return Object.fromEntries(Object.entries(point).filter(([name]) => !Object.hasOwn(others, name)));
 }
 
 /** A model that has been read, but whose constants are still open. */
@@ -37,9 +67,7 @@ export class ModelText {
     // A chain that files list declares nothing, like an empty text.
     const source = isChainFile(files[0].name) ? { ...files[0], text: "" } : files[0];
     this.syntax = parseModel(source);
-    for (const [word] of source.text.matchAll(/"[^"\n]*"|\/\/.*|[A-Za-z_]\w*/g)) {
-      this.words.set(word, (this.words.get(word) ?? 0) + 1);
-    }
+    for (const word of wordsOf(source.text)) this.words.set(word, (this.words.get(word) ?? 0) + 1);
   }
 
   isOf(files: readonly Source[]): boolean {
@@ -47,12 +75,17 @@ export class ModelText {
     return files.length === this.files.length && files.every(isSame);
   }
 
-  bind(point: Constants, question: Question | undefined): Binding {
+  bind(point: GivenConstants, question: Question | undefined): Binding {
     const properties = question?.kind === "check" ? parseProperties(question.properties) : undefined;
     const open = undefinedConstants(this.syntax);
     // A model often declares a constant, such as a time bound, only for its properties to use.
-    const lent = open.filter(({ name }) => this.words.get(name) === 1 && properties?.names.has(name));
-    const declared = properties ? undefinedConstants(properties).map(({ name }) => name) : [];
+    const inExpressions = Object.values(point).flatMap((value) => (typeof value === "string" ? wordsOf(value) : []));
+    const isUnused = (name: string) => this.words.get(name) === 1 && !inExpressions.includes(name);
+    const lent = open.filter(({ name }) => isUnused(name) && properties?.names.has(name));
+    const defined = [this.syntax, ...(properties ? [properties] : [])].flatMap(definedConstants);
+    const declared = (properties ? [...undefinedConstants(properties), ...definedConstants(properties)] : []).map(
+      ({ name }) => name,
+    );
     const forProperties = new Set([...declared, ...lent.map(({ name }) => name)]);
     // A name that both declare stays with the model, so that the clash is reported.
     for (const { name } of open) if (declared.includes(name)) forProperties.delete(name);
@@ -62,8 +95,8 @@ export class ModelText {
     const given = Object.entries(point).filter(([name]) => !forProperties.has(name));
     const [stray] = given.find(([name]) => !this.words.has(name)) ?? [];
     if (stray !== undefined) {
-      const known = [...open.map(({ name }) => name), ...declared];
-      throw new InputError(`there is no undefined constant '${stray}'${suggest(stray, known)}`);
+      const known = [...[...open, ...defined].map(({ name }) => name), ...declared];
+      throw new InputError(`there is no constant '${stray}'${suggest(stray, known)}`);
     }
     const constants = Object.fromEntries(given);
     const moved = lent.filter(({ name }) => forProperties.has(name));
@@ -77,6 +110,7 @@ export class ModelText {
         question?.kind === "check"
           ? { ...question, properties: [{ name: this.files[0].name, text }, ...question.properties] }
           : question,
+      notices: defined.filter(({ name }) => Object.hasOwn(point, name)).map(({ notice }) => notice()),
       key: JSON.stringify([constants, text]),
       check: (maxMemory) =>
         isChainFile(this.files[0].name)

@@ -1,6 +1,6 @@
 // The one check of what is asked, whether it comes from the command line, a library call or a queue.
 
-import { checkSettings, familiesOf } from "@sojourn/checker";
+import { checkSettings, familiesOf, type Question, type Settings } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
 import { type Family, methodFamilies, type Option, optionsOf } from "@sojourn/solvers";
 import * as v from "valibot";
@@ -70,7 +70,9 @@ const settings = v.strictObject({
 const job = v.strictObject({
   files: listOf(source),
   outOfRange: v.optional(v.picklist(["error", "drop"], "must be error or drop")),
-  points: listOf(v.record(text, v.union([finite, v.boolean()], "must be a finite number or a Boolean"))),
+  points: listOf(
+    v.record(text, v.union([finite, v.boolean(), text], "must be a finite number, a Boolean or an expression")),
+  ),
   question: v.optional(question),
   settings,
   laplace: v.optional(v.union([v.literal("plan"), listOf(point)], "must be a list of points")),
@@ -94,6 +96,12 @@ export function checkJob(data: unknown): Job {
   const checked = check<Job>(job, data);
   if (checked.question) checkSettings(checked.settings, familiesOf(checked.question.kind));
   return checked;
+}
+
+/** For a job that was made here, whose other fields need no check. */
+export function checkQuestion(asked: Question, given: Settings): void {
+  check(question, asked);
+  checkSettings(given, familiesOf(asked.kind));
 }
 
 export function checkResources(data: Resources): Resources {

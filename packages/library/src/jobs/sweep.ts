@@ -1,12 +1,12 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
 import type { Row } from "@sojourn/checker";
-import { type Constants, InputError } from "@sojourn/models";
+import { type GivenConstants, InputError } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
 import type { Fault, Job, Outline, Runner } from "./job.js";
 import { ModelText } from "./model-text.js";
 
 /** The values that each constant takes. */
-export type Sweep = ReadonlyMap<string, readonly (number | boolean)[]>;
+export type Sweep = ReadonlyMap<string, readonly GivenConstants[string][]>;
 
 /** Far more than anyone can read or plot, so a larger sweep is taken for a slip in a step. */
 export const MAX_POINTS = 1_000_000;
@@ -15,7 +15,7 @@ export const MAX_POINTS = 1_000_000;
 interface Part {
   readonly job: Job;
   /** The constants that all points of the job share. */
-  readonly constants: Constants;
+  readonly constants: GivenConstants;
 }
 
 export interface Plan extends Iterable<Part> {
@@ -23,7 +23,7 @@ export interface Plan extends Iterable<Part> {
 }
 
 export interface Outcome {
-  readonly constants: Constants;
+  readonly constants: GivenConstants;
   /** The method that was asked for. */
   readonly method: string | undefined;
   summary?: Outline;
@@ -38,7 +38,7 @@ function countPoints(sweep: Sweep): number {
 }
 
 /** Every combination, the last constant changing fastest. */
-export function* pointsOf(sweep: Sweep): Generator<Constants> {
+export function* pointsOf(sweep: Sweep): Generator<GivenConstants> {
   const [first, ...rest] = sweep;
   if (!first) return yield {};
   for (const value of first[1]) for (const point of pointsOf(new Map(rest))) yield { [first[0]]: value, ...point };

@@ -1,33 +1,91 @@
-// Reading the user's files, and writing ours whole or not at all.
-import {
-  closeSync,
-  existsSync,
-  mkdtempSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { basename, dirname, join } from "node:path";
+// Reading the user's files, packed or not, and writing ours.
+import { closeSync, existsSync, openSync, readSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { companionsOf, decodeSource, InputError, type Source } from "@sojourn/models";
+import { formatBytes } from "@sojourn/solvers";
 
-/** Turns the system's refusal into a message about the path. */
-function onDisk<Value>(verb: "read" | "write", path: string, action: () => Value): Value {
+const CHUNK_BYTES = 2 ** 16;
+const GZIP_MAGIC = 0x1f8b;
+/** Half of the longest string that Node can hold. */
+const MOST_TEXT_BYTES = 2 ** 28;
+
+/** Turns the system's refusal into a message about the path, and leaves any other error as it is. */
+export function diskError(verb: "read" | "write", path: string, error: unknown): unknown {
+  const { errno = 0, code, message } = error as NodeJS.ErrnoException;
+  if (code === undefined) return error;
+  return new InputError(`cannot ${verb} ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+}
+
+export function onDisk<Value>(verb: "read" | "write", path: string, action: () => Value): Value {
   try {
     return action();
   } catch (error) {
-    const { errno, code, message } = error as NodeJS.ErrnoException;
-    if (error instanceof InputError || code === undefined) throw error;
-    throw new InputError(`cannot ${verb} ${path}: ${getSystemErrorMap().get(errno ?? 0)?.[1] ?? message}`);
+    throw diskError(verb, path, error);
+  }
+}
+
+function* storedChunks(path: string): Generator<Buffer> {
+  const file = onDisk("read", path, () => openSync(path, "r"));
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = onDisk("read", path, () => readSync(file, chunk));
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Node's own zlib streams only asynchronously, and the engine is synchronous. */
+function* unpacked(path: string, first: Buffer, rest: Iterable<Buffer>): Generator<Buffer> {
+  const { Gunzip }: typeof import("minizlib") = createRequire(import.meta.filename)("minizlib");
+  const gunzip = new Gunzip({});
+  const pieces: Buffer[] = [];
+  let fault: Error | undefined;
+  gunzip.on("data", (piece) => pieces.push(piece));
+  gunzip.on("error", (error) => {
+    fault = error as Error;
+  });
+  const unpack = (chunk?: Buffer) => {
+    if (chunk) gunzip.write(chunk);
+    else gunzip.end();
+    if (fault) throw new InputError(`cannot read ${path}: its gzip data are damaged (${fault.message})`);
+    return pieces.splice(0);
+  };
+  try {
+    yield* unpack(first);
+    for (const chunk of rest) yield* unpack(chunk);
+    yield* unpack();
+  } finally {
+    gunzip.close();
+  }
+}
+
+/** The content of a file. Gzip is told by the first bytes, whatever the name. */
+export function* chunksOf(path: string): Generator<Uint8Array> {
+  const chunks = storedChunks(path);
+  for (const chunk of chunks) {
+    if (chunk.length > 1 && chunk.readUInt16BE() === GZIP_MAGIC) return yield* unpacked(path, chunk, chunks);
+    yield chunk;
+    return yield* chunks;
   }
 }
 
 export function readSource(path: string): Source {
-  return onDisk("read", path, () => decodeSource(path, readFileSync(path)));
+  const chunks: Uint8Array[] = [];
+  let bytes = 0;
+  for (const chunk of chunksOf(path)) {
+    chunks.push(chunk);
+    bytes += chunk.length;
+    if (bytes > MOST_TEXT_BYTES) {
+      throw new InputError(`cannot read ${path}: a file that is read whole may have ${formatBytes(MOST_TEXT_BYTES)}`);
+    }
+  }
+  return decodeSource(path, Buffer.concat(chunks));
 }
 
 export function readModel(path: string): Source[] {
@@ -53,33 +111,4 @@ export function writeLines(path: string, lines: Iterable<string>): void {
       closeSync(file);
     }
   });
-}
-
-/**
- * A hidden folder beside a target, in which the target and any files that go with it take shape. Making it first
- * finds an unwritable place before the work is done. Disposing of it removes whatever was not committed.
- */
-export class Draft implements Disposable {
-  readonly path: string;
-
-  constructor(private readonly target: string) {
-    const existing = onDisk("write", target, () => statSync(target, { throwIfNoEntry: false }));
-    if (existing && !existing.isFile()) throw new InputError(`cannot write ${target}: it is not a regular file`);
-    const folder = onDisk("write", target, () => mkdtempSync(join(dirname(target), ".sojourn-")));
-    this.path = join(folder, basename(target));
-  }
-
-  /** Returns the paths of the files. */
-  commit(): string[] {
-    const folder = dirname(this.path);
-    return readdirSync(folder).map((name) => {
-      const path = join(dirname(this.target), name);
-      onDisk("write", path, () => renameSync(join(folder, name), path));
-      return path;
-    });
-  }
-
-  [Symbol.dispose](): void {
-    rmSync(dirname(this.path), { recursive: true, force: true });
-  }
 }

@@ -1,10 +1,10 @@
 // The engine is synchronous, so it runs on threads of its own. That leaves the main thread free to draw progress,
 // renew a queue's locks and stop a solve at any moment.
 import { on } from "node:events";
-import { availableParallelism, totalmem } from "node:os";
+import { totalmem } from "node:os";
 import type { Worker } from "node:worker_threads";
 import { OutOfReachError } from "@sojourn/bdd";
-import { formatBytes, type Progress } from "@sojourn/solvers";
+import { formatBytes, machineLimits, type Progress } from "@sojourn/solvers";
 import { faultOf } from "../jobs/faults.js";
 import type { Fault, Finding, Job, Observer, Resources, Runner } from "../jobs/job.js";
 import { startEngine } from "./start-engine.js";
@@ -16,64 +16,65 @@ export interface Request {
   readonly outputs: readonly string[];
 }
 
-export type Reply = Finding | { readonly progress: Progress } | { readonly done: true };
+export type Reply = { readonly findings: readonly Finding[]; readonly done?: true } | { readonly progress: Progress };
 
 /** Without a limit, as many points run side by side as the machine has room for at this size. */
 const TYPICAL_JOB_BYTES = 2 ** 30;
 /** Under a limit, a job keeps at least what a WebAssembly memory can hold, so that none fails for having shared. */
 const LARGEST_JOB_BYTES = 2 ** 32;
-const MEMORY_WATCH_MILLISECONDS = 20;
+const MEMORY_WATCH_MILLISECONDS = 10;
 /** The watch has to stop a job before it gets to the limit. */
 const MEMORY_WATCH_SHARE = 0.98;
+/** What the process takes with one thread and no model. */
+const IDLE_BYTES = 80 * 2 ** 20;
+/** V8 aborts the process if a thread finds no address space for its stack, code and first heap. */
+const THREAD_ADDRESS_SPACE = 2 ** 28;
+const CODE_MEGABYTES = 32;
 
 export class ThreadRunner implements Runner {
   readonly capacity: number;
   private readonly share: Resources;
+  private readonly memory: { readonly bytes: number; readonly refusal: OutOfReachError } | undefined;
   private readonly idle = new Set<Worker>();
   private readonly used = new WeakSet<Worker>();
+  /** Set once jobs that ran side by side have filled the memory. From then on they take turns. */
+  private turn: Promise<unknown> | undefined;
 
   /** The cores go to separate jobs first, and what is left over to the solve within each. */
   constructor(
-    private readonly resources: Resources,
-    jobs = 1,
+    { threads: asked, maxMemory = Infinity }: Resources,
+    private readonly jobs = 1,
     started?: Worker,
+    private readonly limits = machineLimits(),
   ) {
     if (started) this.idle.add(started);
-    const { threads = availableParallelism(), maxMemory } = resources;
-    const room = maxMemory === undefined ? totalmem() / TYPICAL_JOB_BYTES : maxMemory / LARGEST_JOB_BYTES;
-    this.capacity = Math.max(1, Math.min(jobs, threads, availableParallelism(), Math.floor(room)));
-    this.share = { threads: Math.floor(threads / this.capacity), maxMemory: maxMemory && maxMemory / this.capacity };
+    const threads = Math.min(asked ?? Infinity, limits.cores);
+    const room = Math.min(
+      Math.min(totalmem(), limits.memory) / TYPICAL_JOB_BYTES,
+      Math.min(maxMemory, limits.addressSpace / 2) / LARGEST_JOB_BYTES,
+    );
+    this.capacity = Math.max(1, Math.min(jobs, threads, Math.floor(room)));
+    const share = Math.min(maxMemory / this.capacity, limits.memory);
+    this.share = { threads: Math.floor(threads / this.capacity), maxMemory: share < Infinity ? share : undefined };
+    const bytes = Math.min(maxMemory, limits.memory);
+    const message = `this needs more memory than the limit of ${formatBytes(bytes)}`;
+    if (bytes < Infinity) this.memory = { bytes, refusal: new OutOfReachError(message, { reason: "memory-limit" }) };
   }
 
   async run(job: Job, observer: Observer, outputs: readonly string[] = []): Promise<void> {
-    observer.signal.throwIfAborted();
-    const [thread = startEngine()] = this.idle;
-    this.idle.delete(thread);
-    thread.ref();
-    thread.postMessage({ job, outputs, resources: this.share } satisfies Request);
-    let mayRetry = this.used.has(thread);
-    let crash: Fault | undefined;
-    try {
-      for await (const reply of this.repliesOf(thread, observer.signal)) {
-        if ("done" in reply) {
-          thread.unref();
-          this.idle.add(thread);
-          this.used.add(thread);
-          return;
-        }
-        if ("crash" in reply) crash = reply.crash;
-        else if ("progress" in reply) observer.onProgress(reply.progress);
-        else {
-          mayRetry &&= "explanation" in reply;
-          observer.onFinding(reply);
-        }
-      }
-    } finally {
-      if (!this.idle.has(thread)) await thread.terminate();
+    const attempt = () => this.attempt(job, observer, outputs);
+    for (;;) {
+      const isAlone = this.capacity === 1 || this.turn !== undefined;
+      const attempted = this.turn?.then(attempt) ?? attempt();
+      this.turn &&= attempted.catch(() => {});
+      const crash = await attempted;
+      if (!crash) return;
+      // What ran out may be the memory that other jobs hold, or that earlier ones have left behind.
+      const { fault, hasAnswered, wasUsed } = crash;
+      if (fault.kind !== "out-of-reach" || hasAnswered || (isAlone && !wasUsed)) return observer.onFinding({ fault });
+      if (!isAlone) this.turn ??= Promise.resolve();
+      await this[Symbol.asyncDispose]();
     }
-    // What ran out may be the memory that earlier jobs have left behind.
-    if (crash?.kind === "out-of-reach" && mayRetry) return this.run(job, observer, outputs);
-    if (crash) observer.onFinding({ fault: crash });
   }
 
   /** Frees the threads that have no job. A later job starts another. */
@@ -83,21 +84,59 @@ export class ThreadRunner implements Runner {
     await Promise.all(threads.map((thread) => thread.terminate()));
   }
 
-  /** They end with a crash if the thread dies or passes the memory limit. */
-  private async *repliesOf(thread: Worker, signal: AbortSignal): AsyncGenerator<Reply | { readonly crash: Fault }> {
-    const { maxMemory } = this.resources;
+  /** Tells of a crash, if the thread dies or passes the memory limit. */
+  private async attempt(job: Job, observer: Observer, outputs: readonly string[]) {
+    observer.signal.throwIfAborted();
+    const [thread = this.startThread()] = this.idle;
+    this.idle.delete(thread);
+    thread.ref();
+    thread.postMessage({ job, outputs, resources: this.share } satisfies Request);
+    let hasAnswered = false;
+    try {
+      for await (const reply of this.repliesOf(thread, observer.signal)) {
+        if ("fault" in reply) return { ...reply, hasAnswered, wasUsed: this.used.has(thread) };
+        if ("progress" in reply) {
+          observer.onProgress(reply.progress);
+          continue;
+        }
+        hasAnswered ||= reply.findings.some((finding) => !("explanation" in finding || "warning" in finding));
+        for (const finding of reply.findings) observer.onFinding(finding);
+        if (reply.done) return this.keep(thread);
+      }
+    } finally {
+      if (!this.idle.has(thread)) await thread.terminate();
+    }
+  }
+
+  private startThread(): Worker {
+    const { addressSpace } = this.limits;
+    if (addressSpace === Infinity) return startEngine();
+    if (machineLimits().freeAddressSpace >= THREAD_ADDRESS_SPACE)
+      return startEngine({ codeRangeSizeMb: CODE_MEGABYTES });
+    const message = `ulimit -v limits the address space to ${formatBytes(addressSpace)}, which leaves no room for a thread`;
+    throw new OutOfReachError(message, { reason: "memory" });
+  }
+
+  /** V8 collects what a model has left behind only when it sees fit, so in a sweep a thread that holds much is ended. */
+  private keep(thread: Worker): undefined {
+    if (this.jobs > 1 && this.memory && process.memoryUsage.rss() > (this.memory.bytes + IDLE_BYTES) / 2) return;
+    thread.unref();
+    this.idle.add(thread);
+    this.used.add(thread);
+  }
+
+  private async *repliesOf(thread: Worker, signal: AbortSignal): AsyncGenerator<Reply | { readonly fault: Fault }> {
+    const { memory } = this;
     // The engine plans its memory. This catches what it cannot plan, such as the growth of the JavaScript heap.
-    const watchMemory = (limit: number) => () => {
-      if (process.memoryUsage.rss() <= MEMORY_WATCH_SHARE * limit) return;
-      const message = `this needs more memory than the limit of ${formatBytes(limit)}`;
-      thread.emit("error", new OutOfReachError(message, { reason: "memory-limit" }));
+    const watchMemory = () => {
+      if (memory && process.memoryUsage.rss() > MEMORY_WATCH_SHARE * memory.bytes) thread.emit("error", memory.refusal);
     };
-    const watch = maxMemory && setInterval(watchMemory(maxMemory), MEMORY_WATCH_MILLISECONDS);
+    const watch = memory && setInterval(watchMemory, MEMORY_WATCH_MILLISECONDS);
     try {
       for await (const [reply] of on(thread, "message", { signal })) yield reply;
     } catch (error) {
       signal.throwIfAborted();
-      yield { crash: faultOf(error) };
+      yield { fault: faultOf(error) };
     } finally {
       clearInterval(watch);
     }

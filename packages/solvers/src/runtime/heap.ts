@@ -15,7 +15,14 @@ export interface Span {
 }
 
 export function formatBytes(bytes: number): string {
-  return bytes < 2 ** 30 ? `${Math.ceil(bytes / 2 ** 20)} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+  if (bytes < 2 ** 30) return `${Math.ceil(bytes / 2 ** 20)} MiB`;
+  return bytes < 2 ** 50 ? `${(bytes / 2 ** 30).toFixed(1)} GiB` : `${formatCount(bytes)} bytes`;
+}
+
+/** A count of states can pass the range of doubles. */
+export function formatCount(count: number): string {
+  if (count <= Number.MAX_SAFE_INTEGER) return count.toLocaleString("en-US");
+  return count < Infinity ? count.toExponential(1).replace("e+", "e") : "over 1e308";
 }
 
 /** First-fit allocation of zeroed spans in a shared WebAssembly memory, which grows on demand and never moves. */
@@ -26,14 +33,21 @@ export class Heap {
   /** In ascending order, and never adjacent. */
   private readonly gaps: Span[];
 
+  readonly limit: number;
+  /** The limit that no setting can raise. */
+  private readonly ceiling: number;
+
   constructor(
-    host: Host,
+    private readonly host: Host,
     reserved: number,
-    readonly limit: number,
+    maxMemory: number,
   ) {
-    this.memory = host.createMemory(Math.ceil(reserved / WASM_PAGE_BYTES), MOST_WASM_PAGES);
+    this.ceiling = Math.min(Math.floor((host.memory?.bytes ?? Infinity) / WASM_PAGE_BYTES) * WASM_PAGE_BYTES, MOST_BYTES);
+    this.limit = Math.min(maxMemory, this.ceiling);
+    const initial = Math.ceil(reserved / WASM_PAGE_BYTES);
+    this.memory = host.createMemory(initial, Math.max(initial, this.ceiling / WASM_PAGE_BYTES + 1));
     this.peak = reserved;
-    this.gaps = [{ address: reserved, bytes: Math.max(0, limit - reserved) }];
+    this.gaps = [{ address: reserved, bytes: Math.max(0, this.limit - reserved) }];
   }
 
   /** The largest span that can still be had. */
@@ -48,9 +62,12 @@ export class Heap {
   /** The refusal of something that would take so many bytes more. */
   refusal(subject: string, bytes: number): OutOfReachError {
     const need = this.used + bytes;
+    const isBeyond = need > this.ceiling || this.limit === this.ceiling;
+    const amount = `${need < Infinity ? "at least " : ""}${formatBytes(need)}`;
+    const cause = isBeyond && this.ceiling < MOST_BYTES ? `, as ${this.host.memory?.cause}` : "";
     return new OutOfReachError(
-      `${subject} needs at least ${formatBytes(need)} of memory, and the solver may take ${formatBytes(this.limit)}.`,
-      { reason: need <= MOST_BYTES && this.limit < MOST_BYTES ? "memory-limit" : "memory" },
+      `${subject} needs ${amount} of memory, and the solver may take ${formatBytes(this.limit)}${cause}.`,
+      { reason: isBeyond ? "memory" : "memory-limit" },
     );
   }
 

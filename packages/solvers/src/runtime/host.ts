@@ -16,6 +16,8 @@ export interface WorkerEvents {
 export interface Host {
   /** The threads that can run at once. */
   readonly cores: number;
+  /** The most bytes that a memory can have here, and what sets that limit. */
+  readonly memory?: { readonly bytes: number; readonly cause: string };
   decodeBase64(text: string): Uint8Array<ArrayBuffer>;
   /** A shared memory. The sizes are in WebAssembly's pages. */
   createMemory(initial: number, maximum: number): WebAssembly.Memory;

@@ -1,5 +1,6 @@
 export { formatBytes } from "./heap.js";
 export { MOST_ITEMS } from "./job-control.js";
+export { machineLimits } from "./node-limits.js";
 export { type Job, serial } from "./thread-pool.js";
 export {
   Arena,

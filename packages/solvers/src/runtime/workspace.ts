@@ -1,4 +1,4 @@
-import { Heap, MOST_BYTES, type Span } from "./heap.js";
+import { formatCount, Heap, MOST_BYTES, type Span } from "./heap.js";
 import type { Host } from "./host.js";
 import { nodeHost } from "./node-host.js";
 import { type Job, type Kernels, reservedBytes, ThreadPool } from "./thread-pool.js";
@@ -26,7 +26,7 @@ export class Workspace implements Disposable {
   constructor({ threads = Infinity, maxMemory = MOST_BYTES }: WorkspaceOptions = {}, host: Host = nodeHost()) {
     // More threads than cores would only take turns.
     const usable = Math.max(1, Math.min(threads, host.cores));
-    this.heap = new Heap(host, reservedBytes(usable), Math.min(maxMemory, MOST_BYTES));
+    this.heap = new Heap(host, reservedBytes(usable), maxMemory);
     this.pool = new ThreadPool(host, this.heap.memory, usable);
     this.kernels = this.pool.kernels;
   }
@@ -43,7 +43,7 @@ export class Workspace implements Disposable {
   /** Refuses, with the figures, before any work is spent on a problem that will not fit. */
   require(vectors: number, states: number): void {
     if (this.roomFor(states) >= vectors) return;
-    throw this.heap.refusal(`Solving ${states.toLocaleString("en-US")} states`, 8 * vectors * states);
+    throw this.heap.refusal(`Solving ${formatCount(states)} states`, 8 * vectors * states);
   }
 
   /** z = a x + b y. The vectors need not be distinct. */
