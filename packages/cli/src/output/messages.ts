@@ -54,7 +54,8 @@ export class Messenger {
 
   report(outcome: Outcome): void {
     for (const warning of outcome.summary?.warnings ?? []) this.warn(withFlags(warning));
-    for (const entry of entriesOf(outcome, this.head)) {
+    const rows = outcome.rows.filter((row) => "failure" in row || row.warnings);
+    for (const entry of entriesOf({ ...outcome, rows }, this.head)) {
       // A message that shows its line needs no name beside it.
       const unnamed = "failure" in entry && (entry.wholeJob || locationIn(entry.failure.message));
       const about = () => [!unnamed && entry.measure, describeAt(entry.at), entry.asked].filter(Boolean).join(", ");

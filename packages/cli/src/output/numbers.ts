@@ -11,7 +11,12 @@ const MOST_ZEROS = 9;
 /** Below this, doubles run out of digits. */
 const LEAST_NORMAL = 1e-305;
 
-const exponentOf = (value: number) => Number(value.toExponential().split("e")[1]);
+/** Close to a power of ten the logarithm may round to the wrong side, and the slower way has to tell. */
+function exponentOf(value: number): number {
+  const logarithm = Math.log10(Math.abs(value));
+  const isClose = Math.abs(logarithm - Math.round(logarithm)) < 1e-9;
+  return isClose ? Number(value.toExponential().split("e")[1]) : Math.floor(logarithm);
+}
 
 /** Rounds to a multiple of 10^place. */
 function atPlace(value: number, place: number): string {
@@ -50,9 +55,10 @@ export function formatError(error: Result["error"]): string {
   if (!error) return "";
   if (error.kind === "unknown" || !Number.isFinite(error.size)) return "unknown";
   if (error.size === 0) return "0";
-  const [mantissa, exponent] = error.size.toExponential(MAX_DIGITS - 1).split("e");
-  const size = Number(`${Math.ceil(Number(mantissa))}e${exponent}`).toExponential();
-  return `${error.kind === "bound" ? "≤" : "≈"} ${size.replace("e+", "e")}`;
+  const exponent = exponentOf(error.size);
+  // An error of exactly 3e-5 must not round up for its binary form.
+  const digit = Math.ceil(error.size / Number(`1e${exponent}`) - 10 ** -(MAX_DIGITS - 1)) || 1;
+  return `${error.kind === "bound" ? "≤" : "≈"} ${digit < 10 ? `${digit}e${exponent}` : `1e${exponent + 1}`}`;
 }
 
 /** With commas, and without `Intl`, which is slow to start. */

@@ -79,11 +79,17 @@ function worded(row: Result | FailedRow, asked: Asked): Result | FailedRow {
 export function entriesOf({ rows, fault, constants, method }: Outcome, head: ReportHead): Entry[] {
   const asked = { ...head, settings: { ...head.settings, method } };
   const all = fault ? [...rows, { measure: "model", constants, failure: fault, wholeJob: true }] : rows;
-  return all.map((found) => {
+  let at = new Map<string, Coordinate>();
+  return all.map((found, index) => {
     const row = worded(found, asked);
-    const at = sweptAt(row.constants ?? {}, head.swept);
-    for (const axis of rowAxes) if (row[axis] !== undefined) at.set(axis, row[axis]);
-    return { ...row, at, asked: head.compared ? method : undefined };
+    const before: Partial<FailedRow> | undefined = all[index - 1];
+    // The measures of one time follow each other, and a curve can have a million rows.
+    const isSameAxis = (axis: (typeof rowAxes)[number]) => row[axis] === before?.[axis];
+    if (!before || !rowAxes.every(isSameAxis) || row.constants !== before.constants) {
+      at = sweptAt(row.constants ?? {}, head.swept);
+      for (const axis of rowAxes) if (row[axis] !== undefined) at.set(axis, row[axis]);
+    }
+    return Object.assign(row, { at, asked: head.compared ? method : undefined });
   });
 }
 

@@ -5,22 +5,27 @@ import { describeAt, type Entry, groupBy, type Report, seriesOf } from "./report
 import { sizeTable } from "./sizes.js";
 
 /** A wider table is split by measure. The width is fixed so that a terminal and a pipe get the same text. */
-const WIDTH = 110;
+const WIDTH = 80;
 const GAP = "  ";
 
-/** Pads the columns. A line with fewer or more cells than the first runs on in its last one. */
-function align(lines: readonly (readonly string[])[]): string[] {
+/** A line with fewer or more cells than the first runs on in its last one. */
+function widthsOf(lines: readonly (readonly string[])[]): number[] {
   const widths = lines[0].map(() => 0);
   for (const cells of lines) {
-    const aligned = cells.slice(0, cells.length < widths.length ? -1 : widths.length);
-    for (const [column, cell] of aligned.entries()) widths[column] = Math.max(widths[column], cell.length);
+    const aligned = cells.length < widths.length ? cells.length - 1 : widths.length;
+    for (let column = 0; column < aligned; column++) widths[column] = Math.max(widths[column], cells[column].length);
   }
-  return lines.map((cells) =>
-    cells
+  return widths;
+}
+
+function* align(lines: readonly (readonly string[])[]): Generator<string> {
+  const widths = widthsOf(lines);
+  for (const cells of lines) {
+    yield cells
       .map((cell, column) => cell.padEnd(widths[column] ?? 0))
       .join(GAP)
-      .trimEnd(),
-  );
+      .trimEnd();
+  }
 }
 
 const failed = (message: string) => `failed: ${message.split("\n")[0]}`;
@@ -68,54 +73,83 @@ function withMethods(title: string, entries: readonly Entry[], understood?: stri
   return methods === "" || methods === understood ? title : `${title} (${methods})`;
 }
 
+interface Line {
+  readonly side: readonly string[];
+  readonly entries: Entry[];
+}
+
 /** Lines by their side cells. The same question asked twice keeps two lines. */
-function linesOf(entries: readonly Entry[], layout: Layout): Entry[][] {
-  const seen = new Map<string, number>();
-  const lines = groupBy(entries, (entry) => {
-    const side = layout.sideOf(entry).join("\n");
-    const cell = `${side}\n${layout.groupOf(entry)}`;
-    seen.set(cell, (seen.get(cell) ?? 0) + 1);
-    return `${side}\n${seen.get(cell)}`;
-  });
-  return [...lines.values()];
-}
-
-interface ColumnGroup {
-  readonly key: string;
-  readonly headings: readonly string[];
-}
-
-/** The cells of a line, and apart from them the cause of its first failure, which may be of any length. */
-function cellsOf(line: readonly Entry[], groups: readonly ColumnGroup[], layout: Layout, epsilon: number) {
-  const found = groups.map(({ key }) => line.find((entry) => entry.wholeJob || layout.groupOf(entry) === key));
-  const causes = found.flatMap((entry) => (entry && "failure" in entry ? [failed(entry.failure.message)] : []));
-  const cells = found.flatMap((entry, index) => {
-    if (!entry || "failure" in entry)
-      return groups[index].headings.map((_, column) => (entry && column === 0 ? "failed" : ""));
-    return [formatValue(entry, epsilon), formatError(entry.error), ...layout.extra(entry)];
-  });
-  const hasValue = found.some((entry) => entry && "value" in entry);
-  return { cells: [...layout.sideOf(line[0]), ...(hasValue ? cells : [])], cause: causes[0] ?? "" };
-}
-
-function tablesOf(entries: readonly Entry[], layout: Layout, { epsilon, compared }: Report): string[][] {
-  const lines = linesOf(entries, layout);
-  // A point whose model could not be built has no measure to make a column of.
-  const grouped = groupBy(compared ? entries : entries.filter(({ wholeJob }) => !wholeJob), layout.groupOf);
-  const groups = [...grouped].map(([key, members]) => ({ key, headings: layout.headings(key, members) }));
-  const draw = (shown: readonly ColumnGroup[], withCauses: boolean) => {
-    const body = lines.map((line) => cellsOf(line, shown, layout, epsilon));
-    const headings = [...layout.side, ...shown.flatMap(({ headings }) => headings)];
-    return align([headings, ...body.map(({ cells, cause }) => [...cells, withCauses ? cause : ""])]);
-  };
-  const fits = (shown: readonly ColumnGroup[]) => draw(shown, false).every((line) => line.length <= WIDTH);
-  const pages: ColumnGroup[][] = [];
-  for (const group of groups) {
-    const page = pages.at(-1);
-    if (page && (compared || fits([...page, group]))) page.push(group);
-    else pages.push([group]);
+function linesOf(entries: readonly Entry[], layout: Layout): Line[] {
+  const lines: Line[] = [];
+  const bySide = new Map<string, Line>();
+  for (const entry of entries) {
+    const side = layout.sideOf(entry);
+    const isTaken = (line: Line) => line.entries.some((other) => layout.groupOf(other) === layout.groupOf(entry));
+    let key = side.join("\n");
+    let line = bySide.get(key);
+    for (; line && isTaken(line); line = bySide.get(key)) key += "\n";
+    if (line) line.entries.push(entry);
+    else bySide.set(key, lines[lines.push({ side, entries: [entry] }) - 1]);
   }
-  return pages.map((page) => draw(page, true));
+  return lines;
+}
+
+/** The columns of one measure, or of one of the methods that are compared. */
+interface ColumnGroup {
+  readonly headings: readonly string[];
+  /** One of each for every line. */
+  readonly entries: readonly (Entry | undefined)[];
+  readonly cells: readonly (readonly string[])[];
+}
+
+function columnGroup(
+  key: string,
+  members: readonly Entry[],
+  lines: readonly Line[],
+  layout: Layout,
+  epsilon: number,
+): ColumnGroup {
+  const headings = layout.headings(key, members);
+  const entries = lines.map((line) => line.entries.find((entry) => entry.wholeJob || layout.groupOf(entry) === key));
+  const cells = entries.map((entry) =>
+    entry && "value" in entry
+      ? [formatValue(entry, epsilon), formatError(entry.error), ...layout.extra(entry)]
+      : headings.map((_, column) => (entry && column === 0 ? "failed" : "")),
+  );
+  return { headings, entries, cells };
+}
+
+/** The cause of a line's first failure comes last, as it may be of any length. */
+function* draw(lines: readonly Line[], groups: readonly ColumnGroup[], layout: Layout): Generator<string> {
+  const body = lines.map(({ side }, at) => {
+    const found = groups.map(({ entries }) => entries[at]);
+    const cause = found.find((entry) => entry && "failure" in entry);
+    const cells = found.some((entry) => entry && "value" in entry) ? groups.map(({ cells }) => cells[at]) : [];
+    return side.concat(...cells, cause && "failure" in cause ? failed(cause.failure.message) : "");
+  });
+  yield* align([layout.side.concat(...groups.map(({ headings }) => headings)), ...body]);
+}
+
+function tablesOf(entries: readonly Entry[], layout: Layout, { epsilon, compared }: Report): Iterable<string>[] {
+  const lines = linesOf(entries, layout);
+  const widthOf = (rows: readonly (readonly string[])[]) =>
+    widthsOf(rows).reduce((sum, width) => sum + width + GAP.length, 0);
+  const sideWidth = widthOf([layout.side, ...lines.map(({ side }) => side)]) - GAP.length;
+  const pages: { groups: ColumnGroup[]; width: number }[] = [];
+  // A point whose model could not be built has no measure to make a column of.
+  for (const [key, members] of groupBy(
+    compared ? entries : entries.filter(({ wholeJob }) => !wholeJob),
+    layout.groupOf,
+  )) {
+    const group = columnGroup(key, members, lines, layout, epsilon);
+    const width = widthOf([group.headings, ...group.cells]);
+    const last = pages.at(-1);
+    const page = last && (compared || last.width + width <= WIDTH) ? last : { groups: [], width: sideWidth };
+    if (page !== last) pages.push(page);
+    page.groups.push(group);
+    page.width += width;
+  }
+  return pages.map(({ groups }) => draw(lines, groups, layout));
 }
 
 function headingOf({ name, models }: Report): string {
@@ -149,18 +183,18 @@ function* join(paragraphs: readonly Iterable<string>[]): Generator<string> {
 
 /** Measures share a table if they have the same axes, and if each lies where the first one does. */
 function blocksOf(entries: readonly Entry[]): Entry[][] {
-  const blocks: { axes: string; places: Set<string>; members: Set<Entry> }[] = [];
+  const blocks: { axes: string; places: Set<string> }[] = [];
+  const blockOf = new Map<Entry, number>();
   const rows = entries.filter(({ wholeJob }) => !wholeJob);
   for (const members of groupBy(rows, seriesOf).values()) {
     const axes = [...members[0].at.keys()].join();
-    const places = members.map(({ at }) => describeAt(at));
-    const home = blocks.find((block) => block.axes === axes && places.every((place) => block.places.has(place)));
-    if (home) for (const member of members) home.members.add(member);
-    else blocks.push({ axes, places: new Set(places), members: new Set(members) });
+    const places = members.map(({ at }) => [...at.values()].join());
+    const home = blocks.findIndex((block) => block.axes === axes && places.every((place) => block.places.has(place)));
+    const index = home >= 0 ? home : blocks.push({ axes, places: new Set(places) }) - 1;
+    for (const member of members) blockOf.set(member, index);
   }
   // A job that failed as a whole goes into the first table, though it has no time or bound.
-  const belongs = (entry: Entry, index: number) => (entry.wholeJob ? index === 0 : blocks[index].members.has(entry));
-  return blocks.map((_, index) => entries.filter((entry) => belongs(entry, index)));
+  return blocks.map((_, index) => entries.filter((entry) => (blockOf.get(entry) ?? 0) === index));
 }
 
 export function formatTables(report: Report): Iterable<string> {

@@ -127,6 +127,6 @@ function* withSummary(rows: Iterable<Row>, analysis: Analysis, constants: Consta
       summarised = true;
       yield { summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() };
     }
-    yield { row: { ...row, constants: { ...constants, ...row.constants } } };
+    yield { row: { ...row, constants: row.constants ? { ...constants, ...row.constants } : constants } };
   }
 }

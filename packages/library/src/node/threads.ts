@@ -2,7 +2,7 @@
 // renew a queue's locks and stop a solve at any moment.
 import { on } from "node:events";
 import { totalmem } from "node:os";
-import type { Worker } from "node:worker_threads";
+import type { ResourceLimits, Worker } from "node:worker_threads";
 import { OutOfReachError } from "@sojourn/bdd";
 import { formatBytes, machineLimits, type Progress } from "@sojourn/solvers";
 import { faultOf } from "../jobs/faults.js";
@@ -23,13 +23,20 @@ const TYPICAL_JOB_BYTES = 2 ** 30;
 /** Under a limit, a job keeps at least what a WebAssembly memory can hold, so that none fails for having shared. */
 const LARGEST_JOB_BYTES = 2 ** 32;
 const MEMORY_WATCH_MILLISECONDS = 10;
-/** The watch has to stop a job before it gets to the limit. */
-const MEMORY_WATCH_SHARE = 0.98;
+/** The watch has to stop a job before it gets to the limit: this is about what a thread can fill between two looks. */
+const MEMORY_WATCH_MARGIN = 12 * 2 ** 20;
 /** What the process takes with one thread and no model. */
 const IDLE_BYTES = 80 * 2 ** 20;
 /** V8 aborts the process if a thread finds no address space for its stack, code and first heap. */
 const THREAD_ADDRESS_SPACE = 2 ** 28;
 const CODE_MEGABYTES = 32;
+
+/** V8 lets garbage grow in proportion to its heap's limit, which it takes from the machine unless it is told. */
+function heapLimits(bytes: number): ResourceLimits {
+  if (bytes >= LARGEST_JOB_BYTES) return {};
+  const megabytes = Math.max(bytes, IDLE_BYTES) / 2 ** 20;
+  return { maxOldGenerationSizeMb: megabytes, maxYoungGenerationSizeMb: Math.min(megabytes / 16, 48) };
+}
 
 export class ThreadRunner implements Runner {
   readonly capacity: number;
@@ -47,7 +54,6 @@ export class ThreadRunner implements Runner {
     started?: Worker,
     private readonly limits = machineLimits(),
   ) {
-    if (started) this.idle.add(started);
     const threads = Math.min(asked ?? Infinity, limits.cores);
     const room = Math.min(
       Math.min(totalmem(), limits.memory) / TYPICAL_JOB_BYTES,
@@ -56,6 +62,9 @@ export class ThreadRunner implements Runner {
     this.capacity = Math.max(1, Math.min(jobs, threads, Math.floor(room)));
     const share = Math.min(maxMemory / this.capacity, limits.memory);
     this.share = { threads: Math.floor(threads / this.capacity), maxMemory: share < Infinity ? share : undefined };
+    // A thread that was started before the limit was known has V8's own.
+    if (maxMemory < LARGEST_JOB_BYTES) void started?.terminate();
+    else if (started) this.idle.add(started);
     const bytes = Math.min(maxMemory, limits.memory);
     const message = `this needs more memory than the limit of ${formatBytes(bytes)}`;
     if (bytes < Infinity) this.memory = { bytes, refusal: new OutOfReachError(message, { reason: "memory-limit" }) };
@@ -110,11 +119,13 @@ export class ThreadRunner implements Runner {
 
   private startThread(): Worker {
     const { addressSpace } = this.limits;
-    if (addressSpace === Infinity) return startEngine();
-    if (machineLimits().freeAddressSpace >= THREAD_ADDRESS_SPACE)
-      return startEngine({ codeRangeSizeMb: CODE_MEGABYTES });
-    const message = `ulimit -v limits the address space to ${formatBytes(addressSpace)}, which leaves no room for a thread`;
-    throw new OutOfReachError(message, { reason: "memory" });
+    const heap = this.share.maxMemory === undefined ? {} : heapLimits(this.share.maxMemory);
+    if (addressSpace === Infinity) return startEngine(heap);
+    if (machineLimits().freeAddressSpace < THREAD_ADDRESS_SPACE) {
+      const message = `ulimit -v limits the address space to ${formatBytes(addressSpace)}, which leaves no room for a thread`;
+      throw new OutOfReachError(message, { reason: "memory" });
+    }
+    return startEngine({ ...heap, codeRangeSizeMb: CODE_MEGABYTES });
   }
 
   /** V8 collects what a model has left behind only when it sees fit, so in a sweep a thread that holds much is ended. */
@@ -129,7 +140,8 @@ export class ThreadRunner implements Runner {
     const { memory } = this;
     // The engine plans its memory. This catches what it cannot plan, such as the growth of the JavaScript heap.
     const watchMemory = () => {
-      if (memory && process.memoryUsage.rss() > MEMORY_WATCH_SHARE * memory.bytes) thread.emit("error", memory.refusal);
+      if (memory && process.memoryUsage.rss() > memory.bytes - MEMORY_WATCH_MARGIN)
+        thread.emit("error", memory.refusal);
     };
     const watch = memory && setInterval(watchMemory, MEMORY_WATCH_MILLISECONDS);
     try {
