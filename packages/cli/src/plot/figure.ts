@@ -23,6 +23,10 @@ const TITLE_HEIGHT = 36;
 const FONT_SIZE = 13;
 /** Room for one character of the font, a little above the average. */
 const CHARACTER_WIDTH = 7.5;
+/** Characters between two labels of an axis. */
+const TICK_GAP = 3;
+/** More nines are counted for the reader. */
+const MOST_SPELT_NINES = 6;
 const LEGEND = { lineHeight: 19, indent: 44, longestName: 40, mostLines: 13 };
 const LONGEST_TITLE = 90;
 /** The categorical palette has this many colours; more series get a gradient. */
@@ -38,19 +42,70 @@ function tickText(value: number): string {
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
 
-function scaleOf({ title, logarithmic }: Axis, values: readonly number[], most: number): Plot.ScaleOptions {
+/** At most `most` powers of ten that enclose the values, by their exponents. */
+function decadesOf(least: number, greatest: number, most: number): { low: number; high: number; exponents: number[] } {
+  const [low, high] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(greatest))];
+  const stride = Math.ceil((high - low) / most);
+  return {
+    low,
+    high,
+    exponents: Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, i) => high - i * stride),
+  };
+}
+
+const ninesText = (count: number) => (count <= MOST_SPELT_NINES ? `0.${"9".repeat(count)}` : `${count} nines`);
+
+/** As many round values as there is room for, at a step of 1, 2 or 5 times a power of ten. */
+function roundTicks(least: number, greatest: number, leastStep: number, fits: (ticks: number[]) => boolean): number[] {
+  if (least === greatest) return [least];
+  for (let exponent = Math.floor(Math.log10(leastStep)); ; exponent++) {
+    for (const step of [1, 2, 5].map((digit) => digit * 10 ** exponent).filter((step) => step >= leastStep)) {
+      const first = Math.ceil(least / step);
+      const ticks = Array.from(
+        { length: Math.floor(greatest / step + 1e-9) - first + 1 },
+        (_, i) => (first + i) * step,
+      );
+      if (fits(ticks)) return ticks;
+    }
+  }
+}
+
+function scaleOf({ title, scale, zero }: Axis, values: readonly number[], isHorizontal: boolean): Plot.ScaleOptions {
+  const most = isHorizontal ? 8 : 6;
   const label = shorten(title, LONGEST_TITLE);
   const common = { grid: true, labelArrow: "none", tickFormat: tickText } as const;
   const sorted = values.toSorted((a, b) => a - b);
   const [least, greatest] = [sorted[0], sorted[sorted.length - 1]];
-  // Whole numbers get no ticks between them.
-  const count = values.every(Number.isInteger) ? Math.min(most, greatest - least || 1) : most;
-  if (!logarithmic) return { ...common, label, ticks: count };
-  const [low, high] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(greatest))];
-  const stride = Math.ceil((high - low) / most);
-  const ticks = Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, i) => 10 ** (high - i * stride));
-  return { ...common, label: `${label} (log scale)`, type: "log", domain: [10 ** low, 10 ** high], ticks };
+  if (scale === "linear") {
+    // Whole numbers get no ticks between them.
+    const leastStep = Math.max((greatest - least) / (most + 2), values.every(Number.isInteger) ? 1 : 0);
+    if (!isHorizontal)
+      return { ...common, label, zero, nice: true, ticks: Math.min(most, (greatest - least) / leastStep || 1) };
+    const fits = ([first, second, ...rest]: number[]) => {
+      const room = ((second - first) / (greatest - least)) * FRAME.width;
+      return (
+        second === undefined ||
+        [first, second, ...rest].every((tick) => CHARACTER_WIDTH * (tickText(tick).length + TICK_GAP) <= room)
+      );
+    };
+    return { ...common, label, ticks: roundTicks(least, greatest, leastStep, fits) };
+  }
+  if (scale === "log") {
+    const { low, high, exponents } = decadesOf(least, greatest, most);
+    const ticks = exponents.map((exponent) => 10 ** exponent);
+    return { ...common, label: `${label} (log scale)`, type: "log", domain: [10 ** low, 10 ** high], ticks };
+  }
+  const { low, high, exponents } = decadesOf(1 - greatest, 1 - least, most);
+  return {
+    ...common,
+    label: `${label} (in nines)`,
+    domain: [-high, -low],
+    ticks: exponents.map((exponent) => -exponent),
+    tickFormat: ninesText,
+  };
 }
+
+const hasLegend = (points: readonly Point[]) => points.some(({ series }) => series !== points[0].series);
 
 /** Plot's own legends are HTML, which an SVG file cannot hold, so this one is made of marks. */
 function legendOf(series: readonly string[]): Plot.Markish[] {
@@ -69,7 +124,11 @@ function legendOf(series: readonly string[]): Plot.Markish[] {
 
 function draw({ x, y, points }: Panel, width: number, document: Document): Element {
   const series = [...new Set(points.map((point) => point.series))];
-  const channels = { x: "x", y: "y", stroke: "series" };
+  const channels = {
+    x: "x",
+    y: (point: Point) => (y.scale === "nines" ? -Math.log10(1 - point.y) : point.y),
+    stroke: "series",
+  };
   const title = (point: Point) => printable(`${point.series}\n${x.title} = ${point.x}\n${y.title} = ${point.y}`);
   const marked = points.length <= MOST_MARKED_POINTS * series.length && series.length <= PALETTE_SIZE;
   return Plot.plot({
@@ -83,24 +142,21 @@ function draw({ x, y, points }: Panel, width: number, document: Document): Eleme
       ...scaleOf(
         x,
         points.map((point) => point.x),
-        8,
+        true,
       ),
       labelAnchor: "center",
       labelOffset: 40,
     },
-    y: {
-      ...scaleOf(
-        y,
-        points.map((point) => point.y),
-        6,
-      ),
-      nice: !y.logarithmic,
-    },
+    y: scaleOf(
+      y,
+      points.map((point) => point.y),
+      false,
+    ),
     color: { type: "ordinal", domain: series, scheme: series.length > PALETTE_SIZE ? "turbo" : "observable10" },
     marks: [
       Plot.line(points, { ...channels, strokeWidth: 2, sort: "x" }),
       marked ? Plot.dot(points, { ...channels, fill: "series", r: 2.5, title }) : null,
-      legendOf(series),
+      hasLegend(points) ? legendOf(series) : null,
     ],
   });
 }
@@ -117,7 +173,9 @@ function figureOf(panels: readonly Panel[], title: string, document: Document): 
     element.textContent = text;
     return element;
   };
-  const longest = panels.flatMap(({ points }) => points).reduce((most, { series }) => Math.max(most, series.length), 0);
+  const longest = panels
+    .flatMap(({ points }) => (hasLegend(points) ? points : []))
+    .reduce((most, { series }) => Math.max(most, series.length), 0);
   const legendWidth = LEGEND.indent + CHARACTER_WIDTH * (1 + Math.min(longest, LEGEND.longestName));
   const width = Math.ceil(MARGINS.marginLeft + FRAME.width + legendWidth);
   const panelHeight = MARGINS.marginTop + FRAME.height + MARGINS.marginBottom;

@@ -10,7 +10,10 @@ export interface Point {
 
 export interface Axis {
   readonly title: string;
-  readonly logarithmic: boolean;
+  /** `nines` is logarithmic in the distance from 1. */
+  readonly scale: "linear" | "log" | "nines";
+  /** Whether a linear axis has to show 0. */
+  readonly zero?: boolean;
 }
 
 export interface Panel {
@@ -23,6 +26,8 @@ export interface Panel {
 const DECADES = 1000;
 /** The horizontal axis is logarithmic when half of the points would crowd into this share of a linear one. */
 const CROWDED = 0.1;
+/** Values from this one up to 1 are availabilities, which are told apart by their nines. */
+const LEAST_AVAILABILITY = 0.9;
 /** Every such curve starts near 0, and its shape is what the reader wants to see. */
 const distributions = ["cdf", "density"];
 
@@ -64,19 +69,28 @@ function panelOf(entries: readonly Entry[], question: Question | undefined): Pan
       return { x: Number(entry.at.get(axis)), y, series: parts.filter(Boolean).join(", ") || measure };
     });
   });
-  const finite = points.filter(({ y }) => Number.isFinite(y));
+  const finite = points.filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
   if (finite.length === 0) return [];
 
   const xs = valuesOn(axis, entries);
   const greatestX = xs[xs.length - 1];
-  const ys = ascending(finite.map(({ y }) => y).filter((y) => y !== 0));
-  const small = distributions.includes(measure) ? median(ys) : ys[0];
-  const y = { title: titleOf(measure, question), logarithmic: ys[0] > 0 && ys[ys.length - 1] >= DECADES * small };
-  const x = {
-    title: titleOf(axis, question),
-    logarithmic: xs[0] > 0 && xs.length > 2 && median(xs) <= CROWDED * greatestX,
-  };
-  return [{ x, y, points: finite.filter((point) => !y.logarithmic || point.y > 0) }];
+  const isCrowded = xs[0] > 0 && xs.length > 2 && median(xs) <= CROWDED * greatestX;
+  const isCurve = distributions.includes(measure);
+  const x = { title: titleOf(axis, question), scale: isCrowded ? "log" : "linear" } as const;
+  const y = { title: titleOf(measure, question), scale: verticalScale(finite, isCurve), zero: isCurve };
+  const isShown = (point: Point) => (y.scale === "log" ? point.y > 0 : y.scale !== "nines" || point.y < 1);
+  return [{ x, y, points: finite.filter(isShown) }];
+}
+
+function verticalScale(points: readonly Point[], isCurve: boolean): Axis["scale"] {
+  const values = ascending(points.map(({ y }) => y));
+  const greatest = values[values.length - 1];
+  const short = values.filter((y) => y < 1);
+  // Within one decade of the distance from 1, a linear axis shows as much.
+  const isAvailability = !isCurve && values[0] >= LEAST_AVAILABILITY && greatest <= 1 && short.length > 1;
+  if (isAvailability && 1 - short[0] >= 10 * (1 - short[short.length - 1])) return "nines";
+  const sizes = values.filter((y) => y !== 0);
+  return sizes[0] > 0 && greatest >= DECADES * (isCurve ? median(sizes) : sizes[0]) ? "log" : "linear";
 }
 
 /**

@@ -9,6 +9,7 @@ import { faultsIn, unlessAborted } from "@sojourn/library";
 import { Queue, QueueEvents } from "bullmq";
 import { version } from "../version.js";
 import { type Connection, connect, decode, encode, PREFIX, QUEUE_NAME, resultKey, within } from "./connection.js";
+import { refusalOf } from "./replies.js";
 import { SpreadingRunner } from "./spreading.js";
 
 /** Jobs in Redis at a time: several for each worker of a large cluster, and a bounded number of copies of the model. */
@@ -53,7 +54,9 @@ class QueueRunner implements Runner {
     const id = createHash("sha256").update(JSON.stringify(data)).digest("hex");
     onProgress({ phase: `on the workers of ${this.connection.address}` });
     // A command to a server that is away neither ends nor fails.
-    const findings = await unlessAborted(this.findingsOf(id, data), signal, this.ended.signal);
+    const findings = await unlessAborted(this.findingsOf(id, data), signal, this.ended.signal).catch((error) => {
+      throw refusalOf(error, this.connection.address) ?? error;
+    });
     this.pending.delete(id);
     for (const finding of findings) onFinding(finding);
   }

@@ -8,6 +8,7 @@ import type { Finding, Job } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
 import { Redis } from "ioredis";
 import { say } from "../output/messages.js";
+import { refusalOf } from "./replies.js";
 
 export const QUEUE_NAME = "jobs";
 export const PREFIX = "sojourn";
@@ -74,10 +75,11 @@ export async function connect(option: string | true | undefined): Promise<Connec
   } catch (error) {
     redis.disconnect();
     const { name, message, code } = error as NodeJS.ErrnoException;
-    if (/^NOAUTH/.test(message)) throw new InputError(`Redis at ${address} needs a password`);
-    if (/^WRONGPASS|invalid password/.test(message)) throw new InputError(`Redis at ${address} refused the password`);
     const cause = name === "AbortError" ? "it does not answer" : message || code;
-    throw new OutOfReachError(`cannot reach Redis at ${address}: ${cause}`, { reason: "cluster" });
+    throw (
+      refusalOf(error, address) ??
+      new OutOfReachError(`cannot reach Redis at ${address}: ${cause}`, { reason: "cluster" })
+    );
   }
   let lost = false;
   redis.on("reconnecting", () => {

@@ -1,8 +1,8 @@
 // Serves the jobs of a queue, one at a time.
-import { once } from "node:events";
 import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Finding, Job, Runner } from "@sojourn/library";
-import { checkJob, errorOf } from "@sojourn/library";
+import { checkJob, errorOf, unlessAborted } from "@sojourn/library";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
 import { say } from "../output/messages.js";
 import { formatDuration } from "../output/numbers.js";
@@ -17,6 +17,7 @@ import {
   resultKey,
   within,
 } from "./connection.js";
+import { isPassing, refusalOf } from "./replies.js";
 
 /** A dead worker's job is free again when its lock has run out and two checks have seen that: within 20 s. */
 const LOCK_MILLISECONDS = 10_000;
@@ -39,7 +40,7 @@ function accept({ data }: QueuedJob): Job {
   }
 }
 
-/** Returns when the signal fires. A job that is under way then goes back to the queue. */
+/** Returns when the signal fires, and throws when Redis refuses for good. A job that is under way then goes back to the queue. */
 export async function serve({ redis, address }: Connection, runner: Runner, signal: AbortSignal): Promise<void> {
   const work = async (queued: QueuedJob, token?: string) => {
     const job = accept(queued);
@@ -56,7 +57,9 @@ export async function serve({ redis, address }: Connection, runner: Runner, sign
     // Faulty input is an answer, but a crash may be this machine's, so the queue tries again.
     for (const finding of findings)
       if ("fault" in finding && finding.fault.kind === "bug") throw errorOf(finding.fault);
-    await redis.set(resultKey(queued.id ?? ""), encode(findings), "EX", RESULT_SECONDS);
+    await redis.set(resultKey(queued.id ?? ""), encode(findings), "EX", RESULT_SECONDS).catch((error) => {
+      throw refusalOf(error, address) ?? error;
+    });
     say(`${name}: done in ${formatDuration((Date.now() - started) / 1000)}`);
   };
   const worker = new Worker(QUEUE_NAME, work, {
@@ -68,11 +71,35 @@ export async function serve({ redis, address }: Connection, runner: Runner, sign
     runRetryDelay: STALL_CHECK_MILLISECONDS,
   });
   worker.on("failed", (queued, error) => say(`job ${queued?.id?.slice(0, 8)}: ${error.message}`));
-  // The connection reports its own loss, once.
-  worker.on("error", (error) => redis.status === "ready" && say(`warning: ${error.message}`));
-  await worker.waitUntilReady();
-  say(`sojourn ${version} serves the queue at ${address}`);
-  if (!signal.aborted) await once(signal, "abort");
-  await within(FAREWELL_MILLISECONDS, worker.close());
-  redis.disconnect();
+  const refused = new AbortController();
+  let said = "";
+  worker.on("error", (error) => {
+    // The connection reports its own loss, once.
+    if (redis.status !== "ready") return;
+    const refusal = refusalOf(error, address);
+    if (refusal && !isPassing(error)) return refused.abort(refusal);
+    const { message } = refusal ?? error;
+    if (message !== said) say(`warning: ${message}`);
+    said = message;
+    if (refusal) rest(worker);
+  });
+  const ended = AbortSignal.any([signal, refused.signal]);
+  try {
+    await unlessAborted(worker.waitUntilReady(), ended);
+    say(`sojourn ${version} serves the queue at ${address}`);
+    await unlessAborted(new Promise(() => {}), ended);
+  } catch (error) {
+    if (!signal.aborted) throw refusalOf(error, address) ?? error;
+  } finally {
+    await within(FAREWELL_MILLISECONDS, worker.close());
+    redis.disconnect();
+  }
+}
+
+/** After an error from the server, BullMQ asks it for the next job again at once. */
+function rest(worker: Worker): void {
+  if (worker.isPaused()) return;
+  Promise.all([worker.pause(true), sleep(STALL_CHECK_MILLISECONDS)])
+    .then(() => worker.resume())
+    .catch(() => {});
 }
