@@ -104,6 +104,20 @@ describe.skipIf(!findProgram("redis-server", "cluster tests")).concurrent("a clu
     expect(await refusal({ version, job: { ...job, files: [{ name: "queue.sm" }] } })).toContain("text is missing");
   });
 
+  test("says what a server means that is full or denies a command", async ({ expect, onTestFinished }) => {
+    const { url, run, inspect } = await startCluster({ onTestFinished }, files);
+    const redis = inspect();
+    const refuses = async (args, message) => {
+      const { status, stderr } = await run([...args, "--queue", url]).ended;
+      expect([status, stderr]).toEqual([3, expect.stringMatching(message)]);
+    };
+    await redis.config("SET", "maxmemory", "1");
+    await refuses(sweep, /^error: Redis at \S+ is full; .*\(OOM .*\n$/);
+    await redis.config("SET", "maxmemory", "0");
+    await redis.acl("SETUSER", "default", "-@scripting");
+    await Promise.all([sweep, ["worker"]].map((args) => refuses(args, /^error: Redis at \S+ denies a command/m)));
+  });
+
   test("makes a failed row of a job that keeps failing", async ({ expect, onTestFinished }) => {
     const { url, run, inspect } = await startCluster({ onTestFinished }, files);
     let attempts = 0;

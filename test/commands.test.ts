@@ -78,6 +78,32 @@ describe("answers", () => {
     expect(stderr).toMatch(/Raise --max-memory/);
   });
 
+  test("a constant may be an expression, and may override a value with a notice", async () => {
+    const cwd = scratch({
+      "m.sm": "ctmc const double a; const double b = 5; const double c; module m x:bool; endmodule",
+      "m.csl": "const d = 1; a+b+c+d+e",
+    });
+    const args = ["check", "m.sm", "m.csl", "-c", "a=1/4,min(1,2),b=2*a,c=b,d=7,e=d+a", "--json"];
+    const { stdout, stderr } = await sojourn(args, { cwd });
+    expect(JSON.parse(stdout).results).toMatchObject([
+      { constants: { a: 0.25, b: 0.5, c: 0.5, d: 7, e: 7.25 }, value: 15.5 },
+      { constants: { a: 1, b: 2, c: 2, d: 7, e: 8 }, value: 20 },
+    ]);
+    expect(stderr.match(/^warning: .*overrides/gm)).toEqual([
+      expect.stringMatching(/m\.sm:1.*'b'/),
+      expect.stringMatching(/m\.csl:1.*'d'/),
+    ]);
+  });
+
+  test("a table of several measures is split to fit 80 columns", async () => {
+    const labels = Array.from({ length: 5 }, (_, i) => `label "measure${i}" = up;`).join("");
+    const { stdout } = await sojourn(["transient", "m.sm", "--time", "1,2"], {
+      cwd: scratch({ "m.sm": machine + labels }),
+    });
+    expect(stdout.match(/measure\d/g)).toHaveLength(5);
+    expect(stdout).not.toMatch(/.{81}/);
+  });
+
   test("a faulty property does not lose the others", async () => {
     const args = ["check", "machine.sm", "-p", "S=? [ upp ]", "-p", "S=? [ up ]"];
     const { status, stdout, stderr } = await sojourn(args, { cwd: scratch(files) });
@@ -95,6 +121,12 @@ describe("slips", () => {
     ["steady machine.sm --method su", /'su' is for transient/],
     ["steady queue.sm -const K=3", /PRISM's flag; write --const/],
     ["machine.sm -pf S=?[up]", /PRISM's flag; write sojourn check MODEL -p/],
+    ["check machine.sm -p up -param burn", /-param is PRISM's flag; Sojourn has no counterpart/],
+    ["check machine.sm --pf up", /--pf is PRISM's flag/],
+    ["steady machine.sm -intervaliter:boundmethod=dsmpi", /PRISM's flag; write --certify/],
+    ["steady machine.sm -cuddfoo", /'-cuddfoo'; if it is PRISM's flag/],
+    ["steady machine.sm -json", /write --json/],
+    ["steady queue.sm -c K=1/0", /not a finite number/],
     ["machine.sm", /sojourn check machine\.sm/],
     ["check machine.sm", /-p/],
     ["steady absent.sm", /cannot read absent\.sm: no such file/],

@@ -1,7 +1,9 @@
 import { once } from "node:events";
+import { join } from "node:path";
+import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { InputError, loadMatrix, loadModel, OutOfReachError } from "../dist/index.js";
-import { launch } from "./support/command.js";
+import { launch, root, scratch } from "./support/command.js";
 import { ENDLESS_SPEED, machine, machineUpAt, queue, queueProbability, ring } from "./support/models.js";
 
 describe("the library", () => {
@@ -105,6 +107,27 @@ describe("the library", () => {
     await expect(model.transient([1], { ...options, signal: undefined, onProgress: throwing })).rejects.toBe(mine);
     const [{ value }] = await model.transient([1], { constants: { speed: 1 } });
     expect(value).toBeCloseTo(Math.exp(-1), 5);
+  });
+
+  test("warns of an option that loading does not know", async () => {
+    const warned = once(process, "warning");
+    loadModel(queue, { constant: { K: 2 } });
+    expect(await warned).toMatchObject([{ message: "loadModel has no option 'constant'; did you mean 'constants'?" }]);
+  });
+
+  test.each(["esm", "cjs"])("tells a program that has bundled it as %s to mark it external", async (format) => {
+    const outfile = join(scratch(), format === "esm" ? "program.mjs" : "program.cjs");
+    const contents =
+      'import { loadModel } from "./dist/index.js"; loadModel("").info().catch((e) => console.log(e.message));';
+    await build({
+      stdin: { contents, resolveDir: root },
+      bundle: true,
+      platform: "node",
+      format,
+      outfile,
+      logLevel: "error",
+    });
+    expect((await launch(process.execPath, [outfile]).ended).stdout).toMatch(/mark it external/);
   });
 
   test("prints nothing, and lets the process exit though the model is never disposed of", async () => {

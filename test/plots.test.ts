@@ -64,6 +64,24 @@ test("a transient curve runs along the time", async () => {
   expect(readFileSync(path, "utf8")).toMatch(/aria-label="x-axis label".*?>time<.*>K=3</s);
 });
 
+const labelsOf = (path: string, name: string) => {
+  const [group = ""] = new RegExp(`aria-label="${name}".*?</g>`, "s").exec(readFileSync(path, "utf8")) ?? [];
+  return [...group.matchAll(/>([^<]+)<\/text>/g)].map(([, text]) => text);
+};
+
+test("long labels get room, a lone line no legend, and an availability its nines", async () => {
+  const args = ["check", "machine.sm", "-p", "1-1/T", "-c", "T=100,1e5:1e5:9e5"];
+  const { path } = await plot("nines.svg", args);
+  expect(labelsOf(path, "x-axis tick label")).toEqual(["200000", "400000", "600000", "800000"]);
+  expect(labelsOf(path, "y-axis tick label")).toEqual(expect.arrayContaining(["0.99", "0.999", "0.999999"]));
+  expect(labelsOf(path, "text")).toEqual([]);
+});
+
+test("a distribution function starts at 0", async () => {
+  const { path } = await plot("cdf.svg", ["passage", "machine.sm", "--to", "!up", "--time", "2,3"]);
+  expect(labelsOf(path, "y-axis tick label")[0]).toBe("0");
+});
+
 test.each([
   ["plot.png", ["transient", "machine.sm", "--time", "1,2"], /\.svg or \.html/],
   ["plot.svg", ["steady", "machine.sm"], /something that varies/],

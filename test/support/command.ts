@@ -33,6 +33,12 @@ export function start(args: readonly string[], { cwd = root, env = {} } = {}) {
 
 export const sojourn = (args: readonly string[], options?) => start(args, options).ended;
 
+/** A line for the shell, in which `sojourn` is the built command. */
+export function inShell(line: string, cwd = root) {
+  const script = `sojourn() { '${process.execPath}' '${command}' "$@"; }\n${line}`;
+  return launch("sh", ["-c", script], { cwd, env: noCertificates }).ended;
+}
+
 /** The `--json` answer of a command that must succeed. */
 export async function answer(args: readonly string[], options?) {
   const { status, stdout, stderr } = await sojourn([...args, "--json"], options);

@@ -53,8 +53,6 @@ function decadesOf(least: number, greatest: number, most: number): { low: number
   };
 }
 
-const ninesText = (count: number) => (count <= MOST_SPELT_NINES ? `0.${"9".repeat(count)}` : `${count} nines`);
-
 /** As many round values as there is room for, at a step of 1, 2 or 5 times a power of ten. */
 function roundTicks(least: number, greatest: number, leastStep: number, fits: (ticks: number[]) => boolean): number[] {
   if (least === greatest) return [least];
@@ -78,11 +76,11 @@ function scaleOf({ title, scale, zero }: Axis, values: readonly number[], isHori
   const [least, greatest] = [sorted[0], sorted[sorted.length - 1]];
   if (scale === "linear") {
     // Whole numbers get no ticks between them.
-    const leastStep = Math.max((greatest - least) / (most + 2), values.every(Number.isInteger) ? 1 : 0);
-    if (!isHorizontal)
-      return { ...common, label, zero, nice: true, ticks: Math.min(most, (greatest - least) / leastStep || 1) };
+    const span = zero ? Math.max(greatest, 0) - Math.min(least, 0) : greatest - least;
+    const leastStep = Math.max(span / (most + 2), values.every(Number.isInteger) ? 1 : 0);
+    if (!isHorizontal) return { ...common, label, zero, nice: true, ticks: Math.min(most, span / leastStep || 1) };
     const fits = ([first, second, ...rest]: number[]) => {
-      const room = ((second - first) / (greatest - least)) * FRAME.width;
+      const room = ((second - first) / span) * FRAME.width;
       return (
         second === undefined ||
         [first, second, ...rest].every((tick) => CHARACTER_WIDTH * (tickText(tick).length + TICK_GAP) <= room)
@@ -101,7 +99,8 @@ function scaleOf({ title, scale, zero }: Axis, values: readonly number[], isHori
     label: `${label} (in nines)`,
     domain: [-high, -low],
     ticks: exponents.map((exponent) => -exponent),
-    tickFormat: ninesText,
+    tickFormat: (count: number) =>
+      -low <= MOST_SPELT_NINES ? tickText(1 - 10 ** -count) : `${count} nine${count === 1 ? "" : "s"}`,
   };
 }
 

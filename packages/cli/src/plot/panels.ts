@@ -5,6 +5,7 @@ import { describeAt, type Entry, groupBy, seriesOf } from "../output/report.js";
 export interface Point {
   readonly x: number;
   readonly y: number;
+  readonly error: number;
   readonly series: string;
 }
 
@@ -28,6 +29,8 @@ const DECADES = 1000;
 const CROWDED = 0.1;
 /** Values from this one up to 1 are availabilities, which are told apart by their nines. */
 const LEAST_AVAILABILITY = 0.9;
+/** Values that differ by this share have the same labels. */
+const ROUNDING = 1e-10;
 /** Every such curve starts near 0, and its shape is what the reader wants to see. */
 const distributions = ["cdf", "density"];
 
@@ -66,7 +69,8 @@ function panelOf(entries: readonly Entry[], question: Question | undefined): Pan
     return ends.map((y, end) => {
       const where = describeAt([...entry.at].filter(([other]) => others.includes(other)));
       const parts = [where, entry.asked, ends.length > 1 && ["least", "greatest"][end]];
-      return { x: Number(entry.at.get(axis)), y, series: parts.filter(Boolean).join(", ") || measure };
+      const error = entry.error && entry.error.kind !== "unknown" ? entry.error.size : 0;
+      return { x: Number(entry.at.get(axis)), y, error, series: parts.filter(Boolean).join(", ") || measure };
     });
   });
   const finite = points.filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
@@ -77,15 +81,27 @@ function panelOf(entries: readonly Entry[], question: Question | undefined): Pan
   const isCrowded = xs[0] > 0 && xs.length > 2 && median(xs) <= CROWDED * greatestX;
   const isCurve = distributions.includes(measure);
   const x = { title: titleOf(axis, question), scale: isCrowded ? "log" : "linear" } as const;
-  const y = { title: titleOf(measure, question), scale: verticalScale(finite, isCurve), zero: isCurve };
-  const isShown = (point: Point) => (y.scale === "log" ? point.y > 0 : y.scale !== "nines" || point.y < 1);
+  const y = {
+    title: titleOf(measure, question),
+    scale: verticalScale(finite, isCurve),
+    zero: isCurve || isFlat(finite),
+  };
+  const isShown = (point: Point) => (y.scale === "log" ? point.y > 0 : y.scale !== "nines" || hasNines(point));
   return [{ x, y, points: finite.filter(isShown) }];
+}
+
+const hasNines = ({ y, error }: Point) => 1 - y > error;
+
+/** An axis that fitted such values would show nothing but their errors. */
+function isFlat(points: readonly Point[]): boolean {
+  const [first] = points;
+  return points.every(({ y, error }) => Math.abs(y - first.y) <= error + first.error + ROUNDING * Math.abs(y));
 }
 
 function verticalScale(points: readonly Point[], isCurve: boolean): Axis["scale"] {
   const values = ascending(points.map(({ y }) => y));
   const greatest = values[values.length - 1];
-  const short = values.filter((y) => y < 1);
+  const short = ascending(points.filter(hasNines).map(({ y }) => y));
   // Within one decade of the distance from 1, a linear axis shows as much.
   const isAvailability = !isCurve && values[0] >= LEAST_AVAILABILITY && greatest <= 1 && short.length > 1;
   if (isAvailability && 1 - short[0] >= 10 * (1 - short[short.length - 1])) return "nines";

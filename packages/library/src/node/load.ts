@@ -1,4 +1,5 @@
 // Models whose questions run on a thread of Node.
+import { listOf, suggest } from "@sojourn/models";
 import type { Job, Observer, Resources, Runner } from "../jobs/job.js";
 import { checkResources } from "../jobs/schema.js";
 import { filesOf, type MatrixOptions, type RateMatrix } from "../matrix.js";
@@ -38,19 +39,32 @@ class ReleasingRunner implements Runner {
   }
 }
 
-function hostWith(resources: Resources): Host {
-  return {
-    runner: new ReleasingRunner(new ThreadRunner(checkResources(resources))),
-    warn: (message) => process.emitWarning(message, "SojournWarning"),
-  };
+const warn = (message: string) => process.emitWarning(message, "SojournWarning");
+
+/** `own` has the options beside the resources. Programs may pass others, so those get a warning and no error. */
+function hostFor(loader: string, options: Resources, own: readonly string[]): Host {
+  const known = [...own, "threads", "maxMemory"];
+  for (const name of Object.keys(options)) {
+    if (!known.includes(name))
+      warn(`${loader} has no option '${name}'${suggest(name, known) || `; it has ${listOf(known, "and")}`}`);
+  }
+  return { runner: new ReleasingRunner(new ThreadRunner(checkResources(options))), warn };
 }
 
 /** A model in the PRISM language. It is read and built when the first question is asked. */
 export function loadModel(text: string, options: LoadOptions = {}): Model {
-  return new LoadedModel([{ name: options.name ?? "model", text }], options, hostWith(options));
+  return new LoadedModel(
+    [{ name: options.name ?? "model", text }],
+    options,
+    hostFor("loadModel", options, ["name", "constants", "outOfRange"]),
+  );
 }
 
 /** A chain from its rates. In properties, the variable `x` is the number of the state. */
 export function loadMatrix(matrix: RateMatrix, options: MatrixOptions & Resources = {}): Model {
-  return new LoadedModel(filesOf(matrix, options), options, hostWith(options));
+  return new LoadedModel(
+    filesOf(matrix, options),
+    options,
+    hostFor("loadMatrix", options, ["initial", "labels", "rewards"]),
+  );
 }

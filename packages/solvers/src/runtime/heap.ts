@@ -42,7 +42,10 @@ export class Heap {
     reserved: number,
     maxMemory: number,
   ) {
-    this.ceiling = Math.min(Math.floor((host.memory?.bytes ?? Infinity) / WASM_PAGE_BYTES) * WASM_PAGE_BYTES, MOST_BYTES);
+    this.ceiling = Math.min(
+      Math.floor((host.memory?.bytes ?? Infinity) / WASM_PAGE_BYTES) * WASM_PAGE_BYTES,
+      MOST_BYTES,
+    );
     this.limit = Math.min(maxMemory, this.ceiling);
     const initial = Math.ceil(reserved / WASM_PAGE_BYTES);
     this.memory = host.createMemory(initial, Math.max(initial, this.ceiling / WASM_PAGE_BYTES + 1));

@@ -31,7 +31,8 @@ function groupsOf(membership: string, controller: string): string[] {
 export function machineLimits(read = readText, cores = availableParallelism()): Limits {
   const membership = read("/proc/self/cgroup");
   const quotas = groupsOf(membership, "cpu").map((group) => {
-    const text = read(`${group}/cpu.max`) || `${read(`${group}/cpu.cfs_quota_us`)} ${read(`${group}/cpu.cfs_period_us`)}`;
+    const text =
+      read(`${group}/cpu.max`) || `${read(`${group}/cpu.cfs_quota_us`)} ${read(`${group}/cpu.cfs_period_us`)}`;
     const [quota, period] = text.split(" ").map(Number);
     return limitOf(quota / period);
   });
