@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import {
+  boundedSum,
   estimatedSum,
   eulerLine,
   eulerPoints,
@@ -7,6 +8,7 @@ import {
   Inverter,
   integrated,
   invertEuler,
+  monotoneSum,
   over,
   quantileOf,
   widened,
@@ -52,6 +54,53 @@ describe("Euler inversion", () => {
     const { value, error } = distributionOf(exponential, 1, 44, 1e-9)(1);
     expect(Math.abs(value + Math.expm1(-1))).toBeGreaterThan(1e-6);
     expect(Math.abs(value + Math.expm1(-1))).toBeLessThan(error);
+  });
+});
+
+describe("sums with a bound", () => {
+  const lineOf = (horizon) => ({
+    ...eulerLine(horizon, 1e-7),
+    earliest: horizon / 2,
+    epsilon: 1e-7,
+    densityEpsilon: Infinity,
+  });
+  const samplesOf = (transform, line, count) => eulerPoints(line, count).map((s) => ({ ...transform(s), error: 0 }));
+  const delayed = (transform, delay) => (s) => {
+    const [{ re, im }, size] = [transform(s), Math.exp(-s.re * delay)];
+    const [cosine, sine] = [Math.cos(s.im * delay), Math.sin(s.im * delay)];
+    return { re: size * (re * cosine + im * sine), im: size * (im * cosine - re * sine) };
+  };
+  /** Of exp(1) after a delay. */
+  const majorantAfter = (delay) => (x, w) => ({ height: Math.exp(-x * delay) / w, span: 1, kind: "bound" });
+
+  it.each([33, 44, 80, 300, 2000])("cover their error before, at and after a kink with %d points", (count) => {
+    const line = lineOf(4);
+    for (const delay of [0, 0.3, 1.9, 2, 3.99, 4, 5]) {
+      const sum = boundedSum(line, samplesOf(delayed(exponential, delay), line, count), majorantAfter(delay));
+      for (const time of [2, 2.01, 3, 4]) {
+        const { value, error } = sum(time, 1e-7).cdf;
+        expect(Math.abs(value + Math.expm1(-Math.max(time - delay, 0)))).toBeLessThanOrEqual(error);
+      }
+    }
+  });
+
+  it("meet epsilon with few points where the transform is analytic to the left, though it falls slowly", () => {
+    const line = lineOf(4);
+    expect(boundedSum(line, samplesOf(exponential, line, 80), majorantAfter(0))(2, 1e-7).cdf.error).toBeLessThan(1e-7);
+  });
+
+  it("cover a staircase that shorter sums take for smooth", () => {
+    // 0.02 * 0.98^n at each n, followed by a short exponential delay.
+    const staircase = (s) => {
+      const step = delayed(() => ({ re: 0.98, im: 0 }), 1)(s);
+      return over(over({ re: 0.02, im: 0 }, { re: 1 - step.re, im: -step.im }), { re: 1 + s.re / 500, im: s.im / 500 });
+    };
+    const [line, time, truth] = [lineOf(51), 50.3, 1 - 0.98 ** 51];
+    const estimated = estimatedSum(line, samplesOf(staircase, line, 60))(time).cdf;
+    expect(Math.abs(estimated.value - truth)).toBeGreaterThan(1000 * estimated.error);
+    const [few, many] = [60, 12_000].map((count) => monotoneSum(line, samplesOf(staircase, line, count))(time).cdf);
+    for (const { value, error } of [few, many]) expect(Math.abs(value - truth)).toBeLessThanOrEqual(error);
+    expect(many.error).toBeLessThan(1e-8);
   });
 });
 
@@ -131,6 +180,16 @@ describe("the driver of quantiles", () => {
     expect(Math.abs(value - Math.LN2)).toBeLessThanOrEqual(error.size);
     expect(error.size).toBeLessThanOrEqual(1e-6 * value);
     expect(asked.slice(0, 5)).toEqual(new Array(5).fill(5e-4));
+  });
+
+  it("stays out of a gap that lies at the level", () => {
+    const cdf = (x) => (Math.min(x, 1) + Math.min(Math.max(x - 5, 0), 1)) / 2;
+    const at = (points) => points.map((x) => ({ value: cdf(x), error: { kind: "estimate", size: 1e-9 } }));
+    const problem = { level: 0.5, mass: 1, least: 0, greatest: 6, guess: 3, hasGaps: true, at, jumpsUpTo: () => [] };
+    const { value, error } = quantileOf(problem, { epsilon: 1e-6, absolute: false });
+    expect(value).toBeLessThanOrEqual(1);
+    expect(value).toBeCloseTo(1, 7);
+    expect(value + error.size).toBeGreaterThanOrEqual(5);
   });
 
   it("searches again more tightly where F is flat", () => {

@@ -29,3 +29,10 @@ export function integrated(sample: Sample, point: Complex): Sample {
   const { re, im } = over(sample, point);
   return { re, im, error: sample.error / modulus(point) };
 }
+
+/** log(1 - z), without cancellation near 0. */
+export function oneMinusLog({ re, im }: Complex): Complex {
+  const size =
+    modulus({ re, im }) < 0.5 ? Math.log1p(re * (re - 2) + im * im) / 2 : Math.log(modulus({ re: 1 - re, im }));
+  return { re: size, im: Math.atan2(-im, 1 - re) };
+}

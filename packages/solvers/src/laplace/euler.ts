@@ -79,25 +79,24 @@ export function eulerWeights(count: number): Float64Array {
   return weights;
 }
 
-/**
- * The function, at times up to the horizon, whose transform has these values at the first points of the line.
- * `ceiling` bounds its later values. At a jump the series tends to the midpoint and the estimate does not notice, so
- * jumps have to be taken out first.
- */
-export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling = 1): (time: number) => Inverse {
+/** The sums of the samples with each list of weights. The `noise` of the first is what the samples' errors and rounding may add. */
+export function fourierSum(
+  line: EulerLine,
+  samples: readonly Sample[],
+  weights: readonly Float64Array[],
+): (time: number) => { values: number[]; noise: number } {
   const count = samples.length;
-  const [weights, ...shorter] = [1, ...SHORTER_SUMS].map((share) => eulerWeights(Math.floor(share * count)));
-  const aliasing = ceiling / Math.expm1(line.damping);
   const [re, im, terms] = [0, 1, 2].map(() => new Float64Array(count));
   let [noise, squares] = [0, 0];
   for (let k = 0; k < count; k++) {
     re[k] = samples[k].re;
     im[k] = samples[k].im;
-    noise += weights[k] * samples[k].error;
-    squares += weights[k] * (re[k] * re[k] + im[k] * im[k]);
+    noise += weights[0][k] * samples[k].error;
+    // The phases of the k-th sample are of the order of k, and are rounded as such.
+    squares += weights[0][k] * (ROUNDING + k * Number.EPSILON) ** 2 * (re[k] * re[k] + im[k] * im[k]);
   }
   // Rounding errors are independent, so they add in squares.
-  noise += ROUNDING * Math.sqrt(squares);
+  noise += Math.sqrt(squares);
   return (time) => {
     const turns = time / line.horizon;
     // With 26 bits, the product with k is exact, so that the angles of late terms keep their digits.
@@ -107,10 +106,27 @@ export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling
       terms[k] = re[k] * Math.cos(angle) - im[k] * Math.sin(angle);
     }
     const gain = eulerGain(line, time);
-    const value = gain * weighted(weights, terms);
-    const truncation =
-      KINK_FACTOR * Math.max(...shorter.map((other) => Math.abs(gain * weighted(other, terms) - value)));
-    return { value, kind: "estimate", truncation, error: truncation + aliasing + gain * noise };
+    return { values: weights.map((each) => gain * weighted(each, terms)), noise: gain * noise };
+  };
+}
+
+/**
+ * The function, at times up to the horizon, whose transform has these values at the first points of the line.
+ * `ceiling` bounds its later values. At a jump the series tends to the midpoint and the estimate does not notice, so
+ * jumps have to be taken out first.
+ */
+export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling = 1): (time: number) => Inverse {
+  const weights = [1, ...SHORTER_SUMS].map((share) => eulerWeights(Math.floor(share * samples.length)));
+  const sumsAt = fourierSum(line, samples, weights);
+  return (time) => {
+    const { values, noise } = sumsAt(time);
+    const truncation = KINK_FACTOR * Math.max(...values.map((shorter) => Math.abs(shorter - values[0])));
+    return {
+      value: values[0],
+      kind: "estimate",
+      truncation,
+      error: truncation + ceiling / Math.expm1(line.damping) + noise,
+    };
   };
 }
 

@@ -1,4 +1,5 @@
-export { type Complex, integrated, modulus, over, type Sample, times } from "./complex.js";
+export { allowedHeight, boundedSum, isEnoughPoints, type Majorant, monotoneBound, monotoneSum } from "./bounded-sum.js";
+export { type Complex, integrated, modulus, oneMinusLog, over, type Sample, times } from "./complex.js";
 export {
   type EulerLine,
   eulerLine,
@@ -10,7 +11,6 @@ export {
   widened,
 } from "./euler.js";
 export { densityTolerance, type Inversion, Inverter, type Transform } from "./inverter.js";
-export { invertFromLeft, leftReach } from "./left-limit.js";
 export { cdfTolerance, type QuantileProblem, quantileOf } from "./quantile.js";
 export { type Bracket, findQuantile, type Jump } from "./quantile-search.js";
 export {
@@ -20,5 +20,6 @@ export {
   type LaplacePoint,
   type Line,
   type PointValues,
+  type Sum,
   type Summation,
 } from "./series.js";

@@ -25,6 +25,8 @@ export interface InversionOptions {
   readonly wantsDensity?: boolean;
   /** The arguments that are known beforehand. Any other is taken for a probe of a search, and leaves room for the next. */
   readonly planned?: readonly number[];
+  /** Instead: all arguments lie between these two, and share one line. */
+  readonly range?: readonly [earliest: number, horizon: number];
   readonly monitor?: Monitor;
 }
 
@@ -33,6 +35,8 @@ export interface Inversion {
   readonly values: readonly Inverted[];
   /** Of the line that served it. */
   readonly points: number;
+  /** Whether more points would not help. */
+  readonly isSettled: boolean;
 }
 
 /** On a shorter scale a density is so large that epsilon applies to it in units of this one. */
@@ -52,9 +56,9 @@ export class Inverter {
 
   /**
    * At positive arguments, in their order. A larger error than epsilon may be `enough` for now. If the points that it
-   * needs would take too long, a value keeps the error that it has.
+   * needs would take too long, or are more than `mostPoints`, a value keeps the error that it has.
    */
-  at(xs: readonly number[], enough = this.options.epsilon): Inversion[] {
+  at(xs: readonly number[], enough = this.options.epsilon, mostPoints = Infinity): Inversion[] {
     const found = new Map<number, Inversion>();
     const open = new Map<Series, Set<number>>();
     for (const x of xs.toSorted((a, b) => b - a)) {
@@ -65,10 +69,10 @@ export class Inverter {
     while (open.size > 0) {
       for (const [series, left] of open) {
         for (const x of series.isIncomplete ? [] : left) {
-          const values = series.read(x);
-          found.set(x, { values, points: series.count });
-          const isDone = values.every((value) => isSettled(value, enough, series.line.densityEpsilon));
-          if (isDone || !series.canGrow) left.delete(x);
+          const values = series.read(x, enough);
+          const isDone = values.every((value) => isSettled(value, series.line, enough));
+          found.set(x, { values, points: series.count, isSettled: isDone });
+          if (isDone || !series.canGrow || series.count >= mostPoints) left.delete(x);
           if (left.size === 0 && series.count !== counts.get(series)) this.explain(series, values, isDone);
         }
         if (left.size === 0) open.delete(series);
@@ -97,25 +101,31 @@ export class Inverter {
   }
 
   private lineFor(x: number): Line {
-    const { epsilon, wantsDensity, planned = [] } = this.options;
+    const { epsilon, wantsDensity, range = this.rangeFor(x) } = this.options;
+    const [earliest, horizon] = range;
+    const densityEpsilon = wantsDensity ? densityTolerance(epsilon, horizon) : Infinity;
+    return { ...eulerLine(horizon, Math.min(epsilon, densityEpsilon * horizon)), earliest, epsilon, densityEpsilon };
+  }
+
+  private rangeFor(x: number): readonly [earliest: number, horizon: number] {
+    const { planned = [] } = this.options;
     const { earliestShare, headroom } = tuning.laplace;
     const serves = (horizon: number, other: number): boolean => other <= horizon && earliestShare * horizon <= other;
     const isFree = (other: number): boolean => this.series.every(({ line }) => !serves(line.horizon, other));
-    const isPlanned = planned.includes(x);
-    const horizon = isPlanned
-      ? planned.reduce((latest, other) => (other > latest && serves(other, x) && isFree(other) ? other : latest), x)
-      : headroom * x;
-    const earliest = isPlanned
-      ? planned.reduce((first, other) => (other < first && serves(horizon, other) ? other : first), x)
-      : earliestShare * horizon;
-    const densityEpsilon = wantsDensity ? densityTolerance(epsilon, horizon) : Infinity;
-    return { ...eulerLine(horizon, Math.min(epsilon, densityEpsilon * horizon)), earliest, epsilon, densityEpsilon };
+    if (!planned.includes(x)) return [earliestShare * headroom * x, headroom * x];
+    const horizon = planned.reduce(
+      (last, other) => (other > last && serves(other, x) && isFree(other) ? other : last),
+      x,
+    );
+    return [planned.reduce((first, other) => (other < first && serves(horizon, other) ? other : first), x), horizon];
   }
 
   private explain({ line, count }: Series, values: readonly Inverted[], isDone: boolean): void {
     const isProved = values.every(({ cdf }) => cdf.kind === "bound");
     const error = values.reduce((most, { cdf }) => Math.max(most, cdf.error), 0);
-    const source = isProved ? "from a bound on the rest of the transform" : "from shorter sums";
+    const source = isProved
+      ? "by a bound on the rest of the transform"
+      : "the rest of the transform has no proved bound";
     this.options.monitor?.explain({
       event: isProved ? "proved" : "estimated",
       subject: "Euler inversion",

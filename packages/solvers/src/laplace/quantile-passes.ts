@@ -7,12 +7,6 @@ export interface Known {
   readonly share: number;
 }
 
-/** Two points this share of the tolerance on each side of the quantile end the search. */
-const CLOSING_SHARE = 0.2;
-/** The points of an interpolation. They must be so many tolerances apart, or it would magnify their errors. */
-const NODES = 4;
-const LEAST_GAP = 10;
-
 /** What to ask for next, if the quantile of `share` is between `low` and `high`. All points count from the least x. */
 export function nextPoints(
   known: readonly Known[],
@@ -20,17 +14,17 @@ export function nextPoints(
   [low, high]: readonly [number, number],
   toleranceAt: (x: number) => number,
 ): number[] {
-  const { upward, downward } = tuning.laplace.quantile;
+  const { upward, downward, closingShare, leastGap } = tuning.laplace.quantile;
   if (!Number.isFinite(high)) return upward.map((factor) => factor * low);
   if (high - low <= toleranceAt(high) / 2) return [];
   if (low === 0) return downward.map((factor) => factor * high);
   const middle = Math.sqrt(low) * Math.sqrt(high);
-  const nodes = nodesNear(known, middle, LEAST_GAP * toleranceAt(high));
+  const nodes = nodesNear(known, middle, leastGap * toleranceAt(high));
   const best = interpolate(nodes, share);
   const isInside = (x: number): boolean => x > low && x < high;
   if (!isInside(best)) return [0.25, 0.5, 0.75].map((power) => low * (high / low) ** power);
   const doubt = Math.abs(best - interpolate(nodes.slice(0, -1), share));
-  const closing = CLOSING_SHARE * toleranceAt(best);
+  const closing = closingShare * toleranceAt(best);
   const offsets = doubt > closing ? [closing, doubt + closing] : [closing];
   return offsets.flatMap((offset) => [best - offset, best + offset]).filter(isInside);
 }
@@ -43,7 +37,7 @@ function nodesNear(known: readonly Known[], centre: number, gap: number): Known[
     const isApart = nodes.every(({ x }) => Math.abs(x - point.x) > gap);
     if (isApart && point.share > 0 && point.share < 1) nodes.push(point);
   }
-  return nodes.slice(0, NODES);
+  return nodes.slice(0, tuning.laplace.quantile.nodes);
 }
 
 /** Lagrange's polynomial for log x over the logit of the share, in which both tails are nearly straight. */

@@ -13,6 +13,8 @@ export interface Bracket {
   readonly greatest: number;
   /** Where to look first; greater than `least`. */
   readonly guess: number;
+  /** Whether F may be constant between two stretches that hold mass. The answer then lies in one of those. */
+  readonly hasGaps?: boolean;
 }
 
 export interface Distribution extends Bracket {
@@ -81,14 +83,16 @@ class Search {
   }
 
   private probe(x: number, { value, error } = this.distribution.at(x)): number {
-    const excess = value - this.level;
+    const distance = value - this.level;
+    // A gap can lie at just the level, so the search then aims a little below it, where F is still rising.
+    const excess = distance + (this.distribution.hasGaps ? 2 * error.size : 0);
     this.probes++;
     this.noise = error.size;
     this.kind = weakest(this.kind, error.kind);
     if (excess >= 0 && x <= this.high.x) this.high = { x, excess };
     if (excess < 0 && x >= this.low.x) this.low = { x, excess };
-    if (excess >= error.size) this.surelyHigh = Math.min(this.surelyHigh, x);
-    if (excess < -error.size) this.surelyLow = Math.max(this.surelyLow, x);
+    if (distance >= error.size) this.surelyHigh = Math.min(this.surelyHigh, x);
+    if (distance < -error.size) this.surelyLow = Math.max(this.surelyLow, x);
     return excess;
   }
 
@@ -123,17 +127,20 @@ class Search {
   /** Regula falsi with the Illinois rule: an end that stays twice in a row counts half. */
   private crossing(): number {
     this.findScale();
+    const isInside = (x: number): boolean => x > this.low.x && x < this.high.x;
     const between = (pull: number) => {
-      const share = -this.low.excess / (pull * this.high.excess - this.low.excess);
-      return this.low.x + (share > 0 && share < 1 ? share : 0.5) * (this.high.x - this.low.x);
+      const { low, high } = this;
+      const x = low.x - (low.excess / (pull * high.excess - low.excess)) * (high.x - low.x);
+      return isInside(x) ? x : (low.x + high.x) / 2;
     };
+    // However narrow a bracket is, it can hold a gap. Only a value of F near the level shows that x is in none.
+    const isWide = () =>
+      this.distribution.hasGaps || this.high.x - this.low.x > tolerance(this.accuracy, this.high.x) / 2;
     let pull = 1;
     let wasHigh: boolean | undefined;
-    while (
-      this.probes < this.tuned.mostProbes &&
-      this.high.x - this.low.x > tolerance(this.accuracy, this.high.x) / 2
-    ) {
+    while (this.probes < this.tuned.mostProbes && isWide()) {
       const x = between(pull);
+      if (!isInside(x)) return this.high.x;
       const excess = this.probe(x);
       if (Math.abs(excess) < this.noise) return x;
       const isHigh = excess >= 0;

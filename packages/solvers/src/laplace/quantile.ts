@@ -28,7 +28,7 @@ export function cdfTolerance(level: number, mass: number, relative: number): num
 
 /** The least x with F(x) >= level. Its error covers every x that the errors of F leave possible. */
 export function quantileOf(problem: QuantileProblem, accuracy: Accuracy, monitor?: Monitor): Approximation {
-  const { level, mass, least, greatest, guess, isBatched } = problem;
+  const { level, mass, least, greatest, guess, hasGaps, isBatched } = problem;
   const { roughShare, clearance, flatFactor } = tuning.laplace.quantile;
   const first = cdfTolerance(level, mass, accuracy.absolute ? accuracy.epsilon / Math.abs(guess) : accuracy.epsilon);
   const rough = roughShare * Math.min(level, mass - level);
@@ -47,7 +47,7 @@ export function quantileOf(problem: QuantileProblem, accuracy: Accuracy, monitor
     const batch = isBatched
       ? { mass, at: (points: readonly number[]) => problem.at(points, epsilon, epsilon) }
       : undefined;
-    const distribution = { least, greatest, guess, at, batch, jumpsUpTo: (x: number) => problem.jumpsUpTo(x) };
+    const distribution = { least, greatest, guess, hasGaps, at, batch, jumpsUpTo: (x: number) => problem.jumpsUpTo(x) };
     const result = findQuantile(distribution, level * (1 - LEVEL_ROUNDING), accuracy);
     // Where F is flat the answer is wide. A proved series gains the digits in a few terms; an estimate gains none.
     const excess = result.error.size / tolerance(accuracy, result.value) || 0;

@@ -27,6 +27,9 @@ export interface Inverted {
   readonly density: Inverse;
 }
 
+/** The inverse at an argument. An error of `enough` will do, and as many times that of the line for the density. */
+export type Sum = (x: number, enough: number) => Inverted;
+
 /**
  * How the samples on one line are summed, and what the end of the sum leaves out. This is where a transform brings in
  * what it knows beyond its samples: points are added until the `truncation` that it reports is small enough.
@@ -35,22 +38,18 @@ export interface Summation {
   /** Fewer points cannot be enough. */
   readonly leastPoints?: number;
   /** The samples are those of one measure, at the first points of the line. */
-  sum(samples: readonly Sample[], measure: number): (x: number) => Inverted;
+  sum(samples: readonly Sample[], measure: number): Sum;
 }
 
 /** With the tolerances of `nextPoints`, dividing by s leaves at most this share of the samples' errors times the horizon. */
 const INTEGRATION_GAIN = 0.03;
 /** A density is taken to be below this many times 1 / horizon at the later arguments that aliasing reads. */
-const DENSITY_CEILING = 10;
+export const DENSITY_CEILING = 10;
 
 /** Euler summation, with the truncation estimated from shorter sums. It does not see detail finer than the last point. */
-export function estimatedSum(
-  line: EulerLine,
-  samples: readonly Sample[],
-  invert = invertEuler,
-): (x: number) => Inverted {
+export function estimatedSum(line: EulerLine, samples: readonly Sample[]): (x: number) => Inverted {
   const integrals = samples.map((sample, k) => integrated(sample, eulerPoint(line, k)));
-  const [cdfAt, densityAt] = [invert(line, integrals), invert(line, samples, DENSITY_CEILING / line.horizon)];
+  const [cdfAt, densityAt] = [invertEuler(line, integrals), invertEuler(line, samples, DENSITY_CEILING / line.horizon)];
   const resolution = line.horizon / samples.length;
   return (x) => {
     const [cdf, density] = [cdfAt(x), densityAt(x)];
@@ -60,17 +59,17 @@ export function estimatedSum(
 }
 
 /** Whether more points would not help: the sum is accurate enough, or its other errors outweigh its truncation. */
-export function isSettled({ cdf, density }: Inverted, epsilon: number, densityEpsilon: number): boolean {
+export function isSettled({ cdf, density }: Inverted, line: Line, enough: number): boolean {
   const isDone = ({ truncation, error }: Inverse, allowed: number): boolean =>
     !(truncation > Math.max(tuning.laplace.errorShares.truncation * allowed, Math.min(error - truncation, 1) || 0));
-  return isDone(cdf, epsilon) && isDone(density, densityEpsilon);
+  return isDone(cdf, enough) && isDone(density, (line.densityEpsilon * enough) / line.epsilon);
 }
 
 export class Series {
   count = 0;
   /** By measure. */
   private readonly samples: Sample[][] = [];
-  private sums: ((x: number) => Inverted)[] | undefined;
+  private sums: Sum[] | undefined;
   private spent = 0;
   private budget = Infinity;
   private lastWork = 0;
@@ -82,12 +81,13 @@ export class Series {
 
   /** Whether it has too few points to be worth reading, and can have more. */
   get isIncomplete(): boolean {
-    return this.count < (this.summation.leastPoints ?? 1) && this.canGrow;
+    return this.count < this.leastPoints && this.canGrow;
   }
 
   get canGrow(): boolean {
     const added = this.nextCount - this.count;
-    return added > 0 && this.spent + added * this.lastWork <= this.budget;
+    const budget = Math.max(this.budget, this.count < this.leastPoints ? tuning.laplace.requiredWorkBudget : 0);
+    return added > 0 && this.spent + added * this.lastWork <= budget;
   }
 
   nextPoints(): LaplacePoint[] {
@@ -118,15 +118,19 @@ export class Series {
   }
 
   /** By measure. */
-  read(x: number): Inverted[] {
+  read(x: number, enough: number): Inverted[] {
     this.sums ??= this.samples.map((samples, measure) => this.summation.sum(samples, measure));
-    return this.sums.map((sum) => sum(x));
+    return this.sums.map((sum) => sum(x, enough));
   }
 
   private get nextCount(): number {
     const { firstPoints, growth, longSeries, mostPoints } = tuning.laplace;
     const grown = Math.ceil(this.count * (this.count < longSeries ? growth : 2));
-    const least = Math.min(this.summation.leastPoints ?? 0, longSeries);
-    return Math.min(Math.max(grown, firstPoints, least), mostPoints);
+    const wanted = this.count < this.leastPoints ? Math.min(this.leastPoints, Math.max(grown, longSeries)) : grown;
+    return Math.min(Math.max(wanted, firstPoints), mostPoints);
+  }
+
+  private get leastPoints(): number {
+    return Math.max(Math.ceil(this.summation.leastPoints ?? 0), 1);
   }
 }

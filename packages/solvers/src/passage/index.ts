@@ -1,6 +1,6 @@
 export { type DelayDistribution, distributionOf } from "./delays/distributions.js";
-export { isBefore, justBefore } from "./event-list.js";
-export type { PointSource } from "./inverted-curve.js";
+export { isBefore, justBefore } from "./inversion/event-list.js";
+export type { PointSource } from "./inversion/inverted-curve.js";
 export type { SemiMarkovKernel } from "./kernel.js";
 export { Passage } from "./passage.js";
 export { PassageTime, type Table, type WeightedStart } from "./passage-time.js";

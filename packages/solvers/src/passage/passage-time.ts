@@ -2,7 +2,8 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import { type Accuracy, type Approximation, type ErrorKind, tuning, weakest } from "../core/index.js";
 import { densityTolerance, type LaplacePoint, quantileOf } from "../laplace/index.js";
-import type { PointSource } from "./inverted-curve.js";
+import { justBefore } from "./inversion/event-list.js";
+import type { PointSource } from "./inversion/inverted-curve.js";
 import type { MeanAndVariance } from "./moments.js";
 import type { Passage } from "./passage.js";
 import type { Curve, Solved, Start } from "./problem.js";
@@ -88,12 +89,18 @@ export class PassageTime {
       // A batch looks far below its guess, so it can afford that of an exponential delay.
       guess: this.scale(passage) * (curve.isBatched ? -Math.log1p(-level / mass) : 1),
       isBatched: curve.isBatched,
+      hasGaps: passage.mayHaveGaps,
       at: (times: readonly number[], epsilon: number, enough: number) =>
         curve.read(times, epsilon, enough).map(({ cdf }) => this.weighted(cdf)),
       jumpsUpTo: (time: number) => curve.jumpsUpTo(time).jumps,
     };
     const found = quantileOf(problem, accuracy, passage.monitor);
-    if (Number.isFinite(found.error.size)) return { ...found, ...curve.provenance };
+    // A level that is lost in the errors of F is placed anywhere before the mass begins.
+    const isLost = problem.hasGaps && found.error.size >= found.value;
+    const value = isLost ? Math.max(found.value, passage.earliestArrival(this.start)) : found.value;
+    // F rises only once a time can be told from the end of a fixed delay.
+    const size = found.error.size + (problem.hasGaps && found.error.size > 0 ? value - justBefore(value) : 0);
+    if (Number.isFinite(size)) return { value, error: { ...found.error, size }, ...curve.provenance };
     const message = "The distribution function is not known well enough to tell where it reaches this level.";
     throw new OutOfReachError(message, { reason: "accuracy" });
   }

@@ -1,9 +1,16 @@
 import { ZERO } from "@sojourn/bdd";
 import type { Accuracy, Monitor } from "../core/index.js";
-import { type Chain, type Entries, longestPaths, type PagedVector, TiledChain } from "../matrix/index.js";
+import {
+  type Chain,
+  type Entries,
+  longestPaths,
+  type PagedVector,
+  shortestPaths,
+  TiledChain,
+} from "../matrix/index.js";
 import type { Workspace } from "../runtime/index.js";
-import { InvertedCurve, type PointSource } from "./inverted-curve.js";
-import { jumpingStates } from "./jumps.js";
+import { InvertedCurve, type PointSource } from "./inversion/inverted-curve.js";
+import { jumpingStates } from "./inversion/jumps.js";
 import { SemiMarkovKernel } from "./kernel.js";
 import { exponentialBranches, TransientCurve, type TransientSolver } from "./markov.js";
 import { type AbsorptionSolver, Moments } from "./moments.js";
@@ -47,6 +54,11 @@ export class Passage implements Disposable {
     return this.region.branches !== undefined || !this.solvers.transient;
   }
 
+  /** Whether there may be times, before the latest, at which no passage can end. */
+  get mayHaveGaps(): boolean {
+    return this.region.branches !== undefined && this.kernel.distributions.some(({ least }) => least > 0);
+  }
+
   probability(start: Start, accuracy: Accuracy): Solved {
     return this.moments(start).total(this.markov.arrivals.expand(), accuracy);
   }
@@ -59,14 +71,14 @@ export class Passage implements Disposable {
   /** The longest that a passage which arrives can take. Every transition of the kernel lies on such a passage. */
   latestArrival({ states }: Start): number {
     if (!this.region.branches || this.kernel.distributions.some(({ most }) => most === Infinity)) return Infinity;
-    const { size, distributions } = this.kernel;
-    const edges: Entries = (visit) => {
-      for (let state = size - 1; state >= 0; state--) {
-        this.kernel.forEachTransition(state, (target, delay) => visit(state, target, distributions[delay].most));
-      }
-    };
-    const latest = longestPaths(edges, new Float64Array(size + 1));
+    const latest = longestPaths(this.edges("most"), new Float64Array(this.kernel.size + 1));
     return latest ? states.reduce((most, state) => Math.max(most, latest[state]), 0) : Infinity;
+  }
+
+  earliestArrival({ states }: Start): number {
+    const { size } = this.kernel;
+    const earliest = shortestPaths(this.edges("least"), new Float64Array(size + 1).fill(Infinity, 0, size));
+    return states.reduce((least, state) => Math.min(least, earliest?.[state] ?? 0), Infinity);
   }
 
   /** A transient method can keep a relative error, unless `absolute` is set. An inversion cannot. */
@@ -89,6 +101,15 @@ export class Passage implements Disposable {
 
   [Symbol.dispose](): void {
     for (const part of this.owned.splice(0).reverse()) part[Symbol.dispose]();
+  }
+
+  private edges(length: "least" | "most"): Entries {
+    const { kernel } = this;
+    return (visit) => {
+      for (let state = kernel.size - 1; state >= 0; state--) {
+        kernel.forEachTransition(state, (target, delay) => visit(state, target, kernel.distributions[delay][length]));
+      }
+    };
   }
 
   private own<Part extends Disposable>(part: Part): Part {

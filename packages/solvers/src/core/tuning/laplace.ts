@@ -16,12 +16,20 @@ export const laplace = {
   workBudget: 1e10,
   /** Or to this many times the work of its first points, if that is more. */
   workGrowth: 32,
+  /** Or to this work, about a minute, while it has fewer points than its transform requires. */
+  requiredWorkBudget: 2e11,
   /** The shares of epsilon for aliasing, the errors of the samples and the end of the sum. A tenth of the first triples the second. */
   errorShares: { aliasing: 0.02, samples: 0.4, truncation: 0.5 },
   /** Rounding in the samples, magnified by the inversion, leaves about this. A smaller epsilon only costs more. */
   leastEpsilon: 2e-10,
   /** The samples' share is spread over about this many points, and thinly over any more. */
   plannedPoints: 64,
+  /** The weights of a bounded sum fall over at least this share of its points. Higher: deeper contours, from a lower frequency on. */
+  taperShare: 1 / 3,
+  /** But the first points keep the weight 1. More: a narrower taper for short sums, further from the poles. */
+  leastPlainPoints: 4,
+  /** A contour goes far enough left for a majorant of this height. Higher: a wider taper, and a majorant that diverges sooner. */
+  majorantMargin: 1000,
 
   quantile: {
     /** F is held to this share of epsilon times its nearer tail. Higher: cheaper probes, but more often a second search. */
@@ -40,6 +48,11 @@ export const laplace = {
     widening: 4,
     /** The greatest factor by which one probe comes down from a guess. Higher: it may overshoot into dear scales. */
     longestLeap: 2 ** 16,
+    /** The points of an interpolation, and their least distance in tolerances. More or closer ones magnify their errors. */
+    nodes: 4,
+    leastGap: 10,
+    /** Two points this share of the tolerance on each side of the quantile end the passes. Lower: they miss it more often. */
+    closingShare: 0.2,
     /** Of a pass: multiples of the guess, of a point that is too low, and of one that is too high. More: dearer passes. */
     aroundGuess: [0.18, 0.27, 0.4, 0.6, 0.9, 1.1],
     upward: [1.4, 2, 2.8, 4],

@@ -27,11 +27,51 @@ export const passage = {
     pageSize: 64,
   },
 
+  majorant: {
+    /** Its series is summed to this share of the height that would do. Higher: shorter series, but more points. */
+    heightShare: 0.1,
+    /** The same where an envelope exceeds 1, so that what is dropped may grow again. */
+    growingShare: 1e-6,
+    /** Its series may take this many times the steps of the longest Laplace point. Higher: more work on bounds that fail. */
+    stepFactor: 2,
+    /** From this many points on, a stiff passage may settle for an estimate. Infinity: never. */
+    pointsBeforeEstimate: 1024,
+    /** It does if the points of a proof would take more work than this. */
+    proofWork: 1e9,
+    /** The factor between the numbers of points that are tried for that forecast. Higher: fewer solves, a rougher forecast. */
+    ladder: 4,
+  },
+
+  paths: {
+    /** Rough paths are sought once more points leave over this share of the bound, and kept if they leave less. Infinity: never. */
+    quickFall: 0.2,
+    /** Their budget, for each point of the line: this work, and this share of the point's own. Higher: fewer points on lattices. */
+    workPerPoint: 3e5,
+    workShare: 0.1,
+    /** They are sought again once the budget is this many times as large. Lower: more failed tries. */
+    budgetGrowth: 3,
+    /** The work of following a transition, of reading an arrival, of taking it out of one sample, and of inverting a new sum. */
+    transitionCost: 1000,
+    arrivalCost: 5000,
+    sampleCost: 15,
+    sumCost: 1e6,
+    /** Their share of epsilon. Higher: fewer points for each sum, until the errors add up to more than epsilon. */
+    errorShare: 0.2,
+    /** A sum gets this many points before its widest uniform delay is taken as a difference of integrals. */
+    shortSeries: 128,
+    /** That is done for at most this many of them. More: fewer long series, but each loses a digit or two. */
+    mostIntegrals: 4,
+    /** A kink before this share of the argument, or a uniform delay below this share of the widest, is left to the series. */
+    kinkShare: 0.125,
+  },
+
   jumps: {
     /** Less mass is not followed, but counted as missing. It ends loops of retries. */
     negligibleMass: 1e-20,
     /** The transitions that are followed, some seconds. Then the mass of the rest is added to the error. */
     mostWork: 4e7,
+    /** Opening a new time counts as this many of them. */
+    timeCost: 8,
   },
 
   markov: {
@@ -44,6 +84,10 @@ export const passage = {
     densityFloor: 0.01,
   },
 
+  /** The work of one value of a delay's transform. It weighs the points against the budgets. */
+  delayCost: { closedForm: 400, quadrature: 40_000 },
+  /** A wait of this many standard deviations of the narrowest delay is taken out if all passages share it. Infinity: never. */
+  longShift: 100,
   /** The variance is a difference, so the moments are first solved to this share of epsilon. Higher: more second rounds. */
   momentShare: 1e-4,
   /** The probability of arriving, which also decides which quantiles exist, is solved to this share of epsilon. */

@@ -1,4 +1,5 @@
 // What the solvers need to know of each family of delays.
+import { tuning } from "../../core/index.js";
 import { type Complex, modulus, over, times } from "../../laplace/index.js";
 import { logGamma, lognormalComplement, oneMinusExp, weibullComplement } from "./special-functions.js";
 
@@ -20,12 +21,22 @@ export interface DelayDistribution {
   readonly cost: number;
   /** 1 - E[e^(-sD)] for Re s > 0, with a small relative error also where it is small. */
   complement(s: Complex): Complex;
-  /** About the greatest |E[e^((growth - i w) D)]| for w from `frequency` on. */
-  envelope(frequency: number, growth: number): number;
+  /** At least |E[e^(-sD)]|, continued analytically, wherever Re s >= x and Im s >= frequency > 0. It may be infinite. */
+  envelope(x: number, frequency: number): number;
+  /** For Re s >= x and w = Im s from this cut-off c on, that modulus is at most level * (c / w)^order. */
+  cutOff(x: number, level: number): number;
+  readonly order: number;
+  /** The delay less its least length; undefined if it is fixed. */
+  randomPart(): DelayDistribution | undefined;
 }
 
-const CLOSED_FORM_COST = 400;
-const QUADRATURE_COST = 40_000;
+/** The absolute error of a transform by quadrature. */
+const QUADRATURE_ERROR = 4 * Number.EPSILON;
+/** The widest angles of a ray, in units of the spread. Beyond them its factor outgrows what doubles can gain. */
+const WEIBULL_SECTOR = 1.4;
+const LOGNORMAL_SECTOR = 5.5;
+/** An envelope that underflowed to 0 would have no cut-off. */
+const LEAST_ENVELOPE = 1e-300;
 
 const scaled = ({ re, im }: Complex, factor: number): Complex => ({ re: re * factor, im: im * factor });
 
@@ -36,9 +47,12 @@ function fixed(length: number): DelayDistribution {
     least: length,
     most: length,
     isFixed: true,
-    cost: CLOSED_FORM_COST,
+    cost: tuning.passage.delayCost.closedForm,
     complement: (s) => oneMinusExp(scaled(s, length)),
-    envelope: (_, growth) => Math.exp(growth * length),
+    envelope: (x) => Math.exp(-x * length),
+    cutOff: () => Infinity,
+    order: 0,
+    randomPart: () => undefined,
   };
 }
 
@@ -49,13 +63,19 @@ function gamma(shape: number, rate: number): DelayDistribution {
     least: 0,
     most: Number.POSITIVE_INFINITY,
     isFixed: false,
-    cost: CLOSED_FORM_COST,
+    cost: tuning.passage.delayCost.closedForm,
     complement: (s) => {
       const { re, im } = scaled(s, 1 / rate);
       const logarithm = { re: Math.log1p(re * (2 + re) + im * im) / 2, im: Math.atan2(im, 1 + re) };
       return oneMinusExp(scaled(logarithm, shape));
     },
-    envelope: (frequency, growth) => (rate / Math.hypot(rate - growth, frequency)) ** shape,
+    envelope(x, frequency) {
+      const [re, im] = [Math.max(x / rate, -1), frequency / rate];
+      return Math.max(Math.exp((-shape * Math.log1p(re * (2 + re) + im * im)) / 2), LEAST_ENVELOPE);
+    },
+    cutOff: (_, level) => rate * level ** (-1 / shape),
+    order: shape,
+    randomPart: () => gamma(shape, rate),
   };
 }
 
@@ -74,50 +94,101 @@ function unitUniformComplement(z: Complex): Complex {
 
 function uniform(least: number, most: number): DelayDistribution {
   const width = most - least;
+  if (width === 0) return fixed(least);
   return {
     mean: least + width / 2,
     variance: width ** 2 / 12,
     least,
     most,
-    isFixed: least === most,
-    cost: 2 * CLOSED_FORM_COST,
+    isFixed: false,
+    cost: 2 * tuning.passage.delayCost.closedForm,
     complement: (s) => {
       const wait = oneMinusExp(scaled(s, least));
       const spread = unitUniformComplement(scaled(s, width));
       const both = times(wait, spread);
       return { re: wait.re + spread.re - both.re, im: wait.im + spread.im - both.im };
     },
-    envelope: (frequency, growth) => Math.exp(growth * most) / Math.sqrt(1 + (frequency * width) ** 2 / 12),
+    // With u + iv = s width / 2, the modulus is e^(-mean Re s) |sinh(u + iv) / (u + iv)|, and sin(v)^2 <= v^2 / (1 + v^2 / 3).
+    envelope(x, frequency) {
+      const [u, v] = [Math.abs(x * width) / 2, (frequency * width) / 2];
+      const sine = Math.min(1, v / Math.sqrt(1 + v ** 2 / 3));
+      const ratio = Math.hypot(Math.expm1(-2 * u) / 2, sine * Math.exp(-u)) / Math.hypot(u, v);
+      return Math.max(Math.exp(-x * (x < 0 ? most : least)) * ratio, LEAST_ENVELOPE);
+    },
+    cutOff: (x, level) => (Math.exp(-x * least) + Math.exp(-x * most)) / (width * level),
+    order: 1,
+    randomPart: () => uniform(0, width),
   };
 }
 
-/** A distribution without a transform in closed form. Its envelope is that of the gamma distribution with the same two moments. */
-function byQuadrature(
-  mean: number,
-  squaredVariation: number,
-  complement: DelayDistribution["complement"],
-): DelayDistribution {
-  const similar = gamma(1 / squaredVariation, 1 / (squaredVariation * mean));
-  return {
-    ...similar,
-    mean,
-    variance: squaredVariation * mean ** 2,
-    cost: QUADRATURE_COST,
-    complement,
+/** A delay whose density f is analytic in a sector, so that its transform is also an integral along a ray at an angle. */
+interface Sectorial extends Pick<DelayDistribution, "mean" | "variance" | "complement" | "order"> {
+  /** The scale of the logarithm of the delay. */
+  readonly spread: number;
+  /** On the ray at an angle up to the widest, |f| is `factor` times the density of the delay times `stretch`. */
+  readonly widestAngle: number;
+  ray(angle: number): { factor: number; stretch: number };
+  /** On the ray at the angle `spread`, or at a right angle if that is less, the integral of |f| e^(-rho r) is at most (this / rho)^order. */
+  readonly rate: number;
+}
+
+/** On the ray at the angle, |e^(-sD)| = e^(-rho |D|) with rho = Re s cos(angle) + Im s sin(angle), which must not be negative. */
+function byQuadrature({ spread, widestAngle, ray, rate, ...delay }: Sectorial): DelayDistribution {
+  const alongRay = (angle: number, x: number, frequency: number): number => {
+    const { factor, stretch } = ray(angle);
+    const rho = x * Math.cos(angle) + frequency * Math.sin(angle);
+    return rho < 0 ? Infinity : factor * (1 - delay.complement({ re: rho * stretch, im: 0 }).re + QUADRATURE_ERROR);
   };
+  const cutOffAngle = Math.min(spread, Math.PI / 2);
+  const distribution: DelayDistribution = {
+    ...delay,
+    least: 0,
+    most: Infinity,
+    isFixed: false,
+    cost: tuning.passage.delayCost.quadrature,
+    envelope(x, frequency) {
+      // For a narrow delay this angle is the best one.
+      const saddle = Math.min(delay.mean * frequency * spread ** 2, widestAngle);
+      const least = Math.min(2 * Math.atan2(-x, frequency), widestAngle);
+      const angles = new Set([saddle, saddle / 2].map((angle) => Math.max(angle, least)));
+      return Math.min(x < 0 ? Infinity : 1, ...[...angles].map((angle) => alongRay(angle, x, frequency)));
+    },
+    // From the first of these frequencies on, rho is at least half of Im s sin(angle).
+    cutOff: (x, level) =>
+      2 * Math.max(-x / Math.tan(cutOffAngle), (rate * level ** (-1 / delay.order)) / Math.sin(cutOffAngle)),
+    randomPart: () => distribution,
+  };
+  return distribution;
 }
 
 function weibull(shape: number, scale: number): DelayDistribution {
   const [first, second] = [1, 2].map((power) => logGamma(1 + power / shape));
-  return byQuadrature(scale * Math.exp(first), Math.expm1(second - 2 * first), (s) =>
-    weibullComplement(shape, scaled(s, scale)),
-  );
+  const mean = scale * Math.exp(first);
+  return byQuadrature({
+    mean,
+    variance: Math.expm1(second - 2 * first) * mean ** 2,
+    complement: (s) => weibullComplement(shape, scaled(s, scale)),
+    order: shape,
+    spread: 1 / shape,
+    widestAngle: Math.min(WEIBULL_SECTOR / shape, Math.PI / 2),
+    ray: (angle) => ({ factor: 1 / Math.cos(shape * angle), stretch: Math.cos(shape * angle) ** (-1 / shape) }),
+    rate: Math.exp(logGamma(1 + shape) / shape) / scale,
+  });
 }
 
 function lognormal(mu: number, sigma: number): DelayDistribution {
-  return byQuadrature(Math.exp(mu + sigma ** 2 / 2), Math.expm1(sigma ** 2), (s) =>
-    lognormalComplement(sigma, scaled(s, Math.exp(mu))),
-  );
+  const mean = Math.exp(mu + sigma ** 2 / 2);
+  return byQuadrature({
+    mean,
+    variance: Math.expm1(sigma ** 2) * mean ** 2,
+    complement: (s) => lognormalComplement(sigma, scaled(s, Math.exp(mu))),
+    order: 1,
+    spread: sigma,
+    widestAngle: Math.min(LOGNORMAL_SECTOR * sigma, Math.PI / 2),
+    ray: (angle) => ({ factor: Math.exp((angle / sigma) ** 2 / 2), stretch: 1 }),
+    // The greatest density, times the factor of that ray.
+    rate: Math.exp((1 + sigma ** 2) / 2 - mu) / (sigma * Math.sqrt(2 * Math.PI)),
+  });
 }
 
 const families: Record<Delay["family"], (...parameters: number[]) => DelayDistribution> = {
@@ -133,4 +204,18 @@ const families: Record<Delay["family"], (...parameters: number[]) => DelayDistri
 
 export function distributionOf({ family, parameters }: Delay): DelayDistribution {
   return families[family](...parameters);
+}
+
+/** At least the integral, from a frequency on, of d(w) / w, where d is the greatest share of its envelope that a delay keeps at w. */
+export function spanOf(
+  delays: readonly { distribution: DelayDistribution; envelope: number }[],
+  x: number,
+  frequency: number,
+): number {
+  let [cutOff, order] = [frequency, Infinity];
+  for (const { distribution, envelope } of delays) {
+    cutOff = Math.max(cutOff, distribution.cutOff(x, envelope));
+    order = Math.min(order, distribution.order);
+  }
+  return Math.log(cutOff / frequency) + 1 / order;
 }

@@ -1,7 +1,7 @@
 // The transform by elimination, whose cost does not depend on how many transitions a passage takes. As in the algorithm of
 // Grassmann, Taksar and Heyman, a pivot is the sum of what leaves a state, so that rare exits keep their digits: what a
 // delay's transform lacks to 1 counts as absorbed.
-import { type Monitor, tuning } from "../../core/index.js";
+import { type Monitor, tuning, UNDERFLOW } from "../../core/index.js";
 import { ComplexElimination, type EliminationPlan, planElimination, refuseElimination } from "../../direct/index.js";
 import type { SemiMarkovKernel } from "../kernel.js";
 import type { Start } from "../problem.js";
@@ -12,6 +12,9 @@ import {
   type PassageMethod,
   type TransformSolver,
 } from "./solver.js";
+
+/** The relative residual that a solution may have. */
+const RESIDUAL = 1e-9;
 
 /** The kernel in compressed rows. The column `size` is the target. */
 function entriesOf(kernel: SemiMarkovKernel) {
@@ -52,13 +55,25 @@ class Elimination implements TransformSolver {
       if (done % between === 0)
         this.monitor?.progress({ phase: "evaluating the transform", fraction: done / requests.length });
       this.fill(request);
-      const error = system.solve() ? 0 : Infinity;
+      const grows = request.complements.some(({ re, im }) => re < 0 && im === 0);
+      const error = system.solve() && (!grows || this.isSolution()) ? 0 : Infinity;
       return { re: mean(0), im: mean(1), error, multiplications, steps: 0 };
     });
   }
 
   [Symbol.dispose](): void {
     this.system[Symbol.dispose]();
+  }
+
+  /** Where a delay's value exceeds 1, the absorption rates are negative and a pivot may cancel. So x = K x + u is checked. */
+  private isSolution(): boolean {
+    const { starts, columns } = this.entries;
+    const { rates, x } = this.system;
+    return this.losses.every((_, state) => {
+      let sum = 0;
+      for (let at = starts[state]; at < starts[state + 1]; at++) sum += rates[2 * at] * (x[2 * columns[at]] ?? 1);
+      return Math.abs(x[2 * state] - sum) <= RESIDUAL * sum + UNDERFLOW;
+    });
   }
 
   private fill({ complements }: KernelValues): void {

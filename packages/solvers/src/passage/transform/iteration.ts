@@ -146,7 +146,6 @@ export class Iteration implements TransformSolver {
     return error > 2 * tolerance && error < DIVERGENT;
   }
 
-  /** A series that is heading for more than `mostSteps` is given up, and keeps its true error. */
   evaluate(start: Start, requests: readonly KernelValues[], mostSteps = Number.POSITIVE_INFINITY): Evaluation[] {
     const evaluations = new Array<Evaluation>(requests.length);
     try {

@@ -26,7 +26,8 @@ export interface Evaluation extends Sample {
 export interface TransformSolver extends Disposable {
   /** For display. A value without steps is from an elimination, whatever this says. */
   readonly method: string;
-  evaluate(start: Start, requests: readonly KernelValues[]): Evaluation[];
+  /** A series that is heading for more than `mostSteps` is given up, and keeps its true error. */
+  evaluate(start: Start, requests: readonly KernelValues[], mostSteps?: number): Evaluation[];
 }
 
 export type PassageMethod = (kernel: SemiMarkovKernel, monitor?: Monitor) => TransformSolver;

@@ -31,8 +31,8 @@ export const automaticPassage: PassageMethod = (kernel, monitor) => {
   let rival: TransformSolver | undefined;
   return {
     method: iteration.method,
-    evaluate(start, requests) {
-      if (isTried && !rival) return iteration.evaluate(start, requests);
+    evaluate(start, requests, mostSteps = Infinity) {
+      if (mostSteps < Infinity || (isTried && !rival)) return iteration.evaluate(start, requests, mostSteps);
       const evaluations = iteration.evaluate(start, requests, longSeries);
       const long = [...evaluations.keys()].filter((at) => Iteration.isCutShort(evaluations[at], requests[at]));
       if (long.length === 0) return evaluations;

@@ -1,14 +1,11 @@
 // The jumps of the distribution function: the paths that reach the target by fixed delays alone.
 import { type Diagram, targetLevels, ZERO } from "@sojourn/bdd";
-import { tuning } from "../core/index.js";
-import type { Jump } from "../laplace/index.js";
-import { distributionOf } from "./delays/distributions.js";
+import { tuning } from "../../core/index.js";
+import type { Jump } from "../../laplace/index.js";
+import { distributionOf } from "../delays/distributions.js";
+import type { SemiMarkovKernel } from "../kernel.js";
+import type { Start } from "../problem.js";
 import { after, countUpTo, EventList, isBefore } from "./event-list.js";
-import type { SemiMarkovKernel } from "./kernel.js";
-import type { Start } from "./problem.js";
-
-/** Opening a new time costs as much as following this many transitions. */
-const TIME_COST = 8;
 
 /** By state, whether such a path begins there. Undefined if none does anywhere. */
 export function jumpingStates({ index, branches, target }: SemiMarkovKernel): Float64Array | undefined {
@@ -85,7 +82,7 @@ export class JumpFinder {
         });
       }
     }
-    this.work += TIME_COST * dueAfter.size;
+    this.work += this.tuned.timeCost * dueAfter.size;
     if (present.size === 0) events.items.shift();
     if (arrived === 0) return;
     this.jumps.push({ at, mass: arrived });

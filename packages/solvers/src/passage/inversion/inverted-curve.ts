@@ -1,10 +1,13 @@
-import { type Monitor, type Provenance, tuning } from "../core/index.js";
-import { type Inverse, Inverter, type LaplacePoint, type PointValues } from "../laplace/index.js";
+import { type Monitor, type Provenance, tuning } from "../../core/index.js";
+import { Inverter, type LaplacePoint, type Line, modulus, type PointValues } from "../../laplace/index.js";
+import type { Curve, CurveUse, Reading } from "../problem.js";
+import { PassageMajorant } from "../transform/majorant.js";
+import type { Evaluation } from "../transform/solver.js";
+import type { PassageTransform } from "../transform/transform.js";
+import { DelaySums, NOTHING } from "./delay-sums.js";
+import { isBefore } from "./event-list.js";
 import { JumpFinder } from "./jumps.js";
-import type { Curve, CurveUse, Reading } from "./problem.js";
-import { summationOf } from "./resolution.js";
-import type { Evaluation } from "./transform/solver.js";
-import type { PassageTransform } from "./transform/transform.js";
+import { PassageSummation } from "./summation.js";
 
 /** Gives the transform's values at the points, wherever they are computed. It may evaluate some `here`. */
 export type PointSource = (
@@ -15,8 +18,6 @@ export type PointSource = (
 /** Of the sum of the jumps, relative to it. */
 const JUMP_ROUNDING = 8 * Number.EPSILON;
 
-const ZERO: Inverse = { value: 0, kind: "bound", error: 0, truncation: 0 };
-
 /** The distribution as the sum of its jumps, which are exact, and the inverse of the transform of the rest. */
 export class InvertedCurve implements Curve {
   readonly isBatched = false;
@@ -24,6 +25,8 @@ export class InvertedCurve implements Curve {
   /** Of a search, by epsilon. */
   private readonly inverters = new Map<number, Inverter>();
   private readonly counts = { iterations: 0, points: 0, multiplications: 0 };
+  private work = 0;
+  private hasEliminated = false;
   private readonly methods = new Set<string>();
 
   constructor(
@@ -45,18 +48,20 @@ export class InvertedCurve implements Curve {
   }
 
   read(times: readonly number[], epsilon: number, enough = epsilon): Reading[] {
-    const isDiscrete = this.transform.kernel.distributions.every(({ isFixed }) => isFixed);
-    const positive = isDiscrete ? [] : times.filter((time) => time > 0);
+    const { shift, distributions } = this.transform;
+    const later = distributions.every(({ isFixed }) => isFixed) ? [] : times.filter((time) => isBefore(shift, time));
+    const positive = later.map((time) => time - shift);
     const { leastEpsilon } = tuning.laplace;
     const inversions = this.inverterFor(positive, Math.max(epsilon, leastEpsilon)).at(
       positive,
       Math.max(enough, leastEpsilon),
     );
-    const continuous = new Map(positive.map((time, position) => [time, inversions[position].values[0]]));
+    const continuous = new Map(later.map((time, position) => [time, inversions[position].values[0]]));
     return times.map((time) => {
-      const { cdf, density } = continuous.get(time) ?? { cdf: ZERO, density: ZERO };
+      const { cdf, density } = continuous.get(time) ?? NOTHING;
       const { mass, missing } = this.finder.massUpTo(time);
-      const size = cdf.error + missing / 2 + JUMP_ROUNDING * mass;
+      const shifting = shift > 0 ? 2 * Number.EPSILON * time * Math.abs(density.value) : 0;
+      const size = cdf.error + shifting + missing / 2 + JUMP_ROUNDING * mass;
       return {
         cdf: { value: cdf.value + mass + missing / 2, error: { kind: cdf.kind, size } },
         density: time > 0 ? { value: density.value, error: { kind: density.kind, size: density.error } } : undefined,
@@ -65,16 +70,24 @@ export class InvertedCurve implements Curve {
   }
 
   private inverterFor(times: readonly number[], epsilon: number): Inverter {
-    const { use, monitor, transform } = this;
-    const options = {
-      epsilon,
+    const known = this.inverters.get(epsilon);
+    if (known) return known;
+    const { use, monitor, transform, counts } = this;
+    const { majorant, paths } = tuning.passage;
+    const wantsDensity = use === "cdf and density";
+    const parts = transform.distributions.map((distribution) => distribution.randomPart());
+    const context = {
+      majorant: new PassageMajorant(transform, () =>
+        this.hasEliminated ? Infinity : majorant.stepFactor * counts.iterations,
+      ),
+      sums: new DelaySums(parts, paths.errorShare * epsilon, wantsDensity),
+      workPerPoint: () => this.work / counts.points,
       monitor,
-      wantsDensity: use === "cdf and density",
-      planned: use === "search" ? [] : times,
     };
-    const inverter =
-      this.inverters.get(epsilon) ??
-      new Inverter({ evaluate: (points) => this.evaluate(points), summation: summationOf(transform) }, options);
+    const inverter = new Inverter(
+      { evaluate: (points) => this.evaluate(points), summation: (line: Line) => new PassageSummation(line, context) },
+      { epsilon, monitor, wantsDensity, planned: use === "search" ? [] : times },
+    );
     if (use === "search") this.inverters.set(epsilon, inverter);
     return inverter;
   }
@@ -86,7 +99,12 @@ export class InvertedCurve implements Curve {
       counts.multiplications += evaluation.multiplications;
       counts.iterations = Math.max(counts.iterations, evaluation.steps);
       this.methods.add(transform.methodOf(evaluation));
-      return { samples: [evaluation], work: transform.workOf(evaluation) };
+      const { re, im, error, steps } = evaluation;
+      const work = transform.workOf(evaluation);
+      this.work += work;
+      this.hasEliminated ||= steps === 0;
+      // Each step of a series rounds once more.
+      return { samples: [{ re, im, error: error + Number.EPSILON * steps * modulus(evaluation) }], work };
     });
   }
 }
