@@ -39,7 +39,9 @@ export const linear = {
   elimination: {
     /** The budget before any iteration, by kind of chain. Higher: more exact answers, and longer vain trials. */
     headStart: { wide: 1.5e8, narrow: 9e8 },
-    /** A wide chain gets it only if its least work is below this. Higher: vain trials on larger chains. */
+    /** No trial has less than this many times the least work. Lower: vain trials beside iterations that end soon. */
+    fillIn: { wide: 8, narrow: 2 },
+    /** A wide chain gets a head start only if its least work is below this. Higher: vain trials on larger chains. */
     quickSetUp: 1.5e7,
     /** With a higher least work, a wide chain is only eliminated as a last resort. Higher: vain trials take gigabytes. */
     longestSetUp: 6e8,

@@ -16,12 +16,11 @@ export function iterateOrEliminate<Solution>(
 }
 
 function termsOfElimination(chain: Chain): Terms {
-  const { headStart, quickSetUp, longestSetUp, narrow, growth } = tuning.linear.elimination;
+  const { headStart, fillIn, quickSetUp, longestSetUp, narrow, growth } = tuning.linear.elimination;
   const setUp = leastEliminationWork(chain);
   const isNarrow = chain.transitions <= narrow * chain.size;
   return {
-    // Even a little fill-in doubles the work.
-    leastBudget: 2 * setUp,
+    leastBudget: (isNarrow ? fillIn.narrow : fillIn.wide) * setUp,
     headStart: isNarrow ? headStart.narrow : setUp <= quickSetUp ? headStart.wide : 0,
     share: isNarrow || setUp <= longestSetUp ? 1 : 0,
     lead: 1,
