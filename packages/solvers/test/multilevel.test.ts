@@ -218,7 +218,8 @@ describe("cycles that follow the flows", () => {
     using chain = chainOf(workspace, size, transitions);
     using arena = workspace.arena();
     const isLast = Array.from({ length: size }, (_, state) => Number(state >= 23 * 24 * 24));
-    const { method, values, stats } = solveStationary({ chain, measures: [chain.paged(arena, isLast)] }, accuracy);
+    const problem = { chain, measures: [chain.paged(arena, isLast)] };
+    const { method, values, stats } = solveStationary(problem, { ...accuracy, certify: false });
     expect(method).toBe("multilevel");
     expect(stats.iterations).toBeLessThan(500);
     expect(Math.abs(values[0].value - geometric(24, 0.9, 23))).toBeLessThanOrEqual(values[0].error.size);

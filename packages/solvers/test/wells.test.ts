@@ -1,11 +1,14 @@
 // Chains that stay for long in regions which are joined only by unlikely states. No rate is tiny, and an iteration that
-// has not noticed a well looks converged. Independent switches make each chain too large for elimination.
+// has not noticed a well looks converged. Independent switches make each chain too large for the budget of elimination.
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
+import { tuning } from "../src/core/index.js";
 import { CompressedChain } from "../src/matrix/index.js";
 import { solveStationary } from "../src/methods/linear.js";
 import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, independent, toggle } from "./support/chains.js";
+
+Object.assign(tuning.direct, { limit: 1e4 });
 
 const workspace = new Workspace({ threads: 1 });
 afterAll(() => workspace[Symbol.dispose]());
@@ -19,7 +22,7 @@ function solveFirstState(slopes, speed, switchesFirst = false) {
   const up = (state) => Math.max(1, ratios[state]);
   const down = (state) => Math.max(1, 1 / ratios[state - 1]);
   const line = { size: weights.length, transitions: birthDeath(weights.length, up, down) };
-  const switches = independent(...Array(10).fill(toggle(3 * speed, 5 * speed)));
+  const switches = independent(...Array(6).fill(toggle(3 * speed, 5 * speed)));
   const { size, transitions } = switchesFirst ? independent(switches, line) : independent(line, switches);
 
   using chain = new CompressedChain(workspace, size, (visit) => {
@@ -36,7 +39,7 @@ function expectFirstState(...landscape) {
   const [{ value, error }] = values;
   expect(Math.abs(value - exact)).toBeLessThanOrEqual(error.size + 1e-13 * exact);
   expect(error.size).toBeLessThanOrEqual(1.01e-6 * exact);
-  expect(warnings).toEqual([]);
+  expect([error.kind, warnings]).toEqual(["bound", []]);
   return method;
 }
 
@@ -50,11 +53,21 @@ test.each([
   expect(expectFirstState(slopes, speed)).not.toBe("gth");
 });
 
-test("weighs wells across a barrier of 1e-120, and says so where the barrier is too high for that", () => {
-  // biome-ignore format: a slope is a pair
-  const across = (ratio) => [[10, 1 / ratio], [10, ratio], [1, 3]];
+/** Two wells, with a barrier of ratio^-10 between them. */
+const across = (ratio) => [
+  [10, 1 / ratio],
+  [10, ratio],
+  [1, 3],
+];
+
+test("weighs wells across a barrier of 1e-120", () => {
   expectFirstState(across(1e12), 1);
-  expect(solveFirstState(across(1e18), 1).warnings.join()).toMatch(/too small to weigh/);
+});
+
+test("refuses a barrier that is beyond doubles, and names elimination", () => {
+  expect(() => solveFirstState(across(1e40), 1)).toThrow(
+    expect.objectContaining({ refusal: expect.objectContaining({ reason: "range", alternatives: ["gth"] }) }),
+  );
 });
 
 test("is right on random landscapes", () => {

@@ -27,7 +27,7 @@ export function eliminateStationary(
   const means = meansUnder(problem, arena.copyOf(values), 1).map(
     (value): Approximation => ({ value, error: { kind: "bound", size: roundingError(value, relativeError) } }),
   );
-  return { values: means, method: "gth", stats: { entries }, warnings: [] };
+  return { values: means, isElementwise: true, method: "gth", stats: { entries }, warnings: [] };
 }
 
 export function eliminateAbsorption(

@@ -1,4 +1,5 @@
 // The two linear problems, their options, and what solving them by iteration needs from above.
+import { OutOfReachError } from "@sojourn/bdd";
 import type { Approximation, ErrorKind, OptionTable, OptionValues, Provenance, SolverOptions } from "../core/index.js";
 import type { LinearSystem, SolverStrategy } from "../iterative/index.js";
 import type { Chain, PagedVector } from "../matrix/index.js";
@@ -7,7 +8,7 @@ import type { Vector } from "../runtime/index.js";
 
 export const iterationOptions = {
   stop: { type: "choice", choices: ["error", "iterates"], summary: "iterates is the classical rule of papers" },
-  certify: { type: "switch", summary: "turn a steady-state estimate into a proved bound" },
+  certify: { type: "switch", summary: "insist on a proved bound for a steady state, or with false skip the proof" },
 } as const satisfies OptionTable;
 
 export const relaxationOptions = {
@@ -40,18 +41,20 @@ export interface LinearOptions extends SolverOptions, OptionValues<typeof multil
 /** x Q = 0 on an irreducible chain without absorption. */
 export interface StationaryProblem {
   readonly chain: Chain;
-  /** The non-negative functions whose long-run means are wanted. Epsilon applies to each. */
+  /** The functions whose long-run means are wanted. Epsilon applies to each. */
   readonly measures: readonly PagedVector[];
   /** A state that is likely to be typical, such as the initial one. It only speeds the solve. */
   readonly start?: number;
   /** Values to start from instead. With them, epsilon applies to each state's probability too. */
   readonly guess?: Float64Array;
-  /** If given, it receives the distribution. */
+  /** If given, it receives the distribution x. The error of the mean of r then also covers the sum of |r| |x - pi|. */
   readonly distribution?: Float64Array;
 }
 
 export interface StationarySolution extends Provenance {
   readonly values: readonly Approximation[];
+  /** Whether each element of the distribution has no greater relative error than a mean has. */
+  readonly isElementwise?: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -75,6 +78,16 @@ export interface AbsorptionSolution extends Provenance {
   readonly warnings: readonly string[];
 }
 
+/** The refusal of a solve that has proved something. The errors of its solution are wide, and may be infinite. */
+export class Unfinished<Solution> extends OutOfReachError {
+  constructor(
+    refusal: OutOfReachError,
+    readonly solution: Solution,
+  ) {
+    super(refusal.message, refusal.refusal);
+  }
+}
+
 /** A problem may need several systems solved, one after the other. */
 export type MakeStrategy = (system: LinearSystem, options: LinearOptions) => SolverStrategy;
 export type SolveStationary = (problem: StationaryProblem, options: LinearOptions) => StationarySolution;
@@ -94,4 +107,16 @@ export function meansUnder(
   norm = chain.workspace.norm(x),
 ): number[] {
   return measures.map((measure) => chain.dot(measure, x).sum / norm);
+}
+
+export function storeDistribution({ chain, distribution }: StationaryProblem, x: Vector): void {
+  if (!distribution) return;
+  const total = chain.workspace.norm(x);
+  for (let state = 0; state < x.length; state++) distribution[state] = x[state] / total;
+}
+
+/** For a solve that serves another. It reports its progress, but not its choices. */
+export function unexplained(options: LinearOptions): LinearOptions {
+  const { monitor } = options;
+  return { ...options, monitor: monitor && { progress: (progress) => monitor.progress(progress), explain() {} } };
 }

@@ -53,7 +53,7 @@ export function weighSources(numerics: Numerics, from: Diagram): Sources {
   part.index.forEachNonZero(exitRates, (state, rate) => visits.push(rate * distribution[state]));
   const total = visits.reduce((sum, share) => sum + share);
   const { value, error } = solution.values[0];
-  const isExact = error.kind === "bound";
+  const isExact = solution.isElementwise === true;
   const relative = isExact ? (2 * error.size) / value : weightSpread * Math.max(error.size / value, epsilon);
   return { states, weights: visits.map((share) => share / total), error: relative, isExact, warnings };
 }

@@ -2,6 +2,7 @@
 // Its comment says what it trades. Work is in multiplications (see work.ts). `npm run bench -- tuning` switches the
 // heuristics off one by one.
 
+import { certify } from "./certify.js";
 import { checker } from "./checker.js";
 import { direct } from "./direct.js";
 import { laplace } from "./laplace.js";
@@ -45,6 +46,7 @@ export const tuning = {
     blindFactor: 1e-3,
   },
   direct,
+  certify,
   linear,
   multilevel,
   transient,

@@ -77,8 +77,8 @@ export const linear = {
     mostTransitions: 2e7,
   },
 
-  /** Epsilon times these serves a mean that is to be certified, and an aggregated chain. Higher: their errors show. */
-  innerEpsilon: { certified: 1e-4, aggregated: 0.01, least: 1e-12 },
+  /** An aggregated chain is solved to max(least, aggregated * epsilon). Higher: its errors show. */
+  innerEpsilon: { aggregated: 0.01, least: 1e-12 },
 
   /** The estimate of a stationary error. Throughout, more caution costs sweeps. */
   estimate: {
@@ -90,13 +90,5 @@ export const linear = {
     leastFall: 10,
     /** A correction of this many times the allowed error shows a false convergence. */
     refutingExcess: 100,
-    /** The target set has the states of the heaviest set with this share of its peak's flow. Lower: it spans barriers. */
-    targetShare: 0.01,
-    /** A walk of n jumps counts with the weight n / (n + this), as the sweeps have seen most of a short one. */
-    longWalk: 1000,
-    /** The regions with the largest residuals get `count` walks, until those have taken so many jumps. */
-    samples: { count: 6, jumps: 20_000 },
-    /** A walk ends after jumps + jumpsPerSide * sqrt(states), unless the flow has grown by `progress` meanwhile. */
-    walk: { jumps: 10_000, jumpsPerSide: 30, progress: 16 },
   },
 } as const;

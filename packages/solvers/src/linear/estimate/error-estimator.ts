@@ -10,35 +10,27 @@ export class ErrorEstimator {
   private past: { value: number; residual: number; step: number }[] = [];
   private steps = 0;
   private firstOfScheme = 0;
-  private leastCondition = 1;
 
   /** The condition number belongs to one iteration, so the steps of another say nothing about it. */
   changeScheme(): void {
     this.firstOfScheme = this.steps;
-    this.leastCondition = 1;
   }
 
-  /** Hears of an error that the last step left, and that the past did not show. */
-  learn(error: number): void {
-    const residual = this.past.at(-1)?.residual ?? 0;
-    if (residual > 0) this.leastCondition = Math.max(1, error / residual);
-  }
-
-  /** Takes the value after a step and the size of what the step changed, and gives the absolute error. */
-  estimate(value: number, change: number): number {
+  /** Takes the value after a step, the size of its terms and that of their change, and gives the absolute error. */
+  estimate(value: number, magnitude: number, change: number): number {
     const { safety, nearShare, leastFall } = tuning.linear.estimate;
-    const floor = ROUNDING_LEVEL * value;
+    const floor = ROUNDING_LEVEL * magnitude;
     const residual = Math.max(change, floor);
     const step = this.steps++;
     // Thinning out the older steps keeps a long run linear.
     if (this.past.length === 512) this.past = this.past.filter((_, index) => index % 2 === 0 || index >= 448);
     this.past.push({ value, residual, step });
 
-    let condition = this.leastCondition;
+    let condition = 1;
     let fall: number | undefined = change <= floor && step > 0 ? 1 : undefined;
     for (const earlier of this.past) {
       const distance = Math.abs(earlier.value - value);
-      if (earlier.step >= this.firstOfScheme && distance <= nearShare * value) {
+      if (earlier.step >= this.firstOfScheme && distance <= nearShare * magnitude) {
         condition = Math.max(condition, distance / earlier.residual || 0);
       }
       if (earlier.residual >= leastFall * residual && residual > 0) {

@@ -1,3 +1,4 @@
+import { OutOfReachError } from "@sojourn/bdd";
 import {
   type Approximation,
   hasSureDigits,
@@ -20,23 +21,23 @@ import {
   type Step,
   type Verdict,
 } from "../../iterative/index.js";
-import { MetastableSets, RATE_TO_HEAVIEST, type SolveAggregated } from "../../multilevel/index.js";
-import type { Vector } from "../../runtime/index.js";
-import { meansUnder, type StationaryProblem } from "../problem.js";
+import { MetastableSets, type SolveAggregated } from "../../multilevel/index.js";
+import type { StationaryProblem } from "../problem.js";
 import { ErrorEstimator } from "./error-estimator.js";
-import { estimateErrors } from "./hitting-times.js";
 
 const isFalseConvergence = (verdict: Verdict): boolean => verdict !== "converged" && verdict !== "iterating";
 
-/** Each measure's estimated error is to be within epsilon, at a vector whose metastable sets are in balance. */
+/** Estimates errors from the rate of convergence. It tells when to try a proof, and stands in where there is none. */
 export class StationaryEstimate implements ConvergenceTest {
   readonly phase = "steady state";
-  /** The present means; after them comes the total probability, whose error is that of the distribution. */
+  /** By measure, the present mean of its magnitude. Last comes the total probability, as in the other lists. */
+  magnitudes: readonly number[] = [];
+  /** The greatest change in the last step, over the error that is allowed. */
+  residual = Number.POSITIVE_INFINITY;
+  /** The flow to a metastable set may pass through very unlikely states, so then every element has to converge. */
+  isElementwise: boolean;
   private estimates: Approximation[] = [];
   private readonly estimators: ErrorEstimator[];
-  /** The flow to a metastable set may pass through very unlikely states, so then every element has to converge. */
-  private isElementwise: boolean;
-  private isDecoupled = false;
   private scheme: IterationScheme | undefined;
 
   constructor(
@@ -52,52 +53,28 @@ export class StationaryEstimate implements ConvergenceTest {
     return this.estimates.slice(0, -1);
   }
 
-  get warnings(): string[] {
-    if (!this.isDecoupled) return [];
-    return [
-      `A part of the chain is left at a rate below ${RATE_TO_HEAVIEST}, too small to weigh it against the rest. ` +
-        "The value takes that part to be negligible; `method: gth` does not.",
-    ];
-  }
-
-  /** Iterates until this test is passed, and an aggregation step agrees. It refuses if no digit is sure. */
-  *converge(solver: IterativeSolver): Resumable<void> {
-    for (;;) {
-      const reason = yield* solver.solve(this);
-      const verdict = reason === "converged" ? this.aggregate(solver) : undefined;
-      if (verdict === "converged") break;
-      const failure = reason === "converged" ? verdict && solver.reject(verdict) : reason;
-      if (failure === undefined) continue;
-      this.refuseUnlessUsable(solver, failure);
-      break;
-    }
-    this.options.monitor?.explain({
-      event: "estimated",
-      subject: this.phase,
-      reason: "from the rate of convergence, an aggregation step and sampled hitting times",
-      figures: { sweeps: solver.sweeps, "error over allowed": this.excess(this.errors) },
-    });
-  }
-
   measure(solver: SolverState, { norm, changeNorm }: Step): Distance {
     const { chain, measures } = this.problem;
     if (this.scheme !== solver.scheme) for (const estimator of this.estimators) estimator.changeScheme();
     this.scheme = solver.scheme;
-    const means = [...meansUnder(this.problem, solver.current, norm), 1];
+    const sums = [...measures.map((measure) => chain.dot(measure, solver.current)), { sum: norm, magnitude: norm }];
+    const magnitudes = sums.map(({ magnitude }) => magnitude / norm);
     const overall = Math.max(changeNorm / norm, this.isElementwise ? elementwiseChange(solver) : 0);
     // A rare measure can be far from its limit when the vector as a whole is not, and the other way round.
-    const changes = means.map((mean, index) =>
+    const changes = magnitudes.map((magnitude, index) =>
       Math.max(
-        mean * overall,
+        magnitude * overall,
         index < measures.length ? chain.dot(measures[index], solver.change).magnitude / norm : 0,
       ),
     );
-    this.estimates = means.map((value, index) => ({
-      value,
-      error: { kind: "estimate", size: this.estimators[index].estimate(value, changes[index]) },
+    this.magnitudes = magnitudes;
+    this.estimates = sums.map(({ sum }, index) => ({
+      value: sum / norm,
+      error: { kind: "estimate", size: this.estimators[index].estimate(sum / norm, magnitudes[index], changes[index]) },
     }));
-    const change = Math.max(...changes.map((size, index) => size / (means[index] + UNDERFLOW)));
-    return { change, residual: this.excess(changes), error: this.excess(this.errors) };
+    this.residual = this.excess(changes);
+    const change = Math.max(...changes.map((size, index) => size / (magnitudes[index] + UNDERFLOW)));
+    return { change, residual: this.residual, error: this.excess(this.estimates.map(({ error }) => error.size)) };
   }
 
   /** A cycle whose period divides the sweeps of a step looks like convergence, but leaves a residual. */
@@ -108,69 +85,55 @@ export class StationaryEstimate implements ConvergenceTest {
     return imbalance > Math.sqrt(this.options.epsilon) ? "oscillation" : "converged";
   }
 
-  private get errors(): number[] {
-    return this.estimates.map(({ error }) => error.size);
+  /** Iterates until this test is passed, and an aggregation step agrees. It refuses if no digit is sure. */
+  *converge(solver: IterativeSolver): Resumable<void> {
+    for (;;) {
+      const reason = yield* solver.solve(this);
+      const verdict = reason === "converged" ? this.aggregate(solver) : undefined;
+      if (verdict === "converged") return;
+      const failure = reason === "converged" ? verdict && solver.reject(verdict) : reason;
+      if (failure !== undefined) return this.refuseUnlessUsable(solver, failure);
+    }
   }
 
   /** The values of a solver that gave up stand, with the errors that they have, if nothing speaks against them. */
-  private refuseUnlessUsable(solver: IterativeSolver, failure: Failure): void {
+  refuseUnlessUsable(solver: IterativeSolver, failure: Failure): void {
     const [first] = this.values;
     const wasFalse = failure === "oscillation" || failure === "metastability";
-    if (!wasFalse && !this.values.every(hasSureDigits)) throw notConverged(solver, failure, first);
+    const hasDigits = this.values.every(({ error }, index) => hasSureDigits({ value: this.magnitudes[index], error }));
+    if (!wasFalse && !hasDigits) throw notConverged(solver, failure, first);
     if (wasFalse || isFalseConvergence(this.confirm(solver)) || isFalseConvergence(this.aggregate(solver))) {
       throw notConverged(solver, failure, first && unbounded(first.value));
     }
   }
 
-  /** Makes an aggregation-disaggregation step, and counts what it changes, and what the hitting times show, as error. */
+  /** Makes an aggregation-disaggregation step, and counts what it changes as error. */
   private aggregate(solver: IterativeSolver): Verdict {
     const { safety, refutingExcess } = tuning.linear.estimate;
     solver.reset();
-    const wasElementwise = this.isElementwise;
-    const { corrections, remainders } = this.correct(solver);
-    if (this.excess(corrections) > refutingExcess) return "metastability";
-    const means = [...meansUnder(this.problem, solver.current), 1];
-    for (const [index, estimator] of this.estimators.entries()) estimator.learn(remainders[index]);
-    const errors = corrections.map((correction, index) => safety * Math.max(correction, remainders[index]));
-    this.estimates = this.estimates.map(({ error }, index) => ({
-      value: means[index],
-      error: { ...error, size: Math.max(error.size, errors[index]) },
-    }));
-    return this.excess(errors) <= 1 && this.isElementwise === wasElementwise ? "converged" : "iterating";
-  }
-
-  /** For each estimate, how far the step moved it, and how far it still had to go. */
-  private correct({ current, change, spare }: IterativeSolver): { corrections: number[]; remainders: number[] } {
-    const { chain } = this.problem;
-    const { workspace } = chain;
-    const norm = workspace.norm(current);
-    const sizesOf = (x: Vector): number[] => [
-      ...meansUnder(this.problem, x, norm).map(Math.abs),
-      workspace.norm(x) / norm,
-    ];
-    using sets = new MetastableSets(chain, current, spare);
-    this.isElementwise ||= !estimateErrors(chain, current, sets, spare);
-    if (this.isElementwise) {
-      // A metastable set may deserve any share, however light it is now. So each has to keep its own.
-      this.isDecoupled = sets.isDecoupled(this.solveAggregated);
-      const largest = sets.correct(this.solveAggregated);
-      const corrections = this.estimates.map(({ value }) => largest * value);
-      return { corrections, remainders: corrections.map(() => 0) };
+    using sets = new MetastableSets(this.problem.chain, solver.current, solver.spare);
+    if (sets.isDecoupled(this.solveAggregated)) {
+      const message =
+        "Parts of the chain exchange so little probability that doubles cannot weigh them against each other.";
+      throw new OutOfReachError(message, { reason: "range", method: solver.scheme.name, alternatives: ["gth"] });
     }
-    workspace.axpby(change, 1, current);
-    sets.correct(this.solveAggregated);
-    workspace.axpby(change, 1, change, -1, current);
-    // What a region has yet to gain, all the others have yet to lose.
-    const remainders = sizesOf(spare).map((size, index, all) =>
-      Math.max(size, this.estimates[index].value * all[all.length - 1]),
-    );
-    return { corrections: sizesOf(change), remainders };
+    // A set may deserve any share, however light it is now. So each has to keep its own.
+    const largest = sets.correct(this.solveAggregated);
+    const corrections = this.magnitudes.map((magnitude) => largest * magnitude);
+    const excess = this.excess(corrections);
+    this.isElementwise ||= safety * excess > 1;
+    if (excess > refutingExcess) return "metastability";
+    this.estimates = this.estimates.map(({ value, error }, index) => ({
+      value,
+      error: { ...error, size: Math.max(error.size, safety * corrections[index]) },
+    }));
+    return safety * excess <= 1 ? "converged" : "iterating";
   }
 
   /** The greatest of some sizes, one for each estimate, in units of the error that is allowed there. */
   private excess(sizes: readonly number[]): number {
     return Math.max(
-      ...sizes.map((size, index) => size / (tolerance(this.options, this.estimates[index].value) + UNDERFLOW)),
+      ...sizes.map((size, index) => size / (tolerance(this.options, this.magnitudes[index]) + UNDERFLOW)),
     );
   }
 }

@@ -1,3 +1,5 @@
+import { type Resumable, tuning } from "../../core/index.js";
+import { leastEliminationWork } from "../../direct/index.js";
 import {
   aggregatedSolver,
   eliminateStationary,
@@ -8,6 +10,7 @@ import {
   type StationarySolution,
   type Subsolvers,
 } from "../../linear/index.js";
+import { Scheduler } from "../scheduler.js";
 import { AdaptiveStrategy } from "./adaptive-strategy.js";
 import { iterateOrEliminate } from "./elimination-trial.js";
 import { portfolioFor } from "./portfolio.js";
@@ -28,8 +31,19 @@ export const autoSubsolvers: Subsolvers = {
 export function autoStationary(problem: StationaryProblem, options: LinearOptions): StationarySolution {
   return iterateOrEliminate(
     problem.chain,
-    iterateStationary(problem, autoSubsolvers, options),
+    orEliminateIfOpen(problem, options),
     (budget) => eliminateStationary(problem, budget, options),
     options.monitor,
   );
+}
+
+/** A proof that does not close is worth a longer elimination than a slow iteration is. */
+function* orEliminateIfOpen(problem: StationaryProblem, options: LinearOptions): Resumable<StationarySolution> {
+  const { isOpen, work, ...solution } = yield* iterateStationary(problem, autoSubsolvers, options);
+  if (!isOpen) return solution;
+  const { share, least } = tuning.certify.elimination;
+  const lastResort = Math.min(Math.max(least, share * work), tuning.direct.limit);
+  const terms = { leastBudget: leastEliminationWork(problem.chain), share: 0, lead: 1, growth: 1, lastResort };
+  const attempt = (budget: number) => eliminateStationary(problem, budget, options);
+  return new Scheduler([{ method: "gth", terms, attempt }], options.monitor).lastResort() ?? solution;
 }
