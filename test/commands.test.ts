@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { answer, command, launch, root, scratch, sojourn } from "./support/command.js";
 import { ENDLESS_SPEED, machine, machineUpAt, queue, queueProbability, ring } from "./support/models.js";
 
-const files = { "queue.sm": queue, "machine.sm": machine };
+const files = { "queue.sm": queue, "machine.sm": machine, "bare.csv": "-1,1\n2,-2\n" };
 
 describe("answers", () => {
   test("JSON has the model and a row for each question, in order", async () => {
@@ -24,6 +24,15 @@ describe("answers", () => {
     const { results } = await answer(["transient", "machine.sm", "--time", "0:0.5:1"], { cwd: scratch(files) });
     const row = (time) => ({ measure: "up", time, value: expect.closeTo(machineUpAt(time), 5) });
     expect(results).toMatchObject([0, 0.5, 1].map(row));
+  });
+
+  test("a transition reward is 0 at an instant, with a pointer to what is earned", async () => {
+    const cwd = scratch({
+      "m.sm": `ctmc module m x:bool; [tick] true -> 3 : (x'=!x); endmodule rewards "ticks" [tick] true : 1; endrewards`,
+    });
+    const args = ["transient", "m.sm", "--time", "2"];
+    expect((await sojourn(args, { cwd })).stderr).toMatch(/^warning: ticks.*--cumulative/);
+    expect((await answer([...args, "--cumulative"], { cwd })).results[0].value).toBeCloseTo(6, 5);
   });
 
   test("an infinite chain has answers, but no counts", async () => {
@@ -127,6 +136,8 @@ describe("slips", () => {
     ["steady machine.sm -cuddfoo", /'-cuddfoo'; if it is PRISM's flag/],
     ["steady machine.sm -json", /write --json/],
     ["steady queue.sm -c K=1/0", /not a finite number/],
+    ["steady bare.csv", /--vector FILE/],
+    ["steady machine.sm --transpose", /--transpose is for a matrix/],
     ["machine.sm", /sojourn check machine\.sm/],
     ["check machine.sm", /-p/],
     ["steady absent.sm", /cannot read absent\.sm: no such file/],

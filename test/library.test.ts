@@ -21,6 +21,18 @@ describe("the library", () => {
     expect(info).toMatchObject({ type: "ctmc", states: 2n });
   });
 
+  test("gives distributions with their states, and what is earned", async () => {
+    await using model = loadModel(machine);
+    const { probabilities, variables } = await model.distribution();
+    expect([[...variables.up], [...probabilities]]).toEqual([
+      [0, 1],
+      [expect.closeTo(0.25, 9), expect.closeTo(0.75, 9)],
+    ]);
+    expect((await model.distribution(0.3, { epsilon: 1e-10 })).probabilities[1]).toBeCloseTo(machineUpAt(0.3), 9);
+    const [{ value }] = await model.transient([1], { cumulative: true });
+    expect(value).toBeCloseTo(0.75 + (1 - Math.exp(-4)) / 16, 5);
+  });
+
   test("takes other constants for each question", async () => {
     await using model = loadModel(queue, { constants: { K: 2, arrival: 5 } });
     for (const K of [2, 7, 2]) {
@@ -54,6 +66,9 @@ describe("the library", () => {
       { measure: "cost", value: expect.closeTo(8 * (1 - up), 5) },
     ];
     for (const model of [full, sparse]) expect(await model.transient([0.5])).toMatchObject(results);
+    await expect(loadMatrix({ size: 2, entries: [[1, 0, -2]] }).info()).rejects.toThrow(
+      /^row 1, column 0 of the matrix/,
+    );
     expect(() => loadMatrix([[0, 1], [1]])).toThrow(/row 1 has 1 entries/);
     await expect(
       loadMatrix([

@@ -86,7 +86,7 @@ describe("comma-separated values", () => {
     const cwd = scratch({ "m.sm": model });
     await answer([args[0], "m.sm", ...args.slice(1), "--vector", "v.csv"], { cwd });
     const [heading, ...lines] = readFileSync(join(cwd, "v.csv"), "utf8").trim().split("\n");
-    return [heading, ...lines.map((line) => JSON.parse(`[${line}]`))];
+    return [heading, ...lines.map((line) => JSON.parse(`[${line.replace(/,$/, ",null")}]`))];
   }
   const near = (value) => expect.closeTo(value, 6);
 
@@ -101,6 +101,24 @@ describe("comma-separated values", () => {
       [time, true, near(machineUpAt(time))],
     ]);
     expect(await vector(machine, "transient", "--time", "1,0,0.25")).toEqual(["time,up,probability", ...lines]);
+  });
+
+  test("hold each property's value in every state, at each point of a sweep", async () => {
+    const args = ["check", "-p", '"later": P=? [ F=T up ]', "-p", '"now": !up', "-c", "T=0,0.5"];
+    const lines = (T) => [
+      ["later", T, false, near(0.75 * (1 - Math.exp(-4 * T))), near(0)],
+      ["later", T, true, near(machineUpAt(T)), near(0)],
+      ["now", T, false, true, null],
+      ["now", T, true, false, null],
+    ];
+    expect(await vector(machine, ...args)).toEqual(["measure,T,up,value,error", ...lines(0), ...lines(0.5)]);
+  });
+
+  test("are a distribution to start from", async () => {
+    const cwd = scratch(files);
+    await answer(["transient", "machine.sm", "--time", "0.25", "--vector", "v.csv"], { cwd });
+    const { results } = await answer(["transient", "machine.sm", "--time", "0.5", "--initial", "v.csv"], { cwd });
+    expect(results[0].value).toEqual(near(machineUpAt(0.75)));
   });
 
   test("weigh the closed classes of a reducible chain, from several initial states", async () => {

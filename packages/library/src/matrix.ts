@@ -1,5 +1,4 @@
-// A chain given as numbers becomes the text of explicit files, so that it takes the same road as any other model.
-import { InputError, type Source } from "@sojourn/models";
+import { type ChainEntries, InputError } from "@sojourn/models";
 
 /** All rows in full, or the entries that are not 0. States count from 0, and the diagonal may be left at 0. */
 export type RateMatrix =
@@ -15,37 +14,26 @@ export interface MatrixOptions {
   readonly rewards?: Readonly<Record<string, ArrayLike<number>>>;
 }
 
-function entriesOf(matrix: RateMatrix): { size: number; entries: (readonly number[])[] } {
-  if ("size" in matrix) return { size: matrix.size, entries: [...matrix.entries] };
-  const size = matrix.length;
-  const entries = matrix.flatMap((row, from) => {
-    if (row.length !== size)
-      throw new InputError(`the matrix has ${size} rows, but row ${from} has ${row.length} entries`);
-    return Array.from(row, (rate, to) => [from, to, rate]).filter(([, , rate]) => rate !== 0);
-  });
-  return { size, entries };
+function* nonZerosOf(rows: readonly ArrayLike<number>[]): Generator<readonly [number, number, number]> {
+  for (const [from, row] of rows.entries()) {
+    if (row?.length !== rows.length) {
+      throw new InputError(`the matrix has ${rows.length} rows, but row ${from} has ${row?.length ?? "no"} entries`);
+    }
+    for (let to = 0; to < row.length; to++) if (row[to] !== 0) yield [from, to, row[to]];
+  }
 }
 
-function quoted(name: string): string {
-  if (/^[^"\r\n]+$/.test(name)) return `"${name}"`;
-  throw new InputError(`${JSON.stringify(name)} cannot be the name of a label or a reward structure`);
-}
+/** Text that spells a number counts as that number. Anything else is none, where `Number` would make 0 of it. */
+const numberOf = (value: unknown) =>
+  ["number", "bigint", "string"].includes(typeof value) && value !== "" ? Number(value) : Number.NaN;
 
-export function filesOf(matrix: RateMatrix, { initial = 0, labels = {}, rewards = {} }: MatrixOptions): Source[] {
-  const file = (name: string, heading: string, lines: readonly (readonly number[])[]): Source => {
-    return { name, text: `${heading}\n${lines.map((line) => `${line.join(" ")}\n`).join("")}` };
-  };
-  const { size, entries } = entriesOf(matrix);
-  const sets = [["init", [initial]] as const, ...Object.entries(labels)];
-  const names = sets.map(([name], number) => `${number}=${quoted(name)}`);
-  const members = sets.flatMap(([, states], number) => Array.from(states, (state) => [state, number]));
-  return [
-    file("matrix.tra", `${size} ${entries.length}`, entries),
-    file("matrix.lab", names.join(" "), members),
-    ...Object.entries(rewards).map(([name, values], index) => {
-      if (values.length !== size) throw new InputError(`the reward "${name}" needs a value for each of ${size} states`);
-      const lines = Array.from(values, (value, state) => [state, value]);
-      return file(`matrix${index + 1}.srew`, `# Reward structure ${quoted(name)}\n${size} ${size}`, lines);
-    }),
-  ];
+/** A copy that can cross to a thread. The engine checks its values. */
+export function entriesOf(matrix: RateMatrix, { initial = 0, labels = {}, rewards = {} }: MatrixOptions): ChainEntries {
+  const { size, entries } = "size" in matrix ? matrix : { size: matrix.length, entries: nonZerosOf(matrix) };
+  const columns: number[][] = [[], [], []];
+  for (const entry of entries) for (const [index, column] of columns.entries()) column.push(numberOf(entry[index]));
+  const [from, to, rates] = columns.map((column) => Float64Array.from(column));
+  const copies = (lists: Readonly<Record<string, Iterable<number> | ArrayLike<number>>>) =>
+    Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, Array.from(list, numberOf)]));
+  return { size, from, to, rates, initial: numberOf(initial), labels: copies(labels), rewards: copies(rewards) };
 }

@@ -1,10 +1,11 @@
 import type { Question, Result, Settings, Summary } from "@sojourn/checker";
-import type { GivenConstants, Source } from "@sojourn/models";
+import type { GivenConstants } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
 import { errorOf, faultsIn } from "./jobs/faults.js";
-import type { Finding, Job, Resources, Runner } from "./jobs/job.js";
+import type { Finding, Job, ModelFile, Resources, Runner } from "./jobs/job.js";
 import { checkJob } from "./jobs/schema.js";
+import type { Distribution } from "./jobs/vector.js";
 
 export interface LoadOptions extends Resources {
   /** The file name that messages use. */
@@ -27,6 +28,8 @@ export interface AskOptions extends Settings {
   readonly onResult?: (result: Result) => void;
 }
 
+type TransientOptions = AskOptions & { readonly cumulative?: boolean };
+
 type Asked<Kind extends Question["kind"]> = Omit<Extract<Question, { kind: Kind }>, "kind" | "known">;
 
 /**
@@ -40,8 +43,11 @@ export interface Model extends AsyncDisposable {
   check(properties: string, options?: AskOptions): Promise<Result[]>;
   /** Every label and reward structure, in the long run. */
   steady(options?: AskOptions): Promise<Result[]>;
-  /** Every label and reward structure, at each of the times. */
-  transient(times: readonly number[], options?: AskOptions): Promise<Result[]>;
+  /** Every label and reward structure, at each of the times; if `cumulative`, what is earned up to each. */
+  transient(times: readonly number[], options?: TransientOptions): Promise<Result[]>;
+  /** The probability of every state at the time, or without one in the long run. */
+  distribution(options?: AskOptions): Promise<Distribution>;
+  distribution(time: number | undefined, options?: AskOptions): Promise<Distribution>;
   /** The distribution of the reward that is accumulated by each of the times. */
   performability(question: Asked<"performability">, options?: AskOptions): Promise<Result[]>;
   /** The distribution of the time to get from some states to others. */
@@ -58,7 +64,7 @@ export class LoadedModel implements Model {
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly files: readonly Source[],
+    private readonly files: readonly ModelFile[],
     private readonly options: LoadOptions,
     private readonly host: Host,
   ) {}
@@ -77,8 +83,15 @@ export class LoadedModel implements Model {
     return this.answer({ kind: "steady" }, options);
   }
 
-  transient(times: readonly number[], options?: AskOptions): Promise<Result[]> {
-    return this.answer({ kind: "transient", times }, options);
+  transient(times: readonly number[], { cumulative, ...options }: TransientOptions = {}): Promise<Result[]> {
+    return this.answer({ kind: "transient", times, cumulative }, options);
+  }
+
+  async distribution(first?: number | AskOptions, second?: AskOptions): Promise<Distribution> {
+    const [time, options] = typeof first === "object" && !Array.isArray(first) ? [undefined, first] : [first, second];
+    const question: Question = time === undefined ? { kind: "steady" } : { kind: "transient", times: [time as number] };
+    const findings = await this.ask(question, options, true);
+    return findings.flatMap((finding) => ("distribution" in finding ? finding.distribution : []))[0];
   }
 
   performability(question: Asked<"performability">, options?: AskOptions): Promise<Result[]> {
@@ -98,12 +111,16 @@ export class LoadedModel implements Model {
     return (await this.ask(question, options)).flatMap(resultsIn);
   }
 
-  private async ask(question: Question | undefined, options: AskOptions = {}): Promise<Finding[]> {
+  private async ask(
+    question: Question | undefined,
+    options: AskOptions = {},
+    distribution = false,
+  ): Promise<Finding[]> {
     const { constants, signal = new AbortController().signal, onProgress, onExplain, onResult, ...settings } = options;
     const points = [{ ...this.options.constants, ...constants }];
     const { outOfRange } = this.options;
-    const job = checkJob({ files: this.files, outOfRange, points, question, settings, explain: Boolean(onExplain) });
-    const work = this.turn.then(() => this.run(job, signal, { onProgress, onExplain, onResult }));
+    const job = checkJob({ outOfRange, points, question, settings, explain: Boolean(onExplain) }, this.files);
+    const work = this.turn.then(() => this.run({ ...job, distribution }, signal, { onProgress, onExplain, onResult }));
     this.turn = work.catch(() => {});
     return unlessAborted(work, signal);
   }

@@ -2,14 +2,16 @@
 import type { Worker } from "node:worker_threads";
 import { accuracyOf, familiesOf, type Question } from "@sojourn/checker";
 import {
-  checkQuestion,
+  checkJob,
   type Fault,
   faultOf,
   type Outcome,
   type Plan,
   planSweep,
+  pointsOf,
   type Runner,
   readModel,
+  readSource,
   runSweep,
   type Sweep,
   ThreadRunner,
@@ -48,21 +50,25 @@ interface Planned {
 }
 
 function planOf({ model, question, inputs = [], exports = [] }: Asking, options: Options): Planned {
-  const { const: sweep = new Map() as Sweep, outOfRange, explain, vector } = options;
+  const { const: sweep = new Map() as Sweep, outOfRange, transpose, explain, vector } = options;
   const families = question ? familiesOf(question.kind) : [];
   const settings = settingsIn(options, families);
   const methods = [...new Set(options.method?.split(",").map((name) => name.trim()) ?? [undefined])];
-  const files = readModel(model);
-  if (question) for (const method of methods) checkQuestion(question, { ...settings, method });
+  const targets = vector === undefined ? exports : [vector];
+  const files = readModel(model, options.queue !== undefined && targets.length === 0);
+  const initial = options.initial === undefined ? undefined : readSource(options.initial);
+  const template = { transpose, initial, outOfRange, question, settings, explain };
+  const [first] = pointsOf(sweep);
+  for (const method of methods) checkJob({ ...template, points: [first], settings: { ...settings, method } }, files);
   const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
   const { memory } = machineLimits();
   const container = !options.queue && memory <= (options.maxMemory ?? Number.MAX_VALUE) ? memory : undefined;
   const { epsilon } = accuracyOf(settings);
   return {
-    plan: planSweep({ files, outOfRange, question, settings, explain }, sweep, methods),
+    plan: planSweep({ ...template, files }, sweep, methods),
     head: { name: model, swept, compared: methods.length > 1, epsilon, settings, families, container },
-    outputs: new Outputs([...files.map(({ name }) => name), ...inputs]),
-    targets: vector === undefined ? exports : [vector],
+    outputs: new Outputs([...files, ...(initial ? [initial] : [])].map(({ name }) => name).concat(inputs)),
+    targets,
   };
 }
 

@@ -9,6 +9,8 @@ import { parseBytes, parseConstants, parseCount, parseList, parseNumber } from "
 export interface Options extends Settings, Resources {
   readonly const?: Sweep;
   readonly outOfRange?: "error" | "drop";
+  readonly transpose?: boolean;
+  readonly initial?: string;
   readonly explain?: boolean;
   readonly json?: boolean;
   readonly csv?: boolean;
@@ -53,13 +55,15 @@ export function modelCommand(program: Command, name: string, summary: string): C
   return program
     .command(name)
     .description(summary)
-    .argument("<model>", "a file in the PRISM language, a .tra or an .mtx")
+    .argument("<model>", "a file in the PRISM language, or a chain as .tra, .mtx, .csv, .tsv or .drn")
     .option("-c, --const <values>", "constants, as in N=5,p=1/3; rate=0.1:0.1:0.5 sweeps (repeatable)", parseConstants)
-    .addOption(new Option("--out-of-range <rule>", "for an update that leaves its range").choices(["error", "drop"]));
+    .addOption(new Option("--out-of-range <rule>", "for an update that leaves its range").choices(["error", "drop"]))
+    .option("--transpose", "read a matrix by columns");
 }
 
 export function addSolving(command: Command, kind: Question["kind"]): void {
   const families = familiesOf(kind);
+  if (kind !== "performability") command.option("--initial <file>", "start from a distribution, as --vector writes it");
   command
     .optionsGroup("Solving:")
     .option("--method <names>", "a method listed below, or a,b to compare (default: auto)")

@@ -23,18 +23,19 @@ export class WritingRunner implements Runner {
 
   async run(job: Job, observer: Observer): Promise<void> {
     const drafts: Draft[] = [];
-    let whole = true;
+    let [whole, hasValue] = [true, !job.question];
     try {
       for (const target of this.targetsOf(job)) {
         drafts.push(this.outputs.draft(target, target === "-" ? PRINTED_EXPORT : undefined));
       }
       const onFinding: Observer["onFinding"] = (finding) => {
         whole &&= !("fault" in finding);
+        hasValue ||= "row" in finding && "value" in finding.row;
         observer.onFinding(finding);
       };
       const paths = drafts.map(({ path }) => path);
       await this.threads.run(job, { ...observer, onFinding }, paths);
-      if (!whole) return;
+      if (!whole || !hasValue) return;
       const written = (await Draft.commit(drafts)).filter((path) => !isStandardOutput(path));
       this.written.push(...written);
       if (!job.question) for (const warning of staleCompanions(written)) observer.onFinding({ warning });

@@ -10,11 +10,13 @@ const renamed: Readonly<Record<string, string>> = {
   times: "time",
   bounds: "bound",
   quantiles: "quantile",
+  distribution: "vector FILE",
 };
 
 const settings = new Set([
   ...Object.keys(renamed),
   ...["method", "epsilon", "absolute", "outOfRange", "threads", "maxMemory", "reward", "from", "to", "in"],
+  ...["cumulative", "initial", "transpose"],
   ...Object.keys(optionsOf(Object.keys(methodFamilies) as Family[])),
 ]);
 

@@ -3,9 +3,10 @@ import { Analysis, type AnalysisOptions, type PassageQuestion, type Question, ty
 import { type Constants, exportFiles } from "@sojourn/models";
 import { type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
+import { readInitial } from "./initial.js";
 import type { Finding, Job, Resources } from "./job.js";
 import { type Binding, evaluatePoint, ModelText, without } from "./model-text.js";
-import { writeVector } from "./vector.js";
+import { distributionLines, propertyLines, withStates } from "./vector.js";
 
 /** What a process takes beside its vectors: Node, this thread, their heaps and the diagrams of a typical model. */
 const PROCESS_BYTES = 128 * 2 ** 20;
@@ -15,8 +16,9 @@ const LEAST_SHARE = 0.25;
 /** The vectors may take this share of the room. The rest is for what grows with them in the JavaScript heap. */
 const VECTOR_SHARE = 0.9;
 
-/** Where the results of an executor go. */
-export interface Outlet {
+/** Where an executor's files come from, and where its results go. */
+export interface Surroundings {
+  chunksOf(path: string): Iterable<Uint8Array>;
   onFinding(finding: Finding): void;
   onProgress(progress: Progress): void;
   writeLines(path: string, lines: Iterable<string>): void;
@@ -30,64 +32,67 @@ export class Executor {
 
   constructor(
     { threads = 1, maxMemory }: Resources,
-    private readonly outlet: Outlet,
+    private readonly surroundings: Surroundings,
   ) {
     const room = maxMemory && Math.max(LEAST_SHARE * maxMemory, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
     this.options = {
       workspace: new Workspace({ threads, maxMemory: room && Math.floor(room * VECTOR_SHARE) }),
       maxMemory: room,
-      onProgress: outlet.onProgress,
-      onExplain: (explanation) => this.job?.explain && outlet.onFinding({ explanation }),
-      onWarning: (warning) => outlet.onFinding({ warning }),
+      onProgress: surroundings.onProgress,
+      onExplain: (explanation) => this.job?.explain && surroundings.onFinding({ explanation }),
+      onWarning: (warning) => surroundings.onFinding({ warning }),
     };
   }
 
-  /** `outputs` are files to write: the model for a job without a question, else the distribution. */
+  /** `outputs` are files to write: the model for a job without a question, else the values by state. */
   run(job: Job, outputs: readonly string[]): void {
+    const { onFinding } = this.surroundings;
     this.job = job;
-    for (const finding of this.findingsOf(job, outputs)) this.outlet.onFinding(finding);
-  }
-
-  private *findingsOf(job: Job, outputs: readonly string[]): Generator<Finding> {
     try {
       const binding = this.read(job).bind(job.points[0], job.question);
       const analysis = this.build(binding, job);
-      for (const warning of binding.notices) yield { warning };
+      for (const warning of binding.notices) onFinding({ warning });
       const { question } = binding;
-      const laplace = question?.kind === "passage" && laplacePoints(analysis, question, job);
-      if (laplace) yield laplace;
-      else if (question) {
-        const points = job.points.map((point) => evaluatePoint(point, binding, analysis.model));
-        const own = points.map((point) => without(point, binding.constants));
-        yield* withSummary(this.answer(analysis, question, job, own, outputs[0]), analysis, points[0]);
-      } else {
+      if (!question) {
         const files = outputs.flatMap((path) => exportFiles(analysis.space, path));
-        for (const { name, lines } of files) this.outlet.writeLines(name, lines);
-        yield { summary: analysis.summary() };
+        for (const { name, lines } of files) this.surroundings.writeLines(name, lines);
+        onFinding({ summary: analysis.summary() });
+      } else if (job.distribution) {
+        for (const solved of analysis.distributions(timesOf(question), job.settings)) {
+          onFinding({ distribution: withStates(solved, analysis.space) });
+        }
+      } else {
+        const laplace = question.kind === "passage" && laplacePoints(analysis, question, job);
+        if (laplace) onFinding(laplace);
+        else this.answer(analysis, question, job, binding, outputs[0]);
       }
     } catch (error) {
       const fault = faultOf(error);
       // Only faulty input is sure to have left the model as it was.
       if (fault.kind !== "input") this.forget();
-      yield { fault };
+      onFinding({ fault });
     }
   }
 
-  private *answer(
-    analysis: Analysis,
-    question: Question,
-    job: Job,
-    points: Constants[],
-    vector?: string,
-  ): Generator<Row> {
-    const { labels, rewards } = analysis.model;
-    if (!vector || labels.size + rewards.length > 0) {
-      yield* analysis.answer(question, job.settings, points);
+  private answer(analysis: Analysis, question: Question, job: Job, binding: Binding, vector?: string): void {
+    const points = job.points.map((point) => evaluatePoint(point, binding, analysis.model));
+    const own = points.map((point) => without(point, binding.constants));
+    const onRow = withSummary(analysis, points[0], this.surroundings.onFinding);
+    if (vector && question.kind === "check") {
+      const rows = analysis.answer({ ...question, everyState: true }, job.settings, own);
+      const swept = Object.keys(own[0]).filter((name) => own.some((point) => point[name] !== own[0][name]));
+      this.surroundings.writeLines(
+        vector,
+        propertyLines(() => analysis.space, rows, swept, onRow),
+      );
+      return;
     }
+    const { labels, rewards } = analysis.model;
+    if (!vector || labels.size + rewards.length > 0)
+      for (const row of analysis.answer(question, job.settings, own)) onRow(row);
     if (!vector) return;
-    const times = "times" in question ? question.times : undefined;
-    const solve = () => analysis.distributions(times, job.settings);
-    yield* writeVector((lines) => this.outlet.writeLines(vector, lines), analysis.space, solve);
+    const distributions = analysis.distributions(timesOf(question), job.settings);
+    this.surroundings.writeLines(vector, distributionLines(analysis.space, distributions, onRow));
   }
 
   private read({ files }: Job): ModelText {
@@ -97,11 +102,17 @@ export class Executor {
     return this.text;
   }
 
-  private build(binding: Binding, { outOfRange }: Job): Analysis {
-    const key = `${outOfRange} ${binding.key}`;
+  private build(binding: Binding, { outOfRange, transpose, initial }: Job): Analysis {
+    const key = JSON.stringify([outOfRange, transpose, initial, binding.key]);
     if (this.built?.key === key) return this.built.analysis;
     this.forget();
-    const analysis = new Analysis(binding.check(this.options.maxMemory), { ...this.options, outOfRange });
+    const subject = binding.check({
+      maxMemory: this.options.maxMemory,
+      transpose,
+      chunksOf: this.surroundings.chunksOf,
+    });
+    const start = initial && readInitial(initial, ("model" in subject ? subject.model : subject).variables);
+    const analysis = new Analysis(subject, { ...this.options, outOfRange, initial: start });
     this.built = { key, analysis };
     return analysis;
   }
@@ -112,6 +123,8 @@ export class Executor {
   }
 }
 
+const timesOf = (question: Question) => (question.kind === "transient" ? question.times : undefined);
+
 function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace, settings }: Job): Finding | undefined {
   if (laplace === undefined) return undefined;
   if (laplace !== "plan") return { known: analysis.evaluatePoints(question, laplace, settings) };
@@ -120,13 +133,17 @@ function laplacePoints(analysis: Analysis, question: PassageQuestion, { laplace,
 }
 
 /** The summary waits for a row that needed the state space, so that a misspelt property costs no build. */
-function* withSummary(rows: Iterable<Row>, analysis: Analysis, constants: Constants): Generator<Finding> {
+function withSummary(
+  analysis: Analysis,
+  constants: Constants,
+  onFinding: Surroundings["onFinding"],
+): (row: Row) => void {
   let summarised = false;
-  for (const row of rows) {
+  return (row) => {
     if (!summarised && !("failure" in row && row.failure.kind === "input")) {
       summarised = true;
-      yield { summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() };
+      onFinding({ summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() });
     }
-    yield { row: { ...row, constants: row.constants ? { ...constants, ...row.constants } : constants } };
-  }
+    onFinding({ row: { ...row, constants: row.constants ? { ...constants, ...row.constants } : constants } });
+  };
 }

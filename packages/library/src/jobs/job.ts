@@ -1,14 +1,25 @@
-// A job is plain data and names no path, so the same one can go to a thread or to another machine.
+// A job is plain data, so the same one can go to a thread or to another machine.
 
 import type { Refusal } from "@sojourn/bdd";
 import type { KnownPoint, Question, Row, Settings, Summary } from "@sojourn/checker";
-import type { GivenConstants, Source } from "@sojourn/models";
+import type { ChainEntries, GivenConstants, Source } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress } from "@sojourn/solvers";
+import type { Distribution } from "./vector.js";
+
+/**
+ * A text; a file that the engine reads in chunks, as it may be of any size; or a matrix. A worker takes only texts, and so
+ * opens no path. The other two are told apart by their names.
+ */
+export type ModelFile = Source | { readonly name: string; readonly entries?: ChainEntries };
 
 /** One model to build and one question to ask of it. */
 export interface Job {
   /** The model's text, followed for a `.tra` by the files that lie beside it. */
-  readonly files: readonly Source[];
+  readonly files: readonly ModelFile[];
+  /** Reads a matrix by columns. */
+  readonly transpose?: boolean;
+  /** A distribution to start from, as comma-separated values. */
+  readonly initial?: Source;
   readonly outOfRange?: "error" | "drop";
   /** The points differ only in constants that the model does not use. */
   readonly points: readonly GivenConstants[];
@@ -17,6 +28,8 @@ export interface Job {
   readonly settings: Settings;
   /** For a passage: the Laplace points to evaluate instead of answering; or `plan`, to answer only if none is missing. */
   readonly laplace?: "plan" | readonly LaplacePoint[];
+  /** Asks for the distribution of a steady or transient question in place of its rows. No worker takes this. */
+  readonly distribution?: boolean;
   /** Whether explanations are among the findings. */
   readonly explain?: boolean;
 }
@@ -44,6 +57,7 @@ export type Finding =
   | { readonly row: Row }
   | { readonly explanation: Explanation }
   | { readonly warning: string }
+  | { readonly distribution: Distribution }
   | { readonly missing: readonly LaplacePoint[] }
   | { readonly known: readonly KnownPoint[] }
   | { readonly fault: Fault };

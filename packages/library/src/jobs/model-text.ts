@@ -1,10 +1,12 @@
 import type { Question } from "@sojourn/checker";
 import {
   type Constants,
+  chainOfEntries,
   checkModel,
   checkProperties,
   definedConstants,
   type GivenConstants,
+  type ImportOptions,
   InputError,
   importChain,
   isChainFile,
@@ -12,11 +14,11 @@ import {
   type ModelSyntax,
   parseModel,
   parseProperties,
-  type Source,
   type StateSpace,
   suggest,
   undefinedConstants,
 } from "@sojourn/models";
+import type { ModelFile } from "./job.js";
 
 /** The constants of a point, shared out between a model and its properties. */
 export interface Binding {
@@ -28,9 +30,22 @@ export interface Binding {
   readonly notices: readonly string[];
   /** Equal for bindings of one text that give the same model. */
   readonly key: string;
-  /** `maxMemory` is for a chain that files list, whose diagrams are built at once. */
-  check(maxMemory?: number): Model | StateSpace;
+  /** The options are for a chain that is listed, which is read at once. */
+  check(options: ChainOptions): Model | StateSpace;
 }
+
+interface ChainOptions extends ImportOptions {
+  chunksOf(path: string): Iterable<Uint8Array>;
+}
+
+function chainOf(files: readonly ModelFile[], { chunksOf, ...options }: ChainOptions): StateSpace {
+  const [first] = files;
+  if ("entries" in first && first.entries) return chainOfEntries(first.entries, options);
+  const opened = files.map((file) => ("text" in file ? file : { name: file.name, chunks: () => chunksOf(file.name) }));
+  return importChain(opened, options);
+}
+
+const textOf = (file: ModelFile) => ("text" in file ? file.text : undefined);
 
 /** A comment and a quoted text each count as one word. */
 const wordsOf = (text: string): string[] => text.match(/"[^"\n]*"|\/\/.*|[A-Za-z_]\w*/g) ?? [];
@@ -63,15 +78,20 @@ export class ModelText {
   /** How often each word occurs outside comments and quotes. */
   private readonly words = new Map<string, number>();
 
-  constructor(private readonly files: readonly Source[]) {
-    // A chain that files list declares nothing, like an empty text.
-    const source = isChainFile(files[0].name) ? { ...files[0], text: "" } : files[0];
-    this.syntax = parseModel(source);
-    for (const word of wordsOf(source.text)) this.words.set(word, (this.words.get(word) ?? 0) + 1);
+  private readonly isChain: boolean;
+
+  constructor(private readonly files: readonly ModelFile[]) {
+    const [{ name }] = files;
+    const text = isChainFile(name) ? undefined : textOf(files[0]);
+    this.isChain = text === undefined;
+    // A chain that is listed declares nothing, like an empty text.
+    this.syntax = parseModel({ name, text: text ?? "" });
+    for (const word of wordsOf(text ?? "")) this.words.set(word, (this.words.get(word) ?? 0) + 1);
   }
 
-  isOf(files: readonly Source[]): boolean {
-    const isSame = ({ name, text }: Source, at: number) => name === this.files[at].name && text === this.files[at].text;
+  isOf(files: readonly ModelFile[]): boolean {
+    const isSame = (file: ModelFile, at: number) =>
+      file.name === this.files[at].name && textOf(file) === textOf(this.files[at]);
     return files.length === this.files.length && files.every(isSame);
   }
 
@@ -112,10 +132,11 @@ export class ModelText {
           : question,
       notices: defined.filter(({ name }) => Object.hasOwn(point, name)).map(({ notice }) => notice()),
       key: JSON.stringify([constants, text]),
-      check: (maxMemory) =>
-        isChainFile(this.files[0].name)
-          ? importChain(this.files, { maxMemory })
-          : checkModel({ ...this.syntax, declarations }, constants),
+      check: (options) => {
+        if (this.isChain) return chainOf(this.files, options);
+        if (options.transpose) throw new InputError("`transpose` is for a matrix, and this is a model in the language");
+        return checkModel({ ...this.syntax, declarations }, constants);
+      },
     };
   }
 }

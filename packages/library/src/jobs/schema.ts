@@ -1,6 +1,6 @@
 // The one check of what is asked, whether it comes from the command line, a library call or a queue.
 
-import { checkSettings, familiesOf, type Question, type Settings } from "@sojourn/checker";
+import { checkSettings, familiesOf } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
 import { type Family, methodFamilies, type Option, optionsOf } from "@sojourn/solvers";
 import * as v from "valibot";
@@ -34,7 +34,7 @@ const evaluation = v.strictObject({
 const question = v.variant("kind", [
   v.strictObject({ kind: v.literal("check"), properties: listOf(source) }),
   v.strictObject({ kind: v.literal("steady") }),
-  v.strictObject({ kind: v.literal("transient"), times }),
+  v.strictObject({ kind: v.literal("transient"), times, cumulative: flag }),
   v.strictObject({
     kind: v.literal("performability"),
     reward: text,
@@ -69,6 +69,8 @@ const settings = v.strictObject({
 
 const job = v.strictObject({
   files: listOf(source),
+  transpose: flag,
+  initial: v.optional(source),
   outOfRange: v.optional(v.picklist(["error", "drop"], "must be error or drop")),
   points: listOf(
     v.record(text, v.union([finite, v.boolean(), text], "must be a finite number, a Boolean or an expression")),
@@ -92,16 +94,11 @@ function check<Value>(schema: v.GenericSchema<unknown, Value>, data: unknown): V
   throw new InputError(`${field} ${message}${type === "non_empty" ? "" : `, not ${received}`}`);
 }
 
-export function checkJob(data: unknown): Job {
-  const checked = check<Job>(job, data);
+/** `files` stands for those of the data, where this process has made them. */
+export function checkJob(data: unknown, files?: Job["files"]): Job {
+  const checked = files ? { ...check(v.omit(job, ["files"]), data), files } : check<Job>(job, data);
   if (checked.question) checkSettings(checked.settings, familiesOf(checked.question.kind));
   return checked;
-}
-
-/** For a job that was made here, whose other fields need no check. */
-export function checkQuestion(asked: Question, given: Settings): void {
-  check(question, asked);
-  checkSettings(given, familiesOf(asked.kind));
 }
 
 export function checkResources(data: Resources): Resources {

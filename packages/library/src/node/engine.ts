@@ -4,7 +4,7 @@ import type { Progress } from "@sojourn/solvers";
 import { Executor } from "../jobs/executor.js";
 import { faultOf } from "../jobs/faults.js";
 import type { Finding } from "../jobs/job.js";
-import { writeLines } from "./files.js";
+import { chunksOf, writeLines } from "./files.js";
 import type { Reply, Request } from "./threads.js";
 
 /** Solvers report at every step, far more often than anyone can read. */
@@ -38,7 +38,7 @@ let executor: Executor | undefined;
 parentPort?.on("message", ({ job, outputs, resources }: Request) => {
   sent = 0;
   try {
-    executor ??= new Executor(resources, { onFinding, onProgress, writeLines });
+    executor ??= new Executor(resources, { onFinding, onProgress, chunksOf, writeLines });
     executor.run(job, outputs);
   } catch (error) {
     // An error that left the thread would lose its class.

@@ -1,10 +1,11 @@
 // Reading the user's files, packed or not, and writing ours.
-import { closeSync, existsSync, openSync, readSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { companionsOf, decodeSource, InputError, type Source } from "@sojourn/models";
+import { companionsOf, decodeSource, InputError, isChainFile, refuseForeignFormat, type Source } from "@sojourn/models";
 import { formatBytes } from "@sojourn/solvers";
+import type { ModelFile } from "../jobs/job.js";
 
 const CHUNK_BYTES = 2 ** 16;
 const GZIP_MAGIC = 0x1f8b;
@@ -75,7 +76,7 @@ export function* chunksOf(path: string): Generator<Uint8Array> {
   }
 }
 
-export function readSource(path: string): Source {
+function readWhole(path: string): Buffer {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
   for (const chunk of chunksOf(path)) {
@@ -85,11 +86,21 @@ export function readSource(path: string): Source {
       throw new InputError(`cannot read ${path}: a file that is read whole may have ${formatBytes(MOST_TEXT_BYTES)}`);
     }
   }
-  return decodeSource(path, Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }
 
-export function readModel(path: string): Source[] {
-  return [path, ...companionsOf(path, existsSync)].map(readSource);
+export function readSource(path: string): Source {
+  return decodeSource(path, readWhole(path));
+}
+
+/** A chain's files stay on the disk, unless they have to travel or can be read only once, as a pipe. */
+export function readModel(path: string, mustTravel: boolean): ModelFile[] {
+  return [path, ...companionsOf(path, existsSync)].map((name) => {
+    if (isChainFile(path) && !mustTravel && onDisk("read", name, () => statSync(name)).isFile()) return { name };
+    const bytes = readWhole(name);
+    refuseForeignFormat(name, bytes);
+    return decodeSource(name, bytes);
+  });
 }
 
 /** Lines are written in batches of about this many characters. */

@@ -2,7 +2,7 @@
 import { listOf, suggest } from "@sojourn/models";
 import type { Job, Observer, Resources, Runner } from "../jobs/job.js";
 import { checkResources } from "../jobs/schema.js";
-import { filesOf, type MatrixOptions, type RateMatrix } from "../matrix.js";
+import { entriesOf, type MatrixOptions, type RateMatrix } from "../matrix.js";
 import { type Host, LoadedModel, type LoadOptions, type Model } from "../model.js";
 import { ThreadRunner } from "./threads.js";
 
@@ -63,7 +63,7 @@ export function loadModel(text: string, options: LoadOptions = {}): Model {
 /** A chain from its rates. In properties, the variable `x` is the number of the state. */
 export function loadMatrix(matrix: RateMatrix, options: MatrixOptions & Resources = {}): Model {
   return new LoadedModel(
-    filesOf(matrix, options),
+    [{ name: "matrix", entries: entriesOf(matrix, options) }],
     options,
     hostFor("loadMatrix", options, ["initial", "labels", "rewards"]),
   );
