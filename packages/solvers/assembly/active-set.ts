@@ -8,11 +8,13 @@ import {
   RESULT_SUM,
   RESULT_UNEXPANDED,
 } from "./active-set-layout";
-import { Doubles, OptionalDoubles, OptionalWords, Records, Words } from "./arrays";
+import { wordAt } from "./aggregates";
+import { Doubles, OptionalDoubles, OptionalRecords, OptionalWords, Words } from "./arrays";
 import { applyBlock } from "./blocks";
+import { rowTimes } from "./compressed-rows";
 import { gatherOuter, pageRecord } from "./gather";
-import { loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
-import { PAGE_INNER_BLOCK, PAGE_LENGTH, PAGE_START } from "./layout";
+import { bytesOf, loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
+import { PAGE_INNER_BLOCK } from "./layout";
 import { finishProduct } from "./products";
 import { addScaled, dotRange } from "./vectors";
 
@@ -20,13 +22,18 @@ import { addScaled, dotRange } from "./vectors";
  * y = scale * (Q + shift I) x - recurrence * y on the pages in `list`, with all that follows a step done while the page is
  * in the cache. A page whose mean magnitude is at most `threshold` is dropped, and so is such an element with an exit
  * rate above `rateFloor`. `weights`, `sum` and `integral` may be absent; the last two receive y times their weight.
+ * The rates are given in tiles (`pages`) or in compressed rows.
  */
 export function stepActiveSet(
   first: i32,
   end: i32,
   scratch: usize,
   result: usize,
-  pages: Records,
+  pageStarts: Words,
+  pages: OptionalRecords,
+  starts: OptionalWords,
+  columns: OptionalWords,
+  values: OptionalDoubles,
   exitRates: Words,
   pageRates: Doubles,
   list: Words,
@@ -51,12 +58,21 @@ export function stepActiveSet(
   for (let position = first; position < end; position++) {
     const page = load<i32>(list + 4 * <usize>position);
     const word = (<usize>page) << 2;
-    const record = pageRecord(pages, page);
-    const start = load<usize>(record, PAGE_START);
-    const length = load<usize>(record, PAGE_LENGTH);
+    const firstRow = wordAt(pageStarts, page);
+    const start = bytesOf(firstRow);
+    const length = bytesOf(wordAt(pageStarts, page + 1)) - start;
     const exit = pageValues(exitRates, page);
-    const sums = gatherOuter(record, x, xHolds, recurrence !== 0 ? y + start : 0, -recurrence / scale, scratch);
-    if (load<i32>(xHolds + word)) applyBlock(load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
+    let sums = scratch;
+    if (pages) {
+      const record = pageRecord(pages, page);
+      sums = gatherOuter(record, x, xHolds, recurrence !== 0 ? y + start : 0, -recurrence / scale, scratch);
+      if (load<i32>(xHolds + word)) applyBlock(load<usize>(record, PAGE_INNER_BLOCK), x + start, sums);
+    } else {
+      for (let at: usize = 0, row = firstRow; at < length; at += 8, row++) {
+        store<f64>(sums + at, inline.always(rowTimes(starts, columns, values, row, x)));
+      }
+      if (recurrence !== 0) addScaled(sums, -recurrence / scale, y + start, length);
+    }
     const mass = finishProduct(sums, exit, x + start, y + start, length, scale, shift);
     const holds = mass > threshold * <f64>(length >> 3);
     // Writing only what changes keeps the words in the caches of all threads.
@@ -81,7 +97,7 @@ export function dotActiveSet(
   end: i32,
   _scratch: usize,
   result: usize,
-  pages: Records,
+  pageStarts: Words,
   list: Words,
   weights: Words,
   x: Doubles,
@@ -89,8 +105,8 @@ export function dotActiveSet(
   let sum: f64 = 0;
   for (let position = first; position < end; position++) {
     const page = load<i32>(list + 4 * <usize>position);
-    const record = pageRecord(pages, page);
-    sum += dotRange(pageValues(weights, page), x + load<usize>(record, PAGE_START), load<usize>(record, PAGE_LENGTH));
+    const start = bytesOf(wordAt(pageStarts, page));
+    sum += dotRange(pageValues(weights, page), x + start, bytesOf(wordAt(pageStarts, page + 1)) - start);
   }
   store<f64>(result, sum);
 }

@@ -5,7 +5,7 @@ import { Doubles, OptionalWords, Words } from "./arrays";
 import { bytesOf, pageValues } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
 
-function rowTimes(starts: usize, columns: usize, values: usize, row: i32, x: usize): f64 {
+export function rowTimes(starts: usize, columns: usize, values: usize, row: i32, x: usize): f64 {
   let sum: f64 = 0;
   for (let entry = wordAt(starts, row), stop = wordAt(starts, row + 1); entry < stop; entry++) {
     sum += load<f64>(values + bytesOf(entry)) * load<f64>(x + bytesOf(wordAt(columns, entry)));

@@ -1,6 +1,7 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
+import { CompressedChain } from "../src/matrix/index.js";
 import { solveTransient, solveTransientVector, transientMethods } from "../src/methods/index.js";
 import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent, toggle } from "./support/chains.js";
@@ -139,6 +140,24 @@ test("auto gives thousands of times on a small chain to squaring at once", () =>
   expect(told()[0]).toBe("chose expm");
   for (const [at, time] of times.entries())
     expectCovered(values[at][0], -Math.expm1(-2 * time) / 2, 1e-6 * time, 1e-16 * time);
+});
+
+test.each([
+  ["lu", "left"],
+  ["lu", "right"],
+  ["chebyshev", "left"],
+] as const)("%s follows compressed rows from the %s across pages, and makes no tiles", (method, side) => {
+  using arena = workspace.arena();
+  using chain = new CompressedChain(workspace, 901, (visit) => {
+    for (const [source, target, rate] of stages(900)) visit(source, target, rate);
+  });
+  const tiles = vi.spyOn(chain, "tiles", "get");
+  const beyond = Array.from({ length: 901 }, (_, state) => Number(state > 600));
+  const [start, weights] = side === "left" ? [unit(901, 0), beyond] : [beyond, unit(901, 0)];
+  const measures = [{ weights: chain.paged(arena, weights) }];
+  const { values } = solveTransient({ chain, side, start, times: [600], measures }, relative(method));
+  expectCovered(values[0][0], poissonTail(600, 600), 1e-6);
+  expect(tiles).not.toHaveBeenCalled();
 });
 
 test("a value below its floor owes only the error of the floor", () => {

@@ -1,7 +1,45 @@
 import { pageOf } from "@sojourn/bdd";
 import BitSet from "bitset";
-import { type Chain, groupedBy, type Side } from "../../matrix/index.js";
+import { type Chain, CompressedChain, groupedBy, type Side } from "../../matrix/index.js";
 import type { Arena, Words } from "../../runtime/index.js";
+
+/** By page: where its successors begin, and the number of transitions that leave it. */
+interface PageGraph {
+  readonly firstSuccessors: Int32Array;
+  readonly successors: ArrayLike<number>;
+  readonly outgoing: Float64Array;
+}
+
+function graphOfTiles({ tiles }: Chain, side: Side): PageGraph {
+  const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = tiles.matrix;
+  const [sources, targets] = side === "left" ? [tileRows, tileColumns] : [tileColumns, tileRows];
+  const sourcePages = sources.map((source) => pageOf(pageStarts, source));
+  const outgoing = new Float64Array(pageStarts.length - 1);
+  for (let tile = 0; tile < sourcePages.length; tile++)
+    outgoing[sourcePages[tile]] += blocks[tileBlocks[tile]].values.length;
+  const { starts, members } = groupedBy(sourcePages, outgoing.length);
+  return { firstSuccessors: starts, successors: members.map((tile) => pageOf(pageStarts, targets[tile])), outgoing };
+}
+
+/** A product from the other side has a row for each source of this one. */
+function graphOfRows(chain: CompressedChain, side: Side): PageGraph {
+  const { pageStarts } = chain;
+  const { starts, columns } = chain.rows(side === "left" ? "right" : "left");
+  const count = pageStarts.length - 1;
+  const [firstSuccessors, outgoing] = [new Int32Array(count + 1), new Float64Array(count)];
+  const lastSource = new Int32Array(count).fill(-1);
+  const successors: number[] = [];
+  for (let page = 0; page < count; page++) {
+    const [first, end] = [starts[pageStarts[page]], starts[pageStarts[page + 1]]];
+    for (let entry = first; entry < end; entry++) {
+      const target = pageOf(pageStarts, columns[entry]);
+      if (lastSource[target] !== page) successors.push(target);
+      lastSource[target] = page;
+    }
+    [firstSuccessors[page + 1], outgoing[page]] = [successors.length, end - first];
+  }
+  return { firstSuccessors, successors, outgoing };
+}
 
 /** The pages that a step has to visit: those that hold mass, and those that they lead to. */
 export class ActiveSet {
@@ -14,33 +52,19 @@ export class ActiveSet {
   states = 0;
   transitions = 0;
   private listed = new BitSet();
-  /** By page, where its successors begin, and the number of transitions that leave it. */
-  private readonly firstSuccessors: Int32Array;
-  private readonly successors: Int32Array;
-  private readonly outgoing: Float64Array;
+  private readonly graph: PageGraph;
   private readonly pageStarts: Int32Array;
 
-  constructor(arena: Arena, { tiles: { matrix } }: Chain, side: Side) {
-    const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = matrix;
-    const count = pageStarts.length - 1;
-    const [sources, targets] = side === "left" ? [tileRows, tileColumns] : [tileColumns, tileRows];
-    const sourcePages = sources.map((source) => pageOf(pageStarts, source));
-    this.pageStarts = pageStarts;
-    this.pages = arena.words(count);
-    this.expanded = arena.words(count);
-    this.outgoing = new Float64Array(count);
-    const { starts, members } = groupedBy(sourcePages, count);
-    this.firstSuccessors = starts;
-    this.successors = members.map((tile) => pageOf(pageStarts, targets[tile]));
-    for (let tile = 0; tile < sourcePages.length; tile++) {
-      this.outgoing[sourcePages[tile]] += blocks[tileBlocks[tile]].values.length;
-    }
+  constructor(arena: Arena, chain: Chain, side: Side) {
+    this.pageStarts = chain.pageStarts;
+    [this.pages, this.expanded] = [0, 1].map(() => arena.words(chain.pageStarts.length - 1));
+    this.graph = chain instanceof CompressedChain ? graphOfRows(chain, side) : graphOfTiles(chain, side);
   }
 
   /** The transitions that leave the pages that are marked in `holds`. */
   transitionsFrom(holds: Uint32Array): number {
     let transitions = 0;
-    for (let at = 0; at < this.length; at++) transitions += holds[this.pages[at]] * this.outgoing[this.pages[at]];
+    for (let at = 0; at < this.length; at++) transitions += holds[this.pages[at]] * this.graph.outgoing[this.pages[at]];
     return transitions;
   }
 
@@ -62,10 +86,10 @@ export class ActiveSet {
   private expand(page: number): void {
     if (this.expanded[page]) return;
     this.expanded[page] = 1;
-    this.transitions += this.outgoing[page];
+    this.transitions += this.graph.outgoing[page];
     this.listed.set(page);
-    for (let at = this.firstSuccessors[page]; at < this.firstSuccessors[page + 1]; at++) {
-      this.listed.set(this.successors[at]);
+    for (let at = this.graph.firstSuccessors[page]; at < this.graph.firstSuccessors[page + 1]; at++) {
+      this.listed.set(this.graph.successors[at]);
     }
   }
 

@@ -7,7 +7,14 @@ import {
   RESULT_UNEXPANDED,
 } from "../../../assembly/active-set-layout.js";
 import { tuning } from "../../core/index.js";
-import { type Chain, contractedNorm, type PagedVector, type Side } from "../../matrix/index.js";
+import {
+  type Chain,
+  CompressedChain,
+  type CompressedRows,
+  contractedNorm,
+  type PagedVector,
+  type Side,
+} from "../../matrix/index.js";
 import type { Arena, Records, Vector, Words } from "../../runtime/index.js";
 import type { Term } from "../accumulators.js";
 import type { Evolution } from "../problem.js";
@@ -54,7 +61,8 @@ export class PagedIterate implements Iterate<Term>, Term {
   dropped = 0;
   private readonly chain: Chain;
   private readonly side: Side;
-  private readonly records: Records;
+  private readonly pageStarts: Words;
+  private readonly rates: Partial<CompressedRows> & { readonly pages?: Records };
   private readonly active: ActiveSet;
   /** By page, its greatest exit rate. */
   private readonly pageRates: Vector;
@@ -77,7 +85,8 @@ export class PagedIterate implements Iterate<Term>, Term {
     this.chain = chain;
     this.side = side;
     this.greatestRate = Math.max(0, chain.exitRates.maximum);
-    this.records = chain.tiles.layout(side).pages;
+    this.pageStarts = arena.wordsOf(chain.pageStarts);
+    this.rates = chain instanceof CompressedChain ? chain.rows(side) : { pages: chain.tiles.layout(side).pages };
     chain.workspace.require(2, chain.size);
     this.current = { values: arena.vector(chain.size), holds: arena.words(pageCount) };
     this.previous = { values: arena.vector(chain.size), holds: arena.words(pageCount) };
@@ -122,12 +131,17 @@ export class PagedIterate implements Iterate<Term>, Term {
   step(rate: number, rateFloor: number, tolerance: number, recurrence?: Recurrence): void {
     const { chain, active, current, previous, cachedWeights } = this;
     const { whole, operations } = this.options;
+    const { pages, starts, columns, values } = this.rates;
     const coefficient = recurrence?.coefficient ?? 0;
     const threshold = whole ? -1 : (this.thresholdFactor * tolerance) / Math.max(1, active.states);
     const results = chain.workspace.kernels.stepActiveSet(
       { units: active.length, cost: this.cost },
       {
-        pages: this.records,
+        pageStarts: this.pageStarts,
+        pages,
+        starts,
+        columns,
+        values,
         exitRates: chain.exitRates.table,
         pageRates: this.pageRates,
         list: active.pages,
@@ -177,7 +191,7 @@ export class PagedIterate implements Iterate<Term>, Term {
     if (options.operations) options.operations.solution += 2 * active.states;
     const job = { units: active.length, cost: active.states };
     return this.chain.workspace.kernels
-      .dotActiveSet(job, { pages: this.records, list: active.pages, weights: weights.table, x: this.vector })
+      .dotActiveSet(job, { pageStarts: this.pageStarts, list: active.pages, weights: weights.table, x: this.vector })
       .sum();
   }
 
