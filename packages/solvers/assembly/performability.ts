@@ -6,6 +6,7 @@ import {
   POINT_DECAY,
   POINT_FACTORS,
   POINT_LENGTH,
+  POINT_NEGLIGIBLE,
   POINT_S,
   POINT_STEPS,
   POINT_TERMS,
@@ -199,6 +200,13 @@ function product(a: v128, b: v128): v128 {
   return f64x2.add(straight, v128.xor(crossed, f64x2(-0.0, 0)));
 }
 
+/** An upper bound for a complex vector. */
+function greatestModulus(x: usize, bytes: usize): f64 {
+  let most: f64 = 0;
+  for (let at: usize = 0; at < bytes; at += 16) most = max(most, abs(load<f64>(x + at)) + abs(load<f64>(x + at, 8)));
+  return most;
+}
+
 /**
  * x = exp((Q - s D) t) x for each point of a batch. A point has three complex vectors of `bytes`: x, and two for the
  * terms of its series. An entry's kind is the position of its impulse's factor, and 0 if it has no impulse.
@@ -224,7 +232,9 @@ export function evolveTransforms(
     const x = vectors + 3 * index * bytes;
     const s = v128.load(point, POINT_S);
     const centre = v128.load(point, POINT_CENTRE);
-    for (let step = load<f64>(point, POINT_STEPS); step > 0; step--) {
+    let steps = load<f64>(point, POINT_STEPS);
+    // No later step can raise the greatest modulus.
+    for (; steps > 0 && greatestModulus(x, bytes) > load<f64>(point, POINT_NEGLIGIBLE); steps--) {
       let term = x + bytes;
       let next = term + bytes;
       for (let at: usize = 0; at < bytes; at += 16) {
@@ -253,5 +263,7 @@ export function evolveTransforms(
         next = spare;
       }
     }
+    if (steps > 0) memory.fill(x, 0, bytes);
+    store<f64>(point, steps, POINT_STEPS);
   }
 }

@@ -33,11 +33,9 @@ function solve(problem, time, bound, options = {}) {
   return reward.cdf(time, bound);
 }
 
-/** A bound must cover the true error; an estimate may fall short by a small factor. */
-function expectCovers({ values, errors, kind }, exact, most = 1e-6, start = 0) {
-  expect(Math.abs(values[start] - exact)).toBeLessThanOrEqual(
-    (kind === "bound" ? 1 : 5) * errors[start] + 1e-13 * exact,
-  );
+/** The error must cover the true one, but for the rounding of the exact value itself. */
+function expectCovers({ values, errors }, exact, most = 1e-6, start = 0) {
+  expect(Math.abs(values[start] - exact)).toBeLessThanOrEqual(errors[start] + 1e-13 * exact);
   expect(errors[start]).toBeLessThanOrEqual(most);
 }
 
@@ -226,8 +224,8 @@ describe("laplace", () => {
     // biome-ignore format: a table
     const problem = problemOf([[0, 1, 5], [1, 0, 5], [0, 2, 0.1], [0, 3, 0.1]], [1, 1 + 1e-9, 0, 2]);
     const exact = solve(problem, 1, 1 + 2e-9, { method: "sericola" }).values[0];
-    const found = solve(problem, 1, 1 + 2e-9, { method: "laplace", epsilon: 0.6 });
-    expectCovers(found, exact, 0.6);
+    const found = solve(problem, 1, 1 + 2e-9, { method: "laplace", epsilon: 1.2 });
+    expectCovers(found, exact, 0.7);
   });
 
   it("gives the same numbers on any number of threads", async () => {
@@ -327,10 +325,10 @@ describe("auto", () => {
 
   it("inverts where the series is too long", () => {
     // By symmetry, a start in either state has the median in the middle.
-    const problem = problemOf(alternating(30_000, 30_000), [1, 0], { starts: [0, 1] });
+    const problem = problemOf(alternating(20_000, 20_000), [1, 0], { starts: [0, 1] });
     const { monitor, told } = recorder();
     const { values } = solve(problem, 1, 0.5, { epsilon: 1e-3, monitor });
-    expect(told()).toEqual(["chose laplace", "estimated Euler inversion"]);
+    expect(told()).toEqual(["chose laplace", "proved Euler inversion"]);
     expect(values[0] + values[1]).toBeCloseTo(1, 3);
   });
 });

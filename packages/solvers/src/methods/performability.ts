@@ -97,10 +97,10 @@ export class AccumulatedReward implements Disposable {
     this.distribution = this.solve({ times, bounds }, options);
   }
 
-  /** P(Y(time) <= bound, and the state at that time is final). An estimate is held to epsilon in absolute terms. */
+  /** P(Y(time) <= bound, and the state at that time is final).  */
   cdf(time: number, bound: number): RewardValues {
     const found = this.distribution(time, bound);
-    return heldTo(found.kind === "bound" ? this.accuracy : { ...this.accuracy, absolute: true }, found);
+    return heldTo(found.isAbsolute ? { ...this.accuracy, absolute: true } : this.accuracy, found);
   }
 
   /** The least bound at which `cdf` reaches the level. */

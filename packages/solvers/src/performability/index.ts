@@ -18,4 +18,5 @@ export {
 } from "./problem.js";
 export { type Quantile, Quantiles } from "./quantiles.js";
 export { RewardRange } from "./range.js";
+export { enclosure } from "./series/enclosure.js";
 export { sericola } from "./series/sericola.js";

@@ -49,6 +49,8 @@ export interface ValuesByStart extends Provenance {
   /** Absolute. */
   readonly errors: Float64Array;
   readonly kind: ErrorKind;
+  /** Whether the method can hold epsilon only in absolute terms. */
+  readonly isAbsolute?: boolean;
 }
 
 /** Values that follow from the range of Y alone. */

@@ -75,8 +75,13 @@ export class Quantiles {
           if (range.sideOf(time, bound) === "inside") provenance = found;
           return { value: envelope(found.values), error: { kind: found.kind, size: greatest(found.errors) } };
         });
+      const hasGaps = model.impulses.length > 1;
       const jumps = isSingle ? this.atoms.list(time) : [];
-      return quantileOf({ ...bracket, level, mass, at, jumpsUpTo: () => jumps }, this.options, this.options.monitor);
+      return quantileOf(
+        { ...bracket, level, mass, hasGaps, at, jumpsUpTo: () => jumps },
+        this.options,
+        this.options.monitor,
+      );
     });
     return { ends, method: provenance.method, stats: provenance.stats };
   }

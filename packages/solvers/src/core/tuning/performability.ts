@@ -24,4 +24,30 @@ export const performability = {
   mostCancellation: 9,
   /** The first tolerance of a variance, in epsilons, since it is a difference. Higher: more often a second solve. */
   varianceMargin: 1e-3,
+  /** The share of epsilon for a grid or an inversion. Higher: too little is left for the minor shares. */
+  methodShare: 0.99,
+  /** The share of a truncation's loss for the paths that its bounds do not follow. Higher: fewer jumps, more states kept. */
+  remainderShare: 0.1,
+  /** The weight outside a band, over the tail of the series. Higher: a narrower band, but a greater error. */
+  bandShare: 0.25,
+  /** Each sum of impulses multiplies the work. Higher: longer until a refusal, and room for only the smallest models. */
+  mostSums: 200_000,
+  /** The visits of all paths in one exploration: some seconds, and some hundred megabytes. Lower: a wider error. */
+  mostVisits: 2e7,
+  /** Points of the transform in a batch, for each thread. More: more memory, but less waiting for the dearest. */
+  pointsPerThread: 2,
+  /** A compressed lattice has a unit of this many widths of a step. Lower: fewer points, but kinks that are closer. */
+  stepSpacing: 1.25,
+  /** At a fixed step, a common unit of the rates is used up to this many levels in a step. Higher: less blur, more work. */
+  mostLevelsPerStep: 32,
+  /** The levels in a step where the rates have no such unit. Likewise. */
+  levelsPerStep: 4,
+  /** The cells of the coarsest grid. Fewer: cheaper grids, on which the series of the error has not set in. */
+  firstCells: 4,
+  /** A grid's error is put at this many times its last change; on a kink it is 2.4 times. Higher: more grids. */
+  gridSafety: 3,
+  /** Without a proof, an inversion resolves all paths but this share. Lower: that is less often cheap. */
+  unresolvedShare: 0.01,
+  /** This many points count as cheap, whatever their work. Higher: more proofs, and smooth functions cost more. */
+  mostCheapPoints: 600,
 } as const;

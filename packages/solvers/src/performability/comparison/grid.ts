@@ -7,6 +7,7 @@ import { fits, greatest, least, SAME_REWARD } from "../model/numbers.js";
 import { measuredFrom, type RewardModel } from "../model/reward-model.js";
 import type { PerformabilityMethod, Plan, RewardDistribution } from "../problem.js";
 import { requireAffordable } from "../work.js";
+import { type Blur, blurAt } from "./blur.js";
 import { Extrapolation } from "./extrapolation.js";
 
 const gridOptions = {
@@ -21,11 +22,10 @@ const gridOptions = {
 /** The step is in units of reward for `markovian`, and of time for the others. */
 type GridOptions = SolverOptions & OptionValues<typeof gridOptions>;
 
-/** One value on grids of any number of cells. Its error is a series in (1 / cells) ^ order. */
+/** One value on grids of any number of cells. */
 export interface Grid {
   /** The stretch of time or reward that the cells divide. */
   readonly extent: number;
-  readonly order: number;
   /** With fewer cells, the method is not defined. */
   readonly fewestCells: number;
   /** With fewer cells, the series of its error has not set in. */
@@ -38,15 +38,8 @@ export interface Grid {
 /** The model has no impulse and no negative reward; the time and the bound are positive. */
 export type GridScheme = (model: RewardModel, time: number, bound: number, options: GridOptions) => Grid;
 
-/** The error at a fixed step is put at this many times its leading term. */
-const SAFETY = 3;
 /** Extrapolation needs this many grids before it can tell its error. */
 const FEWEST_GRIDS = 5;
-
-/** A grid blurs the bound. The error follows the variance of that blur, but on a kink its standard deviation. */
-export function orderAt({ rewards }: RewardModel, time: number, bound: number): number {
-  return rewards.some((reward) => Math.abs(reward * time - bound) <= SAME_REWARD * bound) ? 0.5 : 1;
-}
 
 /** In multiples of half the first grid's cells: 2, 3, 4, 6, 8, 12, ... (Bulirsch's sequence). */
 function cellsOf({ firstCells }: Grid, refinement: number): number {
@@ -59,13 +52,13 @@ function refinementWork(grid: Grid, grids: number): number {
 }
 
 /** Adds grids until epsilon is met, or until the next one would take too long. */
-function extrapolate(method: string, grid: Grid, epsilon: number, { monitor }: GridOptions): Estimate {
+function extrapolate(method: string, grid: Grid, blur: Blur, epsilon: number, { monitor }: GridOptions): Estimate {
   const firstWork = refinementWork(grid, FEWEST_GRIDS);
   requireAffordable(firstWork, "Refining the grid", { method, setting: "step" });
   const extrapolation = new Extrapolation();
   for (let grids = 1; ; grids++) {
     const cells = cellsOf(grid, grids - 1);
-    extrapolation.add(cells ** -grid.order, grid.solve(cells));
+    extrapolation.add(cells ** -blur.order, grid.solve(cells), blur.irregular(cells));
     if (grids < FEWEST_GRIDS) continue;
     const { values, errors } = extrapolation.best();
     const error = greatest(errors);
@@ -74,7 +67,7 @@ function extrapolate(method: string, grid: Grid, epsilon: number, { monitor }: G
       const stats = { grids, step: grid.extent / cells };
       const reason = "by Richardson's extrapolation";
       monitor?.explain({ event: "estimated", subject: method, reason, figures: { ...stats, error } });
-      return { values, errors, stats };
+      return { values, errors, kind: "estimate", stats };
     }
   }
 }
@@ -83,7 +76,7 @@ export function onGrid(method: string, summary: string, scheme: GridScheme) {
   function solve(model: RewardModel, plan: Plan, options: GridOptions): RewardDistribution {
     if (options.step !== undefined) return atFixedStep({ method, scheme, step: options.step }, model, plan, options);
     const continuous = (part: RewardModel) => (time: number, bound: number, epsilon: number) =>
-      extrapolate(method, scheme(part, time, bound, options), epsilon, options);
+      extrapolate(method, scheme(part, time, bound, options), blurAt(part, time, bound), epsilon, options);
     return withExactAtoms({ method, continuous }, model, plan, options);
   }
   return { summary, options: gridOptions, countsImpulses: false, solve } satisfies PerformabilityMethod<RewardModel>;
@@ -109,6 +102,7 @@ function atFixedStep(
     const errors = exact.errors;
     if (fits(bound, 0, lowest * time)) return { values: exact.values, errors, kind: "estimate", method, stats: {} };
     const grid = scheme(both, time, bound - origin * time, options);
+    const blur = blurAt(part, time, bound - origin * time);
     const cells = Math.ceil((grid.extent / step) * (1 - SAME_REWARD));
     if (cells < grid.fewestCells) {
       const most = (grid.extent / grid.fewestCells).toPrecision(3);
@@ -120,12 +114,12 @@ function atFixedStep(
     const [values, rest] = [found.slice(0, errors.length), found.slice(errors.length)];
     const coarser = [cells >> 1, cells >> 2].filter((other) => other >= grid.fewestCells);
     const drifts = (coarser.length > 0 ? coarser : [2 * cells]).map((other) => {
-      const gain = SAFETY / Math.abs((cells / other) ** grid.order - 1);
+      const gain = tuning.performability.gridSafety / Math.abs((cells / other) ** blur.order - 1);
       const otherRest = grid.solve(other).subarray(errors.length);
       return otherRest.map((value, start) => gain * Math.abs(value - rest[start]));
     });
     for (const [start, value] of values.entries()) {
-      errors[start] += Math.abs(value - rest[start] - exact.values[start]);
+      errors[start] += Math.abs(value - rest[start] - exact.values[start]) + blur.irregular(cells);
       errors[start] += Math.max(options.epsilon, ...drifts.map((drift) => drift[start]));
     }
     return { values, errors, kind: "estimate", method, stats: { step: grid.extent / cells } };

@@ -1,15 +1,15 @@
 // The Markovian approximation (Cloth and Haverkort, section 3.5): a state with reward rate r rises by one level of
 // height dy at the rate r / dy. That replaces the bound by an Erlang variable with the same mean.
+import { tuning } from "../../core/index.js";
 import { PoissonSeries, type Terms } from "../../transient/index.js";
 import { greatest } from "../model/numbers.js";
 import { entryCount, forEachTransition } from "../model/reward-model.js";
 import { stencilCost } from "../model/stencil.js";
-import { type GridScheme, onGrid, orderAt } from "./grid.js";
+import { type GridScheme, onGrid } from "./grid.js";
 import { RewardTable } from "./reward-table.js";
 
 /** Where the Poisson series is cut. It is far below epsilon, because extrapolation magnifies it. */
 const TAIL = 1e-15;
-const FIRST_LEVELS = 4;
 
 const scheme: GridScheme = (model, time, bound, { monitor }) => {
   const { workspace, size, rewards, exitRates, starts } = model;
@@ -45,9 +45,8 @@ const scheme: GridScheme = (model, time, bound, { monitor }) => {
 
   return {
     extent: bound,
-    order: orderAt(model, time, bound),
     fewestCells: 1,
-    firstCells: FIRST_LEVELS,
+    firstCells: tuning.performability.firstCells,
     work: (levels) => (1 + rateOf(risesOf(levels)) * time) * stencilCost(entryCount(model) + size, size, levels),
     solve,
   };

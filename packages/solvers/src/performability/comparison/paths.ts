@@ -1,7 +1,7 @@
 // Path exploration (Qureshi and Sanders; Cloth and Haverkort, section 3.3): the paths of the uniformized chain, each with
 // the distribution that its colouring gives. Paths that nothing later can tell apart are followed as one group.
 import { OutOfReachError } from "@sojourn/bdd";
-import { type OptionTable, type OptionValues, Poisson, refine, type SolverOptions } from "../../core/index.js";
+import { type OptionTable, type OptionValues, Poisson, refine, type SolverOptions, tuning } from "../../core/index.js";
 import { sumKeys } from "../model/impulse-sums.js";
 import { greatest, SAME_REWARD } from "../model/numbers.js";
 import { distinct, type RewardModel, rewardClasses, uniformizationRate } from "../model/reward-model.js";
@@ -26,11 +26,6 @@ const pathOptions = {
 } as const satisfies OptionTable;
 
 type PathOptions = SolverOptions & OptionValues<typeof pathOptions>;
-
-/** The visits in all groups of one exploration: some seconds, and some hundred megabytes. */
-const MOST_VISITS = 2e7;
-/** Not even one longer path could be followed. */
-const LONGEST_PATH = Math.sqrt(MOST_VISITS);
 
 interface Ending {
   readonly colouring: number;
@@ -76,7 +71,7 @@ class Explorer {
       ];
       for (let jumps = 0; groups.length > 0; jumps++) {
         this.visits += groups.length * (jumps + 1);
-        if (this.visits > MOST_VISITS) return undefined;
+        if (this.visits > tuning.performability.mostVisits) return undefined;
         this.options.monitor?.progress({ phase: "exploring paths" });
         const dropped = groups.reduce((sum, group) => (follows(group, jumps) ? sum : sum + group.mass), 0);
         const followed = groups.filter((group) => follows(group, jumps));
@@ -136,7 +131,8 @@ function solve(model: RewardModel, plan: Plan, options: PathOptions): RewardDist
   let isExhausted = pathWeight !== undefined;
 
   function explore(least: number): Exploration[] | undefined {
-    if (rate * greatest(plan.times) > LONGEST_PATH) return undefined;
+    // Not even one such path could be followed.
+    if ((rate * greatest(plan.times)) ** 2 > tuning.performability.mostVisits) return undefined;
     const jumps = new Poisson(rate * greatest(plan.times));
     return explorer.explore(({ mass, each }, n) => {
       if (pathWeight === undefined) return mass * jumps.tail(n - 1) >= least;

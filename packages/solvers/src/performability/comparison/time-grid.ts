@@ -1,14 +1,9 @@
 // The grid in time and reward on which `discretisation` and `picard` work.
+import { tuning } from "../../core/index.js";
 import { greatest, SAME_REWARD } from "../model/numbers.js";
 import { distinct, type RewardModel, uniformizationRate } from "../model/reward-model.js";
-import { type Grid, orderAt } from "./grid.js";
+import type { Grid } from "./grid.js";
 import { RewardTable, type ShiftVisitor } from "./reward-table.js";
-
-/** The work grows with the reward levels per time step, so a common unit is used only if it needs at most this many. */
-const MOST_DENSITY = 32;
-/** The reward levels per time step where the rates have no such unit. */
-const DEFAULT_DENSITY = 4;
-const FIRST_CELLS = 4;
 
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) <= SAME_REWARD * value;
 
@@ -30,7 +25,7 @@ export class TimeGrid {
   constructor(
     private readonly model: RewardModel,
     private readonly time: number,
-    private readonly bound: number,
+    bound: number,
     hasFixedStep: boolean,
   ) {
     const earnings = model.rewards.map((reward) => (reward * time) / bound);
@@ -43,10 +38,10 @@ export class TimeGrid {
 
   /** The part of a grid that does not depend on the method. With its fewest cells, a step is as short as a stay. */
   get shape(): Omit<Grid, "work" | "solve"> {
-    const { model, time, bound, stepsPerCell } = this;
+    const { model, time, stepsPerCell } = this;
     const fewestCells = Math.max(1, Math.ceil((uniformizationRate(model) * time * (1 - SAME_REWARD)) / stepsPerCell));
-    const firstCells = Math.max(FIRST_CELLS, fewestCells);
-    return { extent: time / stepsPerCell, order: orderAt(model, time, bound), fewestCells, firstCells };
+    const firstCells = Math.max(tuning.performability.firstCells, fewestCells);
+    return { extent: time / stepsPerCell, fewestCells, firstCells };
   }
 
   steps(cells: number): number {
@@ -71,6 +66,9 @@ export class TimeGrid {
 }
 
 function densityFor(earnings: Float64Array): number {
-  const densities = Array.from({ length: MOST_DENSITY }, (_, at) => at + 1);
-  return densities.find((levels) => earnings.every((earned) => isWhole(earned * levels))) ?? DEFAULT_DENSITY;
+  const densities = Array.from({ length: tuning.performability.mostLevelsPerStep }, (_, at) => at + 1);
+  return (
+    densities.find((levels) => earnings.every((earned) => isWhole(earned * levels))) ??
+    tuning.performability.levelsPerStep
+  );
 }

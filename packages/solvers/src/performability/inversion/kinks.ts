@@ -5,48 +5,41 @@ import {
   estimatedSum,
   eulerPoint,
   eulerWeights,
+  type Inverted,
   type Line,
   over,
   type Sample,
-  type Summation,
 } from "../../laplace/index.js";
-import { reachableSums } from "../model/impulse-sums.js";
 import { SAME_REWARD } from "../model/numbers.js";
-import { distinct, type RewardModel, uniformizationRate } from "../model/reward-model.js";
-import { truncationPoint } from "../work.js";
 
 /** A kink is told from its neighbours once they are this many of the series' half-waves away. */
 const CLEARANCE = 8;
 /** The slope is averaged over the terms that a sum of this share of the points would lack. */
 const SHORTER_SHARE = 0.75;
 
-export function summationWithKinks(model: RewardModel, time: number, line: Line): Summation {
-  const firings = truncationPoint(uniformizationRate(model) * time, line.epsilon);
-  const [rewardRates, sums] = [distinct(model.rewards), reachableSums(model.impulses, firings, 2 * line.horizon)];
+/** The kinks lie at these values, plus the multiples of the unit if that is not 0. */
+export interface Kinks {
+  readonly offsets: Float64Array;
+  readonly unit: number;
+}
 
-  function isOnLoneKink(bound: number, clearance: number): boolean {
-    let nearest = Infinity;
-    for (const reward of rewardRates) {
-      for (const sum of sums) {
-        const distance = Math.abs(reward * time + sum - bound);
-        if (distance > SAME_REWARD * bound && distance < clearance) return false;
-        nearest = Math.min(nearest, distance);
-      }
-    }
-    return nearest < clearance;
-  }
-
-  return {
-    sum(samples) {
-      const plain = estimatedSum(line, samples);
-      const clearance = (CLEARANCE * line.horizon) / samples.length;
-      return (bound) => (isOnLoneKink(bound, clearance) ? withoutRamp(line, samples, bound) : plain(bound));
-    },
+/** As `estimatedSum`. */
+export function sumAcrossKinks(line: Line, samples: readonly Sample[], kinks: Kinks): (bound: number) => Inverted {
+  const plain = estimatedSum(line, samples);
+  const clearance = (CLEARANCE * line.horizon) / samples.length;
+  const { offsets, unit } = kinks;
+  return (bound) => {
+    const distances = offsets.map((at) =>
+      Math.abs(bound - at - (unit && Math.max(0, Math.round((bound - at) / unit)) * unit)),
+    );
+    const near = distances.filter((distance) => distance < clearance);
+    const isOnLoneKink = near.length > 0 && near.every((distance) => distance <= SAME_REWARD * bound);
+    return isOnLoneKink ? withoutRamp(line, samples, bound) : plain(bound);
   };
 }
 
 /** A kink of slope m at y adds m exp(-s y) / s to the transform; all else averages out over the last points. */
-function withoutRamp(line: Line, samples: readonly Sample[], bound: number) {
+function withoutRamp(line: Line, samples: readonly Sample[], bound: number): Inverted {
   const ramp = samples.map((_, k): Complex => {
     const s = eulerPoint(line, k);
     const modulus = Math.exp(-s.re * bound);

@@ -5,15 +5,15 @@ import {
   POINT_DECAY,
   POINT_FACTORS,
   POINT_LENGTH,
+  POINT_NEGLIGIBLE,
   POINT_S,
   POINT_STEPS,
   POINT_TERMS,
 } from "../../../assembly/performability-layout.js";
 import { type Monitor, Poisson, tuning } from "../../core/index.js";
-import { type Complex, type LaplacePoint, type PointValues, times } from "../../laplace/index.js";
+import { type Complex, type LaplacePoint, type PointValues, type Sample, times } from "../../laplace/index.js";
 import { greatest } from "../model/numbers.js";
 import { entryCount, type RewardModel, uniformizationRate } from "../model/reward-model.js";
-import { requireAffordable } from "../work.js";
 
 /** The terms of a step grow to at most e to this power, which a double holds with room to spare. */
 const LONGEST_STEP = 500;
@@ -27,8 +27,6 @@ const ROUNDING_GROWTH = 100;
 /** What an entry and a state cost in one complex product. */
 const ENTRY_COST = 4;
 const STATE_COST = 10;
-/** Points in a batch, for each thread. Neighbouring points cost about the same. */
-const POINTS_PER_THREAD = 2;
 
 /** How the exponential at one point is summed. */
 interface Schedule {
@@ -55,22 +53,24 @@ export class RewardTransform {
     this.productCost = ENTRY_COST * entryCount(model) + STATE_COST * model.size;
   }
 
+  /** At most: a point ends early once its vector is negligible. */
   work(points: readonly LaplacePoint[]): number {
-    return (
-      points.map((s) => this.schedule(s)).reduce((sum, { steps, terms }) => sum + steps * terms, 0) * this.productCost
-    );
+    return this.workOf(points.map((s) => this.schedule(s)));
   }
 
   /** The threads take a point each. */
   evaluate(points: readonly LaplacePoint[], monitor?: Monitor): PointValues[] {
-    requireAffordable(this.work(points), "Laplace inversion", { setting: "times" });
     const { workspace, size, transitions, kinds, impulses, final, starts } = this.model;
     using arena = workspace.arena();
     const [exitRates, rewards] = [arena.copyOf(this.model.exitRates), arena.copyOf(this.model.rewards)];
     const pointLength = POINT_FACTORS / 8 + 2 * impulses.length;
-    const batch = Math.max(1, Math.min(POINTS_PER_THREAD * workspace.pool.threads, workspace.roomFor(6 * size) - 1));
+    const batch = Math.max(
+      1,
+      Math.min(tuning.performability.pointsPerThread * workspace.pool.threads, workspace.roomFor(6 * size) - 1),
+    );
     const [records, vectors] = [arena.vector(batch * pointLength), arena.vector(batch * 6 * size)];
-    const found: PointValues[] = [];
+    const found: Sample[][] = [];
+    let work = 0;
     for (let first = 0; first < points.length; first += batch) {
       monitor?.progress({ phase: "Laplace transform", fraction: first / points.length });
       const schedules = points.slice(first, first + batch).map((s) => this.schedule(s));
@@ -79,7 +79,7 @@ export class RewardTransform {
         this.write(schedule, records.subarray(index * pointLength));
         for (let state = 0; state < size; state++) vectors[6 * size * index + 2 * state] = final[state];
       }
-      const job = { units: schedules.length, cost: this.work(schedules.map(({ s }) => s)) };
+      const job = { units: schedules.length, cost: this.workOf(schedules) };
       workspace.kernels.evolveTransforms(job, {
         ...transitions,
         kinds,
@@ -90,13 +90,20 @@ export class RewardTransform {
         vectors,
         bytes: 16 * size,
       });
-      for (const [index, { error, steps, terms }] of schedules.entries()) {
+      for (const [index, schedule] of schedules.entries()) {
         const x = vectors.subarray(6 * size * index);
-        const samples = starts.map((start) => ({ re: x[2 * start], im: x[2 * start + 1], error }));
-        found.push({ samples, work: steps * terms * this.productCost });
+        const stepsLeft = records[index * pointLength + POINT_STEPS / 8];
+        const error = schedule.error + (stepsLeft > 0 ? schedule.s.tolerance / 2 : 0);
+        found.push(starts.map((start) => ({ re: x[2 * start], im: x[2 * start + 1], error })));
+        work += this.workOf([{ ...schedule, steps: schedule.steps - stepsLeft }]);
       }
     }
-    return found;
+    // On a lattice dear points recur among cheap ones, so only the mean tells what further points will take.
+    return found.map((samples) => ({ samples, work: work / points.length }));
+  }
+
+  private workOf(schedules: readonly Schedule[]): number {
+    return schedules.reduce((sum, { steps, terms }) => sum + steps * terms, 0) * this.productCost;
   }
 
   /**
@@ -117,7 +124,7 @@ export class RewardTransform {
     const steps = Math.max(1, Math.ceil(stepRate * time));
     const loss = Math.exp((lossRate * time) / steps);
     const weights = new Poisson((radius * time) / steps);
-    const terms = weights.truncationPoint(tolerance / (steps * loss));
+    const terms = weights.truncationPoint(tolerance / (2 * steps * loss));
     const rounding = Number.EPSILON * (loss * Math.sqrt(steps) + Math.sqrt(steps * terms));
     return { s, centre, steps, terms, error: steps * loss * weights.tail(terms) + rounding };
   }
@@ -132,6 +139,7 @@ export class RewardTransform {
     record[POINT_LENGTH / 8] = length;
     record[POINT_STEPS / 8] = steps;
     record[POINT_TERMS / 8] = terms;
+    record[POINT_NEGLIGIBLE / 8] = s.tolerance / 2;
     record.set(
       this.model.impulses.flatMap((impulse) => decay(s, impulse)),
       POINT_FACTORS / 8,

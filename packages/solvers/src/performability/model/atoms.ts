@@ -3,9 +3,9 @@
 import { type SolverOptions, tuning } from "../../core/index.js";
 import type { Jump } from "../../laplace/index.js";
 import { type Plan, rewardBudget } from "../problem.js";
-import { ImpulseDistribution } from "./impulse-distribution.js";
-import { fits, least } from "./numbers.js";
-import { copyOf, forEachTransition, type RewardModel } from "./reward-model.js";
+import { ImpulseDistribution, type ImpulseMasses } from "./impulse-distribution.js";
+import { fits, greatest, least } from "./numbers.js";
+import { copyOf, forEachTransition, type RewardModel, withoutImpulses } from "./reward-model.js";
 
 /** The states that the starts reach without a change of reward rate, the starts first, and their numbers in that list. */
 function beforeChange({ size, starts, transitions, rewards }: RewardModel): [states: number[], numbers: Int32Array] {
@@ -42,7 +42,10 @@ export function continuousPart(model: RewardModel): RewardModel {
 }
 
 export class Atoms {
-  private readonly distribution: ImpulseDistribution;
+  /** All atoms as one, which tells whether it is worth the work to tell them apart. */
+  private readonly together: ImpulseDistribution;
+  private readonly separate: () => ImpulseDistribution;
+  private distribution: ImpulseDistribution | undefined;
 
   constructor(
     private readonly model: RewardModel,
@@ -60,16 +63,17 @@ export class Atoms {
     );
     const part = { ...copy, starts: model.starts.map((start) => numbers[start]) };
     const tail = tuning.performability.minorShare * options.epsilon;
-    this.distribution = new ImpulseDistribution(part, plan.times, rewardBudget(plan, least(part.rewards)), tail);
+    this.together = new ImpulseDistribution(withoutImpulses(part), plan.times, 0, tail);
+    this.separate = () => new ImpulseDistribution(part, plan.times, rewardBudget(plan, least(part.rewards)), tail);
   }
 
   /** By start, the mass of the atoms up to the bound. */
   upTo(time: number, bound: number): { values: Float64Array; errors: Float64Array } {
     const { starts, rewards, impulses } = this.model;
-    const { masses, tail } = this.distribution.at(time, this.options.monitor);
+    const { sums, masses, tail } = this.at(time);
     const earned = Float64Array.from(starts, (state) => rewards[state] * time);
     const values = earned.map((own, start) =>
-      this.distribution.sums.reduce((mass, sum, at) => (fits(own, sum, bound) ? mass + masses[start][at] : mass), 0),
+      sums.reduce((mass, sum, at) => (fits(own, sum, bound) ? mass + masses[start][at] : mass), 0),
     );
     return { values, errors: earned.map((own) => (least(impulses) < 0 || fits(own, 0, bound) ? tail : 0)) };
   }
@@ -77,8 +81,18 @@ export class Atoms {
   /** Those of the first start, in ascending order. */
   list(time: number): Jump[] {
     const earned = this.model.rewards[this.model.starts[0]] * time;
-    const [masses] = this.distribution.at(time, this.options.monitor).masses;
-    const jumps = Array.from(this.distribution.sums, (sum, at) => ({ at: earned + sum, mass: masses[at] }));
-    return jumps.filter(({ mass }) => mass > 0);
+    const { sums, masses } = this.at(time);
+    return Array.from(sums, (sum, at) => ({ at: earned + sum, mass: masses[0][at] })).filter(({ mass }) => mass > 0);
+  }
+
+  private at(time: number): ImpulseMasses {
+    const { monitor, epsilon } = this.options;
+    const together = this.together.at(time, monitor);
+    if (this.model.impulses.length === 1) return together;
+    const mass = greatest(together.masses.map(([own]) => own));
+    if (mass <= tuning.performability.minorShare * epsilon)
+      return { ...together, sums: new Float64Array(0), tail: together.tail + mass };
+    this.distribution ??= this.separate();
+    return this.distribution.at(time, monitor);
   }
 }

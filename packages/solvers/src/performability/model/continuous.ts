@@ -5,12 +5,9 @@ import type { Plan, RewardDistribution, ValuesByStart } from "../problem.js";
 import { Atoms, continuousPart } from "./atoms.js";
 import { ImpulseDistribution } from "./impulse-distribution.js";
 import { fits, greatest, least } from "./numbers.js";
-import { measuredFrom, type RewardModel } from "./reward-model.js";
+import { measuredFrom, type RewardModel, withoutImpulses } from "./reward-model.js";
 
-/** The share of epsilon that is left to such a method, beside the atoms and the states that were left out. */
-const METHOD_SHARE = 0.99;
-
-export type Estimate = Pick<ValuesByStart, "values" | "errors" | "stats">;
+export type Estimate = Pick<ValuesByStart, "values" | "errors" | "kind" | "stats">;
 
 /** The model's least reward rate is 0, and no impulse is negative. The plan gives its positive bounds by time. */
 export type ContinuousMethod = (
@@ -62,7 +59,7 @@ export function withExactAtoms(
     const distances = (time: number) => served(time).map((bound) => distanceFrom(end, time, bound));
     return continuous(measuredFrom(part, end.origin, end.sign), distances);
   });
-  const unrewarded = { ...part, kinds: model.arena.words(part.kinds.length), impulses: [0] };
+  const unrewarded = withoutImpulses(part);
   const whole = new ImpulseDistribution(unrewarded, plan.times, 0, tuning.performability.minorShare * options.epsilon);
   const isConstant = least(model.rewards) === greatest(model.rewards);
 
@@ -83,12 +80,12 @@ export function withExactAtoms(
         () => tail,
       );
     }
-    if (distance <= 0 || isConstant) return { values, errors, kind: "estimate", method, stats: {} };
-    const estimate = solvers[ends.indexOf(end)](time, distance, METHOD_SHARE * enough);
+    if (distance <= 0 || isConstant) return { values, errors, kind: "estimate", isAbsolute: true, method, stats: {} };
+    const estimate = solvers[ends.indexOf(end)](time, distance, tuning.performability.methodShare * enough);
     add(
       (start) => end.sign * estimate.values[start],
       (start) => estimate.errors[start],
     );
-    return { values, errors, kind: "estimate", method, stats: estimate.stats };
+    return { ...estimate, values, errors, isAbsolute: true, method };
   };
 }

@@ -1,20 +1,22 @@
 import type { Monitor } from "../../core/index.js";
 import { PoissonSeries } from "../../transient/index.js";
 import { requireAffordable, truncationPoint } from "../work.js";
-import { ImpulseChain, reachableSums } from "./impulse-sums.js";
+import { ImpulseChain, reachableSums, STEP_ROUNDING } from "./impulse-sums.js";
 import { greatest } from "./numbers.js";
 import { type RewardModel, uniformizationRate } from "./reward-model.js";
 
 export interface ImpulseMasses {
+  /** Ascending. */
+  readonly sums: Float64Array;
   /** By start, then by sum: the probability of earning that sum of impulses and ending in a final state. */
   readonly masses: readonly Float64Array[];
-  /** The probability that they leave out. */
+  /** The probability that they leave out, with an allowance for rounding. */
   readonly tail: number;
 }
 
 /** The distribution of the impulses alone, up to `limit`, by uniformization. The first use runs it for all times. */
 export class ImpulseDistribution {
-  readonly sums: Float64Array;
+  private readonly sums: Float64Array;
   private readonly steps: number;
   private byTime: readonly ImpulseMasses[] | undefined;
 
@@ -36,6 +38,7 @@ export class ImpulseDistribution {
   private run(monitor: Monitor | undefined): ImpulseMasses[] {
     const { model, times, sums, steps } = this;
     const chain = new ImpulseChain(model, sums);
+    chain.requireComplete();
     requireAffordable(steps * chain.stepCost(1), `Uniformization with ${Math.ceil(steps)} steps`, { setting: "times" });
     using arena = model.workspace.arena();
     const step = chain.stepper(arena);
@@ -59,6 +62,8 @@ export class ImpulseDistribution {
       },
     };
     series.sum(terms, monitor);
-    return masses.map((own, at) => ({ masses: own, tail: series.jumps[at].tail(series.truncationPoints[at]) }));
+    const tailOf = (at: number): number =>
+      series.jumps[at].tail(series.truncationPoints[at]) + STEP_ROUNDING * (1 + series.truncationPoints[at]);
+    return masses.map((own, at) => ({ sums, masses: own, tail: tailOf(at) }));
   }
 }

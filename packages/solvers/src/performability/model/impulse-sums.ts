@@ -1,4 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
+import { tuning } from "../../core/index.js";
 import type { Arena, Vector } from "../../runtime/index.js";
 import { least } from "./numbers.js";
 import { entryCount, forEachTransition, type RewardModel, uniformizationRate } from "./reward-model.js";
@@ -12,10 +13,11 @@ interface Run {
   length: number;
 }
 
-/** Each sum multiplies the work, and this many leave room for only the smallest models. */
-const MOST_SUMS = 200_000;
 /** Sums closer than this share of the smallest impulse differ only by the order of their additions. */
 const RESOLUTION = 1e-9;
+
+/** The relative rounding error of a step. */
+export const STEP_ROUNDING = 4 * Number.EPSILON;
 
 /** Gives equal keys to sums of these impulses that are equal but for rounding. */
 export function sumKeys(impulses: readonly number[]): (sum: number) => number {
@@ -23,12 +25,19 @@ export function sumKeys(impulses: readonly number[]): (sum: number) => number {
   return (sum) => Math.round(sum / unit);
 }
 
-/** The sums of at most `firings` impulses, ascending. Where none is negative, those beyond `limit` are left out. */
+/**
+ * The sums of at most `firings` impulses, ascending. Where none is negative, those beyond `limit` are left out. A list
+ * that is too long for an `ImpulseChain` is cut short.
+ */
 export function reachableSums(impulses: readonly number[], firings: number, limit: number): Float64Array {
   const keyOf = sumKeys(impulses);
   const lastKey = least(impulses) < 0 || limit === Infinity ? Infinity : keyOf(limit) + 1;
   const found = new Map([[0, 0]]);
-  for (let fresh = [0], firing = 0; firing < firings && fresh.length > 0; firing++) {
+  for (
+    let fresh = [0], firing = 0;
+    firing < firings && fresh.length > 0 && found.size <= tuning.performability.mostSums;
+    firing++
+  ) {
     const reached: number[] = [];
     for (const sum of fresh) {
       for (const impulse of impulses) {
@@ -37,10 +46,7 @@ export function reachableSums(impulses: readonly number[], firings: number, limi
         found.set(key, sum + impulse);
         reached.push(sum + impulse);
       }
-      if (found.size > MOST_SUMS) {
-        const message = `The transition rewards add up to more than ${MOST_SUMS.toLocaleString("en-US")} different sums.`;
-        throw new OutOfReachError(`${message} Round them to multiples of a larger common unit.`, { reason: "size" });
-      }
+      if (found.size > tuning.performability.mostSums) break;
     }
     fresh = reached;
   }
@@ -58,7 +64,7 @@ export class ImpulseChain {
     const { impulses } = model;
     const keyOf = sumKeys(impulses);
     const positions = new Map(Array.from(sums, (sum, position) => [keyOf(sum), position]));
-    for (let kind = 1; kind < impulses.length; kind++) {
+    for (let kind = 1; kind < impulses.length && sums.length <= tuning.performability.mostSums; kind++) {
       for (const [from, sum] of sums.entries()) {
         const to = positions.get(keyOf(sum + impulses[kind]));
         if (to === undefined) continue;
@@ -69,8 +75,15 @@ export class ImpulseChain {
     }
   }
 
+  requireComplete(): void {
+    if (this.sums.length <= tuning.performability.mostSums) return;
+    const message = `The transition rewards add up to more than ${tuning.performability.mostSums.toLocaleString("en-US")} different sums.`;
+    throw new OutOfReachError(`${message} Round them to multiples of a larger common unit.`, { reason: "size" });
+  }
+
   stepCost(width: number): number {
     const { model, sums, runs } = this;
+    if (sums.length > tuning.performability.mostSums) return Infinity;
     const overhead = runs.length * stencilCost(0, model.size, 0);
     return stencilCost(entryCount(model), model.size, sums.length * width) + overhead;
   }

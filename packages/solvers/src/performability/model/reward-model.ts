@@ -135,6 +135,10 @@ export function entryCount({ kinds, size }: RewardModel): number {
   return kinds.length + size;
 }
 
+export function withoutImpulses(model: RewardModel): RewardModel {
+  return model.impulses.length > 1 ? { ...model, kinds: model.arena.words(model.kinds.length), impulses: [0] } : model;
+}
+
 /** The model that earns `sign * (Y(t) - origin * t)`. */
 export function measuredFrom(model: RewardModel, origin: number, sign: 1 | -1): RewardModel {
   return {

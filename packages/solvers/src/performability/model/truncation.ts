@@ -20,9 +20,6 @@ interface EntryBounds {
   readonly remainder: number;
 }
 
-/** The share of the allowed loss that goes to each remainder. */
-const REMAINDER_SHARE = 0.1;
-
 export function truncate(problem: PerformabilityProblem, plan: Plan, allowed: number, monitor?: Monitor): Truncation {
   const { chain, starts } = problem;
   const byState = new Float64Array(chain.size).fill(Infinity);
@@ -31,7 +28,7 @@ export function truncate(problem: PerformabilityProblem, plan: Plan, allowed: nu
   for (const boundsOf of [entriesWithinReward, entriesWithinTime]) {
     const { passesPerSolve } = tuning.performability;
     if (starts.length === chain.size || truncation.kept.length * passesPerSolve < chain.size) break;
-    const bounds = boundsOf(problem, plan, REMAINDER_SHARE * allowed, monitor);
+    const bounds = boundsOf(problem, plan, tuning.performability.remainderShare * allowed, monitor);
     if (!bounds) continue;
     remainder += bounds.remainder;
     for (let state = 0; state < chain.size; state++) byState[state] = Math.min(byState[state], bounds.byState[state]);

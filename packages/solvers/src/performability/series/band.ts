@@ -1,6 +1,7 @@
 // A bound near an end of the range of Y(t) needs only a band of Sericola's coefficients. At a share x of the lowest
 // interval, the weights of the coefficients are binomial with the mean n x. And from n = k + 1 on, the recursion for its
 // coefficient k reads neither a later coefficient nor another interval. The highest interval is the mirror image.
+import { tuning } from "../../core/index.js";
 import { fits, greatest, least } from "../model/numbers.js";
 import type { Plan } from "../problem.js";
 import { truncationPoint } from "../work.js";
@@ -12,9 +13,6 @@ export interface Band {
   /** A bound on the weight of the others. */
   readonly tail: number;
 }
-
-/** The band's part of the error, beside that of the series. */
-const TAIL_SHARE = 0.25;
 
 /** The narrower band that serves a plan, whose times have these degrees. It may be wider than the series is long. */
 export function bandFor(
@@ -40,6 +38,6 @@ export function bandFor(
   }
   const mean = Math.min(lowerMean, upperMean);
   // Beyond its mean, a binomial tail is below that of the Poisson distribution with the same mean.
-  const last = Math.max(Math.ceil(mean), truncationPoint(mean, TAIL_SHARE * tail));
-  return { isUpper: upperMean < lowerMean, last, tail: mean > 0 ? TAIL_SHARE * tail : 0 };
+  const last = Math.max(Math.ceil(mean), truncationPoint(mean, tuning.performability.bandShare * tail));
+  return { isUpper: upperMean < lowerMean, last, tail: mean > 0 ? tuning.performability.bandShare * tail : 0 };
 }

@@ -1,13 +1,11 @@
 import { refine, type SolverOptions } from "../../core/index.js";
+import { STEP_ROUNDING } from "../model/impulse-sums.js";
 import type { RewardModel } from "../model/reward-model.js";
 import { impossibleStarts } from "../model/support.js";
 import { firstOmission, LEAST_OMISSION, roundOmitting } from "../omission.js";
 import type { PerformabilityMethod, Plan, RewardDistribution, ValuesByStart } from "../problem.js";
 import { refinementBudget } from "../work.js";
 import { SericolaSeries } from "./series.js";
-
-/** The relative rounding error of a step. */
-const ROUNDING = 4 * Number.EPSILON;
 
 /** One pass serves all times and bounds. It is repeated with more terms only if a value is too small for its error. */
 function solve(model: RewardModel, plan: Plan, options: SolverOptions): RewardDistribution {
@@ -20,7 +18,9 @@ function solve(model: RewardModel, plan: Plan, options: SolverOptions): RewardDi
     const { degree } = polynomials;
     const values = polynomials.at(bound);
     const impossible = values.includes(0) ? impossibleStarts(model, time, bound, series.steps) : undefined;
-    const errors = values.map((value, start) => (impossible?.[start] ? 0 : tail + ROUNDING * degree * value));
+    const errors = values.map((value, start) =>
+      impossible?.[start] ? 0 : tail + STEP_ROUNDING * (1 + degree) * value,
+    );
     const { rewardRates, sums } = series.layout;
     const stats = { iterations: degree, rewardRates: rewardRates.length, impulseSums: sums.length };
     return { values, errors, kind: "bound", method: "sericola", stats };

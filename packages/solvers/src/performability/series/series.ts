@@ -52,7 +52,8 @@ export class SericolaSeries {
     const stepCost = (width: number): number => this.chain.stepCost(width) + coefficientCost * width;
     const fullSteps = Math.min(this.steps, band.last);
     const [meanFullWidth, lastWidth] = [fullSteps / 2, this.steps].map((n) => widthAfter(this.layout, n));
-    this.work = fullSteps * stepCost(meanFullWidth) + (this.steps - fullSteps) * stepCost(lastWidth);
+    this.work = (1 + fullSteps) * stepCost(meanFullWidth);
+    if (this.steps > fullSteps) this.work += (this.steps - fullSteps) * stepCost(lastWidth);
     this.vectors = Math.ceil(sums.length * (2 * this.greatestWidth + (polynomials / size) * lastWidth));
   }
 
@@ -75,6 +76,7 @@ export class SericolaSeries {
     const { workspace, size } = model;
     const { rewardRates, sums, band } = layout;
     const remedy = rewardRates.length > 1 ? { method: "sericola", alternatives: ["laplace"] } : { setting: "times" };
+    this.chain.requireComplete();
     requireAffordable(work, `Uniformization with ${Math.ceil(steps)} steps`, remedy);
     workspace.require(this.vectors, size);
     using arena = workspace.arena();

@@ -1,6 +1,7 @@
 // On the states that can matter: Sericola's series while it is affordable, because its error is proved; else inversion.
 import { refine, type SolverOptions, tuning } from "../../core/index.js";
 import {
+  enclosure,
   greatest,
   LEAST_OMISSION,
   laplace,
@@ -49,33 +50,48 @@ function solve({ problem, model }: RewardSubject, plan: Plan, options: SolverOpt
       if (previous && greatest(result.errors) >= greatest(previous.result.errors))
         return { ...previous, isFinal: true };
       current = fuller;
-      return { ...roundOmitting(allowed, result, options), isFinal: result.kind !== "bound" || fuller.loss === 0 };
+      return { ...roundOmitting(allowed, result, options), isFinal: result.isAbsolute || fuller.loss === 0 };
     });
   };
 }
 
+/** The series if it is cheap. Else, for each value, the first of the others that is accurate; and then the series after all. */
 function choose(model: RewardModel, plan: Plan, options: SolverOptions): RewardDistribution {
   const { proofWork, proofFactor, lastResortWork } = tuning.performability;
   const { monitor } = options;
-  const seriesWork = sericola.work(model, plan, options);
+  const [seriesWork, enclosureWork] = [sericola, enclosure].map(({ work }) => work(model, plan, options));
   // With one reward rate there is nothing to invert.
   const isConstant = least(model.rewards) === greatest(model.rewards);
   const inversionWork = isConstant ? Infinity : laplace.work(model, plan, options);
-  const headStart = Math.max(proofWork, proofFactor * inversionWork);
-  const terms = { leastBudget: seriesWork, share: 0, lead: 1, growth: 1, headStart, lastResort: lastResortWork };
+  const canInvert = inversionWork < Infinity;
+  const headStart = Math.max(proofWork, proofFactor * (canInvert ? inversionWork : enclosureWork));
+  const terms = { leastBudget: seriesWork, share: 0, lead: 1, growth: 1, headStart };
+  const lastResort = canInvert ? lastResortWork : Infinity;
   const attempt = () => sericola.solve(model, plan, options);
-  const scheduler = new Scheduler([{ method: "sericola", terms, attempt }], monitor);
-  let proved = scheduler.headStart();
-  if (proved) return proved;
+  const scheduler = new Scheduler([{ method: "sericola", terms: { ...terms, lastResort }, attempt }], monitor);
+  let series = scheduler.headStart();
+  if (series) return series;
 
-  const figures = { "work of sericola": seriesWork, "work of laplace": inversionWork };
-  monitor?.explain({ event: "chose", subject: "laplace", reason: "a proof would take much longer", figures });
-  const estimated = laplace.solve(model, plan, options);
+  const others: RewardDistribution[] = [];
+  const add = (subject: string, reason: string, work: number, distribution: RewardDistribution): void => {
+    monitor?.explain({ event: "chose", subject, reason, figures: { work, "work of sericola": seriesWork } });
+    others.push(distribution);
+  };
+  if (enclosureWork <= Math.max(proofWork, inversionWork)) {
+    const reason = "they alone decide a bound that lies between the steps of the distribution";
+    add("sums of impulses", reason, enclosureWork, enclosure.solve(model, plan, options));
+  }
+  if (canInvert)
+    add("laplace", "the series would take much longer", inversionWork, laplace.solve(model, plan, options));
   return (time, bound, enough = options.epsilon) => {
-    if (proved) return proved(time, bound);
-    const estimate = estimated(time, bound, enough);
-    if (greatest(estimate.errors) > enough) proved = scheduler.lastResort();
-    return proved?.(time, bound) ?? estimate;
+    let best: ValuesByStart | undefined;
+    for (const other of series ? [] : others) {
+      const found = other(time, bound, enough);
+      if (greatest(found.errors) <= enough) return found;
+      if (!best || greatest(found.errors) < greatest(best.errors)) best = found;
+    }
+    series ??= scheduler.lastResort();
+    return best && !series ? best : (series ?? attempt())(time, bound);
   };
 }
 

@@ -1,0 +1,42 @@
+// If what is earned by staying lies in [low, high], then P(I <= y - high) <= F(y) <= P(I <= y - low) for the sum I of the
+// impulses. Where I has no mass in between, as on the flat stretches of a staircase, the two ends meet. They need no
+// polynomial, so this takes one number for each state and sum where Sericola's series takes thousands.
+import type { SolverOptions } from "../../core/index.js";
+import { least } from "../model/numbers.js";
+import type { RewardModel } from "../model/reward-model.js";
+import { probableRange, type RateRange } from "../model/tail-bounds.js";
+import { firstOmission } from "../omission.js";
+import { type Plan, type RewardDistribution, rewardBudget } from "../problem.js";
+import { sericola } from "./sericola.js";
+
+function impulsesAlone(model: RewardModel, plan: Plan): [RewardModel, Plan] {
+  const bounds = [rewardBudget(plan, least(model.rewards))];
+  return [
+    { ...model, rewards: new Float64Array(model.size) },
+    { times: plan.times, bounds },
+  ];
+}
+
+/** Its error is proved, but is small only on such a stretch. */
+function solve(model: RewardModel, plan: Plan, options: SolverOptions): RewardDistribution {
+  const omission = firstOmission(options);
+  const impulses = sericola.solve(...impulsesAlone(model, plan), { ...options, epsilon: omission, absolute: true });
+  const ranges = new Map<number, RateRange>();
+  return (time, bound) => {
+    const range = ranges.get(time) ?? probableRange(model, time, omission / 2);
+    ranges.set(time, range);
+    const [lower, upper] = [impulses(time, bound - range.high), impulses(time, bound - range.low)];
+    const values = upper.values.map((value, start) => (value + lower.values[start]) / 2);
+    const errors = upper.errors.map(
+      (error, start) =>
+        Math.max(error, lower.errors[start]) + Math.abs(upper.values[start] - values[start]) + range.loss,
+    );
+    return { ...upper, values, errors, isAbsolute: true };
+  };
+}
+
+export const enclosure = {
+  solve,
+  work: (model: RewardModel, plan: Plan, options: SolverOptions): number =>
+    model.impulses.length > 1 ? sericola.work(...impulsesAlone(model, plan), options) : Infinity,
+};
