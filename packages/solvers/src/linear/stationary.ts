@@ -92,8 +92,7 @@ function* provedOrEstimated(
 
   let estimates: Approximation[];
   try {
-    if (hadRoom && !proof.hasSureDigits) {
-      // The chain takes very long to find its likeliest state, which is a sign of metastable sets.
+    if (proof.isMetastable) {
       estimate.isElementwise = true;
       solver.reject("metastability");
     }

@@ -1,5 +1,5 @@
 // Finds the vectors that certify/hitting-times.ts checks. They may be rough, and too large where the chain hardly goes.
-import type { Residuals, WeightedTimes } from "../../certify/index.js";
+import type { HittingTimes, Residuals, WeightedTimes } from "../../certify/index.js";
 import { type Resumable, tuning } from "../../core/index.js";
 import {
   type ConvergenceTest,
@@ -134,7 +134,7 @@ export interface RareMeasure {
 export function* findWeightedTimes(
   residuals: Residuals,
   measures: readonly RareMeasure[],
-  { home, mostSweeps }: { home: number; mostSweeps: number },
+  { home, times, mostSweeps }: HittingTimes & { readonly mostSweeps: number },
   arena: Arena,
   scratch: Vector,
 ): Resumable<WeightedTimes & { sweeps: number }> {
@@ -150,7 +150,8 @@ export function* findWeightedTimes(
   const weights = chain.paged(arena, gains);
   const holdingTimes = chain.holdingTimes.map(arena, (time) => time * (1 + inflation / mostSweeps));
   const iteration = gaussSeidel({ chain, side: "right", b: weights, holdingTimes }, SYMMETRIC);
-  gains.fill(0);
+  // Deep inside a rare set, these have their drift from the start.
+  for (let state = 0; state < chain.size; state++) gains[state] *= times[state];
   let sweeps = 0;
   do {
     const before = sweeps;

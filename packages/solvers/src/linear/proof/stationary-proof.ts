@@ -36,6 +36,8 @@ export class StationaryProof {
   values: readonly Approximation[];
   /** Those that only served the proof. */
   sweeps = 0;
+  /** Whether the times to reach the likeliest state could not be bounded, which is a sign of metastable sets. */
+  isMetastable = false;
   /** The greatest error over the one that is allowed. */
   private excess = Number.POSITIVE_INFINITY;
 
@@ -82,10 +84,11 @@ export class StationaryProof {
       const residuals = new Residuals(chain);
       let check = boundByHittingTimes(residuals, wanted, { home, times }, solver.spare);
       let bound = this.record(check);
-      if (bound.rounding.every(Number.isFinite)) {
+      this.isMetastable = !bound.rounding.every(Number.isFinite);
+      if (!this.isMetastable) {
         const rare = this.rareMeasures(bound);
         if (rare.length > 0) {
-          const weighted = yield* findWeightedTimes(residuals, rare, { home, mostSweeps }, arena, solver.spare);
+          const weighted = yield* findWeightedTimes(residuals, rare, { home, times, mostSweeps }, arena, solver.spare);
           this.sweeps += weighted.sweeps;
           check = boundByHittingTimes(residuals, wanted, { home, times, weighted }, solver.spare);
           bound = this.record(check);
