@@ -55,6 +55,36 @@ describe("tables", () => {
     expect([ratesOf(space), labelsOf(space)]).toEqual([three, labels]);
   });
 
+  test("a generator comes back from any layout", () => {
+    const layouts = fc.record({
+      draws: fc.array(fc.constantFrom(0, 0, 1, 2, 3, 0.5, 12.25), { minLength: 25, maxLength: 25 }),
+      size: fc.integer({ min: 3, max: 5 }),
+      marks: fc.constantFrom([",", "."], [";", ","], ["\t", ","], ["\t", "."]),
+      zero: fc.constantFrom("0", ""),
+      firstName: fc.constantFrom("s", 0, 1),
+      corner: fc.constantFrom("", "state"),
+      title: fc.constantFrom([], ["Rates"], ["Rates", "per hour"], ["Year", "2024"]),
+      flags: fc.tuple(fc.boolean(), fc.boolean(), fc.boolean()),
+    });
+    const check = ({ draws, size, marks, zero, firstName, corner, title, flags: [hasHeader, hasNames, isPadded] }) => {
+      const states = Array.from({ length: size }, (_, state) => state);
+      const rateOf = (from, to) => (from === to ? 0 : draws[from * size + to] || Number(to === (from + 1) % size));
+      const cellOf = (from, to) => {
+        const value = from === to ? -states.reduce((sum, other) => sum + rateOf(from, other), 0) : rateOf(from, to);
+        return value ? String(value).replace(".", marks[1]) : zero;
+      };
+      const rows = [
+        ...(hasHeader ? [[corner, ...states.map((state) => firstName + state)]] : []),
+        ...states.map((from) => [firstName + from, ...states.map((to) => cellOf(from, to))]),
+      ].map((cells) => cells.slice(hasNames ? 0 : 1));
+      const padded = (cells) => (isPadded ? rows[0].map((_, at) => cells[at] ?? "") : cells);
+      const text = [padded(title), ...rows, padded(["Source: us"])].map((cells) => cells.join(marks[0])).join("|");
+      const expected = states.flatMap((from) => states.map((to) => [`${from}>${to}`, rateOf(from, to)]));
+      expect(ratesOf(imported({ "q.csv": text }))).toEqual(Object.fromEntries(expected.filter(([, rate]) => rate)));
+    };
+    fc.assert(fc.property(layouts, check), { numRuns: 200 });
+  });
+
   test.each([
     [",a,b|a,,2|b,,", { "0>1": 2 }],
     ["a,-2,2|b,,", { "0>1": 2 }],
@@ -83,6 +113,8 @@ describe("tables", () => {
     ["0.5,0.5|1,0", /probabilities/],
     ["from,to,rate|0,1,2|1,2,3|2,0,1", /list of transitions/],
     [",,|,,2|,1,", /may be states or a margin/],
+    ["0,1|,|1,-1", /may hold rates or number the states/],
+    [",b,a,x|a,1,0,1|b,0,1,1|c,1,1,0", /the row 'c' has no column/],
     ["a,b", /no row of numbers/],
   ])("refuses %j", (text, message) => expectRefusal(() => imported({ "q.csv": text }), message));
 });

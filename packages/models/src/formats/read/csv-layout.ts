@@ -1,6 +1,7 @@
 // Where the matrix lies in a table: below any title, beside any names, and above any notes. Only what holds no number is
 // passed over, so a row or a column that does not fit is an error.
-import { isIndex, isPlaceholder, type Line, Outline } from "./csv-outline.js";
+import { InputError } from "../../ir/source.js";
+import { isIndex, isPlaceholder, type Line, type Outline, outlinesOf } from "./csv-outline.js";
 import { isNumeral, type Table } from "./table.js";
 
 /** By state: the line of its row, the position of its column, and its name. */
@@ -12,15 +13,33 @@ export interface Layout {
 
 const isWord = (cell: string): boolean => !isPlaceholder(cell) && !isNumeral(cell);
 
+/** If no way to read the table fits, the error is that of the first. */
 export function findLayout(table: Table): Layout {
-  const outline = new Outline(table);
-  const { header, below } = outline;
+  let refusal: InputError | undefined;
+  for (const outline of outlinesOf(table)) {
+    refuseList(outline);
+    try {
+      return layoutOf(outline);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}
+
+function refuseList(outline: Outline): void {
+  const { header } = outline;
   if (header && /^(from|source|src|i)\W+(to|target|dest\w*|dst|j)\W+\w+$/i.test(header.cells.filter(Boolean).join())) {
     outline.fail(
       "this is a list of transitions, which goes into a .tra or .mtx file; a table holds the square matrix",
       header,
     );
   }
+}
+
+function layoutOf(outline: Outline): Layout {
+  const { below } = outline;
   const data = below.filter(({ numbers }) => numbers > 0);
   const left = data.reduce((least, { first }) => Math.min(least, first), Infinity);
   const nameColumn = findNameColumn(outline, data, left);
@@ -37,7 +56,10 @@ export function findLayout(table: Table): Layout {
       outline.fail(names[faulty] ? `two rows are called '${names[faulty]}'` : "this row has no name", filled[faulty]);
     if (headed && names.some((name) => headed.has(name))) given = matchColumns(outline, filled, names, headed);
   }
-  const { rows, columns } = squared(outline, filled, given);
+  if (nameColumn === undefined && isWord(data[0].firstCell)) {
+    outline.fail(`this row starts with '${data[0].firstCell}', but the others have no names`, data[0]);
+  }
+  const { rows, columns } = squared(outline, filled, given, nameColumn !== undefined);
   // The names of the rows come before R's V1 and V2 for the columns, unless they only count.
   const names = [nameColumn === undefined ? undefined : rows.map(nameOf), headed && [...headed.keys()]];
   return { lines: rows.map(({ line }) => line), columns, names: names.find((names) => names && !isIndex(names)) };
@@ -106,12 +128,16 @@ function squared(
   outline: Outline,
   filled: readonly Line[],
   given: readonly number[],
+  isNamed: boolean,
 ): { rows: readonly Line[]; columns: number[] } {
   const end = given[given.length - 1] + 1;
   const { width } = filled[0];
   const withEmpty = outline.below.filter((row) => row.numbers > 0 || (row.width >= end && row.last < given[0]));
   const rows = filled.length < given.length && withEmpty.length === given.length ? withEmpty : filled;
-  const fillsWidth = !outline.header && given.length < rows.length && [0, given[0]].includes(width - rows.length);
+  const fillsWidth =
+    !outline.header &&
+    given.length < rows.length &&
+    (width - rows.length === given[0] || (width === rows.length && !isNamed));
   const columns = fillsWidth ? range(width - rows.length, width) : [...given];
   if (rows.length !== columns.length) {
     outline.fail(
@@ -122,7 +148,7 @@ function squared(
   // Empty rows and columns around a matrix that starts with its diagonal are a margin. Else they may be states.
   const [{ first, firstCell }] = filled;
   const hasCorner = first === columns[0] && /^([-−(]|0$)/.test(firstCell);
-  if (!outline.header && rows.length < width && withEmpty.length === width && !hasCorner && !isWord(firstCell)) {
+  if (!outline.header && rows.length < width && withEmpty.length === width && !hasCorner && !isNamed) {
     outline.fail(
       "the empty rows and columns around here may be states or a margin; write 0 on the diagonal",
       filled[0],
