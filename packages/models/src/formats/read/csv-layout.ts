@@ -43,8 +43,8 @@ function layoutOf(outline: Outline): Layout {
   const data = below.filter(({ numbers }) => numbers > 0);
   const left = data.reduce((least, { first }) => Math.min(least, first), Infinity);
   const nameColumn = findNameColumn(outline, data, left);
-  const nameOf = ({ first, last, firstCell, lastCell }: Line): string =>
-    first === nameColumn ? firstCell : last === nameColumn ? lastCell : "";
+  const nameOf = ({ first, wordColumn, firstCell, word }: Line): string =>
+    first === nameColumn ? firstCell : wordColumn === nameColumn ? word : "";
 
   const headed = headedColumns(outline, data, nameColumn);
   const filled = below.filter((row) => row.numbers > 0 || headed?.has(nameOf(row)));
@@ -54,7 +54,7 @@ function layoutOf(outline: Outline): Layout {
     const faulty = names.includes("") ? names.indexOf("") : firstRepeated(names);
     if (faulty >= 0)
       outline.fail(names[faulty] ? `two rows are called '${names[faulty]}'` : "this row has no name", filled[faulty]);
-    if (headed && names.some((name) => headed.has(name))) given = matchColumns(outline, filled, names, headed);
+    if (headed) given = matchColumns(outline, filled, names, headed);
   }
   if (nameColumn === undefined && isWord(data[0].firstCell)) {
     outline.fail(`this row starts with '${data[0].firstCell}', but the others have no names`, data[0]);
@@ -65,17 +65,15 @@ function layoutOf(outline: Outline): Layout {
   return { lines: rows.map(({ line }) => line), columns, names: names.find((names) => names && !isIndex(names)) };
 }
 
-/** The first column if it has words, or repeats the header, or is one too many and counts the rows; or else the last. */
+/** One whose words repeat the header; or the first, if it has words, or is one too many and numbers the rows. */
 function findNameColumn({ header, lastColumn }: Outline, data: readonly Line[], left: number): number | undefined {
-  const [leads, cells] = [
-    data.map(({ first, firstCell }) => (first === left ? firstCell : "")),
-    new Set(header?.cells),
-  ];
-  if (2 * leads.filter(isWord).length > data.length) return left;
-  if (lastColumn - left === data.length && (isIndex(leads) || leads.every((lead) => lead && cells.has(lead))))
-    return left;
-  return data.every(({ last, lastCell }) => last === data[0].last && isWord(lastCell) && cells.has(lastCell))
-    ? data[0].last
+  const named = new Set(header?.cells);
+  const [{ wordColumn }] = data;
+  if (wordColumn >= 0 && data.every((row) => row.wordColumn === wordColumn && named.has(row.word))) return wordColumn;
+  const leads = data.map(({ first, firstCell }) => (first === left ? firstCell : ""));
+  const numbersRows = isIndex(leads) || leads.every((lead) => lead && named.has(lead));
+  return 2 * leads.filter(isWord).length > data.length || (lastColumn - left === data.length && numbersRows)
+    ? left
     : undefined;
 }
 
@@ -89,11 +87,13 @@ function headedColumns(
   if (!header) return undefined;
   // R's write.table leaves out the corner.
   const shift = Number(nameColumn === header.first && data.every(({ width }) => width === header.width + 1));
-  const rowNames = new Set(below.flatMap(({ firstCell, lastCell }) => [firstCell, lastCell]));
+  const rowNames = new Set(below.flatMap(({ firstCell, word }) => [firstCell, word]));
   const columns = new Map<string, number>();
   for (let column = 0; column <= Math.max(header.last + shift, outline.lastColumn); column++) {
     const name = header.cells[column - shift] ?? "";
     const isRemark = columns.size >= data.length && !rowNames.has(name);
+    // A data frame with a column of names has its own numbers for the rows before that.
+    if (name === "" && nameColumn === column + 1 && isIndex(data.map(({ firstCell }) => firstCell))) continue;
     if (column === nameColumn || (!outline.hasNumbers(column) && (name === "" || isRemark))) continue;
     if (name === "") outline.fail(`column ${column + 1} holds numbers, but has no name in this header`, header);
     if (columns.has(name)) outline.fail(`two columns are called '${name}'`, header);
@@ -102,7 +102,7 @@ function headedColumns(
   return columns;
 }
 
-/** The column of each row. Names that differ, as when R has made `a.b` of `a b`, count by their positions. */
+/** The column of each row. Names that all differ, or differ in the same places, count by their positions. */
 function matchColumns(
   outline: Outline,
   rows: readonly Line[],
@@ -110,7 +110,12 @@ function matchColumns(
   headed: Map<string, number>,
 ): number[] {
   const positions = [...headed.values()];
-  const byName = rowNames.map((name) => headed.get(name));
+  // R makes `a.b` of `a b`, and people change the case.
+  const loosely = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, "");
+  const loose = new Map([...headed].map(([name, column]) => [loosely(name), column]));
+  const isLoose = loose.size === headed.size && firstRepeated(rowNames.map(loosely)) < 0;
+  const byName = rowNames.map((name) => (isLoose ? loose.get(loosely(name)) : headed.get(name)));
+  if (byName.every((column) => column === undefined)) return positions;
   if (rows.length === headed.size && byName.every((column, at) => (column ?? positions[at]) === positions[at]))
     return positions;
   const columns = byName.map(

@@ -9,11 +9,12 @@ const MOST_TITLE_LINES = 30;
 export interface Line {
   readonly line: number;
   readonly width: number;
-  /** The first and the last column that is not empty, or -1, and their cells. */
+  /** The first and the last column that is not empty, and the first that has a word; or -1. */
   readonly first: number;
   readonly last: number;
+  readonly wordColumn: number;
   readonly firstCell: string;
-  readonly lastCell: string;
+  readonly word: string;
   /** How many cells are numbers, and how many are other text. */
   readonly numbers: number;
   readonly words: number;
@@ -51,16 +52,16 @@ export function* outlinesOf(table: Table): Generator<Outline> {
 }
 
 function lineOf({ cells, line }: Row, lastNumbers: number[]): Line {
-  let [numbers, words] = [0, 0];
+  let [numbers, words, wordColumn] = [0, 0, -1];
   cells.forEach((cell, column) => {
     if (isNumeral(cell)) {
       numbers++;
       lastNumbers[column] = line;
-    } else if (!isPlaceholder(cell)) words++;
+    } else if (!isPlaceholder(cell) && words++ === 0) wordColumn = column;
   });
   const [first, last] = [cells.findIndex(Boolean), cells.findLastIndex(Boolean)];
-  const [firstCell, lastCell] = [copyOf(cells[first]), copyOf(cells[last])];
-  return { line, width: cells.length, first, last, firstCell, lastCell, numbers, words };
+  const [firstCell, word] = [copyOf(cells[first]), copyOf(cells[wordColumn])];
+  return { line, width: cells.length, first, last, wordColumn, firstCell, word, numbers, words };
 }
 
 export class Outline {
@@ -86,7 +87,7 @@ export class Outline {
         ({ line, numbers, words, last }) => line < middle.line && numbers === 0 && words > 1 && last >= widest - 1,
       )
       .map((line) => this.withCells(line));
-    const names = new Set(data.flatMap(({ firstCell, lastCell }) => [firstCell, lastCell]));
+    const names = new Set(data.flatMap(({ firstCell, word }) => [firstCell, word]));
     const naming = candidates.findLast(({ cells }) => cells.some((cell) => !isPlaceholder(cell) && names.has(cell)));
     this.namesRows = naming !== undefined;
     this.header = naming ?? candidates.at(-1) ?? this.numericHeader(data, lines);
