@@ -76,8 +76,9 @@ export class EliminationGraph {
   /** By state, its place in the order of elimination; -1 while it is left. */
   readonly ranks: Int32Array;
   eliminated = 0;
-  /** The links that ever existed, and the steps of the search for new ones. */
+  /** The links that ever existed, those that went with their states, and the steps of the search for new ones. */
   links = 0;
+  removedLinks = 0;
   steps = 0;
   /** By state, the last source among whose targets it was seen. */
   private readonly seenFrom: Int32Array;
@@ -148,6 +149,7 @@ export class EliminationGraph {
       targets.degrees[sources.pool[at]]--;
     for (let at = targets.starts[state], end = targets.prune(state); at < end; at++)
       sources.degrees[targets.pool[at]]--;
+    this.removedLinks += sources.degrees[state] + targets.degrees[state];
     this.ranks[state] = this.eliminated++;
   }
 }

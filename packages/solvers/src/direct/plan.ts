@@ -84,10 +84,11 @@ export function planElimination(
   monitor?: Monitor,
 ): EliminationPlan | undefined {
   const size = pattern.starts.length - 1;
-  const { searchCost, updateCost } = tuning.direct;
+  const { searchCost, updateCost, fillInGrowth, graphBytes } = tuning.direct;
   const { sparse, dense } = updateCost[kind];
   const room = heap.available;
   const graph = new EliminationGraph(pattern);
+  const givenLinks = graph.links;
   const queue = new CostQueue(size);
   const requeue = ({ pool, starts, ends }: EliminationGraph["sources"], pivot: number): void => {
     for (let at = starts[pivot]; at < ends[pivot]; at++) {
@@ -98,7 +99,7 @@ export function planElimination(
   const giveUp = (work: number, bytes: number): undefined => {
     const reason =
       work > budget ? "its fill-in takes more work than its budget" : "its fill-in does not fit the memory";
-    const figures = { "states left": size - graph.eliminated, "least work": work, "least bytes": bytes };
+    const figures = { "states left": size - graph.eliminated, "expected work": work, bytes };
     monitor?.explain({ event: "left", subject: "elimination", reason, figures });
   };
   const symbolicWork = (): number => overhead("symbolic", size, graph.links) + searchCost * graph.steps;
@@ -109,11 +110,14 @@ export function planElimination(
     const pivot = queue.takeCheapest();
     const cost = graph.cost(pivot);
     if (sparse * cost > dense * left * left && bytesOf(kind, size, graph.links + left * left) < room) break;
-    // Pivots get dearer until the rest is dense, so the present count is a floor for those that are left.
-    const ahead = Math.min(sparse * cost * (left - Math.sqrt(cost)), (dense * left ** 3) / 3);
+    // Pivots get dearer until the rest is dense, so the present count is a floor for those that are left. Where fill-in
+    // outruns the elimination, so is the count of a state of mean degree.
+    const links = graph.links - graph.removedLinks;
+    const floor = links > fillInGrowth * givenLinks ? Math.max(cost, (links / left) ** 2) : cost;
+    const ahead = Math.min(sparse * floor * (left - Math.sqrt(floor)), (dense * left ** 3) / 3);
     const work = symbolicWork() + sparse * updates + ahead;
     const bytes = bytesOf(kind, size, graph.links) + graph.bytes;
-    if (work > budget || bytes > room) return giveUp(work, bytes);
+    if (work > budget || bytes > room || graph.bytes > graphBytes) return giveUp(work, bytes);
     graph.eliminate(pivot);
     updates += cost * (graph.eliminated - (size - left));
     requeue(graph.targets, pivot);

@@ -10,6 +10,10 @@ export const direct = {
   },
   /** The work of a step in the search for fill-in. Higher: a hopeless ordering is given up sooner. */
   searchCost: 6,
+  /** Once the links have grown by this factor, their mean forecasts the work. Higher: vain orderings take more memory. */
+  fillInGrowth: 2,
+  /** The most bytes for the graph of an ordering. Higher: larger eliminations, and a vain one takes as much. */
+  graphBytes: 2 ** 30,
   /** The work for each state and entry besides the updates, in the symbolic and in the numeric phase. */
   stateCost: { symbolic: 500, numeric: 200 },
   entryCost: { symbolic: 60, numeric: 30 },
