@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { answer, root, scratch, sojourn } from "./support/command.js";
 import { machineUpAt, queue } from "./support/models.js";
@@ -40,4 +41,24 @@ test("an export that fails leaves the old files as they were", async () => {
   expect(status).toBe(2);
   expect(readdirSync(cwd)).toEqual(["m.sta"]);
   expect(readFileSync(join(cwd, "m.sta"), "utf8")).toBe("old");
+});
+
+test("a compressed table by columns is read with its compressed rewards", async () => {
+  const cwd = scratch();
+  writeFileSync(join(cwd, "m.csv.gz"), gzipSync(";up;down\r\nup;-0,5;2\r\ndown;0,5;-2\r\n"));
+  writeFileSync(join(cwd, "m.srew.gz"), gzipSync("2 1\n1 10\n"));
+  const { status, stderr } = await sojourn(["steady", "m.csv.gz"], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringContaining("by columns with --transpose")]);
+  const { results } = await answer(["steady", "m.csv.gz", "--transpose"], { cwd });
+  expect(results.map(({ value }) => value)).toEqual([0.8, 0.2, 2].map((value) => expect.closeTo(value, 12)));
+});
+
+test("rewards that are left from an earlier export are not read", async () => {
+  const model = "ctmc module m on : bool; [] true -> (on'=!on); endmodule";
+  const rewards = (name: string) => ` rewards "${name}" on : 1; endrewards`;
+  const cwd = scratch({ "one.sm": model + rewards("old"), "two.sm": model + rewards("a") + rewards("b") });
+  await sojourn(["export", "one.sm", "o.tra", "o.srew"], { cwd });
+  expect((await sojourn(["export", "two.sm", "o.tra", "o.srew"], { cwd })).stderr).toContain("earlier export");
+  const { status, stderr } = await sojourn(["steady", "o.tra"], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringContaining("o.srew and o1.srew cannot both belong")]);
 });
