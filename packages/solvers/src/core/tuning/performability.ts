@@ -46,6 +46,8 @@ export const performability = {
   firstCells: 4,
   /** A grid's error is put at this many times its last change; on a kink it is 2.4 times. Higher: more grids. */
   gridSafety: 3,
+  /** The points that a step of a staircase is given before any sum is read. Fewer: the budget may end before it settles. */
+  pointsPerStep: 40,
   /** Without a proof, an inversion resolves all paths but this share. Lower: that is less often cheap. */
   unresolvedShare: 0.01,
   /** This many points count as cheap, whatever their work. Higher: more proofs, and smooth functions cost more. */

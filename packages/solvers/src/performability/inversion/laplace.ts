@@ -9,11 +9,11 @@ import {
   nearerEnd,
   withExactAtoms,
 } from "../model/continuous.js";
+import { compressLattice } from "../model/lattice.js";
 import { greatest } from "../model/numbers.js";
 import { measuredFrom, type RewardModel } from "../model/reward-model.js";
 import type { PerformabilityMethod, Plan, RewardDistribution } from "../problem.js";
 import { requireAffordable } from "../work.js";
-import { compressLattice } from "./lattice.js";
 import { majorantOf, type RewardMajorant } from "./majorant.js";
 import { type Foresight, pointsForImpulses, summationFor } from "./summation.js";
 import { RewardTransform } from "./transform.js";
@@ -31,13 +31,14 @@ function inversion(
   { epsilon, monitor }: SolverOptions,
 ): (bound: number, enough: number) => Estimate {
   const minor = tuning.performability.minorShare * epsilon;
-  const { model, loss, boundOf } = compressLattice(whole, time, minor);
+  const { model, loss, width, boundOf } = compressLattice(whole, time, minor);
   // An error that all samples have is magnified by the damping, and by the logarithm of their number.
   const negligible = minor * Math.exp(-eulerLine(1, epsilon).damping / 2);
   const relaxed = (s: LaplacePoint): LaplacePoint => ({ ...s, tolerance: Math.max(s.tolerance, negligible) });
   const transform = new RewardTransform(model, time);
   let most: [RewardMajorant | undefined] | undefined;
   const known: Foresight = {
+    stepWidth: width,
     all: majorantOf(model, time, negligible),
     most() {
       most ??= [majorantOf(model, time, tuning.performability.unresolvedShare)];

@@ -9,9 +9,9 @@ import {
   type Line,
   type Summation,
 } from "../../laplace/index.js";
+import { latticeUnit } from "../model/lattice.js";
 import { distinct, type RewardModel } from "../model/reward-model.js";
 import { sumAcrossKinks } from "./kinks.js";
-import { latticeUnit } from "./lattice.js";
 import type { RewardMajorant } from "./majorant.js";
 
 /** A lattice has a peak every 2 points for each of its units in the horizon. With 8 peaks, the sums that are compared span two. */
@@ -27,6 +27,8 @@ const UNBOUNDED: RewardMajorant = { loss: 0, majorant: () => ({ height: Infinity
 
 /** What is known of a transform before it is sampled. */
 export interface Foresight {
+  /** Of a step of the staircase that a lattice makes. */
+  readonly stepWidth: number;
   /** For all paths but a negligible part, and for most. */
   readonly all: RewardMajorant | undefined;
   most(): RewardMajorant | undefined;
@@ -44,20 +46,27 @@ function pointsFor(line: Line, { majorant } = UNBOUNDED): number {
 
 export function summationFor(model: RewardModel, time: number, line: Line, known: Foresight): Summation {
   const { majorant, loss } = known.all ?? UNBOUNDED;
-  const { mostCheapPoints, proofWork } = tuning.performability;
+  const { mostCheapPoints, proofWork, pointsPerStep } = tuning.performability;
+  const { mostPoints } = tuning.laplace;
   const kinks = { offsets: distinct(model.rewards).map((reward) => reward * time), unit: latticeUnit(model.impulses) };
   const [toProve, toEstimate] = [pointsFor(line, known.all), pointsForImpulses(model, line.horizon)];
   const isCheap = (count: number): boolean =>
     count <= mostCheapPoints || (count < Infinity && count * known.work(eulerPoint(line, count / 2)) <= proofWork);
   // Impulses need one of the two. Else the proof is taken if it is cheap, or that for most paths if that is.
-  let leastPoints = Math.min(toProve, toEstimate);
-  if (isCheap(toProve)) leastPoints = toProve;
-  else if (leastPoints < toProve) {
-    const toResolveMost = pointsFor(line, known.most());
-    if (isCheap(toResolveMost)) leastPoints = Math.max(leastPoints, toResolveMost);
+  let leastPoints = isCheap(toProve) ? toProve : Math.min(toProve, toEstimate);
+  if (leastPoints < toProve && leastPoints <= mostPoints) {
+    const [toResolveMost, toResolveSteps] = [
+      pointsFor(line, known.most()),
+      (pointsPerStep * line.horizon) / known.stepWidth,
+    ];
+    leastPoints = Math.max(
+      leastPoints,
+      isCheap(toResolveMost) ? toResolveMost : 0,
+      Math.min(toResolveSteps, toProve, mostPoints),
+    );
   }
   return {
-    leastPoints: leastPoints <= tuning.laplace.mostPoints ? leastPoints : undefined,
+    leastPoints: leastPoints <= mostPoints ? leastPoints : undefined,
     sum(samples) {
       if (samples.length >= toEstimate && samples.length < toProve) return sumAcrossKinks(line, samples, kinks);
       // The paths that the majorant leaves out add at most their probability to each sample, and to F.

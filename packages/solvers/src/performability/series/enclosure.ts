@@ -2,6 +2,7 @@
 // impulses. Where I has no mass in between, as on the flat stretches of a staircase, the two ends meet. They need no
 // polynomial, so this takes one number for each state and sum where Sericola's series takes thousands.
 import type { SolverOptions } from "../../core/index.js";
+import { latticeUnit } from "../model/lattice.js";
 import { least } from "../model/numbers.js";
 import type { RewardModel } from "../model/reward-model.js";
 import { probableRange, type RateRange } from "../model/tail-bounds.js";
@@ -35,8 +36,19 @@ function solve(model: RewardModel, plan: Plan, options: SolverOptions): RewardDi
   };
 }
 
+/** Whether the ends are sure to meet for some planned bound, as no multiple of the impulses' unit lies between them. */
+function decidesAny(model: RewardModel, { times, bounds }: Plan, options: SolverOptions): boolean {
+  const unit = latticeUnit(model.impulses.map(Math.abs));
+  if (unit === 0 || bounds.length === 0) return false;
+  return times.some((time) => {
+    const { low, high } = probableRange(model, time, firstOmission(options) / 2);
+    return bounds.some((bound) => Math.floor((bound - high) / unit) === Math.floor((bound - low) / unit));
+  });
+}
+
 export const enclosure = {
   solve,
+  decidesAny,
   work: (model: RewardModel, plan: Plan, options: SolverOptions): number =>
     model.impulses.length > 1 ? sericola.work(...impulsesAlone(model, plan), options) : Infinity,
 };

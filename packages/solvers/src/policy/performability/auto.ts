@@ -77,7 +77,8 @@ function choose(model: RewardModel, plan: Plan, options: SolverOptions): RewardD
     monitor?.explain({ event: "chose", subject, reason, figures: { work, "work of sericola": seriesWork } });
     others.push(distribution);
   };
-  if (enclosureWork <= Math.max(proofWork, inversionWork)) {
+  const isCheap = enclosureWork <= Math.max(proofWork, inversionWork);
+  if (isCheap || (enclosureWork <= lastResortWork && enclosure.decidesAny(model, plan, options))) {
     const reason = "they alone decide a bound that lies between the steps of the distribution";
     add("sums of impulses", reason, enclosureWork, enclosure.solve(model, plan, options));
   }

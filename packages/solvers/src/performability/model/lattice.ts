@@ -2,9 +2,9 @@
 // earned by staying. If R lies in a range narrower than u, the steps do not overlap, and the flat stretches between them
 // can be cut out: with a smaller unit that still keeps them apart, F takes the same values.
 import { tuning } from "../../core/index.js";
-import { greatest, SAME_REWARD } from "../model/numbers.js";
-import type { RewardModel } from "../model/reward-model.js";
-import { probableRange } from "../model/tail-bounds.js";
+import { greatest, SAME_REWARD } from "./numbers.js";
+import type { RewardModel } from "./reward-model.js";
+import { probableRange } from "./tail-bounds.js";
 
 /** A lattice that is finer than this share of the greatest impulse is beyond any series. */
 const FINEST_UNIT = 1e-5;
@@ -26,6 +26,8 @@ export function latticeUnit(impulses: readonly number[]): number {
 export interface Compression {
   readonly model: RewardModel;
   readonly loss: number;
+  /** Of a step; infinite if there is no lattice. */
+  readonly width: number;
   boundOf(bound: number): number;
 }
 
@@ -33,12 +35,13 @@ export interface Compression {
 export function compressLattice(model: RewardModel, time: number, allowedLoss: number): Compression {
   const unit = latticeUnit(model.impulses);
   const range = unit > 0 ? probableRange(model, time, allowedLoss) : undefined;
-  const width = range ? range.high - range.low : 0;
+  const width = range ? range.high - range.low || Infinity : Infinity;
   const smaller = tuning.performability.stepSpacing * width;
-  if (!range || !(smaller > 0 && smaller < unit)) return { model, loss: 0, boundOf: (bound) => bound };
+  if (!range || smaller >= unit) return { model, loss: 0, width, boundOf: (bound) => bound };
   return {
     model: { ...model, impulses: model.impulses.map((impulse) => Math.round(impulse / unit) * smaller) },
     loss: range.loss,
+    width,
     boundOf(bound) {
       const steps = Math.max(0, Math.floor((bound - range.low) / unit));
       const rest = bound - steps * unit;
