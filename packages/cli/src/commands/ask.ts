@@ -30,6 +30,9 @@ import { formatSizes, formatTables } from "../output/table.js";
 import { Interruption } from "./interruption.js";
 import { type Options, settingsIn } from "./options.js";
 
+/** With fewer rows, waiting for the threads to end would cost more than it saves. */
+const MANY_ROWS = 10_000;
+
 interface Asking {
   readonly model: string;
   readonly question?: Question;
@@ -115,7 +118,7 @@ async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: Abor
     for (const outcome of outcomes) messenger.report(outcome);
     if (!signal.aborted) faults.push(faultOf(error));
   }
-  return { report: reportOf(outcomes, head), faults };
+  return { outcomes, faults };
 }
 
 function format(report: Report, { question, exports }: Asking, { json, csv }: Options, runner: Runner) {
@@ -143,7 +146,11 @@ export async function ask(asking: Asking, options: Options, engine?: Worker): Pr
   await using runner = await runnerFor(planned, asking, options, engine);
   using interruption = new Interruption();
   using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head, outputs);
-  const { report, faults } = await gather(plan, runner, head, interruption.signal);
+  const { outcomes, faults } = await gather(plan, runner, head, interruption.signal);
+  // The report of a long curve needs the memory that the threads hold.
+  if (runner instanceof ThreadRunner && outcomes.some(({ rows }) => rows.length > MANY_ROWS))
+    await runner[Symbol.asyncDispose]();
+  const report = reportOf(outcomes, head);
 
   // One output that cannot be written does not lose the other.
   const keep = (error: unknown) => faults.push(faultOf(error));

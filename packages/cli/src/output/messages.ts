@@ -54,7 +54,10 @@ export class Messenger {
 
   report(outcome: Outcome): void {
     for (const warning of outcome.summary?.warnings ?? []) this.warn(withFlags(warning));
-    const rows = outcome.rows.filter((row) => "failure" in row || row.warnings);
+    const lists = new Set<readonly string[]>();
+    const rows = outcome.rows.filter(
+      (row) => "failure" in row || (row.warnings && !lists.has(row.warnings) && lists.add(row.warnings)),
+    );
     for (const entry of entriesOf({ ...outcome, rows }, this.head)) {
       // A message that shows its line needs no name beside it.
       const unnamed = "failure" in entry && (entry.wholeJob || locationIn(entry.failure.message));

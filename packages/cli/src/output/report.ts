@@ -70,8 +70,16 @@ export function sweptAt(constants: GivenConstants, swept: readonly string[]): Ma
   return new Map(names.map((name) => [axisOf(name), constants[name]]));
 }
 
+/** The rows of a curve share their list of warnings. */
+const wordedWarnings = new WeakMap<readonly string[], readonly string[]>();
+
 function worded(row: Result | FailedRow, asked: Asked): Result | FailedRow {
-  if (!("failure" in row)) return row.warnings ? { ...row, warnings: row.warnings.map(withFlags) } : row;
+  if (!("failure" in row)) {
+    if (!row.warnings) return row;
+    const warnings = wordedWarnings.get(row.warnings) ?? row.warnings.map(withFlags);
+    wordedWarnings.set(row.warnings, warnings).set(warnings, warnings);
+    return Object.assign(row, { warnings });
+  }
   const { kind, reason, interval } = row.failure;
   return { ...row, failure: { kind, reason, message: withAdvice(row.failure, asked), interval } };
 }

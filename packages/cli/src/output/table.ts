@@ -9,22 +9,21 @@ const WIDTH = 80;
 const GAP = "  ";
 
 /** A line with fewer or more cells than the first runs on in its last one. */
-function widthsOf(lines: readonly (readonly string[])[]): number[] {
-  const widths = lines[0].map(() => 0);
+function widthsOf(lines: Iterable<readonly string[]>): number[] {
+  let widths: number[] | undefined;
   for (const cells of lines) {
+    widths ??= cells.map(() => 0);
     const aligned = cells.length < widths.length ? cells.length - 1 : widths.length;
     for (let column = 0; column < aligned; column++) widths[column] = Math.max(widths[column], cells[column].length);
   }
-  return widths;
+  return widths ?? [];
 }
 
-function* align(lines: readonly (readonly string[])[]): Generator<string> {
+/** It goes through the lines twice, so that they need not be kept. */
+function* align(lines: Iterable<readonly string[]>): Generator<string> {
   const widths = widthsOf(lines);
   for (const cells of lines) {
-    yield cells
-      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
-      .join(GAP)
-      .trimEnd();
+    yield cells.reduce((line, cell, column) => line + cell.padEnd(widths[column] ?? 0) + GAP, "").trimEnd();
   }
 }
 
@@ -66,7 +65,8 @@ function layoutOf(axes: readonly string[], report: Report): Layout {
 }
 
 function withMethods(title: string, entries: readonly Entry[], understood?: string): string {
-  const used = new Set(entries.flatMap((entry) => ("method" in entry ? [entry.method] : [])));
+  const used = new Set<string>();
+  for (const entry of entries) if ("method" in entry) used.add(entry.method);
   // That a trivial point such as time 0 needed no solver is not worth the room.
   if (used.size > 1) used.delete("graph");
   const methods = [...used].join(", ");
@@ -113,21 +113,30 @@ function columnGroup(
   const entries = lines.map((line) => line.entries.find((entry) => entry.wholeJob || layout.groupOf(entry) === key));
   const cells = entries.map((entry) =>
     entry && "value" in entry
-      ? [formatValue(entry, epsilon), formatError(entry.error), ...layout.extra(entry)]
+      ? [formatValue(entry, epsilon), formatError(entry.error)].concat(layout.extra(entry))
       : headings.map((_, column) => (entry && column === 0 ? "failed" : "")),
   );
   return { headings, entries, cells };
 }
 
 /** The cause of a line's first failure comes last, as it may be of any length. */
-function* draw(lines: readonly Line[], groups: readonly ColumnGroup[], layout: Layout): Generator<string> {
-  const body = lines.map(({ side }, at) => {
-    const found = groups.map(({ entries }) => entries[at]);
-    const cause = found.find((entry) => entry && "failure" in entry);
-    const cells = found.some((entry) => entry && "value" in entry) ? groups.map(({ cells }) => cells[at]) : [];
-    return side.concat(...cells, cause && "failure" in cause ? failed(cause.failure.message) : "");
+function draw(lines: readonly Line[], groups: readonly ColumnGroup[], layout: Layout): Iterable<string> {
+  return align({
+    *[Symbol.iterator]() {
+      yield layout.side.concat(...groups.map(({ headings }) => headings));
+      for (const [at, { side }] of lines.entries()) {
+        const cells = [...side];
+        let [hasValue, cause] = [false, ""];
+        for (const group of groups) {
+          const entry = group.entries[at];
+          cells.push(...group.cells[at]);
+          if (entry && "failure" in entry) cause ||= failed(entry.failure.message);
+          else if (entry) hasValue = true;
+        }
+        yield [...(hasValue ? cells : side), cause];
+      }
+    },
   });
-  yield* align([layout.side.concat(...groups.map(({ headings }) => headings)), ...body]);
 }
 
 function tablesOf(entries: readonly Entry[], layout: Layout, { epsilon, compared }: Report): Iterable<string>[] {
@@ -183,18 +192,28 @@ function* join(paragraphs: readonly Iterable<string>[]): Generator<string> {
 
 /** Measures share a table if they have the same axes, and if each lies where the first one does. */
 function blocksOf(entries: readonly Entry[]): Entry[][] {
-  const blocks: { axes: string; places: Set<string> }[] = [];
-  const blockOf = new Map<Entry, number>();
-  const rows = entries.filter(({ wholeJob }) => !wholeJob);
-  for (const members of groupBy(rows, seriesOf).values()) {
+  const blocks: { axes: string; members: Entry[]; places?: Set<string> }[] = [];
+  const blockOf = new Map<string, number>();
+  const placeOf = ({ at }: Entry) => [...at.values()].join();
+  const holds = (block: (typeof blocks)[number], entry: Entry, index: number) => {
+    if (block.members[index]?.at === entry.at) return true;
+    block.places ??= new Set(block.members.map(placeOf));
+    return block.places.has(placeOf(entry));
+  };
+  for (const [series, members] of groupBy(
+    entries.filter(({ wholeJob }) => !wholeJob),
+    seriesOf,
+  )) {
     const axes = [...members[0].at.keys()].join();
-    const places = members.map(({ at }) => [...at.values()].join());
-    const home = blocks.findIndex((block) => block.axes === axes && places.every((place) => block.places.has(place)));
-    const index = home >= 0 ? home : blocks.push({ axes, places: new Set(places) }) - 1;
-    for (const member of members) blockOf.set(member, index);
+    const home = blocks.findIndex(
+      (block) => block.axes === axes && members.every((entry, index) => holds(block, entry, index)),
+    );
+    blockOf.set(series, home >= 0 ? home : blocks.push({ axes, members }) - 1);
   }
+  if (blocks.length === 1) return [[...entries]];
   // A job that failed as a whole goes into the first table, though it has no time or bound.
-  return blocks.map((_, index) => entries.filter((entry) => (blockOf.get(entry) ?? 0) === index));
+  const indices = entries.map((entry) => (entry.wholeJob ? 0 : blockOf.get(seriesOf(entry))));
+  return blocks.map((_, index) => entries.filter((_, at) => indices[at] === index));
 }
 
 export function formatTables(report: Report): Iterable<string> {

@@ -144,6 +144,8 @@ function withSummary(
       summarised = true;
       onFinding({ summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() });
     }
-    onFinding({ row: { ...row, constants: row.constants ? { ...constants, ...row.constants } : constants } });
+    onFinding({
+      row: Object.assign(row, { constants: row.constants ? { ...constants, ...row.constants } : constants }),
+    });
   };
 }

@@ -1,5 +1,5 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
-import type { Row } from "@sojourn/checker";
+import type { Result, Row } from "@sojourn/checker";
 import { type GivenConstants, InputError } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
 import type { Fault, Job, Outline, Runner } from "./job.js";
@@ -68,6 +68,24 @@ export function planSweep(template: Omit<Job, "points">, sweep: Sweep, methods: 
   };
 }
 
+/**
+ * A row arrives with copies of its own of all that it holds. The rows of a curve differ in little but their numbers, so
+ * each takes what is equal from the last row of its measure.
+ */
+function sharing(): (row: Row) => Row {
+  const latest = new Map<string, Result>();
+  const isEqual = (a: object | undefined, b: object | undefined) => JSON.stringify(a) === JSON.stringify(b);
+  return (row) => {
+    if ("failure" in row) return row;
+    const { measure, method, stats, warnings, error } = latest.get(row.measure) ?? row;
+    Object.assign(row, { measure }, method === row.method && { method }, isEqual(stats, row.stats) && { stats });
+    if (warnings && isEqual(warnings, row.warnings)) Object.assign(row, { warnings });
+    if (error && error.kind === row.error?.kind) Object.assign(row.error, { kind: error.kind });
+    latest.set(measure, row);
+    return row;
+  };
+}
+
 interface SweepObserver {
   readonly signal: AbortSignal;
   /** Called in the order of the plan. The outcome fills as its job runs. */
@@ -87,12 +105,13 @@ export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserv
       signal.throwIfAborted();
       const { job, constants } = next.value;
       const outcome: Outcome = { constants, method: job.settings.method, rows: [], warnings: [] };
+      const share = sharing();
       observer.onStart(outcome);
       await runner.run(job, {
         signal,
         onProgress: observer.onProgress,
         onFinding(finding) {
-          if ("row" in finding) outcome.rows.push(finding.row);
+          if ("row" in finding) outcome.rows.push(share(finding.row));
           else if ("warning" in finding) outcome.warnings.push(finding.warning);
           else if ("explanation" in finding) observer.onExplain(finding.explanation, outcome);
           else Object.assign(outcome, finding);

@@ -40,6 +40,7 @@ function heapLimits(bytes: number): ResourceLimits {
 
 export class ThreadRunner implements Runner {
   readonly capacity: number;
+  private readonly limits = machineLimits();
   private readonly share: Resources;
   private readonly memory: { readonly bytes: number; readonly refusal: OutOfReachError } | undefined;
   private readonly idle = new Set<Worker>();
@@ -52,8 +53,8 @@ export class ThreadRunner implements Runner {
     { threads: asked, maxMemory = Infinity }: Resources,
     private readonly jobs = 1,
     started?: Worker,
-    private readonly limits = machineLimits(),
   ) {
+    const { limits } = this;
     const threads = Math.min(asked ?? Infinity, limits.cores);
     const room = Math.min(
       Math.min(totalmem(), limits.memory) / TYPICAL_JOB_BYTES,
