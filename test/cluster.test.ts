@@ -104,6 +104,20 @@ describe.skipIf(!findProgram("redis-server", "cluster tests")).concurrent("a clu
     expect(await refusal({ version, job: { ...job, files: [{ name: "queue.sm" }] } })).toContain("text is missing");
   });
 
+  test("carries a matrix, a start, explanations and a refusal's reason", async ({ expect, onTestFinished }) => {
+    const given = { "q.csv": "-1,3\n1,-3\n", "start.csv": "x,probability\n1,1\n" };
+    const { url, run, startWorker } = await startCluster({ onTestFinished }, given);
+    await startWorker();
+    const properties = ["-p", "P=? [ F=0.5 x=1 ]", "-p", "S>0.25 [ x=1 ]"];
+    const args = ["check", "q.csv", "--transpose", "--initial", "start.csv", ...properties, "--explain", "--json"];
+    const { stdout, stderr } = await run([...args, "--queue", url]).ended;
+    expect(JSON.parse(stdout).results).toMatchObject([
+      { value: expect.closeTo(0.25 + 0.75 * Math.exp(-2), 5) },
+      { failure: { reason: "undecided" } },
+    ]);
+    expect(stderr).toMatch(/^explain: chose /m);
+  });
+
   test("says what a server means that is full or denies a command", async ({ expect, onTestFinished }) => {
     const { url, run, inspect } = await startCluster({ onTestFinished }, files);
     const redis = inspect();

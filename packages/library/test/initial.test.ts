@@ -29,7 +29,7 @@ test("variables may have the names of the other columns", () => {
 });
 
 test.each([
-  ["0,false,1", /v\.csv needs a line of headings, as in: n,up,probability/],
+  ["0,false,1", /v\.csv needs a line of headings, as in n,up,probability/],
   ["n,probability\n0,1", /v\.csv:1:1: there is no column for up/],
   ["n,up,probability\n0,true,0.5", /add up to 0\.5/],
   ["n,up,probability\n0,true,0,5", /:2:1: this line has more cells/],

@@ -40,7 +40,7 @@ function findColumns(table: Table, variables: readonly Variable[]): Columns {
     return missing.length === 0 ? columns : table.fail(`there is no column for ${listOf(missing, "and")}`, row);
   }
   const wanted = [...variables.map(({ name }) => name), "probability"].join();
-  throw new InputError(`${table.input.name} needs a line of headings, as in: ${wanted}`);
+  throw new InputError(`${table.input.name} needs a line of headings, as in ${wanted}, and then a line for each state`);
 }
 
 /** Without the sign of a percentage, and with the factor that it stands for. */

@@ -24,9 +24,9 @@ const TYPICAL_JOB_BYTES = 2 ** 30;
 const LARGEST_JOB_BYTES = 2 ** 32;
 const MEMORY_WATCH_MILLISECONDS = 10;
 /** The watch has to stop a job before it gets to the limit: this is about what a thread can fill between two looks. */
-const MEMORY_WATCH_MARGIN = 12 * 2 ** 20;
-/** What the process takes with one thread and no model. */
-const IDLE_BYTES = 80 * 2 ** 20;
+const MEMORY_WATCH_MARGIN = 6 * 2 ** 20;
+/** A thread that has added less than this to the process is not worth replacing, nor may its heap be smaller. */
+const SMALL_THREAD_BYTES = 64 * 2 ** 20;
 /** V8 aborts the process if a thread finds no address space for its stack, code and first heap. */
 const THREAD_ADDRESS_SPACE = 2 ** 28;
 const CODE_MEGABYTES = 32;
@@ -34,7 +34,7 @@ const CODE_MEGABYTES = 32;
 /** V8 lets garbage grow in proportion to its heap's limit, which it takes from the machine unless it is told. */
 function heapLimits(bytes: number): ResourceLimits {
   if (bytes >= LARGEST_JOB_BYTES) return {};
-  const megabytes = Math.max(bytes, IDLE_BYTES) / 2 ** 20;
+  const megabytes = Math.max(bytes, SMALL_THREAD_BYTES) / 2 ** 20;
   return { maxOldGenerationSizeMb: megabytes, maxYoungGenerationSizeMb: Math.min(megabytes / 16, 48) };
 }
 
@@ -45,6 +45,8 @@ export class ThreadRunner implements Runner {
   private readonly memory: { readonly bytes: number; readonly refusal: OutOfReachError } | undefined;
   private readonly idle = new Set<Worker>();
   private readonly used = new WeakSet<Worker>();
+  /** The bytes of the process when it last started a thread. */
+  private emptySize = 0;
   /** Set once jobs that ran side by side have filled the memory. From then on they take turns. */
   private turn: Promise<unknown> | undefined;
 
@@ -119,6 +121,7 @@ export class ThreadRunner implements Runner {
   }
 
   private startThread(): Worker {
+    this.emptySize = process.memoryUsage.rss();
     const { addressSpace } = this.limits;
     const heap = this.share.maxMemory === undefined ? {} : heapLimits(this.share.maxMemory);
     if (addressSpace === Infinity) return startEngine(heap);
@@ -131,7 +134,12 @@ export class ThreadRunner implements Runner {
 
   /** V8 collects what a model has left behind only when it sees fit, so in a sweep a thread that holds much is ended. */
   private keep(thread: Worker): undefined {
-    if (this.jobs > 1 && this.memory && process.memoryUsage.rss() > (this.memory.bytes + IDLE_BYTES) / 2) return;
+    if (this.jobs > 1 && this.memory) {
+      const { bytes } = this.memory;
+      const large = this.emptySize + Math.max(SMALL_THREAD_BYTES, (bytes - this.emptySize) / 2);
+      // A short job can end before the watch has looked.
+      if (process.memoryUsage.rss() > Math.min(large, bytes - 2 * MEMORY_WATCH_MARGIN)) return;
+    }
     thread.unref();
     this.idle.add(thread);
     this.used.add(thread);
