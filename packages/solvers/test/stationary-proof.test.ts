@@ -15,13 +15,18 @@ const unprovable = new ProductForm([
   ...switches,
 ]);
 
-function solve(form, settings = {}, { limit = 1e4, factor = (state) => Number(state >= 5) } = {}) {
+function solve(form, settings = {}, { limit = 1e4, factor = (state) => Number(state >= 5), vectors = 0 } = {}) {
   Object.assign(tuning.direct, { limit });
-  using workspace = new Workspace({ threads: 1 });
+  using workspace = new Workspace({ threads: 1, maxMemory: 2 ** 24 });
   using chain = form.chain(workspace);
   const { values, mean } = form.measure([factor]);
   const { monitor, explanations } = recorder();
   const problem = { chain, measures: [chain.paged(workspace.arena(), values)], start: 0 };
+  if (vectors > 0) {
+    // A first solve builds all that the chain keeps.
+    solveStationary(problem, { epsilon: 1e-6, absolute: false, certify: false });
+    workspace.arena().records(workspace.heap.available - vectors * 8 * chain.size);
+  }
   const solution = solveStationary(problem, { epsilon: 1e-6, absolute: false, monitor, ...settings });
   const [{ value, error }] = solution.values;
   expect(Math.abs(value - mean)).toBeLessThanOrEqual(error.size);
@@ -82,4 +87,10 @@ test("certify gives the bound that rounding allows, where epsilon is beyond it",
   const { kind, size, warnings } = solve(queues, { certify: true, epsilon: 1e-15 });
   expect([kind, warnings.length]).toEqual(["bound", 1]);
   expect(size).toBeLessThan(1e-11);
+});
+
+test("without room for a proof, the error is an estimate, and a warning says why", () => {
+  const form = new ProductForm([line(Array(9).fill(0.5)), line(Array(9).fill(0.5)), ...switches]);
+  const { kind, warnings } = solve(form, {}, { vectors: 7 });
+  expect([kind, warnings.at(-1)]).toEqual(["estimate", expect.stringContaining("no room")]);
 });

@@ -30,7 +30,7 @@ import { StationaryProof } from "./proof/stationary-proof.js";
 export const STATIONARY_VECTORS = SOLVER_VECTORS + 1;
 
 export interface IteratedSolution extends StationarySolution {
-  /** Whether a proof was tried and did not reach epsilon. */
+  /** Whether a proof had room, and yet did not reach epsilon. */
   readonly isOpen: boolean;
   readonly work: number;
 }
@@ -117,7 +117,8 @@ function* provedOrEstimated(
   const warnings = values.map(({ value }, index) =>
     unprovedWarning(value, proof.values[index], problem.measures[index]),
   );
-  return { ...solution, warnings: [...warnings, ...solution.warnings], isOpen: true };
+  if (!hadRoom) warnings.push("The proof has no room within `maxMemory`.");
+  return { ...solution, warnings: [...warnings, ...solution.warnings], isOpen: hadRoom };
 }
 
 function unproved(hadRoom: boolean): OutOfReachError {

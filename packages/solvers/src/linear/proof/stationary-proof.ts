@@ -16,7 +16,7 @@ import {
   UNDERFLOW,
   unbounded,
 } from "../../core/index.js";
-import { type ConvergenceTest, type IterativeSolver, ROUNDING_LEVEL, roomForVectors } from "../../iterative/index.js";
+import { type ConvergenceTest, type IterativeSolver, ROUNDING_LEVEL } from "../../iterative/index.js";
 import type { Vector } from "../../runtime/index.js";
 import type { StationaryEstimate } from "../estimate/stationary-estimate.js";
 import {
@@ -76,7 +76,8 @@ export class StationaryProof {
     try {
       // The history of an accelerator is worth some sweeps, so it stays while there is room for a second one.
       if (chain.workspace.roomFor(chain.size) < HITTING_TIME_VECTORS + solver.memory / (8 * chain.size)) solver.reset();
-      roomForVectors({ chain, side: "right" }, HITTING_TIME_VECTORS);
+      // The layout of the right side outlives the proof, so it is not built in vain.
+      chain.workspace.require(HITTING_TIME_VECTORS, chain.size);
       const times = arena.vector(chain.size);
       const search = { chain, x: solver.current, mostSweeps };
       const { home, sweeps } = yield* findHittingTimes(search, times, makeStrategy, unexplained(options));
