@@ -1,6 +1,6 @@
 // Moves a distribution between a chain and its aggregates. Aggregate `a` has the states listed in `members` from
 // `starts[a]` up to `starts[a + 1]`; without such a list, the states with those numbers.
-import { Doubles, OptionalWords, Words } from "./arrays";
+import { Doubles, OptionalDoubles, OptionalWords, Words } from "./arrays";
 import { bytesOf } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
 
@@ -57,6 +57,48 @@ export function disaggregate(
     if (max(before, after) < NEGLIGIBLE) mass = before;
     else if (overCorrect) mass *= sqrt(min(max(after / before, 1 / MOST_ENLARGED), MOST_ENLARGED));
     inline.always(scale(members, wordAt(starts, index), wordAt(starts, index + 1), x, mass));
+  }
+}
+
+/** coarse = the sum of `finer` over each aggregate, times `weights` if they are given. */
+export function restrict(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  starts: Words,
+  members: Words,
+  finer: Doubles,
+  weights: OptionalDoubles,
+  coarse: Doubles,
+): void {
+  for (let index = first; index < end; index++) {
+    let sum: f64 = 0;
+    for (let at = wordAt(starts, index), stop = wordAt(starts, index + 1); at < stop; at++) {
+      const state = bytesOf(wordAt(members, at));
+      sum += load<f64>(finer + state) * (weights ? load<f64>(weights + state) : 1);
+    }
+    store<f64>(coarse + bytesOf(index), sum);
+  }
+}
+
+/** finer = `factor` times the value of each state's aggregate. */
+export function prolong(
+  first: i32,
+  end: i32,
+  _scratch: usize,
+  _result: usize,
+  starts: Words,
+  members: Words,
+  coarse: Doubles,
+  factor: f64,
+  finer: Doubles,
+): void {
+  for (let index = first; index < end; index++) {
+    const value = factor * load<f64>(coarse + bytesOf(index));
+    for (let at = wordAt(starts, index), stop = wordAt(starts, index + 1); at < stop; at++) {
+      store<f64>(finer + bytesOf(wordAt(members, at)), value);
+    }
   }
 }
 

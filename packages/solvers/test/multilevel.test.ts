@@ -2,7 +2,14 @@ import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { CompressedChain } from "../src/matrix/index.js";
 import { solveAbsorption, solveStationary } from "../src/methods/linear.js";
-import { faultOfLevels, PairwiseCycles, SymbolicCycles } from "../src/multilevel/index.js";
+import {
+  blockAggregation,
+  Coarsening,
+  faultOfLevels,
+  LeftCycles,
+  MetastableSets,
+  SymbolicCycles,
+} from "../src/multilevel/index.js";
 import { chooseDepths } from "../src/multilevel/symbolic/levels.js";
 import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, chainOf, independent } from "./support/chains.js";
@@ -178,8 +185,9 @@ describe("levels", () => {
 describe("cycles that follow the flows", () => {
   function flowing({ size, transitions }, overCorrect, steps) {
     using chain = chainOf(workspace, size, transitions);
-    using cycles = new PairwiseCycles(chain);
-    return afterSteps(chain, cycles.iteration(overCorrect), steps);
+    const system = { chain, side: "left" } as const;
+    using coarsening = new Coarsening(system);
+    return afterSteps(chain, new LeftCycles(system, coarsening).iteration(overCorrect), steps);
   }
 
   test("agree with elimination, and free their memory", () => {
@@ -219,7 +227,7 @@ describe("cycles that follow the flows", () => {
     using arena = workspace.arena();
     const isLast = Array.from({ length: size }, (_, state) => Number(state >= 23 * 24 * 24));
     const problem = { chain, measures: [chain.paged(arena, isLast)] };
-    const { method, values, stats } = solveStationary(problem, { ...accuracy, certify: false });
+    const { method, values, stats } = solveStationary(problem, accuracy);
     expect(method).toBe("multilevel");
     expect(stats.iterations).toBeLessThan(500);
     expect(Math.abs(values[0].value - geometric(24, 0.9, 23))).toBeLessThanOrEqual(values[0].error.size);
@@ -231,5 +239,43 @@ describe("cycles that follow the flows", () => {
       1e-6,
     );
     expect(distribution[499]).toBe(0);
+  });
+});
+
+describe("block aggregation", () => {
+  const exactly = (chain) => {
+    const distribution = new Float64Array(chain.size);
+    solveStationary({ chain, measures: [], distribution }, { ...accuracy, method: "gth" });
+    return distribution;
+  };
+
+  /** Two wells below a barrier of 10^-depth. The second is 3 times as likely, but begins with next to nothing. */
+  function balanced(depth) {
+    const half = depth / 10;
+    const up = (state) => (state < half ? 1 : 1e10 * (state === 2 * half - 1 ? 3 : 1));
+    using chain = chainOf(
+      workspace,
+      2 * half + 1,
+      birthDeath(2 * half + 1, up, (state) => (state <= half ? 1e10 : 1)),
+    );
+    using arena = workspace.arena();
+    const iterate = { current: arena.vector(chain.size).fill(1e-20).fill(1, 0, 2), spare: arena.vector(chain.size) };
+    const iteration = blockAggregation(chain, exactly);
+    for (let step = 0; step < 60; step++) iteration.step(iterate);
+    using sets = new MetastableSets(chain, iterate.current, iterate.spare);
+    return { ...sets.correct(exactly), ratio: iterate.current.at(-1) / iterate.current[0] };
+  }
+
+  test.each([20, 160, 260])("weighs wells to rounding across a barrier of 1e-%d", (depth) => {
+    const { ratio, largest, undetermined } = balanced(depth);
+    expect(ratio).toBeCloseTo(3, 11);
+    expect(largest).toBeLessThan(1e-11);
+    expect(undetermined).toBe(0);
+  });
+
+  test("keeps wells beyond the range of doubles, and says that they may have any share", () => {
+    const { ratio, undetermined } = balanced(400);
+    expect(ratio).toBeGreaterThan(1e-100);
+    expect(undetermined).toBe(1);
   });
 });

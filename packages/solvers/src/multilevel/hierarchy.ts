@@ -1,7 +1,14 @@
 // The multilevel cycle, over any hierarchy of aggregated chains (Schuster and Siegle, section 2).
 
+import { FLUSH_BELOW } from "../../assembly/layout.js";
 import type { Iterate } from "../iterative/index.js";
+import type { Chain } from "../matrix/index.js";
 import type { Arena, Vector, Words, Workspace } from "../runtime/index.js";
+
+/** The most flow that can be missing from a chain because tiny elements of x are flushed to 0. */
+export function flushedFlow({ size, exitRates }: Chain): number {
+  return FLUSH_BELOW * size * Math.max(1, exitRates.maximum);
+}
 
 /** Aggregate `a` has the states listed in `members` from `starts[a]` up to `starts[a + 1]`. */
 export interface Partition {
@@ -13,6 +20,8 @@ export interface Partition {
 /** A chain whose states are sets of states of the next finer one. */
 export interface AggregatedChain {
   readonly partition: Partition;
+  /** Whether its equations leave the sum of x open. */
+  readonly isHomogeneous: boolean;
   /** Takes its rates from the finer chain, given the weight of each of that chain's states in its aggregate. */
   setRates(weights: Vector): void;
   /** Smoothing comes before the correction from the next coarser chain, and after it. */
@@ -61,7 +70,7 @@ export class Hierarchy<Aggregated extends AggregatedChain> {
       chain.smooth(level, "after");
     }
     // Smoothing does not keep the sum.
-    const factor = workspace.norm(masses) / workspace.norm(level.current);
+    const factor = chain.isHomogeneous ? workspace.norm(masses) / workspace.norm(level.current) : 1;
     workspace.kernels.disaggregate(job, {
       starts,
       members,

@@ -24,6 +24,8 @@ export const multilevel = {
   },
   /** Aggregates are renewed after this many cycles, and whenever those double. Fewer: better ones, for more set-up. */
   firstRenewal: 16,
+  /** The left cycles that find the weights for the right ones. Fewer: a cheaper start, and slower convergence. */
+  weightCycles: 8,
 
   /** Between two steps of block aggregation: about the work of finding the sets. Damping stops oscillations. */
   blockSmoothing: { rounds: 8, omega: 0.95 },
@@ -31,8 +33,6 @@ export const multilevel = {
   fewSets: 400,
   /** A set that loses a larger share of its flow is not metastable. Lower: fewer sets, but a slow one may be merged. */
   openShare: 0.01,
-  /** Open sets are first sought in one of so many slices of the tiles at a time. More: cheaper rounds that find less. */
-  slices: 11,
   /** With more sets than this for each state, their chain is no easier, and they are not corrected. */
   mostSetsPerState: 0.75,
   /** The parts of the matrix whose coupling flows are summed side by side. More: a finer share, but longer sums. */

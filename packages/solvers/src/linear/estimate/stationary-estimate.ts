@@ -112,13 +112,14 @@ export class StationaryEstimate implements ConvergenceTest {
     const { safety, refutingExcess } = tuning.linear.estimate;
     solver.reset();
     using sets = new MetastableSets(this.problem.chain, solver.current, solver.spare);
-    if (sets.isDecoupled(this.solveAggregated)) {
+    // A set may deserve any share, however light it is now. So each has to keep its own.
+    const { largest, undetermined } = sets.correct(this.solveAggregated);
+    const greatest = this.problem.measures.map(({ minimum, maximum }) => Math.max(-minimum, maximum));
+    if (this.excess([...greatest, 1].map((size) => undetermined * size)) > 1) {
       const message =
         "Parts of the chain exchange so little probability that doubles cannot weigh them against each other.";
       throw new OutOfReachError(message, { reason: "range", method: solver.scheme.name, alternatives: ["gth"] });
     }
-    // A set may deserve any share, however light it is now. So each has to keep its own.
-    const largest = sets.correct(this.solveAggregated);
     const corrections = this.magnitudes.map((magnitude) => largest * magnitude);
     const excess = this.excess(corrections);
     this.isElementwise ||= safety * excess > 1;

@@ -4,13 +4,10 @@ import type { Chain } from "../../matrix/index.js";
 import type { Vector, Words } from "../../runtime/index.js";
 
 /** Takes some of the flow from one set to another. It may hear of a pair many times. */
-export type FlowVisitor = (source: number, target: number, flow: number) => void;
+type FlowVisitor = (source: number, target: number, flow: number) => void;
 
 /** The flow along the transitions that lead from one set of a partition to another. */
 export class CouplingFlows {
-  /** By page, its one set, or -1. Most tiles lie within a set, and need not be read. */
-  private pageSets: Int32Array | undefined;
-
   constructor(
     private readonly chain: Chain,
     private readonly x: Vector,
@@ -24,7 +21,7 @@ export class CouplingFlows {
     const pairs = count * count;
     const parts = Math.min(tuning.multilevel.mostParts, Math.floor(scratch.length / pairs));
     if (parts === 0) {
-      this.forSlice(visit, 0, 1);
+      this.forEach(visit);
       return;
     }
     const { pages, pageCount } = chain.tiles.layout("left");
@@ -46,13 +43,13 @@ export class CouplingFlows {
     }
   }
 
-  /** Visits their flows in every `stride`th tile from `firstTile` on. */
-  forSlice(visit: FlowVisitor, firstTile: number, stride: number): void {
+  /** Visits the flow along each of them. */
+  forEach(visit: FlowVisitor): void {
     const { x, labels } = this;
     const { pageStarts, tileRows, tileColumns, tileBlocks, blocks } = this.chain.tiles.matrix;
-    this.pageSets ??= setsOfPages(pageStarts, labels);
-    const { pageSets } = this;
-    for (let tile = firstTile; tile < tileBlocks.length; tile += stride) {
+    // Most tiles lie within a set, and need not be read.
+    const pageSets = setsOfPages(pageStarts, labels);
+    for (let tile = 0; tile < tileBlocks.length; tile++) {
       const row = tileRows[tile];
       const column = tileColumns[tile];
       const set = pageSets[pageOf(pageStarts, row)];
@@ -67,6 +64,7 @@ export class CouplingFlows {
   }
 }
 
+/** By page, its one set, or -1. */
 function setsOfPages(pageStarts: Int32Array, labels: Words): Int32Array {
   return pageStarts.slice(1).map((end, page) => {
     let state = pageStarts[page] + 1;

@@ -3,18 +3,13 @@
 // step of Koury, McAllister and Stewart, "Iterative methods for computing stationary distributions of nearly completely
 // decomposable Markov chains": solve the chain of the sets, and scale each set to its probability there.
 import { TripleTable } from "@sojourn/bdd";
-import { tuning } from "../../core/index.js";
+import { tuning, UNDERFLOW } from "../../core/index.js";
 import { gaussSeidel, type Iteration, SYMMETRIC } from "../../iterative/index.js";
-import { type Chain, CompressedChain } from "../../matrix/index.js";
+import { type Chain, CompressedChain, groupedBy } from "../../matrix/index.js";
 import type { Arena, Vector, Words } from "../../runtime/index.js";
+import { flushedFlow } from "../hierarchy.js";
 import { CouplingFlows } from "./coupling-flows.js";
 import { partitionByAscent } from "./steepest-ascent.js";
-
-/** Sets whose coupling underflows are joined to the heaviest one by these rates, so that their chain is irreducible. */
-export const RATE_TO_HEAVIEST = 1e-150;
-const RATE_FROM_HEAVIEST = 1e-240;
-/** Those rates disturb the share of a set that is lighter than this. */
-const LEAST_SHARE = 1e-200;
 
 /** Gives the stationary vector of an aggregated chain, each element to a small relative error, from a guess. */
 export type SolveAggregated = (aggregated: Chain, guess: Float64Array) => Float64Array;
@@ -24,6 +19,13 @@ interface Coupling {
   readonly source: number;
   readonly target: number;
   flow: number;
+}
+
+export interface Correction {
+  /** The largest relative change of a set whose probability the flows determine. */
+  readonly largest: number;
+  /** The probability of the other sets, whose flows are near underflow. It is 1 if one of them may hold any. */
+  readonly undetermined: number;
 }
 
 /** Symmetric sweeps, and then an aggregation-disaggregation step on the metastable sets that their result shows. */
@@ -43,13 +45,12 @@ export function blockAggregation(chain: Chain, solve: SolveAggregated): Iteratio
 /** The candidates for metastable sets that an iterate x shows: one for each peak of its flow. */
 export class MetastableSets implements Disposable {
   /** By state, its set. */
-  readonly labels: Words;
-  /** By set, the state with the most flow. */
-  readonly peaks: Uint32Array;
+  private readonly labels: Words;
   /** By set, before any correction. */
-  readonly masses: Float64Array;
-  readonly heaviest: number;
-  private readonly couplings: readonly Coupling[];
+  private readonly masses: Float64Array;
+  private readonly heaviest: number;
+  /** Undefined if the chain of the sets is no easier than the full one. */
+  private readonly couplings: readonly Coupling[] | undefined;
   private readonly arena: Arena;
 
   /** `scratch` is overwritten. */
@@ -64,44 +65,55 @@ export class MetastableSets implements Disposable {
     for (let state = 0; state < chain.size; state++) flows[state] *= x[state];
     const count = partitionByAscent(chain, x, flows, labels);
     const masses = new Float64Array(count);
-    const heights = new Float64Array(count);
-    this.peaks = new Uint32Array(count);
-    for (let state = 0; state < chain.size; state++) {
-      const set = labels[state];
-      masses[set] += x[state];
-      if (flows[state] <= heights[set]) continue;
-      heights[set] = flows[state];
-      this.peaks[set] = state;
-    }
+    for (let state = 0; state < chain.size; state++) masses[labels[state]] += x[state];
     this.labels = labels;
     this.masses = masses;
     this.heaviest = masses.reduce((best, mass, set) => (mass > masses[best] ? set : best), 0);
     const isEasier = count > 1 && count <= tuning.multilevel.mostSetsPerState * x.length;
-    this.couplings = isEasier ? this.sumCouplings(scratch) : [];
+    this.couplings = isEasier ? this.sumCouplings(scratch) : undefined;
     this.arena = arena.move();
   }
 
-  /** The aggregation-disaggregation step on x, which keeps its sum. Returns the largest relative correction. */
-  correct(solve: SolveAggregated): number {
-    const { x, labels } = this;
-    if (this.couplings.length === 0) return 0;
-    const { factors, largest } = this.corrections(solve, RATE_TO_HEAVIEST);
+  /**
+   * The aggregation-disaggregation step on x, which keeps its sum. If all flow to a set or from it has underflowed, the most
+   * that it can be takes its place. So no set is lost, and no flow that doubles can hold is altered.
+   */
+  correct(solve: SolveAggregated): Correction {
+    const { chain, x, labels, masses, heaviest } = this;
+    if (!this.couplings) return { largest: 0, undetermined: 0 };
+    const flow = flushedFlow(chain);
+    const couplings = this.couplings.filter((coupling) => coupling.flow > flow);
+    const [isFed, isDrained] = this.connected(couplings);
+    masses.forEach((_, set) => {
+      if (!isFed[set]) couplings.push({ source: heaviest, target: set, flow });
+      if (!isDrained[set]) couplings.push({ source: set, target: heaviest, flow });
+    });
+    using aggregated = new CompressedChain(chain.workspace, masses.length, (visit) => {
+      for (const { source, target, flow } of couplings) visit(source, target, flow / masses[source]);
+    });
+    const total = masses.reduce((sum, mass) => sum + mass, 0);
+    const shares = solve(aggregated, masses);
+    const factors = shares.map((share, set) => (share * total) / masses[set]);
     for (let state = 0; state < x.length; state++) x[state] *= factors[labels[state]];
-    return largest;
-  }
 
-  /** Whether sets that are in balance owe that to the rate which stands in for a coupling that underflows. */
-  isDecoupled(solve: SolveAggregated): boolean {
-    return this.couplings.length > 0 && this.corrections(solve, RATE_TO_HEAVIEST / 100).largest > 1;
+    // A flow is exact if what may be missing from it is less than its rounding.
+    const exact = couplings.filter((coupling) => Number.EPSILON * coupling.flow * factors[coupling.source] > flow);
+    const [isFedExactly, isDrainedExactly] = this.connected(exact);
+    let [largest, undetermined] = [0, 0];
+    shares.forEach((share, set) => {
+      if (isFedExactly[set] && isDrainedExactly[set]) largest = Math.max(largest, Math.abs(factors[set] - 1));
+      else undetermined += isDrained[set] || masses[set] < UNDERFLOW ? share : 1;
+    });
+    return { largest, undetermined: Math.min(1, undetermined) };
   }
 
   [Symbol.dispose](): void {
     this.arena[Symbol.dispose]();
   }
 
-  /** One for each pair that has any flow, and for each pair with the heaviest set. */
+  /** One for each pair that has any flow. */
   private sumCouplings(scratch: Vector): Coupling[] {
-    const { chain, x, labels, masses, heaviest } = this;
+    const { chain, x, labels, masses } = this;
     const known = new TripleTable();
     const couplings: Coupling[] = [];
     const add = (source: number, target: number, flow: number): void => {
@@ -110,26 +122,24 @@ export class MetastableSets implements Disposable {
       couplings[position].flow += flow;
     };
     new CouplingFlows(chain, x, labels, masses.length).forAll(add, scratch);
-    masses.forEach((_, set) => {
-      add(set, heaviest, 0);
-      add(heaviest, set, 0);
-    });
     return couplings;
   }
 
-  /** The factors that balance the sets, and the largest |factor - 1|. */
-  private corrections(solve: SolveAggregated, rateToHeaviest: number): { factors: Float64Array; largest: number } {
-    const { chain, masses, heaviest } = this;
-    using aggregated = new CompressedChain(chain.workspace, masses.length, (visit) => {
-      for (const { source, target, flow } of this.couplings) {
-        const least = target === heaviest ? rateToHeaviest : source === heaviest ? RATE_FROM_HEAVIEST : 0;
-        visit(source, target, flow / masses[source] + least);
+  /** By set, whether these couplings lead to it from the heaviest one; and whether they lead back. */
+  private connected(couplings: readonly Coupling[]): Uint8Array[] {
+    const count = this.masses.length;
+    const [sources, targets] = [couplings.map(({ source }) => source), couplings.map(({ target }) => target)];
+    const search = (from: number[], to: number[]): Uint8Array => {
+      const { starts, members } = groupedBy(from, count);
+      const isReached = new Uint8Array(count);
+      for (const stack = [this.heaviest]; stack.length > 0; ) {
+        const set = stack.pop() as number;
+        if (isReached[set]) continue;
+        isReached[set] = 1;
+        for (let at = starts[set]; at < starts[set + 1]; at++) stack.push(to[members[at]]);
       }
-    });
-    const total = masses.reduce((sum, mass) => sum + mass, 0);
-    const shares = solve(aggregated, masses);
-    const factors = shares.map((share, set) => (share * total) / masses[set]);
-    const sizes = factors.map((factor, set) => (shares[set] < LEAST_SHARE ? 0 : Math.abs(factor - 1)));
-    return { factors, largest: sizes.reduce((most, size) => Math.max(most, size)) };
+      return isReached;
+    };
+    return [search(sources, targets), search(targets, sources)];
   }
 }

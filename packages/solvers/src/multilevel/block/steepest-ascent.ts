@@ -2,11 +2,10 @@
 import { tuning } from "../../core/index.js";
 import type { Chain } from "../../matrix/index.js";
 import type { Vector, Words } from "../../runtime/index.js";
-import { CouplingFlows, type FlowVisitor } from "./coupling-flows.js";
+import { CouplingFlows } from "./coupling-flows.js";
 
 /** Writes the number of each state's set, and returns their count. `flows` is x times the exit rates. */
 export function partitionByAscent(chain: Chain, x: Vector, flows: Vector, labels: Words): number {
-  const { fewSets, slices } = tuning.multilevel;
   for (let state = 0; state < labels.length; state++) labels[state] = state;
   chain.workspace.kernels.steepestAscent(chain.pass, {
     pages: chain.tiles.layout("left").pages,
@@ -15,30 +14,24 @@ export function partitionByAscent(chain: Chain, x: Vector, flows: Vector, labels
     parents: labels,
   });
   let count = numberTrees(labels, (peak) => flows[peak] > 0);
-  if (count <= fewSets) return count;
+  if (count <= tuning.multilevel.fewSets) return count;
   const totals = new Float64Array(count);
   for (let state = 0; state < labels.length; state++) totals[labels[state]] += flows[state];
-  const coupling = new CouplingFlows(chain, x, labels, count);
-  const roots = Uint32Array.from(totals, (_, set) => set);
-  const merge = (slice: number, stride: number): number =>
-    mergeOpenRoots(roots, totals, (visit) => coupling.forSlice(visit, slice, stride));
-  // A slice of the tiles gives a lower bound on what a set loses, and that mostly shows it to be open already.
-  for (let slice = 0; slice < slices && count > fewSets; slice++) count -= merge(slice, slices);
-  if (count > fewSets) merge(0, 1);
+  const roots = mergeOpenSets(totals, new CouplingFlows(chain, x, labels, count));
   count = numberTrees(roots, () => true);
   for (let state = 0; state < labels.length; state++) labels[state] = roots[labels[state]];
   return count;
 }
 
 /**
- * `roots` groups the sets. A root is open if outflow > openShare * its flow; its group then joins the one that takes its
- * largest outflow. Returns the number of joins. What the other members lose says nothing: the root may be metastable.
+ * A set is open if outflow > openShare * its flow, and then joins the set that takes its largest outflow. Gives each set's
+ * parent. A merged set is not judged again: what its members lose says nothing, as its root may be metastable.
  */
-function mergeOpenRoots(roots: Uint32Array, totals: Float64Array, forEachFlow: (visit: FlowVisitor) => void): number {
+function mergeOpenSets(totals: Float64Array, coupling: CouplingFlows): Uint32Array {
+  const roots = Uint32Array.from(totals, (_, set) => set);
   const [outflows, largest] = [0, 1].map(() => new Float64Array(roots.length));
   const receivers = new Uint32Array(roots.length);
-  forEachFlow((source, target, flow) => {
-    if (roots[source] !== source || roots[target] === source) return;
+  coupling.forEach((source, target, flow) => {
     outflows[source] += flow;
     if (flow <= largest[source]) return;
     largest[source] = flow;
@@ -49,14 +42,10 @@ function mergeOpenRoots(roots: Uint32Array, totals: Float64Array, forEachFlow: (
     for (; roots[root] !== root; root = roots[root]) roots[root] = roots[roots[root]];
     return root;
   };
-  let joined = 0;
   for (let set = 0; set < roots.length; set++) {
-    if (outflows[set] <= tuning.multilevel.openShare * totals[set]) continue;
-    roots[set] = rootOf(receivers[set]);
-    if (roots[set] !== set) joined++;
+    if (outflows[set] > tuning.multilevel.openShare * totals[set]) roots[set] = rootOf(receivers[set]);
   }
-  for (let set = 0; set < roots.length; set++) roots[set] = rootOf(set);
-  return joined;
+  return roots;
 }
 
 /** Replaces the parents in a forest by numbers for its trees, and returns their count. A root that is not `kept` gets 0. */

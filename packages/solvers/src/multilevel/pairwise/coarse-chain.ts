@@ -7,63 +7,110 @@ import type { Groups } from "./pairing.js";
 /** The slot of an entry that lies inside an aggregate. */
 const INSIDE = -1;
 
-/** An aggregated chain over any groups of states. Unlike a prefix chain, it stores where its rates lie. */
-export class CoarseChain implements AggregatedChain {
-  readonly partition: Required<Partition>;
+/** One level of a hierarchy, as the next coarser one reads it. */
+export interface Rates {
   /** The transpose of R: a row lists the transitions into a state. */
   readonly inflows: CompressedRows;
+  /** With absorption, the left system is x Q + births = 0, and x is the time spent in each state. */
+  readonly open?: { readonly absorptionRates: Vector; readonly births: Vector };
+}
+
+/** An aggregated chain over any groups of states. Unlike a prefix chain, it stores where its rates lie. */
+export class CoarseChain implements AggregatedChain, Rates {
+  readonly partition: Required<Partition>;
+  readonly inflows: CompressedRows;
+  readonly open: Rates["open"];
   private readonly exitRates: Vector;
   /** By entry of the finer chain, the entry of this one that it adds to. */
   private readonly slots: Words;
 
+  /** `flushedFlow` is the most flow that the full chain can lose to underflow. */
   constructor(
     private readonly workspace: Workspace,
     arena: Arena,
-    private readonly finer: CompressedRows,
+    private readonly finer: Rates,
     groups: Groups,
+    private readonly flushedFlow: number,
   ) {
     const size = groups.starts.length - 1;
     this.partition = { starts: arena.wordsOf(groups.starts), members: arena.wordsOf(groups.members) };
     const starts = arena.words(size + 1);
-    this.slots = arena.words(finer.columns.length);
-    const columns = arena.wordsOf(link(finer, groups, starts, this.slots));
+    this.slots = arena.words(finer.inflows.columns.length);
+    const columns = arena.wordsOf(link(finer.inflows, groups, starts, this.slots));
     this.inflows = { starts, columns, values: arena.vector(columns.length) };
     this.exitRates = arena.vector(size);
+    this.open = finer.open && { absorptionRates: arena.vector(size), births: arena.vector(size) };
+    if (finer.open && this.open) this.restrict(finer.open.births, undefined, this.open.births);
+  }
+
+  get size(): number {
+    return this.exitRates.length;
+  }
+
+  get isHomogeneous(): boolean {
+    return !this.open;
   }
 
   setRates(weights: Vector): void {
-    const { finer, exitRates, slots, partition } = this;
-    const { starts, columns: sources, values: rates } = this.inflows;
+    const { finer, open, slots, partition } = this;
+    const { starts, sources, rates, exitRates } = this.matrix;
     const { kernels } = this.workspace;
     kernels.aggregateRates(
-      { units: exitRates.length, cost: 2 * slots.length },
+      { units: this.size, cost: 2 * slots.length },
       {
         memberStarts: partition.starts,
         members: partition.members,
-        finerStarts: finer.starts,
-        finerSources: finer.columns,
-        finerRates: finer.values,
+        finerStarts: finer.inflows.starts,
+        finerSources: finer.inflows.columns,
+        finerRates: finer.inflows.values,
         slots,
         weights,
         starts,
         rates,
       },
     );
-    kernels.sumExitRates(serial(rates.length), { sources, rates, exitRates: exitRates.fill(0) });
+    if (finer.open && open) this.restrict(finer.open.absorptionRates, weights, open.absorptionRates);
+    if (open) exitRates.set(open.absorptionRates);
+    else exitRates.fill(0);
+    kernels.sumExitRates(serial(rates.length), { sources, rates, exitRates });
   }
 
-  /** One Gauss-Seidel sweep: forward before the correction, and backward after it. */
+  /** One Gauss-Seidel sweep from the left: forward before the correction, and backward after it. */
   smooth({ current: x }: Iterate, phase: "before" | "after"): void {
+    const given = { births: this.open?.births, flushedFlow: this.flushedFlow, x, step: phase === "before" ? 1 : -1 };
+    this.workspace.kernels.sweepCoarse(serial(this.size), { ...this.matrix, ...given });
+  }
+
+  /** Its adjoint: one sweep from the right, which keeps `residual` = b + Q x up to date. */
+  smoothRight(x: Vector, residual: Vector, phase: "before" | "after"): void {
+    const step = phase === "before" ? -1 : 1;
+    this.workspace.kernels.sweepCoarseRight(serial(this.size), { ...this.matrix, x, residual, step });
+  }
+
+  /** x += change, and residual += Q change. */
+  shift(x: Vector, residual: Vector, change: Vector): void {
+    this.workspace.kernels.sweepCoarseRight(serial(this.size), { ...this.matrix, x, residual, change, step: 1 });
+  }
+
+  /** Sums a vector of the finer chain over each aggregate, with weights if they are given. */
+  restrict(finer: Vector, weights: Vector | undefined, coarse: Vector): void {
+    this.workspace.kernels.restrict(
+      { units: this.size, cost: finer.length },
+      { ...this.partition, finer, weights, coarse },
+    );
+  }
+
+  /** Gives each state of the finer chain `factor` times the value of its aggregate. */
+  prolong(coarse: Vector, factor: number, finer: Vector): void {
+    this.workspace.kernels.prolong(
+      { units: this.size, cost: finer.length },
+      { ...this.partition, coarse, factor, finer },
+    );
+  }
+
+  private get matrix() {
     const { starts, columns: sources, values: rates } = this.inflows;
-    const step = phase === "before" ? 1 : -1;
-    this.workspace.kernels.sweepCoarse(serial(x.length), {
-      starts,
-      sources,
-      rates,
-      exitRates: this.exitRates,
-      x,
-      step,
-    });
+    return { starts, sources, rates, exitRates: this.exitRates };
   }
 }
 

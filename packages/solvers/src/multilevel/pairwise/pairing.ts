@@ -1,10 +1,9 @@
 // Aggregates that follow the flow of probability, by repeated pairing as in Notay, "An aggregation-based algebraic
 // multigrid method". Smoothing ties the relative error of a state to that of the states which feed it most.
+import { FLUSH_BELOW } from "../../../assembly/layout.js";
 import { tuning } from "../../core/index.js";
 import { type CompressedRows, groupedBy } from "../../matrix/index.js";
 
-/** Added to each probability, so that the rates decide where probabilities have underflowed. */
-const LEAST_PROBABILITY = 1e-250;
 const UNPAIRED = -1;
 
 /** A partition of the states, both ways round. */
@@ -17,16 +16,16 @@ export interface Groups {
 
 /**
  * The aggregates for the distribution x, mostly of four states, given the transitions into each state. Undefined if the
- * chain cannot be made smaller.
+ * chain cannot be made smaller without having less than `fewest` states.
  */
-export function groupByFlow(inflows: CompressedRows, x: Float64Array): Groups | undefined {
+export function groupByFlow(inflows: CompressedRows, x: Float64Array, fewest: number): Groups | undefined {
   const { shrink, mostRounds, fewStates } = tuning.multilevel.pairing;
   const states = new Int32Array(x.length + 1);
   for (let state = 0; state <= x.length; state++) states[state] = state;
   let groups: Groups = { groupOf: states.subarray(0, -1), starts: states, members: states };
   for (let round = 0; round < mostRounds; round++) {
     const merged = merge(groups, pairUp(inflows, x, groups));
-    if (countOf(merged) === 1) break;
+    if (countOf(merged) < fewest) break;
     groups = merged;
     if (shrink * countOf(groups) <= x.length) return groups;
   }
@@ -58,7 +57,8 @@ function pairUp(
     for (let at = starts[group]; at < starts[group + 1]; at++) {
       for (let entry = rowStarts[members[at]], end = rowStarts[members[at] + 1]; entry < end; entry++) {
         const neighbour = groupOf[sources[entry]];
-        const flow = (x[sources[entry]] + LEAST_PROBABILITY) * rates[entry];
+        // Where probabilities have underflowed, the rates decide.
+        const flow = (x[sources[entry]] + FLUSH_BELOW) * rates[entry];
         if (neighbour === group || flow === 0) continue;
         if (supplies[neighbour] === 0) neighbours[found++] = neighbour;
         supplies[neighbour] += flow;

@@ -37,6 +37,7 @@ interface Walk {
 /** The aggregated chain whose states are the first bits of a state. It holds its rates; the diagram says where they lie. */
 export class PrefixChain implements AggregatedChain {
   readonly partition: Partition;
+  readonly isHomogeneous = true;
   private readonly rates: Vector;
   private readonly exitRates: Vector;
   private readonly finerDepth: number;

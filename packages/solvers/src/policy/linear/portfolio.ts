@@ -8,7 +8,7 @@ import {
   SYMMETRIC,
 } from "../../iterative/index.js";
 import type { Direction } from "../../matrix/index.js";
-import { blockAggregation, PairwiseCycles, type SolveAggregated } from "../../multilevel/index.js";
+import { blockAggregation, Coarsening, LeftCycles, RightCycles, type SolveAggregated } from "../../multilevel/index.js";
 import type { Portfolio, Situation } from "./adaptive-strategy.js";
 import { chooseSweepDirection } from "./sweep-direction.js";
 
@@ -24,7 +24,8 @@ export function portfolioFor(system: LinearSystem, solveAggregated: SolveAggrega
       variant: directions === SYMMETRIC ? "symmetric" : directions[0],
       repeats: sweepsPerStep / directions.length,
     });
-  const cycles = new PairwiseCycles(chain);
+  const coarsening = new Coarsening(system);
+  const cycles = side === "left" ? new LeftCycles(system, coarsening) : new RightCycles(system, coarsening);
   const cycling = (variant: string, overCorrect: boolean) =>
     fixedPoint(system, cycles.iteration(overCorrect), { name: "multilevel", variant });
 
@@ -40,11 +41,13 @@ export function portfolioFor(system: LinearSystem, solveAggregated: SolveAggrega
   // The room for cycles is known only once the first step has laid out the sweeps.
   let schemes: Record<Situation, (IterationScheme | undefined)[]> | undefined;
   const list = () => {
-    const [overCorrected, plainCycles] =
-      side === "left" && cycles.fits ? [accelerated(cycling("over-corrected", true)), cycling("plain", false)] : [];
+    const [overCorrected, plainCycles] = coarsening.fits
+      ? [accelerated(cycling("over-corrected", true)), cycling("plain", false)]
+      : [];
     return {
       start: [oneWay, accelerated(plain), overCorrected, plain, blocks, plainCycles, damped],
-      rounding: [plain, blocks, plainCycles],
+      // An additive correction spreads the rounding errors of the large elements over the small ones.
+      rounding: side === "left" ? [plain, blocks, plainCycles] : [plain],
       oscillation: [damped, overCorrected, plainCycles],
       metastability: [blocks, overCorrected, plainCycles],
     };
@@ -55,6 +58,6 @@ export function portfolioFor(system: LinearSystem, solveAggregated: SolveAggrega
       schemes ??= list();
       return schemes[situation].filter((scheme) => scheme !== undefined);
     },
-    [Symbol.dispose]: () => cycles[Symbol.dispose](),
+    [Symbol.dispose]: () => coarsening[Symbol.dispose](),
   };
 }
