@@ -1,18 +1,13 @@
 // The two problems by elimination. The result is undefined if it takes more work than the budget.
 import type { Approximation } from "../core/index.js";
 import { eliminate } from "../direct/index.js";
-import {
-  type AbsorptionProblem,
-  type AbsorptionSolution,
-  type LinearOptions,
-  meansUnder,
-  type StationaryProblem,
-  type StationarySolution,
+import type {
+  AbsorptionProblem,
+  AbsorptionSolution,
+  LinearOptions,
+  StationaryProblem,
+  StationarySolution,
 } from "./problem.js";
-
-/** A value that has underflowed is not exactly 0. */
-const roundingError = (value: number, relativeError: number): number =>
-  Math.max(relativeError * value, Number.MIN_VALUE);
 
 export function eliminateStationary(
   problem: StationaryProblem,
@@ -21,12 +16,16 @@ export function eliminateStationary(
 ): StationarySolution | undefined {
   const eliminated = eliminate(problem.chain, undefined, budget, options);
   if (!eliminated) return undefined;
-  const { values, relativeError, entries } = eliminated;
-  using arena = problem.chain.workspace.arena();
-  problem.distribution?.set(values);
-  const means = meansUnder(problem, arena.copyOf(values), 1).map(
-    (value): Approximation => ({ value, error: { kind: "bound", size: roundingError(value, relativeError) } }),
-  );
+  const { chain, measures, distribution } = problem;
+  const { values, entries } = eliminated;
+  using arena = chain.workspace.arena();
+  distribution?.set(values);
+  const [x, errors] = [arena.copyOf(values), arena.copyOf(eliminated.errors)];
+  const means = measures.map((measure): Approximation => {
+    // A product with an error may underflow.
+    const size = chain.dot(measure, errors).magnitude + chain.size * Number.MIN_VALUE;
+    return { value: chain.dot(measure, x).sum, error: { kind: "bound", size } };
+  });
   return { values: means, isElementwise: true, method: "gth", stats: { entries }, warnings: [] };
 }
 
@@ -37,7 +36,6 @@ export function eliminateAbsorption(
 ): AbsorptionSolution | undefined {
   const eliminated = eliminate(chain, b, budget, options);
   if (!eliminated) return undefined;
-  const { values, relativeError, entries } = eliminated;
-  const errors = values.map((value) => roundingError(value, relativeError));
+  const { values, errors, entries } = eliminated;
   return { values, errors, kind: "bound", method: "gth", stats: { entries }, warnings: [] };
 }

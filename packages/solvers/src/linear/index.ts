@@ -1,4 +1,4 @@
-export { proveAbsorption, worstWanted } from "./absorption-bound.js";
+export { proveAbsorption, worstWanted } from "./absorption.js";
 export { eliminateAbsorption, eliminateStationary } from "./elimination.js";
 export * from "./problem.js";
 export { findRegenerationState, regenerate } from "./regeneration.js";

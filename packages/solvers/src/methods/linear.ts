@@ -31,6 +31,7 @@ import { autoAbsorption, autoStationary, autoSubsolvers } from "../policy/index.
 import { gmres, gmresOptions } from "./gmres.js";
 
 export type { AbsorptionSolution, LinearOptions } from "../linear/index.js";
+export { Unfinished } from "../linear/index.js";
 export { faultOfLevels } from "../multilevel/index.js";
 
 interface Solve {

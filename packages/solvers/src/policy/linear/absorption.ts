@@ -27,13 +27,15 @@ export function autoAbsorption(problem: AbsorptionProblem, options: LinearOption
 
 function* orByRestarts(problem: AbsorptionProblem, options: LinearOptions): Resumable<AbsorptionSolution> {
   const proving = orByRegeneration(problem, options);
-  if (!canRestart(problem)) return yield* proving;
+  if (!canRestart(problem, options)) return yield* proving;
   const { afterSweeps, lead } = tuning.linear.restarts;
   const least = afterSweeps * problem.chain.cost;
-  let reason = "the iteration is too slow";
+  let earlier: AbsorptionSolution | undefined;
+  let reason: string;
   try {
-    const proved = yield* until(proving, ({ spent, remaining }) => spent > least && remaining > lead * spent);
-    if (proved) return proved;
+    earlier = yield* until(proving, ({ spent, remaining }) => spent > least && remaining > lead * spent);
+    if (earlier && excessOf(problem, earlier, options) <= 1) return earlier;
+    reason = earlier ? "rounding keeps the bound above epsilon" : "the iteration is too slow";
   } catch (error) {
     if (!(error instanceof OutOfReachError)) throw error;
     reason = `the iteration refused (${error.refusal.reason})`;
@@ -41,19 +43,29 @@ function* orByRestarts(problem: AbsorptionProblem, options: LinearOptions): Resu
     abandon(proving);
   }
   options.monitor?.explain({ event: "chose", subject: "restarts", reason });
-  return solveByRestarts(problem, autoStationary, options);
+  try {
+    return better(problem, earlier, solveByRestarts(problem, autoStationary, options), options);
+  } catch (error) {
+    if (earlier && error instanceof OutOfReachError) return earlier;
+    throw error;
+  }
 }
 
 function* orByRegeneration(problem: AbsorptionProblem, options: LinearOptions): Resumable<AbsorptionSolution> {
   const proving = proveAbsorption(problem, adaptiveStrategy, options);
-  let early: AbsorptionSolution | undefined;
+  const { afterSweeps, fewestCycles } = tuning.linear.regeneration;
+  let earlier: AbsorptionSolution | undefined;
   let found: ReturnType<typeof findRegenerationState>;
   try {
-    early = yield* until(proving, ({ spent }) => spent > tuning.linear.regeneration.afterSweeps * problem.chain.cost);
+    earlier = yield* until(proving, ({ spent }) => spent > afterSweeps * problem.chain.cost);
     // Acceleration can end early on a stiff chain too, at the rounding of its residual, and so short of epsilon.
-    if (early && worstWanted(problem, early.values, early.errors, options).excess <= 1) return early;
+    if (earlier && excessOf(problem, earlier, options) <= 1) return earlier;
     found = findRegenerationState(problem);
-    if (!(found.cycles > tuning.linear.regeneration.fewestCycles)) return early ?? (yield* proving);
+    if (!(found.cycles > fewestCycles)) return earlier ?? (yield* proving);
+  } catch (error) {
+    if (!(error instanceof OutOfReachError)) throw error;
+    found = findRegenerationState(problem);
+    if (!(found.cycles > fewestCycles)) throw error;
   } finally {
     abandon(proving);
   }
@@ -64,11 +76,27 @@ function* orByRegeneration(problem: AbsorptionProblem, options: LinearOptions): 
     figures: { returns: found.cycles },
   });
   try {
-    return yield* regenerate(problem, found.state, adaptiveStrategy, options);
+    return better(problem, earlier, yield* regenerate(problem, found.state, adaptiveStrategy, options), options);
   } catch (error) {
-    if (early && error instanceof OutOfReachError) return early;
+    if (earlier && error instanceof OutOfReachError) return earlier;
     throw error;
   }
+}
+
+function excessOf(problem: AbsorptionProblem, { values, errors }: AbsorptionSolution, options: LinearOptions): number {
+  return worstWanted(problem, values, errors, options).excess;
+}
+
+/** A bound with some sure digits is not given up for an estimate. */
+function better(
+  problem: AbsorptionProblem,
+  earlier: AbsorptionSolution | undefined,
+  later: AbsorptionSolution,
+  options: LinearOptions,
+): AbsorptionSolution {
+  if (!earlier) return later;
+  const isBetter = later.kind === "bound" && excessOf(problem, later, options) < excessOf(problem, earlier, options);
+  return isBetter ? later : earlier;
 }
 
 /** Goes on with a solve until it ends, or else pauses it when its work in all and the work ahead are `enough`. */
