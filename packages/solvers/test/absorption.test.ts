@@ -19,7 +19,7 @@ import { Workspace } from "../src/runtime/index.js";
 import { birthDeath, independent, toggle } from "./support/chains.js";
 import { recorder } from "./support/monitor.js";
 
-const workspace = new Workspace({ threads: 1 });
+const workspace = new Workspace({ threads: 1, maxMemory: 2 ** 25 });
 afterAll(() => workspace[Symbol.dispose]());
 const accuracy = { epsilon: 1e-6, absolute: false };
 
@@ -65,7 +65,12 @@ describe("the check of an absorption", () => {
   };
 
   test("still holds the truth when it is handed spoilt vectors", () => {
-    const noise = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), { minLength: 12, maxLength: 12 });
+    const unit = fc.integer({ min: -1000, max: 1000 }).map((whole) => whole / 1000);
+    // An error of one sign has the least residual for its size.
+    const noise = fc.oneof(
+      fc.array(unit, { minLength: 12, maxLength: 12 }),
+      unit.map((share) => Array(12).fill(share)),
+    );
     const size = fc.constantFrom(0, 1e-12, 1e-6, 1e-3, 1);
     let finite = 0;
     fc.assert(
@@ -158,6 +163,17 @@ describe("cycles from the right", () => {
     expect(Math.abs(values[0] - problem.exact[0])).toBeLessThanOrEqual(errors[0]);
     expect(told()).toContain("chose multilevel (over-corrected, Anderson)");
     expect(stats.iterations + stats.certificateSweeps).toBeLessThan(1000);
+  });
+
+  test("leave room for the proof where memory is short", () => {
+    using problem = overflow(60, 0.1, 0.1, walk);
+    const { chain, arena, exact } = problem;
+    chain.prepareSweeps("right");
+    arena.vector(Math.floor(workspace.heap.available / 8) - 46 * chain.size);
+    const { monitor, told } = recorder();
+    const { values, errors } = finish(proveAbsorption(problem, autoSubsolvers.strategy, { ...accuracy, monitor }));
+    expect(told()).toContain("chose multilevel (over-corrected, Anderson)");
+    expect(Math.abs(values[0] - exact[0])).toBeLessThanOrEqual(errors[0]);
   });
 });
 

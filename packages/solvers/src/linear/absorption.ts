@@ -70,15 +70,17 @@ export function* proveAbsorption(
     return { values, errors, kind: "unknown", method: solver.scheme.name, stats: solver.stats, warnings: [] };
   }
 
+  // Multilevel cycles may have taken the room that acceleration was to leave for the second solve.
+  if (workspace.roomFor(size) < SOLVER_VECTORS + OTHER_VECTORS) solver.reset();
   const weights = { values: chain.holdingTimes.expand(arena.vector(size)), floor: following().floor };
   for (let state = 0; state < size; state++) {
     weights.values[state] = Math.max(solver.current[state], weights.floor, LEAST_WEIGHT * weights.values[state]);
   }
   const { w, sweeps: certificateSweeps } = yield* findBoundingVector(system, weights, arena, makeStrategy, options);
   const residuals = new Residuals(chain);
+  const x = arena.vector(size);
   for (;;) {
-    using scratch = workspace.arena();
-    const x = withoutNegatives(scratch, solver.current);
+    copyWithoutNegatives(solver.current, x);
     const errors = boundAbsorption(residuals, problem, x, w, solver.spare);
     const { excess, worst } = worstWanted(problem, x, errors, options);
     if (excess <= 1 || reason !== "converged") {
@@ -121,14 +123,13 @@ function* findBoundingVector(
   const reason = yield* solver.solve(test);
   if (reason !== "converged") throw notConverged(solver, reason);
   arena[Symbol.dispose]();
-  return { w: withoutNegatives(into, solver.current), sweeps: solver.sweeps };
+  return { w: copyWithoutNegatives(solver.current, into.vector(chain.size)), sweeps: solver.sweeps };
 }
 
 /** Over-relaxation and over-correction can leave some. */
-function withoutNegatives(arena: Arena, x: Vector): Vector {
-  const copy = arena.copyOf(x);
-  for (let state = 0; state < copy.length; state++) if (copy[state] < 0) copy[state] = 0;
-  return copy;
+function copyWithoutNegatives(from: Vector, to: Vector): Vector {
+  for (let state = 0; state < to.length; state++) to[state] = Math.max(from[state], 0);
+  return to;
 }
 
 /** Values below the least wanted one need no relative accuracy of their own. */
