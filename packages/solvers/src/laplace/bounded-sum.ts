@@ -165,15 +165,6 @@ export function monotoneSum(line: EulerLine, samples: readonly Sample[]): (time:
   };
 }
 
-/** The interval of `monotoneSum`. */
-export function monotoneBound(line: EulerLine, samples: readonly Sample[]): (time: number) => [number, number] {
-  const sumAt = monotoneSum(line, samples);
-  return (time) => {
-    const { value, error } = sumAt(time).cdf;
-    return [value - error, value + error];
-  };
-}
-
 /** The inverse with a proved error: by the majorant, or else by `monotoneSum`. */
 export function boundedSum(line: Line, samples: readonly Sample[], majorant: Majorant): Sum {
   const count = samples.length;

@@ -1,4 +1,4 @@
-export { allowedHeight, boundedSum, isEnoughPoints, type Majorant, monotoneBound, monotoneSum } from "./bounded-sum.js";
+export { allowedHeight, boundedSum, isEnoughPoints, type Majorant, monotoneSum } from "./bounded-sum.js";
 export { type Complex, integrated, modulus, oneMinusLog, over, type Sample, times } from "./complex.js";
 export {
   type EulerLine,

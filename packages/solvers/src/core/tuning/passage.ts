@@ -50,11 +50,12 @@ export const passage = {
     workShare: 0.1,
     /** They are sought again once the budget is this many times as large. Lower: more failed tries. */
     budgetGrowth: 3,
-    /** The work of following a transition, of reading an arrival, of taking it out of one sample, and of inverting a new sum. */
+    /** The work of following a transition; of reading an arrival, and of inverting a new sum of delays; of each for one sample. */
     transitionCost: 1000,
     arrivalCost: 5000,
-    sampleCost: 15,
     sumCost: 1e6,
+    sampleCost: 15,
+    sumSampleCost: 3000,
     /** Their share of epsilon. Higher: fewer points for each sum, until the errors add up to more than epsilon. */
     errorShare: 0.2,
     /** A sum gets this many points before its widest uniform delay is taken as a difference of integrals. */

@@ -138,7 +138,7 @@ export class RoughPaths {
 
   private follow(event: Event, envelopes: readonly number[], allowed: number): void {
     const { kernel, distributions } = this.majorant.transform;
-    const { transitionCost, arrivalCost, sampleCost, sumCost } = tuning.passage.paths;
+    const { transitionCost, arrivalCost, sampleCost, sumCost, sumSampleCost } = tuning.passage.paths;
     const later: Event[] = [];
     // A delay that begins at 0 adds to the map while it is read, and so is followed in its turn.
     for (const [key, { state, sum, probability, height }] of event.bundles) {
@@ -152,7 +152,8 @@ export class RoughPaths {
         this.leftCount++;
       } else if (state === kernel.size) {
         const arrivals = this.arrivals.get(sum) ?? [];
-        this.work += arrivalCost + sampleCost * this.count + (arrivals.length > 0 ? 0 : sumCost);
+        this.work +=
+          arrivalCost + sampleCost * this.count + (arrivals.length > 0 ? 0 : sumCost + sumSampleCost * this.count);
         arrivals.push({ shift: event.high + event.low, probability });
         this.arrivals.set(sum, arrivals);
         this.drift = Math.max(this.drift, event.drift);
