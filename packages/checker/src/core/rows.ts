@@ -87,8 +87,8 @@ export function refusalOf(
 ): OutOfReachError {
   const ends = typeof readings === "boolean" || kind !== "bound" ? [] : readings.flatMap(intervalOf);
   const interval = [Math.max(domain[0], Math.min(...ends)), Math.min(domain[1], Math.max(...ends))] as const;
-  if (ends.length === 0 || !interval.some(Number.isFinite))
-    return new OutOfReachError(cause, { ...refusal, interval: undefined });
+  if (ends.length === 0 || interval.every((end, side) => end === domain[side]))
+    return new OutOfReachError(cause, refusal);
   const [low, high] = [shown(interval[0], -1), shown(interval[1], 1)];
   const where =
     interval[1] === Infinity
@@ -106,8 +106,11 @@ function shown(end: number, outwards: 1 | -1): number {
   return outwards * (nearest - end) >= 0 ? nearest : Number((nearest + outwards * unit).toPrecision(3));
 }
 
-/** Whether a reading says anything: some digit is sure, or it is as near to 0 as underflow or cancellation lets one tell. */
-export function isInformative({ value, error }: Reading, { accuracy, cancellation = 0 }: Finding): boolean {
+export const isInformative = (finding: Finding): boolean =>
+  typeof finding.readings === "boolean" || finding.readings.every((reading) => saysAnything(reading, finding));
+
+/** Whether some digit is sure, or it is as near to 0 as underflow or cancellation lets one tell. */
+function saysAnything({ value, error }: Reading, { accuracy, cancellation = 0 }: Finding): boolean {
   const floor = Math.max(UNDERFLOW, accuracy.absolute ? accuracy.epsilon : accuracy.epsilon * cancellation);
   return error < Math.abs(value) || error <= floor;
 }
@@ -147,7 +150,7 @@ function shortfallOf(reading: Reading, finding: Finding): string[] {
       reason: "range",
     });
   }
-  if (!isInformative(reading, finding)) {
+  if (!saysAnything(reading, finding)) {
     const cause = `No digit of the value is sure: it is ${value.toPrecision(2)} ± ${size}.`;
     throw refusalOf(finding, cause, { reason: "accuracy", setting: accuracy.absolute ? "epsilon" : "absolute" });
   }

@@ -1,3 +1,4 @@
+import type { OutOfReachError } from "@sojourn/bdd";
 import { type ErrorKind, type Provenance, type Stats, weakest } from "@sojourn/solvers";
 
 /** The solves on which one attempt at a row rests. */
@@ -11,6 +12,8 @@ export class SolveLog {
   isAbsolute = false;
   /** The size of the gains and losses of a reward that offset each other. */
   cancellation = 0;
+  /** Of a solver that gave up, and whose wide errors were carried on. It is raised if they leave the row open. */
+  refusal: OutOfReachError | undefined;
   readonly warnings = new Set<string>();
   private readonly solves = new Set<Provenance>();
 

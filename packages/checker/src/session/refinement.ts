@@ -44,8 +44,14 @@ export function pose(
     });
     if (found instanceof Undecided) {
       const isOfRow = formula.kind === "threshold" && found.place === formula.place && latest.log.kind === "bound";
-      throw isOfRow ? new OutOfReachError(found.message, { ...found.refusal, interval: found.interval }) : found;
+      const { message = "", refusal = found.refusal } = latest.log.refusal ?? {};
+      throw new OutOfReachError(`${found.message}\n${message}`.trimEnd(), {
+        ...refusal,
+        ...(isOfRow && { interval: found.interval }),
+      });
     }
+    const { refusal } = latest.log;
+    if (refusal && !isInformative(found)) throw refusalOf(found, refusal.message, refusal.refusal);
     if (latest.log.isEmpty)
       monitor.explain({
         event: "proved",
@@ -74,12 +80,14 @@ function roundOf(
     const accuracy = log.isAbsolute ? { ...asked, absolute: true } : asked;
     const domain = formula.kind === "probability" || formula.kind === "steady" ? ([0, 1] as const) : undefined;
     const result = { ...value, ...provenance, kind, warnings: [...warnings], accuracy, cancellation, domain };
+    if (earlier && log.refusal && excessOf(earlier) < excessOf(result))
+      return { result: earlier, excess: Infinity, isFinal: true };
     const numbers = typeof result.readings === "boolean" ? [] : result.readings;
     if (numbers.every(({ error }) => error <= UNDERFLOW)) return { result, excess: 0 };
     return {
       result,
       excess: excessOf(result),
-      isUsable: numbers.every((one) => isInformative(one, result)),
+      isUsable: isInformative(result),
       ...ending(),
     };
   } catch (error) {

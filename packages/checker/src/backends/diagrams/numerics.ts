@@ -1,5 +1,5 @@
 // Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
-import { type Diagram, ZERO } from "@sojourn/bdd";
+import { type Diagram, type OutOfReachError, ZERO } from "@sojourn/bdd";
 import { InputError, type RewardStructure, type Rewards, type StateSpace } from "@sojourn/models";
 import {
   type Accuracy,
@@ -9,6 +9,7 @@ import {
   solveStationary,
   tolerance,
   UNDERFLOW,
+  Unfinished,
   type Workspace,
 } from "@sojourn/solvers";
 import { type Deferred, once, type SolveLog, type SolverSettings } from "../../core/index.js";
@@ -129,7 +130,12 @@ export class Numerics {
     using part = this.subChain(requests[0].states);
     const measures = requests.map(({ weights }) => part.paged(weights));
     const start = isSingle(this.space, initial) ? part.numbersOf(initial).at(0) : undefined;
-    const solution = solveStationary({ chain: part.chain, measures, start }, this.linearOptions(strictest(requests)));
+    const options = this.linearOptions(strictest(requests));
+    const { solution, refusal } = asFarAsProved(
+      () => solveStationary({ chain: part.chain, measures, start }, options),
+      ({ values }) =>
+        values.every(({ value, error }) => error.kind === "bound" && Number.isFinite(value) && error.size >= 0),
+    );
     const provenance = { method: solution.method, stats: solution.stats };
     return solution.values.map(({ value, error }) => ({
       value: manager.constant(value),
@@ -137,6 +143,7 @@ export class Numerics {
       kind: error.kind,
       provenance,
       warnings: solution.warnings,
+      refusal,
     }));
   }
 
@@ -144,7 +151,12 @@ export class Numerics {
     return requests.map(({ region, earnings, wanted, accuracy }) => {
       using part = this.subChain(region);
       const problem = { chain: part.chain, b: part.paged(earnings), wanted: part.subset(wanted) };
-      return part.solved(solveAbsorption(problem, this.linearOptions(accuracy)), wanted, accuracy);
+      const { solution, refusal } = asFarAsProved(
+        () => solveAbsorption(problem, this.linearOptions(accuracy)),
+        ({ values, errors, kind }) =>
+          kind === "bound" && values.every((value, at) => Number.isFinite(value) && errors[at] >= 0),
+      );
+      return { ...part.solved(solution, wanted, accuracy), refusal };
     });
   }
 
@@ -155,11 +167,13 @@ export class Numerics {
 
   private logged({ accuracy, log, floor = 0 }: Demand, solved: Deferred<Solved>): Deferred<Quantity> {
     return once(() => {
-      const { value, error, kind, provenance, warnings } = solved();
+      const { value, error, kind, provenance, warnings, refusal } = solved();
+      log.refusal ??= refusal;
       log.record(provenance, kind, warnings);
       const misses = (size: number, own: number): number =>
         Number(size === Infinity || size > Math.max(tolerance(accuracy, Math.max(own, floor)), UNDERFLOW));
-      log.isFinal ||= kind === "unknown" || this.space.manager.apply(misses, error, value) !== ZERO;
+      log.isFinal ||=
+        refusal !== undefined || kind === "unknown" || this.space.manager.apply(misses, error, value) !== ZERO;
       return { value, error };
     });
   }
@@ -170,6 +184,19 @@ export class Numerics {
 
   private explainGraph(reason: string, figures?: Record<string, number>): void {
     this.settings.monitor.explain({ event: "chose", subject: "graph analysis", reason, figures });
+  }
+}
+
+/** A solve that gave up may have proved enough for a threshold, or at least for the interval that its refusal gives. */
+function asFarAsProved<Solution>(
+  solve: () => Solution,
+  isProved: (solution: Solution) => boolean,
+): { solution: Solution; refusal?: OutOfReachError } {
+  try {
+    return { solution: solve() };
+  } catch (error) {
+    if (error instanceof Unfinished && isProved(error.solution)) return { solution: error.solution, refusal: error };
+    throw error;
   }
 }
 

@@ -126,7 +126,7 @@ export function inherit(
   const excess = manager.apply((error, value) => Math.max(0, error - relative * value), input.error, input.value);
   const [rest, whole] = [greatest(manager, excess), greatest(manager, input.error)];
   const total = (value: number, error: number): number =>
-    error + Math.min(relative * (value + error) + rest, whole) + UNDERFLOW / 2;
+    error === Infinity ? error : error + Math.min(relative * (value + error) + rest, whole) + UNDERFLOW / 2;
   return { value: result.value, error: manager.times(states, manager.apply(total, result.value, result.error)) };
 }
 

@@ -21,6 +21,8 @@ export interface Solved extends Quantity {
   readonly kind: ErrorKind;
   readonly provenance: Provenance;
   readonly warnings: readonly string[];
+  /** If the solver gave up. */
+  readonly refusal?: OutOfReachError;
 }
 
 /** No method gets by with fewer vectors. */
