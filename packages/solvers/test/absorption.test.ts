@@ -154,6 +154,22 @@ describe("cycles from the right", () => {
     expect(h[499] - h[0]).toBeCloseTo(499, 1);
   });
 
+  test("find the times to empty a queue whose tail underflows", () => {
+    using chain = new CompressedChain(workspace, 150, (visit) => {
+      for (const transition of birthDeath(
+        150,
+        () => 1e-3,
+        () => 1,
+      ))
+        visit(...transition);
+    });
+    using arena = workspace.arena();
+    // The sink is a little off, as it is when it comes from an iterate.
+    const b = chain.paged(arena, [1 - 1 / 0.999 + 1e-9, ...Array(149).fill(1)]);
+    const h = afterCycles({ chain, side: "right", b, signed: true }, 16);
+    expect(h[100] - h[0]).toBeCloseTo(100 / 0.999, 3);
+  });
+
   test("are what auto turns to where sweeps are slow", () => {
     using problem = overflow(300, 0.01, 0.01, walk);
     const { monitor, told } = recorder();

@@ -87,6 +87,11 @@ export class CoarseChain implements AggregatedChain, Rates {
     this.workspace.kernels.sweepCoarseRight(serial(this.size), { ...this.matrix, x, residual, step });
   }
 
+  /** No sweep moves this state, until the rates are set again. */
+  hold(state: number): void {
+    this.exitRates[state] = 0;
+  }
+
   /** x += change, and residual += Q change. */
   shift(x: Vector, residual: Vector, change: Vector): void {
     this.workspace.kernels.sweepCoarseRight(serial(this.size), { ...this.matrix, x, residual, change, step: 1 });

@@ -86,6 +86,11 @@ export class RightCycles {
       const job = { units: chain.size, cost: weights.length };
       workspace.kernels.aggregate(job, { ...chain.partition, x: weights, masses, coarse: spare });
       chain.setRates(weights);
+      // Without absorption, x is free up to a constant. An aggregate with most of the weight fixes it: that may be hardly
+      // ever left, and moving it by residual / exit would shift x by more than doubles hold.
+      const half = workspace.norm(masses) / 2;
+      const heaviest = coarsening.isOpen ? -1 : masses.findIndex((mass) => mass > half);
+      if (heaviest >= 0) chain.hold(heaviest);
       this.levels.push({ chain, weights, correction, residual, spare });
       weights = masses;
     }
