@@ -70,7 +70,10 @@ await step(
   async () => {
     const { build } = await import("esbuild");
     const entryPoints = ["packages/solvers/src/runtime/node-worker.ts"];
-    embed(worker, (await build({ ...bundling, entryPoints, format: "cjs", write: false })).outputFiles[0].text);
+    embed(
+      worker,
+      (await build({ ...bundling, entryPoints, format: "cjs", minify: true, write: false })).outputFiles[0].text,
+    );
   },
 );
 
@@ -117,8 +120,13 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
   });
   const plugins = [fromCachedCore];
   await build(script("core", "cli/src/start/core"));
+  // One character beyond ASCII would double the size of the script in memory. esbuild leaves them only in patterns.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  write("dist/core.cjs", readFileSync(at("dist/core.cjs"), "utf8").replace(/[\x80-\uffff]/g, escaped));
   await build({ ...script("engine", "library/src/node/engine"), plugins });
-  await build({ ...split, ...shrunk, plugins, entryPoints: ["packages/cli/src/program.ts"] });
+  // Valibot is one large file, of which the command needs a small part.
+  const external = common.external.filter((name) => name !== "valibot");
+  await build({ ...split, ...shrunk, plugins, external, entryPoints: ["packages/cli/src/program.ts"] });
   // On its own, the entry holds nothing but the start of the engine's thread.
   const main = { entryPoints: { sojourn: "packages/cli/src/main.ts" }, external: ["./program.js"] };
   await build({ ...common, ...shrunk, ...main, format: "esm" });

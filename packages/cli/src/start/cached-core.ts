@@ -9,7 +9,7 @@ import type * as Core from "./core.js";
 const filename = join(import.meta.dirname, "core.cjs");
 export const cacheFile = join(import.meta.dirname, "core.cache");
 
-export const script = new Script(`(function (module, require) {${readFileSync(filename, "utf8")}\n})`, {
+export const script = new Script(`(function (module, require) {${readFileSync(filename, "latin1")}\n})`, {
   filename,
   cachedData: existsSync(cacheFile) ? readFileSync(cacheFile) : undefined,
 });

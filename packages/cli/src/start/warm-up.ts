@@ -33,5 +33,7 @@ for (const method of ["auto", "gs"]) {
   const question = { kind: "check", properties: properties.map((text) => ({ name: "warm-up", text })) } as const;
   Array.from(analysis.answer(question, { method }));
 }
+Array.from(analysis.answer({ kind: "steady" }));
+Array.from(analysis.answer({ kind: "transient", times: [1, 2] }));
 setFlagsFromString("--flush-bytecode");
 writeFileSync(cacheFile, script.createCachedData());
