@@ -18,6 +18,7 @@ test.each([
   [{ reason: "convergence", alternatives: ["gth"] }, {}, " Try --method gth, or a larger --epsilon."],
   [{ reason: "instability", setting: "step" }, { step: 1 }, " Try a smaller --step."],
   [{ reason: "work", setting: "pathWeight" }, { pathWeight: 1e-9 }, " Try a larger --path-weight."],
+  [{ reason: "accuracy", setting: "certify" }, { certify: true }, " Try without --certify."],
   [{ reason: "accuracy" }, {}, " Try --absolute if the value may be 0."],
   [{ reason: "accuracy" }, { absolute: true }, " Try a larger --epsilon."],
 ])("the advice for %j after %j", (refusal, settings, advice) => {

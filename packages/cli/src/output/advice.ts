@@ -63,7 +63,10 @@ function otherValue(setting: string, { reason }: Refusal, { settings }: Asked): 
   if (setting === "times") return "an earlier time";
   if (setting === "bounds") return "a lower bound";
   if (reason === "oscillation") return `a method with ${flag} below 1`;
-  if (settings[setting as keyof Settings] === undefined) return flag;
+  if (setting === "quantiles") return `another ${flag}`;
+  const given = settings[setting as keyof Settings];
+  if (given === undefined) return flag;
+  if (typeof given === "boolean") return `without ${flagOf(setting, String(given))}`;
   return `${reason === "instability" ? "a smaller" : reason === "work" ? "a larger" : "another"} ${flag}`;
 }
 
