@@ -8,7 +8,7 @@ import type { Vector } from "../runtime/index.js";
 
 export const iterationOptions = {
   stop: { type: "choice", choices: ["error", "iterates"], summary: "iterates is the classical rule of papers" },
-  certify: { type: "switch", summary: "insist on a proved bound for a steady state, or with false skip the proof" },
+  certify: { type: "switch", summary: "refuse a steady state that cannot be proved; turned off, skip the proof" },
 } as const satisfies OptionTable;
 
 export const relaxationOptions = {
