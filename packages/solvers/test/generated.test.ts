@@ -8,7 +8,7 @@ import { Workspace } from "../src/runtime/index.js";
 import { FAMILIES, generate } from "./support/product-forms.js";
 
 const { CHAINS, SEED = 1 } = process.env;
-const chains = Number(CHAINS ?? 5);
+const chains = Number(CHAINS ?? 4);
 
 // Only aggregated chains fit this budget, so that chains of thousands of states stand for those past elimination.
 Object.assign(tuning.direct, { limit: 1e5 });

@@ -9,11 +9,10 @@ import { line, ProductForm, ring } from "./support/product-forms.js";
 
 const switches = Array(6).fill(line([0.6], 3));
 const queues = new ProductForm([line(Array(9).fill(0.5)), ...switches]);
-/** Two wells defeat the hitting times, and a tail that underflows defeats the spanning tree. */
-const unprovable = new ProductForm([
-  line([...Array(5).fill(1e-6), ...Array(5).fill(1e6), ...Array(12).fill(1e-30)]),
-  ...switches,
-]);
+const barrier = [...Array(5).fill(1e-6), ...Array(5).fill(1e6)];
+/** They defeat the hitting times. With room for `FEW` vectors, there is none for the spanning tree. */
+const wells = new ProductForm([line(barrier), ...switches, ...switches.slice(4)]);
+const FEW = 25;
 
 function solve(form, settings = {}, { limit = 1e4, factor = (state) => Number(state >= 5), vectors = 0 } = {}) {
   Object.assign(tuning.direct, { limit });
@@ -64,23 +63,23 @@ test("a long tail that sweeps cross one step at a time is proved from distances"
 });
 
 test("where no proof closes, an estimate names the interval that was proved", () => {
-  const { kind, warnings } = solve(unprovable);
+  const { kind, warnings } = solve(wells, {}, { vectors: FEW });
   expect(kind).toBe("estimate");
   expect(warnings).toEqual([expect.stringMatching(/only proved to lie between 0 and 1\.$/)]);
 });
 
 test("where no proof closes, certify refuses", () => {
-  expect(() => solve(unprovable, { certify: true })).toThrow(Unfinished);
+  expect(() => solve(wells, { certify: true }, { vectors: FEW })).toThrow(Unfinished);
 });
 
 test("where no proof closes, auto eliminates before it estimates", () => {
   // Elimination gets no other trial.
   const { headStart, longestSetUp } = tuning.linear.elimination;
   Object.assign(tuning.linear.elimination, { headStart: 0, longestSetUp: 0 });
-  const { method, kind, explanations } = solve(unprovable, {}, { limit: 1e10 });
+  const { method, kind, explanations } = solve(queues, { epsilon: 1e-14 }, { limit: 1e10 });
   Object.assign(tuning.linear.elimination, { headStart, longestSetUp });
   expect([method, kind]).toEqual(["gth", "bound"]);
-  expect(explanations.map(({ event }) => event)).toContain("estimated");
+  expect(explanations).toContainEqual(expect.objectContaining({ event: "left", reason: "it does not close" }));
 });
 
 test("certify gives the bound that rounding allows, where epsilon is beyond it", () => {
@@ -93,4 +92,9 @@ test("without room for a proof, the error is an estimate, and a warning says why
   const form = new ProductForm([line(Array(9).fill(0.5)), line(Array(9).fill(0.5)), ...switches]);
   const { kind, warnings } = solve(form, {}, { vectors: 7 });
   expect([kind, warnings.at(-1)]).toEqual(["estimate", expect.stringContaining("no room")]);
+});
+
+test("wells are not estimated where probabilities underflow, as another may hide there", () => {
+  const form = new ProductForm([line([...barrier, ...Array(12).fill(1e-30)]), ...switches]);
+  expect(() => solve(form)).toThrow(/below 1e-260/);
 });

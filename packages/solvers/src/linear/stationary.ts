@@ -1,6 +1,14 @@
 // Long-run means by iteration: find them, prove them, and only where that fails estimate them.
 import { OutOfReachError } from "@sojourn/bdd";
-import { type Approximation, type Resumable, shortfallWarnings, tolerance, tuning, unbounded } from "../core/index.js";
+import {
+  type Approximation,
+  type Resumable,
+  shortfallWarnings,
+  tolerance,
+  tuning,
+  UNDERFLOW,
+  unbounded,
+} from "../core/index.js";
 import {
   IterativeSolver,
   type LinearSystem,
@@ -99,7 +107,10 @@ function* provedOrEstimated(
     yield* estimate.converge(solver);
     estimates = estimate.values;
     yield* proof.bySpanningTree();
-    if (options.certify && !proof.hasSureDigits) throw unproved(hadRoom);
+    if (!proof.hasSureDigits) {
+      if (proof.isMetastable) refuseIfUnderflowed(solver);
+      if (options.certify) throw unproved(hadRoom);
+    }
   } catch (error) {
     if (!(error instanceof OutOfReachError)) throw error;
     if (proof.hasSureDigits) return proved();
@@ -119,6 +130,14 @@ function* provedOrEstimated(
   );
   if (!hadRoom) warnings.push("The proof has no room within `maxMemory`.");
   return { ...solution, warnings: [...warnings, ...solution.warnings], isOpen: hadRoom };
+}
+
+/** A metastable set whose probability has underflowed on the way leaves no trace that an estimate could see. */
+function refuseIfUnderflowed({ system, current, scheme }: IterativeSolver): void {
+  const least = UNDERFLOW * system.chain.workspace.norm(current);
+  if (current.every((value) => value >= least)) return;
+  const message = `The chain may stay for ages behind states with probabilities below ${UNDERFLOW}, which an iteration cannot weigh.`;
+  throw new OutOfReachError(message, { reason: "range", method: scheme.name, alternatives: ["gth"] });
 }
 
 function unproved(hadRoom: boolean): OutOfReachError {

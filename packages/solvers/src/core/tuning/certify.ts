@@ -13,7 +13,7 @@ export const certify = {
     /** The drift is looked at whenever the sweeps have grown by this share. Lower: more products, less overshoot. */
     testGrowth: 0.15,
     /** Before any acceleration, which would spoil a start from distances. More: slow modes wait longer. */
-    plainSweeps: 48,
+    plainSweeps: { fromZero: 48, fromDistances: 300 },
     /** Distances are the start if most states have less than this share of the greatest flow. Higher: needless searches. */
     tailFlow: 1e-12,
     /** The first guess of the mean stays that one step of distance takes. Lower: no drift far out; higher: slower near z. */

@@ -3,6 +3,8 @@ import type { HittingTimes, Residuals, WeightedTimes } from "../../certify/index
 import { type Resumable, tuning } from "../../core/index.js";
 import {
   type ConvergenceTest,
+  FixedStrategy,
+  fixedPoint,
   gaussSeidel,
   IterativeSolver,
   type LinearSystem,
@@ -37,7 +39,7 @@ export function* findHittingTimes(
   options: LinearOptions,
 ): Resumable<{ home: number; sweeps: number }> {
   const { workspace } = chain;
-  const { perJump, plainSweeps, staysPerStep } = tuning.certify.hittingTimes;
+  const { perJump, plainSweeps, residual, staysPerStep } = tuning.certify.hittingTimes;
   using arena = workspace.arena();
   const total = workspace.norm(x);
   const meanStay = total / chain.dot(chain.exitRates, x).sum;
@@ -54,17 +56,24 @@ export function* findHittingTimes(
     times.fill(0);
   }
 
-  let sweeps = 0;
+  // Any positive drift proves something, so acceleration may only improve on what plain sweeps have reached.
+  let [sweeps, best] = [0, Number.POSITIVE_INFINITY];
   for (const isPlain of [true, false]) {
-    using strategy = makeStrategy(system, options);
+    using strategy =
+      isPlain && hasLongTail
+        ? new FixedStrategy(system, fixedPoint(system, gaussSeidel(system, SYMMETRIC), { name: "gs", repeats: 2 }))
+        : makeStrategy(system, options);
     const vectors = isPlain ? SOLVER_VECTORS : roomForVectors(system, SOLVER_VECTORS);
     using solver = new IterativeSolver(system, strategy, options, vectors);
     solver.current.set(times);
-    const test = new DriftTest(solver, system, meanStay, isPlain ? plainSweeps : mostSweeps - sweeps);
-    yield* solver.solve(test);
+    const limit = !isPlain ? mostSweeps : hasLongTail ? plainSweeps.fromDistances : plainSweeps.fromZero;
+    const test = new DriftTest(solver, system, meanStay, limit);
+    const reason = yield* solver.solve(test);
     sweeps += solver.sweeps;
+    if (reason === "diverged" || !(test.share < best)) break;
     shiftToZero(solver.current, times);
-    if (test.isPassed) break;
+    best = test.share;
+    if (best <= residual) break;
   }
   return { home, sweeps };
 }
@@ -90,7 +99,8 @@ function shiftToZero(from: Vector, to: Vector): void {
 /** Ends a solve once -Q v >= (1 - residual) b in every state, or its sweeps are used up. Too much drift does no harm. */
 class DriftTest implements ConvergenceTest {
   readonly phase = "proving the error";
-  isPassed = false;
+  /** The greatest share of b that was left in the residual, when that was last computed. */
+  share = Number.POSITIVE_INFINITY;
   private due = 0;
 
   constructor(
@@ -115,9 +125,9 @@ class DriftTest implements ConvergenceTest {
     chain.multiply("right", current, spare);
     const given = { pageStarts: arena.wordsOf(chain.pageStarts), product: spare, b: b.table };
     const job = { units: chain.pass.units, cost: chain.size };
-    this.isPassed = chain.workspace.kernels.greatestResidualShare(job, given).maximum() <= residual;
+    this.share = chain.workspace.kernels.greatestResidualShare(job, given).maximum();
     this.due = Math.min(sweeps * (1 + testGrowth), this.mostSweeps);
-    return this.isPassed || sweeps >= this.mostSweeps ? "converged" : "iterating";
+    return this.share <= residual || sweeps >= this.mostSweeps ? "converged" : "iterating";
   }
 }
 
