@@ -92,6 +92,11 @@ describe("a fee per event", () => {
     },
   );
 
+  it("is covered by its error at the foot of a step, where the fitted ramp is off", () => {
+    const { model, bound } = feeCase(301, 60);
+    expectCovered(model, [bound], { method: "laplace" });
+  });
+
   it("is covered by its error on random models", () => {
     for (let seed = 0; seed < 40; seed++) {
       const { model, bound, kind } = feeCase(seed, 8);
