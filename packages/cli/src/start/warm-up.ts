@@ -21,7 +21,7 @@ module back
 endmodule
 label "full" = first = K | second = K;
 rewards "jobs" true : total; [pass] true : 1; endrewards`;
-const properties = ['S=? [ "full" ]', 'R{"jobs"}=? [ F "full" ]', 'P=? [ up U<=2 "full" ]', 'R{"jobs"}=? [ C<=300 ]'];
+const properties = ['S=? [ "full" ]', 'R{"jobs"}=? [ F total=6 ]', 'P=? [ up U<=2 "full" ]', 'R{"jobs"}=? [ C<=300 ]'];
 
 // A collection would drop the bytecode of what has run only once. The cache records the flags, so this one is set back.
 setFlagsFromString("--no-flush-bytecode");
