@@ -126,9 +126,9 @@ describe("the inverter", () => {
     expect(lines()).toBe(2);
   });
 
-  it("leaves room for the next probes of a search", () => {
+  it("serves the lower probes of a search from the same line", () => {
     const { inverter, lines } = inverterOf([exponential]);
-    for (const x of [2, 2.5, 1.5]) expect(inverter.at([x])[0].values[0].cdf.value).toBeCloseTo(-Math.expm1(-x), 7);
+    for (const x of [2.5, 2, 1.5]) expect(inverter.at([x])[0].values[0].cdf.value).toBeCloseTo(-Math.expm1(-x), 7);
     expect(lines()).toBe(1);
   });
 

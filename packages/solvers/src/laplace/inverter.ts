@@ -23,7 +23,7 @@ export interface InversionOptions {
   /** The absolute error of the distribution function. */
   readonly epsilon: number;
   readonly wantsDensity?: boolean;
-  /** The arguments that are known beforehand. Any other is taken for a probe of a search, and leaves room for the next. */
+  /** The arguments that are known beforehand. Any other is taken for a probe of a search, and its line also serves lower ones. */
   readonly planned?: readonly number[];
   /** Instead: all arguments lie between these two, and share one line. */
   readonly range?: readonly [earliest: number, horizon: number];
@@ -109,10 +109,10 @@ export class Inverter {
 
   private rangeFor(x: number): readonly [earliest: number, horizon: number] {
     const { planned = [] } = this.options;
-    const { earliestShare, headroom } = tuning.laplace;
+    const { earliestShare } = tuning.laplace;
     const serves = (horizon: number, other: number): boolean => other <= horizon && earliestShare * horizon <= other;
     const isFree = (other: number): boolean => this.series.every(({ line }) => !serves(line.horizon, other));
-    if (!planned.includes(x)) return [earliestShare * headroom * x, headroom * x];
+    if (!planned.includes(x)) return [earliestShare * x, x];
     const horizon = planned.reduce(
       (last, other) => (other > last && serves(other, x) && isFree(other) ? other : last),
       x,

@@ -2,8 +2,6 @@
 export const laplace = {
   /** A line serves the arguments down to this share of its horizon. Lower: fewer lines, each with more points. */
   earliestShare: 0.4,
-  /** The line of a search reaches this many times past its first probe. Higher: fewer new lines, each with more points. */
-  headroom: 1.4,
   /** The points that a line begins with: Abate and Whitt's choice for a smooth function. Fewer: more batches. */
   firstPoints: 33,
   /** The factor by which the points of a line grow. Higher: fewer batches and sums, but more points past the need. */

@@ -52,4 +52,17 @@ export const performability = {
   unresolvedShare: 0.01,
   /** This many points count as cheap, whatever their work. Higher: more proofs, and smooth functions cost more. */
   mostCheapPoints: 600,
+
+  /** The work of the inner loops. Too high a figure leads away from its method. */
+  cost: {
+    /** Of one coefficient of the series: in the recursion, and in the polynomial of a start and a time. */
+    recursion: 6,
+    polynomial: 12,
+    /** A row of a stencil costs this many entries more, and spends the time of so many columns on addresses. */
+    row: 2,
+    extraColumns: 4,
+    /** Of an entry and of a state in one complex product. */
+    complexEntry: 4,
+    complexState: 10,
+  },
 } as const;

@@ -24,9 +24,6 @@ const LONGEST_STEP = 500;
 const CENTRE_SHARE: Complex = { re: 0.5, im: -0.5 };
 /** The rounding errors of many steps add up to about this many times that of one. */
 const ROUNDING_GROWTH = 100;
-/** What an entry and a state cost in one complex product. */
-const ENTRY_COST = 4;
-const STATE_COST = 10;
 
 /** How the exponential at one point is summed. */
 interface Schedule {
@@ -50,7 +47,9 @@ export class RewardTransform {
   ) {
     this.rate = uniformizationRate(model);
     this.spread = greatest(model.rewards);
-    this.productCost = ENTRY_COST * entryCount(model) + STATE_COST * model.size;
+    this.productCost =
+      tuning.performability.cost.complexEntry * entryCount(model) +
+      tuning.performability.cost.complexState * model.size;
   }
 
   /** At most: a point ends early once its vector is negligible. */

@@ -13,13 +13,11 @@ export interface Columns {
   readonly pitch: number;
 }
 
-/** What a row costs besides its entries. */
-const ROW_COST = 2;
-/** Narrow rows spend most of their time on addresses, as if they had this many more columns. */
-const COLUMN_OVERHEAD = 4;
-
 export function stencilCost(entries: number, size: number, width: number): number {
-  return (entries + ROW_COST * size) * (width + COLUMN_OVERHEAD) + tuning.work.stepOverhead;
+  return (
+    (entries + tuning.performability.cost.row * size) * (width + tuning.performability.cost.extraColumns) +
+    tuning.work.stepOverhead
+  );
 }
 
 /** A sparse matrix that multiplies a table. It is a step of the chain over states and rewards, which is never built. */

@@ -1,6 +1,8 @@
 // Sericola's series ("Occupation times in Markov processes"; Cloth and Haverkort, section 3.2). It is run for the
 // distribution function instead of its complement, so nothing is subtracted and tiny probabilities keep their digits.
+
 import type { Monitor } from "../../core/index.js";
+import { tuning } from "../../core/index.js";
 import type { Arena, Vector } from "../../runtime/index.js";
 import { PoissonSeries, type Terms } from "../../transient/index.js";
 import { ImpulseChain, reachableSums } from "../model/impulse-sums.js";
@@ -10,10 +12,6 @@ import { type Plan, rewardBudget } from "../problem.js";
 import { requireAffordable, truncationPoint } from "../work.js";
 import { bandFor } from "./band.js";
 import { BernsteinForm, type Layout, widthAfter } from "./bernstein.js";
-
-/** What one coefficient costs in the recursion, and in the polynomial of a start and a time. */
-const RECURSION_COST = 6;
-const POLYNOMIAL_COST = 12;
 
 export interface PartialSum {
   readonly polynomials: BernsteinForm;
@@ -48,7 +46,8 @@ export class SericolaSeries {
     this.layout = { rewardRates, sums, starts, band };
 
     const polynomials = starts.length * this.times.length;
-    const coefficientCost = (RECURSION_COST * size + POLYNOMIAL_COST * polynomials) * sums.length;
+    const coefficientCost =
+      (tuning.performability.cost.recursion * size + tuning.performability.cost.polynomial * polynomials) * sums.length;
     const stepCost = (width: number): number => this.chain.stepCost(width) + coefficientCost * width;
     const fullSteps = Math.min(this.steps, band.last);
     const [meanFullWidth, lastWidth] = [fullSteps / 2, this.steps].map((n) => widthAfter(this.layout, n));
@@ -122,7 +121,10 @@ export class SericolaSeries {
       sums: sums.length,
     };
     return (n, z, d) => {
-      const job = { units: model.size, cost: (RECURSION_COST * model.size * sums.length * widthAfter(layout, n)) / 2 };
+      const job = {
+        units: model.size,
+        cost: (tuning.performability.cost.recursion * model.size * sums.length * widthAfter(layout, n)) / 2,
+      };
       const { last, isUpper } = band;
       if (n <= last) kernels.sericolaStep(job, { ...shared, n, z, d });
       else kernels.sericolaBandStep(job, { ...shared, last, isUpper, width: widthAfter(layout, n - 1), z, d });
