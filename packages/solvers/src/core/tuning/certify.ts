@@ -10,6 +10,8 @@ export const certify = {
     perJump: 0.1,
     /** The share of its source that may be left in a state. Higher: fewer sweeps, and a bound 1 / (1 - this) as wide. */
     residual: 0.8,
+    /** Even so, it goes on until this is left, or the share falls by less between two looks. Stricter: more sweeps. */
+    settled: { residual: 0.3, fall: 0.3 },
     /** The drift is looked at whenever the sweeps have grown by this share. Lower: more products, less overshoot. */
     testGrowth: 0.15,
     /** Before any acceleration, which would spoil a start from distances. More: slow modes wait longer. */

@@ -120,14 +120,17 @@ class DriftTest implements ConvergenceTest {
   confirm(): "converged" | "iterating" {
     const { current, spare, sweeps } = this.solver;
     const { chain, b } = this.system;
-    const { residual, testGrowth } = tuning.certify.hittingTimes;
+    const { residual, settled, testGrowth } = tuning.certify.hittingTimes;
     using arena = chain.workspace.arena();
     chain.multiply("right", current, spare);
     const given = { pageStarts: arena.wordsOf(chain.pageStarts), product: spare, b: b.table };
     const job = { units: chain.pass.units, cost: chain.size };
+    const before = this.share;
     this.share = chain.workspace.kernels.greatestResidualShare(job, given).maximum();
     this.due = Math.min(sweeps * (1 + testGrowth), this.mostSweeps);
-    return this.share <= residual || sweeps >= this.mostSweeps ? "converged" : "iterating";
+    // While the drift grows quickly, a few more sweeps narrow the bound for less than the iteration itself would take.
+    const isEnough = this.share <= residual && (this.share <= settled.residual || before - this.share < settled.fall);
+    return isEnough || sweeps >= this.mostSweeps ? "converged" : "iterating";
   }
 }
 

@@ -121,25 +121,26 @@ export class StationaryProof {
   private *narrow(check: Check, first: MeansBound): Resumable<void> {
     const { solver, estimate } = this;
     const lastSweep = solver.sweeps + this.budget;
-    let excess = Number.POSITIVE_INFINITY;
-    for (let bound = first, canGoOn = true; canGoOn; bound = this.record(check)) {
+    const { aim, growth } = tuning.certify.nextCheck;
+    let [excess, target, due, canGoOn] = [Number.POSITIVE_INFINITY, 0, 0, true];
+    // One test serves all rounds, so that the strategy sees the rate of convergence across them.
+    const test: ConvergenceTest = {
+      phase: estimate.phase,
+      measure(state, step) {
+        const { residual, change } = estimate.measure(state, step);
+        canGoOn = solver.sweeps < lastSweep && change > ROUNDING_LEVEL;
+        return { residual: residual / target, change, error: canGoOn && solver.sweeps < due ? residual / target : 0 };
+      },
+      confirm: () => "converged",
+    };
+    for (let bound = first; canGoOn; bound = this.record(check)) {
       const before = excess;
       excess = this.removableExcess(bound);
       if (excess <= 1) return;
       // Acceleration minimises another norm, and may pile up errors where the hitting times are long.
       if (excess > before) solver.reset();
-      const { aim, growth } = tuning.certify.nextCheck;
-      const target = estimate.residual * (Number.isFinite(excess) ? aim / excess : tuning.refinement.blindFactor);
-      const due = solver.sweeps * (1 + growth);
-      const test: ConvergenceTest = {
-        phase: estimate.phase,
-        measure(state, step) {
-          const distance = estimate.measure(state, step);
-          canGoOn = solver.sweeps < lastSweep && distance.change > ROUNDING_LEVEL;
-          return { ...distance, error: canGoOn && solver.sweeps < due ? distance.residual / target : 0 };
-        },
-        confirm: () => "converged",
-      };
+      target = estimate.residual * (Number.isFinite(excess) ? aim / excess : tuning.refinement.blindFactor);
+      due = solver.sweeps * (1 + growth);
       if ((yield* solver.solve(test)) !== "converged") canGoOn = false;
     }
   }
