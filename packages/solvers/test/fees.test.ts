@@ -29,7 +29,7 @@ function expectCovered(model: FeeModel, bounds: number[], options = {}, most = 1
   });
 }
 
-/** Runs with less patience, so that a small model takes the ways of a large one. */
+/** Runs on smaller budgets, so that a small model takes the ways of a large one. */
 function withTuning(section, values, run: () => void) {
   const spies = Object.entries(values).map(([name, value]) => vi.spyOn(section, name, "get").mockReturnValue(value));
   try {

@@ -115,7 +115,7 @@ function verticalScale(points: readonly Point[], isCurve: boolean): Axis["scale"
  */
 export function panelsOf(entries: readonly Entry[], question: Question | undefined): Panel[] {
   const answered = entries.filter(
-    (entry) => "value" in entry && !(entry.measure === "jump" && entry.method === "jumps"),
+    (entry) => "value" in entry && !(question?.kind === "passage" && entry.measure === "jump"),
   );
   return [...groupBy(answered, seriesOf).values()].flatMap((series) => panelOf(series, question));
 }
