@@ -131,6 +131,7 @@ describe("slips", () => {
     ["steady queue.sm -const K=3", /PRISM's flag; write --const/],
     ["machine.sm -pf S=?[up]", /PRISM's flag; write sojourn check MODEL -p/],
     ["check machine.sm -p up -param burn", /-param is PRISM's flag; Sojourn has no counterpart/],
+    ["check machine.sm -p up -pathviaautomata", /-pathviaautomata is PRISM's flag; Sojourn has no counterpart/],
     ["check machine.sm --pf up", /--pf is PRISM's flag/],
     ["steady machine.sm -intervaliter:boundmethod=dsmpi", /PRISM's flag; write --certify/],
     ["steady machine.sm -cuddfoo", /'-cuddfoo'; if it is PRISM's flag/],

@@ -50,11 +50,12 @@ const spellings: readonly (readonly [flags: string, advice: string])[] = [
   [
     "heuristic topological nopre noprob0 noprob1 noprerel nocompact sbl sbmax gsl sorl gsmax sormax nossdetect " +
       "sccmethod bsccmethod o1 o2 noreach nobscc frontier bfs cuddepsilon javastack javaparams ddextrastatevars " +
-      "ddextraactionvars",
+      "ddextraactionvars ddsanity sumroundoff",
     "leave it out: Sojourn needs no such tuning",
   ],
   [
-    "param paramprecision paramsplit parambisim paramfunction paramelimorder paramrandompoints",
+    "param paramprecision paramsplit parambisim paramfunction paramelimorder paramrandompoints " +
+      "paramdagmaxerror paramsubsumeregions",
     `${none("solves with numbers only")}; -c rate=0.1:0.1:1 sweeps a constant`,
   ],
   ["exact", `${none("computes with doubles")}; --epsilon 1e-12 asks for more digits`],
@@ -64,17 +65,19 @@ const spellings: readonly (readonly [flags: string, advice: string])[] = [
   ],
   [
     "dtmc mdp valiter politer modpoliter linprog lp fair nofair exportadv exportadvmdp exportstrat ptamethod " +
-      "pareto paretoepsilon exportpareto multimaxpoints",
+      "pareto paretoepsilon exportpareto multimaxpoints pmaxquotient zerorewardcheck aroptions gridresolution " +
+      "importobs exportobs",
     none("solves only a ctmc or an smp"),
   ],
   [
     "pp prismpp pepa importpepa importprismpp importresults symm bisim timeout settings test testall keywords " +
       "exportprism exportprismconst exportbsccs exportsccs exportmecs exportprodtrans exportprodstates " +
-      "exportprodvector exportpropaut exporttarget exportiterations exportmodelprecision ltl2datool ltl2dasyntax",
+      "exportprodvector exportpropaut exporttarget exportiterations exportmodelprecision ltl2datool ltl2dasyntax " +
+      "nodasimplify pathviaautomata exportproplabels noexportheaders dir ng",
     "Sojourn has no counterpart",
   ],
   ["help", "write --help"],
-  ["version", "write --version"],
+  ["version javaversion", "write --version"],
 ];
 
 /** Must come before the options are parsed, which would read `-const` as `-c onst` and `-param` as `-p aram`. */
