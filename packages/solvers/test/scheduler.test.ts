@@ -2,7 +2,7 @@ import { OutOfReachError } from "@sojourn/bdd";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { finish } from "../src/core/index.js";
-import { cheapestFirst, withTrials } from "../src/policy/scheduler.js";
+import { withTrials } from "../src/policy/scheduler.js";
 import { recorder } from "./support/monitor.js";
 
 const TERMS = { leastBudget: 10, share: 0.5, lead: 1, growth: 4 };
@@ -92,21 +92,5 @@ describe("trials beside an incumbent", () => {
   test("let a bug through", () => {
     const faulty = { ...trial(1), attempt: () => null.length };
     expect(() => finish(withTrials(iteration(1e4), [faulty]))).toThrow(TypeError);
-  });
-});
-
-describe("bids", () => {
-  const bid = (method, work, solve = () => method) => ({ method, work, solve });
-
-  test("run in the order of their work until one answers", () => {
-    const { monitor, told } = recorder();
-    const bids = [bid("dear", 9), bid("cheap", 1, () => refuse("unstable")), bid("middle", 5)];
-    expect(cheapestFirst(bids, monitor)).toBe("middle");
-    expect(told()).toEqual(["chose cheap", "left cheap", "chose middle"]);
-  });
-
-  test("that do not apply are passed over, and the first refusal stands", () => {
-    const bids = [bid("unfit", Infinity), bid("a", 1, () => refuse("first")), bid("b", 2, () => refuse("second"))];
-    expect(() => cheapestFirst(bids)).toThrow("first");
   });
 });

@@ -112,32 +112,6 @@ export function* withTrials<Result>(
   }
 }
 
-/** A method whose work can be told beforehand. */
-export interface Bid<Result> {
-  readonly method: string;
-  /** Infinite if it does not apply, or does not fit. */
-  readonly work: number;
-  solve(): Result;
-}
-
-/** Runs the bids, the cheapest first, until one does not refuse. If all do, the first refusal stands. */
-export function cheapestFirst<Result>(bids: readonly Bid<Result>[], monitor?: Monitor): Result {
-  const figures = Object.fromEntries(bids.map(({ method, work }) => [`work of ${method}`, work]));
-  const [first, ...others] = bids.toSorted((a, b) => a.work - b.work || 0);
-  let refusal: unknown;
-  // The first runs whatever its work, so that a refusal has its figures.
-  for (const bid of [first, ...others.filter(({ work }) => work < Infinity)]) {
-    monitor?.explain({ event: "chose", subject: bid.method, reason: "it is the cheapest that is left", figures });
-    try {
-      return bid.solve();
-    } catch (error) {
-      explainRefusal(bid.method, error, monitor);
-      refusal ??= error;
-    }
-  }
-  throw refusal;
-}
-
 /** Any other error is a bug or an interruption, and is passed on. */
 function explainRefusal(subject: string, error: unknown, monitor: Monitor | undefined): void {
   if (!(error instanceof OutOfReachError)) throw error;
