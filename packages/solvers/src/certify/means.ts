@@ -1,7 +1,9 @@
 // The mean of a measure under a vector, with the rounding of its sums.
+
 import type { Approximation } from "../core/index.js";
+import { UNIT_ROUNDOFF } from "../core/index.js";
 import type { Chain, PagedVector } from "../matrix/index.js";
-import { LEAST_NORMAL, OUTWARD, UNIT_ROUNDOFF } from "./rounding.js";
+import { LEAST_NORMAL, OUTWARD } from "./rounding.js";
 
 /** The means of r and of |r| under x / sum(x). Both are off by at most `rounding`. */
 export interface Mean {

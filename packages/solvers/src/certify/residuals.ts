@@ -4,10 +4,11 @@
 //     (2 k + 4) u (|t| + exit * v) + (what is flushed to 0),
 //
 // as its non-negative terms sum to t + exit * v, and the exit rate is a rounded sum too.
+
 import { FLUSH_BELOW } from "../../assembly/layout.js";
+import { UNIT_ROUNDOFF } from "../core/index.js";
 import type { Chain, PagedVector } from "../matrix/index.js";
 import type { Vector } from "../runtime/index.js";
-import { UNIT_ROUNDOFF } from "./rounding.js";
 
 /** Also covers the products that are subnormal. */
 const FLUSHED = 2 * FLUSH_BELOW;

@@ -1,7 +1,6 @@
 // The standard model of rounding (Higham, "Accuracy and stability of numerical algorithms"): an operation errs by a
 // share of at most u, and a sum of k products, in any order, by about k u times the sum of their magnitudes.
-
-export const UNIT_ROUNDOFF = Number.EPSILON / 2;
+import { UNIT_ROUNDOFF } from "../core/index.js";
 
 /** Covers the terms in u², and the rounding of a bound itself, which is a sum of fewer than 2^31 non-negative terms. */
 export const OUTWARD = 1 + 2 ** -20;

@@ -9,9 +9,10 @@
 //     exp(sum of d / (1 - d) over the tree)
 //
 // of its true value. The tree takes the greatest flows, so that nothing much greater than an edge's own crosses its cut.
+import { UNIT_ROUNDOFF } from "../core/index.js";
 import { Buckets, type Chain, groupedBy, type PagedVector } from "../matrix/index.js";
 import { type Mean, type MeansBound, Normalised } from "./means.js";
-import { ExactSum, LEAST_NORMAL, OUTWARD, UNIT_ROUNDOFF } from "./rounding.js";
+import { ExactSum, LEAST_NORMAL, OUTWARD } from "./rounding.js";
 
 /** The memory that the check takes for each transition. */
 export const BYTES_PER_FLOW = 40;

@@ -44,3 +44,6 @@ export function shortfallWarnings(values: readonly Approximation[], accuracy: Ac
 
 /** The absolute error that flushing tiny numbers to 0 may leave. No relative accuracy is promised below it. */
 export const UNDERFLOW = 1e-260;
+
+/** u: the greatest relative error of one operation on doubles. */
+export const UNIT_ROUNDOFF = Number.EPSILON / 2;

@@ -1,11 +1,12 @@
 // The stationary and the absorption problem by elimination, over any range of magnitudes and with a proved error.
+
 import { OutOfReachError } from "@sojourn/bdd";
 import type { Monitor, SolverOptions } from "../core/index.js";
+import { UNIT_ROUNDOFF } from "../core/index.js";
 import type { Chain, PagedVector, Side } from "../matrix/index.js";
 import type { Vector } from "../runtime/index.js";
 import { type Factorization, planChain, Triangles } from "./triangles.js";
 
-const UNIT_ROUNDOFF = Number.EPSILON / 2;
 /** Beyond this many binary places, any mantissa here ends in 0 or infinity. Half of it is still a double's exponent. */
 const FARTHEST_EXPONENT = 2000;
 

@@ -1,12 +1,11 @@
 // Arithmetic that carries a bound on its own rounding error (Diener and Sanders, section 5). Unlike the paper's, it also
 // counts the rounding of each operation and of an underflow, and not only the errors of the operands.
+import { UNIT_ROUNDOFF } from "../../../core/index.js";
 
 export interface Inexact {
   readonly value: number;
   readonly error: number;
 }
-
-const UNIT_ROUNDOFF = Number.EPSILON / 2;
 
 export const exact = (value: number): Inexact => ({ value, error: 0 });
 export const negate = ({ value, error }: Inexact): Inexact => ({ value: -value, error });
