@@ -50,7 +50,7 @@ export interface Assignment {
 }
 
 export interface Update {
-  /** The rate in a `ctmc`, the weight in an `smp`. */
+  /** The rate in a `ctmc`, the probability in a `dtmc`, the weight in an `smp`. */
   readonly rate: Expression;
   readonly assignments: readonly Assignment[];
   readonly delay: DelayExpression | undefined;

@@ -2,6 +2,7 @@ import { type Diagram, type Manager, type Partition, sourceLevels, targetLevels,
 import type { RewardItem, RewardStructure } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
 import { InputError } from "../ir/source.js";
+import { proportion } from "./delays.js";
 import { EncodedSpace } from "./encoded-space.js";
 import type { Encoding } from "./encoding.js";
 import type { Evaluator } from "./evaluator.js";
@@ -17,6 +18,8 @@ export interface Contents
   readonly relation: Diagram;
   /** The part of `rates` that belongs to each action, but for the rows of unreachable states. */
   readonly actions: ReadonlyMap<string, Partition>;
+  /** In a `dtmc`, what the rows of `actions` are yet to be divided by, unless that is 1 throughout. */
+  readonly choices?: Diagram;
 }
 
 export class DiagramSpace extends EncodedSpace implements StateSpace {
@@ -37,6 +40,7 @@ export class DiagramSpace extends EncodedSpace implements StateSpace {
     for (const parts of contents.actions.values()) {
       for (const part of parts) if (part !== ZERO) manager.keep(part);
     }
+    if (contents.choices !== undefined) manager.keep(contents.choices);
     const relation = manager.keep(contents.relation);
     const origin = this.countStates(this.initial) === 1n ? this.initial : undefined;
     this.graph = new DiagramGraph(manager, bits, this.reachable, relation, origin);
@@ -49,7 +53,7 @@ export class DiagramSpace extends EncodedSpace implements StateSpace {
   }
 
   ratesOf(action: string): Diagram {
-    return this.manager.merge(this.contents.actions.get(action) ?? [], this.reachable);
+    return this.perChoice(this.manager.merge(this.contents.actions.get(action) ?? [], this.reachable));
   }
 
   rewards({ items }: RewardStructure): Rewards {
@@ -88,10 +92,13 @@ export class DiagramSpace extends EncodedSpace implements StateSpace {
     const targets = targetLevels(this.bits);
     const parts = this.contents.actions.get(action) ?? [];
     const sums = parts.map((part, bit) => (part === ZERO ? ZERO : manager.sumOver(part, targets.slice(bit))));
-    return sumOf(
-      manager,
-      sums.map((sum) => manager.times(sum, reachable)),
-    );
+    const outflows = sums.map((sum) => manager.times(sum, reachable));
+    return this.perChoice(sumOf(manager, outflows));
+  }
+
+  private perChoice(weights: Diagram): Diagram {
+    const { choices } = this.contents;
+    return choices === undefined ? weights : this.manager.apply(proportion, weights, choices);
   }
 
   private earnedBy({ guard, value }: RewardItem, within: Diagram, evaluator: Evaluator): Diagram {

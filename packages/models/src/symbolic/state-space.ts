@@ -10,7 +10,7 @@ export interface Delay {
 export interface Rewards {
   /** Per time unit, by state. */
   readonly state: Diagram;
-  /** Transition rewards by source state, each weighted with its rate (in an `smp`, with its probability). */
+  /** Transition rewards by source state, each weighted with its rate (or probability). */
   readonly transition: Diagram;
   /** The rates of the transitions that earn something, self-loops included, grouped by what one firing earns. */
   impulses(): readonly { readonly reward: number; readonly rates: Diagram }[];
@@ -50,14 +50,17 @@ export interface StateSpace {
   readonly reachable: Diagram;
   readonly initial: Diagram;
   readonly deadlocks: Diagram;
-  /** Rates, or in an `smp` the embedded chain's probabilities. Self-loops are kept; a deadlock has no entry. */
+  /**
+   * Rates; in a `dtmc` probabilities, and in an `smp` those of the embedded chain. Self-loops are kept; a deadlock has
+   * no entry.
+   */
   readonly rates: Diagram;
   /**
    * The same matrix, with each state numbered by its rank in `reachable`. Only a listed chain without structure has it.
    * There `rates` is large, and is built when it is first read.
    */
   readonly matrix?: RateRows;
-  /** In an `smp`, `rates` split by delay, with mixtures taken apart. Empty for a `ctmc`. */
+  /** In an `smp`, `rates` split by delay, with mixtures taken apart. Empty otherwise. */
   readonly branches: readonly { readonly delay: Delay; readonly probabilities: Diagram }[];
   /** The actions after hiding and renaming; `""` stands for `[]`. */
   readonly actions: readonly string[];

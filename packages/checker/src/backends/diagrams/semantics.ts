@@ -17,6 +17,7 @@ import { type Context, tightened } from "./context.js";
 import { untilProbability } from "./paths.js";
 import type { Quantity } from "./quantity.js";
 import type { SymbolicProbability, Until } from "./reachability.js";
+import { rewardBoundedUntil } from "./reward-bounded-until.js";
 import { semiMarkovUntil } from "./semi-markov-until.js";
 
 // biome-ignore format: one list
@@ -36,8 +37,12 @@ interface Semantics {
   rewardRatesOf(space: StateSpace, earnings: Diagram): Diagram;
   /** What is earned per time unit in the long run on a closed class, as a constant. */
   stationaryMean(context: Context, states: Diagram, earnings: Diagram): Deferred<Quantity>;
+  until(context: Context, until: Until, time: Interval): SymbolicProbability;
   /** For an interval that ends. */
   boundedUntil(context: Context, until: Until, time: Interval): SymbolicProbability;
+  rewardBoundedUntil: typeof rewardBoundedUntil;
+  /** The states from which some path is in `states` at a positive `time`, and in `hold` before. */
+  canBeIn(context: Context, states: Diagram, hold: Diagram, time: number): Diagram;
 }
 
 const ctmc: Semantics = {
@@ -45,11 +50,28 @@ const ctmc: Semantics = {
   earningsOf: (_, rewardRates) => rewardRates,
   rewardRatesOf: (_, earnings) => earnings,
   stationaryMean: (context, states, earnings) => context.numerics.stationary(context, states, earnings),
+  until: untilProbability,
   boundedUntil: untilProbability,
+  rewardBoundedUntil,
+  canBeIn: ({ graph }, states, hold) => graph.backward(states, hold),
 };
+
+/** Without a bound on the steps, the matrix P has the same answers as the generator P - I. */
+const dtmc: Semantics = {
+  ...ctmc,
+  features: ["X", "E or A", "R [ C ]"],
+  until: inFewSteps,
+  boundedUntil: inFewSteps,
+};
+
+function inFewSteps(context: Context, until: Until, time: Interval): SymbolicProbability {
+  if (time.to < Infinity) throw new InputError("a bound on the steps is not supported");
+  return untilProbability(context, until, time);
+}
 
 /** The solvers work on the embedded chain, so earnings are per visit. */
 const smp: Semantics = {
+  ...ctmc,
   features: [],
   earningsOf: (space, rewardRates) => space.manager.times(rewardRates, meanSojournTimes(space)),
   rewardRatesOf: (space, earnings) =>
@@ -63,6 +85,7 @@ const smp: Semantics = {
     );
     return once(() => calculateIn(manager, "divide", earning(), time(), ONE));
   },
+  until: (context, until, time) => (time.to < Infinity ? semiMarkovUntil : untilProbability)(context, until, time),
   boundedUntil: semiMarkovUntil,
 };
 
@@ -73,7 +96,7 @@ function meanSojournTimes({ manager, branches, bits, deadlocks }: StateSpace): D
   return branches.map(part).reduce((sum, times) => manager.plus(sum, times), deadlocks);
 }
 
-const table: Readonly<Record<ModelType, Semantics>> = { ctmc, smp };
+const table: Readonly<Record<ModelType, Semantics>> = { ctmc, dtmc, smp };
 
 export const semanticsOf = ({ model }: StateSpace): Semantics => table[model.type];
 

@@ -1,0 +1,65 @@
+// From the steps of the reached states to the matrix that the model's type gives them.
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import { choicesIn, faultOfSum, sumsToOne } from "../ir/choices.js";
+import { valueIn } from "../ir/compiler.js";
+import type { Model } from "../ir/model.js";
+import { remember } from "../ir/remember.js";
+import { semantics } from "../ir/semantics.js";
+import { proportion } from "./delays.js";
+import type { Contents } from "./diagram-space.js";
+import type { Round } from "./exploration.js";
+import { sumOf } from "./folds.js";
+import { embeddedChain } from "./semi-markov.js";
+import type { Event } from "./transitions.js";
+
+type Matrices = Pick<Contents, "rates" | "branches" | "actions" | "choices">;
+
+export function matricesOf(model: Model, round: Round): Matrices {
+  const { hasDelays, isDiscrete } = semantics[model.type];
+  if (hasDelays) return embeddedChainOf(round);
+  return isDiscrete ? probabilitiesOf(model, round) : ratesOf(round);
+}
+
+function ratesOf({ transitions, events, reached }: Round): Matrices {
+  const { manager } = reached.encoding;
+  const byAction = new Map<string, Event[]>();
+  for (const event of events) remember(byAction, event.action, () => []).push(event);
+  const actions = new Map([...byAction].map(([action, own]) => [action, transitions.partition(own, "rates")]));
+  const terms: Diagram[][] = Array.from({ length: reached.encoding.bits + 1 }, () => []);
+  for (const parts of actions.values()) {
+    parts.forEach((part, bit) => {
+      if (part !== ZERO) terms[bit].push(part);
+    });
+  }
+  const total = terms.map((parts) => sumOf(manager, parts));
+  return { rates: manager.merge(total, reached.states), branches: [], actions };
+}
+
+function probabilitiesOf(model: Model, round: Round): Matrices {
+  const { manager, bits } = round.reached.encoding;
+  checkSums(model, round);
+  const weights = ratesOf(round);
+  const choices = manager.map(manager.rowSums(weights.rates, bits), choicesIn);
+  if (choices === manager.nonZero(choices)) return weights;
+  return { ...weights, rates: manager.apply(proportion, weights.rates, choices), choices };
+}
+
+const missesOne = (sum: number): number => Number(!sumsToOne(sum));
+
+function checkSums({ modules }: Model, { transitions: { evaluator }, reached }: Round): void {
+  const { manager } = evaluator;
+  for (const { guard, updates, place } of modules.flatMap(({ commands }) => commands)) {
+    const enabled = evaluator.holds(guard);
+    const probabilities = updates.map(({ rate }) => manager.times(enabled, evaluator.value(rate)));
+    const faulty = manager.and(enabled, manager.map(sumOf(manager, probabilities), missesOne));
+    reached.forbid(faulty, place, (state) =>
+      faultOfSum(updates.reduce((sum, { rate }) => sum + valueIn(rate, state), 0)),
+    );
+  }
+}
+
+function embeddedChainOf({ transitions, events, reached }: Round): Matrices {
+  const { byAction, branches } = embeddedChain(events, transitions, reached);
+  const actions = new Map([...byAction].map(([action, matrix]) => [action, [matrix]]));
+  return { rates: sumOf(reached.encoding.manager, [...byAction.values()]), branches, actions };
+}
