@@ -12,14 +12,14 @@ const PACKAGES = {
 const FOLDERS = {
   bdd: ["diagram", "matrix"],
 
-  models: ["ir", "prism", "symbolic", "explicit", "formats"],
+  models: ["ir", "prism", "jani", "symbolic", "explicit", "ltl", "reduction", "simulation", "formats"],
 
   solvers: [
     "core", "runtime", "matrix", "direct", "iterative", "multilevel", "certify", "linear",
-    "transient", "laplace", "passage", "performability", "policy", "methods",
+    "transient", "discrete", "laplace", "passage", "performability", "simulation", "policy", "methods",
   ],
 
-  checker: ["core", "logic", "backends", "measures", "session"],
+  checker: ["core", "logic", "reduction", "backends", "measures", "session"],
 
   library: ["jobs", "node"],
 };

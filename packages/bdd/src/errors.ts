@@ -28,6 +28,10 @@ export type RefusalReason =
   | "inapplicable"
   /** A cluster cannot be reached, or has no worker. */
   | "cluster"
+  /** The time that was allowed is over. */
+  | "time-limit"
+  /** The user has asked for an end. */
+  | "interrupted"
   | "other";
 
 /** A refusal as plain data, from which a front end words its advice. */
@@ -52,5 +56,16 @@ export class OutOfReachError extends Error {
     super(message, options);
     const { cause: _, ...refusal } = options;
     this.refusal = { reason: "other", ...refusal };
+  }
+}
+
+/** Ends the work on a question from outside. It is no `OutOfReachError`, as no other method should then be tried. */
+export class Interruption extends Error {
+  override readonly name: string = "Interruption";
+  readonly refusal: Refusal;
+
+  constructor(message: string, reason: "time-limit" | "interrupted") {
+    super(message);
+    this.refusal = { reason };
   }
 }

@@ -2,7 +2,7 @@ export { sourceLevel, sourceLevels, targetLevel, targetLevels } from "./diagram/
 export { Manager } from "./diagram/manager.js";
 export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export type { Partition } from "./diagram/partition.js";
-export { OutOfReachError, type Refusal, type RefusalReason } from "./errors.js";
+export { Interruption, OutOfReachError, type Refusal, type RefusalReason } from "./errors.js";
 export { type Block, LabelledMatrix } from "./matrix/labelled-matrix.js";
 export { rowSums } from "./matrix/row-sums.js";
 export { PAGE_SIZE, type PagedValues, StateIndex } from "./matrix/state-index.js";

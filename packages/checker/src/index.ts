@@ -1,4 +1,13 @@
-export { accuracyOf, checkSettings, type Failure, type Result, type Row, type Settings } from "./core/index.js";
+export {
+  accuracyOf,
+  checkSettings,
+  type Failure,
+  generalOptions,
+  type Result,
+  type Row,
+  roundedOutwards,
+  type Settings,
+} from "./core/index.js";
 export type { Distribution, InitialDistribution, KnownPoint, PassageQuestion } from "./measures/index.js";
 export {
   Analysis,

@@ -1,5 +1,5 @@
 // The rows of an answer, and the judgement that makes a finding a row. Rows are plain data, to cross threads and queues.
-import { OutOfReachError, type Refusal } from "@sojourn/bdd";
+import { Interruption, OutOfReachError, type Refusal } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
 import { type Accuracy, type ErrorKind, type Provenance, type Stats, tolerance, UNDERFLOW } from "@sojourn/solvers";
 import { intervalOf, OVERFLOW, type Reading } from "./reading.js";
@@ -16,8 +16,8 @@ export interface RowHead {
 export interface Result extends RowHead {
   /** With several initial states and no filter, the least and the greatest value. */
   readonly value: number | boolean | readonly [number, number];
-  /** The size is absolute. A Boolean has no error. */
-  readonly error?: { readonly kind: ErrorKind; readonly size: number };
+  /** The size is absolute. A Boolean has no error. A simulation's interval holds the value with the probability `level`. */
+  readonly error?: { readonly kind: ErrorKind | "confidence"; readonly size: number; readonly level?: number };
   readonly method: string;
   readonly seconds: number;
   readonly stats: Stats;
@@ -63,7 +63,7 @@ export function draftOf(head: RowHead, find: () => Finding): Draft {
 /** The row for an error that is the input's or the problem's fault. Any other error is a bug, and is passed on. */
 export function failureOf(head: RowHead, error: unknown): Failure {
   if (error instanceof InputError) return { ...head, failure: { kind: "input", message: error.message } };
-  if (!(error instanceof OutOfReachError)) throw error;
+  if (!(error instanceof OutOfReachError || error instanceof Interruption)) throw error;
   return { ...head, failure: { kind: "out-of-reach", message: error.message, ...error.refusal } };
 }
 
@@ -79,31 +79,46 @@ function excessIn({ value, error }: Reading, accuracy: Accuracy): number {
 
 export const missedEpsilon = (error: number): string => `epsilon was not reached: the error is ${error.toPrecision(2)}`;
 
-/** The refusal of a finding without a sure digit, with the interval that was proved. */
-export function refusalOf(
-  { readings, kind, domain = [-Infinity, Infinity] }: Finding,
-  cause: string,
-  refusal: Refusal,
-): OutOfReachError {
+type Interval = NonNullable<Refusal["interval"]>;
+
+/** Where a finding proves the value to lie, unless that says no more than its domain. */
+export function provedInterval({ readings, kind, domain = [-Infinity, Infinity] }: Finding): Interval | undefined {
   const ends = typeof readings === "boolean" || kind !== "bound" ? [] : readings.flatMap(intervalOf);
   const interval = [Math.max(domain[0], Math.min(...ends)), Math.min(domain[1], Math.max(...ends))] as const;
-  if (ends.length === 0 || interval.every((end, side) => end === domain[side]))
-    return new OutOfReachError(cause, refusal);
-  const [low, high] = [shown(interval[0], -1), shown(interval[1], 1)];
-  const where =
-    interval[1] === Infinity
-      ? `above ${low}`
-      : interval[0] === -Infinity
-        ? `below ${high}`
-        : `between ${low} and ${high}`;
-  return new OutOfReachError(`${cause} The value is proved to lie ${where}.`, { ...refusal, interval });
+  return ends.length === 0 || interval.every((end, side) => end === domain[side]) ? undefined : interval;
 }
 
-/** The end of an interval with three digits, rounded outwards. */
-function shown(end: number, outwards: 1 | -1): number {
-  const nearest = Number(end.toPrecision(3));
-  const unit = 10 ** (Math.floor(Math.log10(Math.abs(end))) - 2);
-  return outwards * (nearest - end) >= 0 ? nearest : Number((nearest + outwards * unit).toPrecision(3));
+/** The refusal of a finding without a sure digit, with the interval that was proved. */
+export function refusalOf(finding: Finding, cause: string, refusal: Refusal): OutOfReachError {
+  const interval = provedInterval(finding);
+  if (!interval) return new OutOfReachError(cause, refusal);
+  return new OutOfReachError(withInterval(cause, interval), { ...refusal, interval });
+}
+
+/** Adds an interval to a refusal that has none of its own. */
+export function narrowed(row: Failure, interval: Interval | undefined): Failure {
+  const { failure } = row;
+  if (!interval || failure.kind !== "out-of-reach" || failure.interval) return row;
+  return { ...row, failure: { ...failure, message: withInterval(failure.message, interval), interval } };
+}
+
+function withInterval(cause: string, interval: Interval): string {
+  const [low, high] = roundedOutwards(interval);
+  const where = high === Infinity ? `above ${low}` : low === -Infinity ? `below ${high}` : `between ${low} and ${high}`;
+  return cause.replace(/\.?$/m, () => `. The value is proved to lie ${where}.`);
+}
+
+/** With three digits, and as many more as the two ends have in common. */
+export function roundedOutwards([low, high]: Interval): Interval {
+  const common = Math.floor(Math.log10(Math.max(-low, high) / (high - low)));
+  const digits = Math.min(15, 3 + Math.max(0, common || 0));
+  const rounded = (end: number, outwards: 1 | -1): number => {
+    const nearest = Number(end.toPrecision(digits));
+    if (!(outwards * (nearest - end) < 0)) return nearest;
+    const unit = 10 ** (Math.floor(Math.log10(Math.abs(end))) + 1 - digits);
+    return Number((nearest + outwards * unit).toPrecision(digits));
+  };
+  return [rounded(low, -1), rounded(high, 1)];
 }
 
 export const isInformative = (finding: Finding): boolean =>

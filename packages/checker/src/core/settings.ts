@@ -7,6 +7,7 @@ import {
   type Monitor,
   methodFamilies,
   type Option,
+  type OptionTable,
   optionsOf,
   type SolverOptions,
 } from "@sojourn/solvers";
@@ -17,9 +18,15 @@ export interface Settings extends MethodSettings {
   /** The error allowed in an answer; 1e-6 by default, and relative unless `absolute` is set. */
   readonly epsilon?: number;
   readonly absolute?: boolean;
+  /** Whether the chain may be sliced and lumped before it is solved. Default: true. */
+  readonly reduce?: boolean;
+  /** In seconds, for each property of `check`, and else for the whole question. */
+  readonly timeLimit?: number;
 }
 
 const DEFAULT_EPSILON = 1e-6;
+/** The runs that a simulation needs grow with 1 / epsilon². */
+const DEFAULT_HALF_WIDTH = 0.01;
 /** Rounding leaves no solver a smaller relative error. */
 export const LEAST_EPSILON = 1e-15;
 
@@ -28,31 +35,35 @@ const allFamilies = Object.keys(methodFamilies) as Family[];
 const familyOf = (method: string): Family | undefined =>
   allFamilies.find((family) => Object.hasOwn(methodFamilies[family], method));
 
-const given = (settings: Settings): [name: string, value: unknown][] =>
+const entriesOf = (settings: Settings): [name: string, value: unknown][] =>
   Object.entries(settings).filter(([, value]) => value !== undefined);
 
-export function accuracyOf({ epsilon = DEFAULT_EPSILON, absolute = false }: Settings): Accuracy {
+export const isSimulated = ({ method }: Settings): boolean => method === "simulation";
+
+export function accuracyOf(settings: Settings): Accuracy {
+  const { epsilon = isSimulated(settings) ? DEFAULT_HALF_WIDTH : DEFAULT_EPSILON, absolute = false } = settings;
   return { epsilon, absolute };
 }
 
 /** Throws an `InputError` unless the settings make sense for a question that may use these families. */
 export function checkSettings(settings: Settings, families: readonly Family[]): void {
   const { method = "auto" } = settings;
-  const known = new Set(families.flatMap((family) => Object.keys(methodFamilies[family])));
+  const known = new Set(["auto", ...families.flatMap((family) => Object.keys(methodFamilies[family]))]);
   if (!known.has(method)) {
     const owner = familyOf(method);
     const cause = owner ? `the method '${method}' is for ${owner} questions` : `unknown method '${method}'`;
     throw new InputError(`${cause}${suggest(String(method), known) || `; there are ${[...known].join(", ")}`}`);
   }
-  const declared = new Map(Object.entries({ ...optionsOf(allFamilies), ...accuracyOptions(settings) }));
-  for (const [name, value] of given(settings)) {
+  const declared = new Map(Object.entries({ ...optionsOf(allFamilies), ...generalOptions(settings) }));
+  for (const [name, value] of entriesOf(settings)) {
     const option = declared.get(name);
     const rule = option && brokenRule(option, value);
     if (rule) throw new InputError(`\`${name}\` must be ${rule}, but it is ${value}`);
   }
 }
 
-function accuracyOptions({ absolute }: Settings): Record<keyof Accuracy, Option> {
+/** The settings that belong to no method. */
+export function generalOptions({ absolute }: Settings = {}): OptionTable {
   const range = absolute
     ? { rule: "positive", holds: (epsilon: number) => epsilon > 0 && epsilon < Infinity }
     : {
@@ -62,6 +73,8 @@ function accuracyOptions({ absolute }: Settings): Record<keyof Accuracy, Option>
   return {
     epsilon: { type: "number", summary: "the error allowed in an answer", ...range },
     absolute: { type: "switch", summary: "make epsilon an absolute error" },
+    reduce: { type: "switch", summary: "slice and lump the chain before it is solved" },
+    timeLimit: { type: "number", summary: "seconds for a question", rule: "positive", holds: (seconds) => seconds > 0 },
   };
 }
 
@@ -81,21 +94,21 @@ export class SolverSettings {
   private readonly used = new Set<Family>();
 
   constructor(
-    private readonly settings: Settings,
+    readonly given: Settings,
     readonly monitor: Monitor,
   ) {
-    this.accuracy = accuracyOf(settings);
+    this.accuracy = accuracyOf(given);
   }
 
   methodIn(family: Family): string {
-    const { method = "auto" } = this.settings;
+    const { method = "auto" } = this.given;
     return Object.hasOwn(methodFamilies[family], method) ? method : "auto";
   }
 
   /** For a solve that is about to run. A method gets only the options that it declares. */
   optionsFor(family: Family, accuracy = this.accuracy): SolverOptions & MethodSettings & { readonly method: string } {
     this.used.add(family);
-    const own = given(this.settings).filter(([name]) => this.isRead(name, family));
+    const own = entriesOf(this.given).filter(([name]) => this.isRead(name, family));
     return { ...Object.fromEntries(own), ...accuracy, method: this.methodIn(family), monitor: this.monitor };
   }
 
@@ -106,10 +119,10 @@ export class SolverSettings {
 
   /** One for each setting that no solve has read. */
   warnings(): string[] {
-    const { method = "auto" } = this.settings;
+    const { method = "auto" } = this.given;
     const used = [...this.used];
     const isMethodUsed = method === "auto" || used.some((family) => this.methodIn(family) === method);
-    const unread = given(this.settings).filter(
+    const unread = entriesOf(this.given).filter(
       ([name, value]) => value !== false && !used.some((family) => this.isRead(name, family)),
     );
     const unneeded = (family?: Family): string => `the answer needed none of the ${family} methods`;
@@ -132,5 +145,5 @@ export class SolverSettings {
 }
 
 function declares(family: Family, method: string, option: string): boolean {
-  return Object.hasOwn(methodFamilies[family][method].options ?? {}, option);
+  return Object.hasOwn(methodFamilies[family][method]?.options ?? {}, option);
 }

@@ -1,12 +1,15 @@
 // What every kind of question is answered with, and the checks of the lists that several of them have.
 import { InputError, type Model } from "@sojourn/models";
 import type { Numerics } from "../backends/index.js";
-import type { Deferred } from "../core/index.js";
+import type { Observed } from "../reduction/index.js";
 
 export interface QuestionContext {
   readonly model: Model;
-  /** Builds the state space, so a question checks its own input first. */
-  readonly numerics: Deferred<Numerics>;
+  /**
+   * Of the smallest chain that is found to keep what is observed, and without that of the whole chain. It builds the
+   * state space, so a question checks its own input first.
+   */
+  readonly numerics: (observed?: Observed) => Numerics;
 }
 
 interface Lists {

@@ -48,7 +48,11 @@ export function* transientProperties(
     return { measure, subject, warning: hasImpulses && !cumulative ? NO_IMPULSES : undefined };
   });
   const subjects = columns.map(({ subject }) => subject);
-  const table = unlessRefused(() => tabulate(numerics(), subjects, times, cumulative));
+  const observed = {
+    formulas: subjects.filter((subject): subject is Expression => !("items" in subject)),
+    rewards: subjects.filter((subject) => "items" in subject),
+  };
+  const table = unlessRefused(() => tabulate(numerics(observed), subjects, times, cumulative));
   for (const [row, time] of times.entries()) {
     for (const [column, { measure, subject, warning }] of columns.entries()) {
       const [head, finding] = [{ measure, time }, table?.(row, column)];

@@ -1,5 +1,13 @@
 // The `performability` question: the distribution of accumulated reward, its quantiles, and its mean and variance.
-import { checkStates, InputError, type Model, type StateSpace, suggest } from "@sojourn/models";
+import {
+  checkStates,
+  type Expression,
+  InputError,
+  type Model,
+  type RewardStructure,
+  type StateSpace,
+  suggest,
+} from "@sojourn/models";
 import { AccumulatedReward, type RewardValues, weakest } from "@sojourn/solvers";
 import { type Earnings, performabilityProblem, requireSupport } from "../backends/index.js";
 import { type Draft, draftOf, type Finding } from "../core/index.js";
@@ -20,12 +28,15 @@ export function* performabilityRows(question: PerformabilityQuestion, context: Q
   const { times, bounds = [], quantiles: levels = [] } = question;
   requireSupport(model, "performability");
   checkLists(question);
-  const earningsIn = earningsNamed(question.reward, model);
+  const earner = earnerNamed(question.reward, model);
   const final = question.in === undefined ? undefined : checkStates({ name: "`in`", text: question.in }, model);
 
-  const numerics = context.numerics();
+  const numerics = context.numerics({
+    formulas: [earner, final].filter((one): one is Expression => one !== undefined && !("items" in one)),
+    rewards: "items" in earner ? [earner] : [],
+  });
   const { space } = numerics;
-  const earnings = earningsIn(space);
+  const earnings = earningsIn(space, earner);
   using part = numerics.subChain(space.reachable);
   const problem = performabilityProblem(part, earnings, part.numbersOf(space.initial), final && space.evaluate(final));
   using reward = new AccumulatedReward(
@@ -65,18 +76,19 @@ function findingOf({ values, errors, ...rest }: RewardValues): Finding {
 }
 
 /** A label earns 1 per time unit. Where a reward structure has the same name, that is meant. */
-function earningsNamed(name: string, { rewards, labels }: Model): (space: StateSpace) => Earnings {
+export function earnerNamed(name: string, { rewards, labels }: Model): RewardStructure | Expression {
   const bare = name.replace(/^"(.*)"$/, "$1");
   const label = labels.get(bare);
   const structure = rewards.find((each) => each.name === bare) ?? (label ? undefined : rewards[Number(bare) - 1]);
-  if (structure) {
-    return (space) => {
-      const { state, impulses } = space.rewards(structure);
-      return { state, impulses: impulses() };
-    };
-  }
-  if (label) return (space) => ({ state: space.evaluate(label), impulses: [] });
+  const earner = structure ?? label;
+  if (earner) return earner;
   const known = [...rewards.map((each, position) => each.name ?? `${position + 1}`), ...labels.keys()];
   const advice = known.length > 0 ? suggest(bare, known, '"') : "; the model has neither";
   throw new InputError(`unknown reward structure or label "${bare}"${advice}`);
+}
+
+function earningsIn(space: StateSpace, earner: RewardStructure | Expression): Earnings {
+  if (!("items" in earner)) return { state: space.evaluate(earner), impulses: [] };
+  const { state, impulses } = space.rewards(earner);
+  return { state, impulses: impulses() };
 }

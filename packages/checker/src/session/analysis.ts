@@ -1,20 +1,21 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress, Workspace } from "@sojourn/solvers";
-import { Numerics } from "../backends/index.js";
-import { checkSettings, once, type Row, type Settings, SolverSettings } from "../core/index.js";
+import { checkSettings, isSimulated, narrowed, type Row, type Settings, SolverSettings } from "../core/index.js";
 import {
   type Distribution,
   distributions,
   evaluatePoints,
   type InitialDistribution,
-  initialDiagram,
   type KnownPoint,
   missingPoints,
   type PassageQuestion,
 } from "../measures/index.js";
+import { chainsOf } from "./chains.js";
 import type { Session } from "./properties.js";
 import { draftsOf, familiesOf, type Question, takesStart } from "./question.js";
+import { simulatedRows } from "./simulation.js";
+import { Supervisor } from "./supervisor.js";
 
 export interface AnalysisOptions {
   /** It is borrowed, and stays open when the analysis is disposed of. */
@@ -53,6 +54,8 @@ export class Analysis implements Disposable {
   private refusal: OutOfReachError | undefined;
   /** The answers that are being read. Their diagrams must not be collected. */
   private running = 0;
+  /** Of the latest question. */
+  private supervisor: Supervisor;
 
   constructor(
     subject: Model | StateSpace,
@@ -60,10 +63,12 @@ export class Analysis implements Disposable {
   ) {
     this.model = "manager" in subject ? subject.model : subject;
     this.built = "manager" in subject ? subject : undefined;
+    this.supervisor = this.supervise();
   }
 
   get space(): StateSpace {
-    const { outOfRange, maxMemory, onProgress } = this.options;
+    const { outOfRange, maxMemory } = this.options;
+    const onProgress = (progress: Progress): void => this.supervisor.progress(progress);
     if (this.refusal) throw this.refusal;
     try {
       this.built ??= buildStateSpace(this.model, { outOfRange, maxMemory, onProgress });
@@ -72,6 +77,20 @@ export class Analysis implements Disposable {
       throw error;
     }
     return this.built;
+  }
+
+  /** The same as `space`, within the time limit of the settings. */
+  build({ timeLimit }: Settings): StateSpace {
+    this.supervisor = this.supervise(timeLimit);
+    try {
+      return this.space;
+    } finally {
+      this.supervisor = this.supervise();
+    }
+  }
+
+  get isBuilt(): boolean {
+    return this.built !== undefined;
   }
 
   /** Whether the state space was tried, and is out of reach. Time-bounded questions may still have answers. */
@@ -106,12 +125,18 @@ export class Analysis implements Disposable {
     };
     // A row's time is that since the row before it, and leaves out the build.
     const session = this.open(question.kind, settings, restart);
-    for (const draft of this.reading(
-      session,
-      draftsOf(question.kind, question, session, points.length > 0 ? points : [{}]),
-    )) {
-      if ("failure" in draft) session.settings.assumeUsed(familiesOf(question.kind));
-      yield "failure" in draft ? draft : Object.assign(draft, { seconds: (performance.now() - started) / 1000 });
+    const { supervisor } = this;
+    const all = points.length > 0 ? points : [{}];
+    const drafts = isSimulated(settings)
+      ? simulatedRows(question, session, all)
+      : draftsOf(question.kind, question, session, all);
+    for (const draft of this.reading(session, drafts)) {
+      if ("failure" in draft) {
+        session.settings.assumeUsed(familiesOf(question.kind));
+        yield narrowed(draft, supervisor.interval);
+        if (draft.failure.reason === "interrupted") return;
+      } else yield Object.assign(draft, { seconds: (performance.now() - started) / 1000 });
+      supervisor.nextRow();
       restart();
     }
   }
@@ -140,20 +165,24 @@ export class Analysis implements Disposable {
   }
 
   private open(kind: Question["kind"], given: Settings, onBuilt?: () => void): Session {
-    const { workspace, outOfRange, maxMemory, initial, onProgress = () => {}, onExplain = () => {} } = this.options;
+    const { workspace, outOfRange, maxMemory, initial } = this.options;
     checkSettings(given, familiesOf(kind));
     if (initial && !takesStart(kind)) throw new InputError(`\`initial\` is not supported for ${kind}`);
     if (this.running === 0) this.built?.manager.collect();
-    const settings = new SolverSettings(given, { progress: onProgress, explain: onExplain });
-    const numerics = once(() => {
+    this.supervisor = this.supervise(given.timeLimit, kind === "check");
+    const settings = new SolverSettings(given, this.supervisor);
+    const build = (): StateSpace => {
       const { space } = this;
-      const figures = { states: Number(space.countStates(space.reachable)) };
-      onExplain({ event: "chose", subject: "diagrams", reason: "they hold the whole state space", figures });
-      const start = initial && initialDiagram(space, initial);
       onBuilt?.();
-      return new Numerics(space, workspace, settings, start);
-    });
-    return { model: this.model, outOfRange, maxMemory, settings, numerics, hasStart: initial !== undefined };
+      return space;
+    };
+    const numerics = chainsOf(build, { workspace, settings, initial });
+    return { model: this.model, workspace, outOfRange, maxMemory, settings, numerics, hasStart: initial !== undefined };
+  }
+
+  private supervise(seconds?: number, isForEachRow?: boolean): Supervisor {
+    const { onProgress = () => {}, onExplain = () => {} } = this.options;
+    return new Supervisor({ progress: onProgress, explain: onExplain }, seconds, isForEachRow);
   }
 
   /** Holds off collections while an answer is being read, and then reports the settings that it did not use. */
@@ -163,6 +192,7 @@ export class Analysis implements Disposable {
       yield* items;
     } finally {
       this.running--;
+      if (this.running === 0) this.supervisor = this.supervise();
     }
     for (const warning of settings.warnings()) this.options.onWarning?.(warning);
   }

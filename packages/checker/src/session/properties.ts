@@ -1,8 +1,8 @@
 // From properties to their rows: which engine answers each, and the order of the work.
 import { OutOfReachError } from "@sojourn/bdd";
 import type { BuildOptions, Formula } from "@sojourn/models";
-import { tuning } from "@sojourn/solvers";
-import { diagramEngine, type Engine, truncationEngine } from "../backends/index.js";
+import { tuning, type Workspace } from "@sojourn/solvers";
+import { diagramEngine, type Engine, type Numerics, truncationEngine } from "../backends/index.js";
 import { type Deferred, type Draft, draftOf, type Finding, failing, once, type SolverSettings } from "../core/index.js";
 import type { Property, QuestionContext } from "../measures/index.js";
 import { pose } from "./refinement.js";
@@ -10,6 +10,7 @@ import { pose } from "./refinement.js";
 /** One question about a model. */
 export interface Session extends QuestionContext, Pick<BuildOptions, "outOfRange" | "maxMemory"> {
   readonly settings: SolverSettings;
+  readonly workspace: Workspace;
   /** Whether an initial distribution was given. */
   readonly hasStart: boolean;
 }
@@ -27,14 +28,18 @@ export function* propertyRows(
   { times, everyState }: Scope = {},
 ): Generator<Draft> {
   const { settings } = session;
-  const diagrams = once((): Engine | OutOfReachError => {
+  const engines = new Map<Numerics, Engine>();
+  function diagrams(formula: Formula): Engine | OutOfReachError {
     try {
-      return diagramEngine(session.numerics(), everyState);
+      const numerics = session.numerics(everyState ? undefined : { formulas: [formula] });
+      const engine = engines.get(numerics) ?? diagramEngine(numerics, everyState);
+      engines.set(numerics, engine);
+      return engine;
     } catch (error) {
       if (times !== undefined && error instanceof OutOfReachError) return error;
       throw error;
     }
-  });
+  }
   const truncation = once(() => {
     const engine =
       times === undefined || everyState || session.hasStart
@@ -61,7 +66,7 @@ export function* propertyRows(
     if ("error" in property) return failing(property.error);
     if ("finding" in property) return () => property.finding;
     const { head, formula } = property;
-    const engine = diagrams();
+    const engine = diagrams(formula);
     if (engine instanceof OutOfReachError) return () => truncated(head.measure, formula, engine);
     const find = pose(engine, head.measure, formula, settings);
     return () => {

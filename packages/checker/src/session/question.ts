@@ -64,7 +64,7 @@ const kinds: Kinds = {
 
 /** The families whose methods a kind of question may use. */
 export function familiesOf(kind: Kind): readonly Family[] {
-  return kinds[kind].families;
+  return [...kinds[kind].families, "simulation"];
 }
 
 export const takesStart = (kind: Kind): boolean => kinds[kind].takesStart ?? false;

@@ -9,6 +9,7 @@ import {
   type Finding,
   failing,
   isInformative,
+  provedInterval,
   refusalOf,
   SolveLog,
   type SolverSettings,
@@ -39,7 +40,11 @@ export function pose(
   let latest = attemptAt(first);
   return () => {
     const found = refine<Finding | Undecided>({ subject, first, least, monitor }, (tolerance, previous) => {
-      if (previous) latest = attemptAt(tolerance);
+      if (previous) {
+        const interval = previous.result instanceof Undecided ? undefined : provedInterval(previous.result);
+        monitor.progress({ phase: "refining", interval });
+        latest = attemptAt(tolerance);
+      }
       return roundOf(latest, formula, accuracy, previous?.result);
     });
     if (found instanceof Undecided) {

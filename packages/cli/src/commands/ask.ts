@@ -27,8 +27,8 @@ import { exitStatus, Messenger, say, sayFault } from "../output/messages.js";
 import { ProgressLine } from "../output/progress.js";
 import { type Report, type ReportHead, reportOf } from "../output/report.js";
 import { formatSizes, formatTables } from "../output/table.js";
-import { Interruption } from "./interruption.js";
 import { type Options, settingsIn } from "./options.js";
+import { Signals } from "./signals.js";
 
 /** With fewer rows, waiting for the threads to end would cost more than it saves. */
 const MANY_ROWS = 10_000;
@@ -66,7 +66,7 @@ function planOf({ model, question, inputs = [], exports = [] }: Asking, options:
   const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
   const { memory } = machineLimits();
   const container = !options.queue && memory <= (options.maxMemory ?? Number.MAX_VALUE) ? memory : undefined;
-  const { epsilon } = accuracyOf(settings);
+  const { epsilon } = accuracyOf({ ...settings, method: methods[0] });
   return {
     plan: planSweep({ ...template, files }, sweep, methods),
     head: { name: model, swept, compared: methods.length > 1, epsilon, settings, families, container },
@@ -98,7 +98,7 @@ async function runnerFor(planned: Planned, { question }: Asking, options: Option
 }
 
 /** What was finished, and the fault that kept the rest from being so. */
-async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: AbortSignal) {
+async function gather(plan: Plan, runner: Runner, head: ReportHead, { signal, interruption }: Signals) {
   using line = new ProgressLine(process.stderr, plan.size, head.epsilon);
   const messenger = new Messenger(head, () => line.clear());
   const outcomes: Outcome[] = [];
@@ -106,6 +106,7 @@ async function gather(plan: Plan, runner: Runner, head: ReportHead, signal: Abor
   try {
     await runSweep(plan, runner, {
       signal,
+      interruption,
       onStart: (outcome) => outcomes.push(outcome),
       onProgress: (progress) => line.update(progress),
       onExplain: (explanation, outcome) => messenger.explain(explanation, outcome),
@@ -144,9 +145,9 @@ export async function ask(asking: Asking, options: Options, engine?: Worker): Pr
   const isOutputTaken = printsFile(planned, options);
   const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
   await using runner = await runnerFor(planned, asking, options, engine);
-  using interruption = new Interruption();
+  using signals = new Signals();
   using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head, outputs);
-  const { outcomes, faults } = await gather(plan, runner, head, interruption.signal);
+  const { outcomes, faults } = await gather(plan, runner, head, signals);
   // The report of a long curve needs the memory that the threads hold.
   if (runner instanceof ThreadRunner && outcomes.some(({ rows }) => rows.length > MANY_ROWS))
     await runner[Symbol.asyncDispose]();
@@ -157,8 +158,8 @@ export async function ask(asking: Asking, options: Options, engine?: Worker): Pr
   const text = format(report, asking, options, runner);
   if (!isOutputTaken) await print(text).catch(keep);
   else if (asking.question) say([...text].join(""));
-  if (!interruption.signal.aborted) await plot?.write(report).catch(keep);
+  if (!signals.interruption.aborted) await plot?.write(report).catch(keep);
   faults.forEach(sayFault);
-  if (interruption.signal.aborted) say("interrupted");
-  process.exitCode = interruption.signal.aborted ? exitStatus.interrupted : statusOf(report, faults);
+  if (signals.interruption.aborted) say("interrupted");
+  process.exitCode = signals.interruption.aborted ? exitStatus.interrupted : statusOf(report, faults);
 }

@@ -1,5 +1,5 @@
 // The options that commands share.
-import { familiesOf, type Question, type Settings } from "@sojourn/checker";
+import { familiesOf, generalOptions, type Question, type Settings } from "@sojourn/checker";
 import type { Resources, Sweep } from "@sojourn/library";
 import { type Family, type Option as MethodOption, methodFamilies, optionsOf } from "@sojourn/solvers";
 import { type Command, Option } from "commander";
@@ -22,7 +22,7 @@ export interface Options extends Settings, Resources {
 
 /** The settings among the options, but for the method, of which the command line may name several. */
 export function settingsIn(options: Options, families: readonly Family[]): Settings {
-  const names = ["epsilon", "absolute", ...Object.keys(optionsOf(families))];
+  const names = Object.keys({ ...generalOptions(), ...optionsOf(families) });
   return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
 }
 
@@ -31,7 +31,7 @@ function ownersOf(name: string, families: readonly Family[]): string[] {
   return families.flatMap((family) => {
     const rows = Object.entries(methodFamilies[family]);
     const owners = rows.filter(([, { options = {} }]) => Object.hasOwn(options, name)).map(([method]) => method);
-    return owners.length === rows.length ? [`all ${family} methods`] : owners;
+    return owners.length === rows.length && rows.length > 1 ? [`all ${family} methods`] : owners;
   });
 }
 
@@ -67,8 +67,13 @@ export function addSolving(command: Command, kind: Question["kind"]): void {
   command
     .optionsGroup("Solving:")
     .option("--method <names>", "a method listed below, or a,b to compare (default: auto)")
-    .option("--epsilon <error>", "the relative error allowed in an answer (default: 1e-6)", parseNumber)
+    .option(
+      "--epsilon <error>",
+      "the relative error allowed in an answer (default: 1e-6; simulated: 0.01)",
+      parseNumber,
+    )
     .option("--absolute", "make epsilon an absolute error")
+    .option("--no-reduce", "solve the whole chain, without slicing or lumping")
     .option("--explain", "say on standard error which methods were chosen and why, and what was proved");
   for (const [name, option] of Object.entries(optionsOf(families))) {
     for (const flag of flagsOf(name, option, ownersOf(name, families))) command.addOption(flag);
@@ -92,12 +97,17 @@ export function addVector(command: Command, content = "the probability of each s
   return command.option("--vector <file>", `write ${content}, as comma-separated values; - prints them`);
 }
 
-export function addResources(command: Command): Command {
+export function addMachine(command: Command): Command {
   return command
     .optionsGroup("Resources:")
     .option("--threads <count>", "threads to use (default: one for each core)", parseCount)
     .option("--max-memory <size>", "memory for the whole process, as in 2G", parseBytes)
     .option("--queue [url]", "the Redis server of a cluster, as redis://HOST:PORT (default: $SOJOURN_QUEUE)");
+}
+
+export function addResources(command: Command): Command {
+  const help = "give up on a question after this time, with what is proved by then";
+  return addMachine(command).option("--time-limit <seconds>", help, parseNumber);
 }
 
 export function addExample(command: Command, ...lines: readonly string[]): Command {

@@ -1,6 +1,6 @@
 // The lower packages know no flag. They name a setting in backticks and give a refusal a reason; this words both.
 import type { Refusal } from "@sojourn/bdd";
-import type { Settings } from "@sojourn/checker";
+import { generalOptions, type Settings } from "@sojourn/checker";
 import type { Fault } from "@sojourn/library";
 import { type Family, formatBytes, methodFamilies, optionsOf } from "@sojourn/solvers";
 
@@ -15,8 +15,9 @@ const renamed: Readonly<Record<string, string>> = {
 
 const settings = new Set([
   ...Object.keys(renamed),
-  ...["method", "epsilon", "absolute", "outOfRange", "threads", "maxMemory", "reward", "from", "to", "in"],
-  ...["cumulative", "initial", "transpose"],
+  ...["method", "outOfRange", "threads", "maxMemory", "reward", "from", "to", "in"],
+  ...["cumulative", "initial", "transpose", "type"],
+  ...Object.keys(generalOptions()),
   ...Object.keys(optionsOf(Object.keys(methodFamilies) as Family[])),
 ]);
 

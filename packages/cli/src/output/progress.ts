@@ -1,4 +1,5 @@
 // One line on a terminal that says how far long work has come.
+import { roundedOutwards } from "@sojourn/checker";
 import type { Progress } from "@sojourn/solvers";
 import { formatDuration } from "./numbers.js";
 
@@ -67,12 +68,14 @@ export class ProgressLine implements Disposable {
     const sweep = this.jobs > 1;
     const fraction = Math.min(1, Math.max(0, (sweep ? this.finished / this.jobs : this.phaseFraction()) || 0));
     const spent = (now - (sweep ? this.started : this.phaseStart.time)) / 1000;
-    const { phase, error } = this.latest;
+    const { phase, error, interval } = this.latest;
     const parts = [
       "█".repeat(Math.round(fraction * BAR_CELLS)).padEnd(BAR_CELLS, "░"),
       sweep && `${this.finished}/${this.jobs}`,
       phase,
-      error !== undefined && Number.isFinite(error) && `error ${error.toExponential(0)}`,
+      interval
+        ? `in [${roundedOutwards(interval).join(", ")}]`
+        : error !== undefined && Number.isFinite(error) && `error ${error.toExponential(0)}`,
       fraction >= LEAST_FRACTION
         ? `${formatDuration(Math.ceil((spent * (1 - fraction)) / fraction) || 1)} left`
         : `${formatDuration(Math.ceil((now - this.started) / 1000))} so far`,

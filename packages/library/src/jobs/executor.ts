@@ -54,7 +54,8 @@ export class Executor {
       for (const warning of binding.notices) onFinding({ warning });
       const { question } = binding;
       if (!question) {
-        const files = outputs.flatMap((path) => exportFiles(analysis.space, path));
+        const space = analysis.build(job.settings);
+        const files = outputs.flatMap((path) => exportFiles(space, path));
         for (const { name, lines } of files) this.surroundings.writeLines(name, lines);
         onFinding({ summary: analysis.summary() });
       } else if (job.distribution) {
@@ -142,7 +143,7 @@ function withSummary(
   return (row) => {
     if (!summarised && !("failure" in row && row.failure.kind === "input")) {
       summarised = true;
-      onFinding({ summary: analysis.isTooLarge ? { type: analysis.model.type, warnings: [] } : analysis.summary() });
+      onFinding({ summary: analysis.isBuilt ? analysis.summary() : { type: analysis.model.type, warnings: [] } });
     }
     onFinding({
       row: Object.assign(row, { constants: row.constants ? { ...constants, ...row.constants } : constants }),

@@ -1,11 +1,12 @@
 // Errors cross threads and queues as data.
-import { OutOfReachError } from "@sojourn/bdd";
+import { Interruption, OutOfReachError } from "@sojourn/bdd";
 import { InputError } from "@sojourn/models";
 import type { Fault, Finding } from "./job.js";
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof InputError) return { kind: "input", message: error.message };
-  if (error instanceof OutOfReachError) return { kind: "out-of-reach", message: error.message, ...error.refusal };
+  if (error instanceof OutOfReachError || error instanceof Interruption)
+    return { kind: "out-of-reach", message: error.message, ...error.refusal };
   if (!(error instanceof Error)) return { kind: "bug", message: String(error) };
   if (/allocation failed|out of memory/i.test(error.message)) {
     return { kind: "out-of-reach", message: `the memory ran out (${error.message})`, reason: "memory" };

@@ -63,7 +63,10 @@ export type Finding =
   | { readonly fault: Fault };
 
 export interface Observer {
+  /** Stops the job at once. */
   readonly signal: AbortSignal;
+  /** Asks the job to end soon, with what it has found by then. A runner may ignore it. */
+  readonly interruption?: AbortSignal;
   onFinding(finding: Finding): void;
   onProgress(progress: Progress): void;
 }

@@ -1,6 +1,6 @@
 // The one check of what is asked, whether it comes from the command line, a library call or a queue.
 
-import { checkSettings, familiesOf } from "@sojourn/checker";
+import { checkSettings, familiesOf, generalOptions } from "@sojourn/checker";
 import { InputError } from "@sojourn/models";
 import { type Family, methodFamilies, type Option, optionsOf } from "@sojourn/solvers";
 import * as v from "valibot";
@@ -59,11 +59,9 @@ function typeOf(option: Option): v.GenericSchema {
 }
 
 // `checkSettings` knows the ranges of these.
-const declared = Object.entries(optionsOf(Object.keys(methodFamilies) as Family[]));
+const declared = Object.entries({ ...generalOptions(), ...optionsOf(Object.keys(methodFamilies) as Family[]) });
 const settings = v.strictObject({
   method: v.optional(text),
-  epsilon: v.optional(finite),
-  absolute: flag,
   ...Object.fromEntries(declared.map(([name, option]) => [name, v.optional(typeOf(option))])),
 });
 
@@ -97,7 +95,7 @@ function check<Value>(schema: v.GenericSchema<unknown, Value>, data: unknown): V
 /** `files` stands for those of the data, where this process has made them. */
 export function checkJob(data: unknown, files?: Job["files"]): Job {
   const checked = files ? { ...check(v.omit(job, ["files"]), data), files } : check<Job>(job, data);
-  if (checked.question) checkSettings(checked.settings, familiesOf(checked.question.kind));
+  checkSettings(checked.settings, checked.question ? familiesOf(checked.question.kind) : []);
   return checked;
 }
 

@@ -2,7 +2,7 @@
 import type { Result, Row } from "@sojourn/checker";
 import { type GivenConstants, InputError } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
-import type { Fault, Job, Outline, Runner } from "./job.js";
+import type { Fault, Job, Observer, Outline, Runner } from "./job.js";
 import { ModelText } from "./model-text.js";
 
 /** The values that each constant takes. */
@@ -86,8 +86,7 @@ function sharing(): (row: Row) => Row {
   };
 }
 
-interface SweepObserver {
-  readonly signal: AbortSignal;
+interface SweepObserver extends Pick<Observer, "signal" | "interruption"> {
   /** Called in the order of the plan. The outcome fills as its job runs. */
   onStart(outcome: Outcome): void;
   onProgress(progress: Progress): void;
@@ -101,7 +100,7 @@ export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserv
   const stop = new AbortController();
   const lane = async () => {
     const signal = AbortSignal.any([observer.signal, stop.signal]);
-    for (let next = parts.next(); !next.done; next = parts.next()) {
+    for (let next = parts.next(); !next.done && !observer.interruption?.aborted; next = parts.next()) {
       signal.throwIfAborted();
       const { job, constants } = next.value;
       const outcome: Outcome = { constants, method: job.settings.method, rows: [], warnings: [] };
@@ -109,6 +108,7 @@ export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserv
       observer.onStart(outcome);
       await runner.run(job, {
         signal,
+        interruption: observer.interruption,
         onProgress: observer.onProgress,
         onFinding(finding) {
           if ("row" in finding) outcome.rows.push(share(finding.row));

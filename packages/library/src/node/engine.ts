@@ -1,5 +1,7 @@
 // The script of an engine thread: it takes one job at a time and keeps the last model.
+
 import { parentPort } from "node:worker_threads";
+import { Interruption } from "@sojourn/bdd";
 import type { Progress } from "@sojourn/solvers";
 import { Executor } from "../jobs/executor.js";
 import { faultOf } from "../jobs/faults.js";
@@ -16,6 +18,7 @@ const reply = (message: Reply) => parentPort?.postMessage(message);
 const waiting: Finding[] = [];
 let sent = 0;
 let due = 0;
+let interruption: Request["interruption"];
 
 function flush(): void {
   sent += waiting.length;
@@ -27,6 +30,7 @@ function onFinding(finding: Finding): void {
 }
 
 function onProgress(progress: Progress): void {
+  if (Atomics.load(interruption, 0)) throw new Interruption("The work was interrupted.", "interrupted");
   const now = Date.now();
   if (now < due) return;
   due = now + PROGRESS_MILLISECONDS;
@@ -35,7 +39,9 @@ function onProgress(progress: Progress): void {
 }
 
 let executor: Executor | undefined;
-parentPort?.on("message", ({ job, outputs, resources }: Request) => {
+parentPort?.on("message", (request: Request) => {
+  const { job, outputs, resources } = request;
+  interruption = request.interruption;
   sent = 0;
   try {
     executor ??= new Executor(resources, { onFinding, onProgress, chunksOf, writeLines });

@@ -14,6 +14,8 @@ export interface Request {
   /** The same in every request to one thread. */
   readonly resources: Resources;
   readonly outputs: readonly string[];
+  /** Its one element is set to interrupt the job. A busy thread hears no message. */
+  readonly interruption: Int32Array;
 }
 
 export type Reply = { readonly findings: readonly Finding[]; readonly done?: true } | { readonly progress: Progress };
@@ -102,7 +104,10 @@ export class ThreadRunner implements Runner {
     const [thread = this.startThread()] = this.idle;
     this.idle.delete(thread);
     thread.ref();
-    thread.postMessage({ job, outputs, resources: this.share } satisfies Request);
+    const interruption = new Int32Array(new SharedArrayBuffer(4));
+    const interrupt = () => Atomics.store(interruption, 0, 1);
+    observer.interruption?.addEventListener("abort", interrupt);
+    thread.postMessage({ job, outputs, resources: this.share, interruption } satisfies Request);
     let hasAnswered = false;
     try {
       for await (const reply of this.repliesOf(thread, observer.signal)) {
@@ -116,6 +121,7 @@ export class ThreadRunner implements Runner {
         if (reply.done) return this.keep(thread);
       }
     } finally {
+      observer.interruption?.removeEventListener("abort", interrupt);
       if (!this.idle.has(thread)) await thread.terminate();
     }
   }

@@ -6,6 +6,8 @@ export interface Progress {
   readonly fraction?: number;
   /** The present error, in the terms of epsilon. */
   readonly error?: number;
+  /** Where the value of the row that is being answered has been proved to lie. An end may be infinite. */
+  readonly interval?: readonly [low: number, high: number];
 }
 
 /** One choice or finding. The events are stable; the subjects, the wording and the figures may change in any release. */

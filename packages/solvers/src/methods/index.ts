@@ -1,3 +1,4 @@
+export * from "./discrete.js";
 export * from "./families.js";
 export * from "./linear.js";
 export * from "./passage.js";

@@ -27,7 +27,7 @@ export function truncationEngine(options: ProjectionOptions, settings: SolverSet
   const canExplore = !model.initialStates && model.modules.some(({ commands }) => commands.length > 0);
   if (!canExplore || !supports(model, "transient") || !["auto", "lu"].includes(settings.methodIn("transient"))) return;
   const projection = new Projection(options, settings);
-  const { firstLoss, leastLoss } = tuning.checker.truncation;
+  const { firstLoss, leastLoss } = tuning.truncation;
   return {
     first: firstLoss * Math.min(settings.accuracy.epsilon, 1),
     least: leastLoss,

@@ -62,7 +62,7 @@ export class Projection {
     readonly settings: SolverSettings,
   ) {
     this.explorer = new Explorer(options.model, options.outOfRange);
-    this.chain = new ExploredChain(this.explorer, options.maxMemory ?? tuning.checker.truncation.memory);
+    this.chain = new ExploredChain(this.explorer, options.maxMemory ?? tuning.truncation.memory);
   }
 
   get warnings(): Iterable<string> {
@@ -97,7 +97,7 @@ export class Projection {
 
   /** The expected reward at a time, or up to it. */
   reward(structure: RewardStructure, time: number, accumulated: boolean, loss: number): Measured {
-    const { unboundedMargin, leastUnboundedLoss } = tuning.checker.truncation;
+    const { unboundedMargin, leastUnboundedLoss } = tuning.truncation;
     const bound = rewardCeiling(this.options.model, structure, accumulated);
     const allowance = bound < Infinity ? loss : Math.min(loss, Math.max(loss * unboundedMargin, leastUnboundedLoss));
     if (accumulated && time === 0) return this.measured(START, { value: 0, magnitude: 0, ceiling: 0 }, "bound");

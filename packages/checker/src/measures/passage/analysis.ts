@@ -1,5 +1,5 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import { checkStates, InputError } from "@sojourn/models";
+import { checkStates, type Expression, InputError, type Model } from "@sojourn/models";
 import { type Evaluation, type LaplacePoint, PassageTime, type PointSource } from "@sojourn/solvers";
 import { openPassage } from "../../backends/index.js";
 import { checkLists, type QuestionContext } from "../context.js";
@@ -33,14 +33,22 @@ export function analysePassage(
   points?: PointSource,
 ): PassageAnalysis {
   checkLists(question);
-  const to = statesOf("to", question.to, context);
-  const from = question.from === undefined ? undefined : statesOf("from", question.from, context);
-  const numerics = context.numerics();
+  const { from, to } = endsOf(question, context.model);
+  const numerics = context.numerics({ passage: { from, to } });
   const { space, accuracy, start } = numerics;
+  const statesOf = (field: "from" | "to", expression: Expression): Diagram => {
+    const states = space.evaluate(expression);
+    if (states !== ZERO) return states;
+    const role = field === "to" ? "target" : "source";
+    throw new InputError(`the ${role} set is empty: no reachable state satisfies \`${field}\` ${question[field]}`);
+  };
   if (from && start !== undefined)
     throw new InputError("`from` and `initial` both say where the passage starts; give one");
-  const target = to();
-  const sources = start === undefined ? weighSources(numerics, from?.() ?? space.initial) : givenSources(space, start);
+  const target = statesOf("to", to);
+  const sources =
+    start === undefined
+      ? weighSources(numerics, from ? statesOf("from", from) : space.initial)
+      : givenSources(space, start);
   const passage = openPassage(numerics, sources.states, space.reachable, target);
   return {
     time: new PassageTime(passage, startIn(space, passage?.region, sources), accuracy, points),
@@ -49,13 +57,9 @@ export function analysePassage(
   };
 }
 
-function statesOf(field: "from" | "to", text: string, { model, numerics }: QuestionContext): () => Diagram {
-  const name = `\`${field}\``;
-  const expression = checkStates({ name, text }, model);
-  return () => {
-    const states = numerics().space.evaluate(expression);
-    if (states !== ZERO) return states;
-    const role = field === "to" ? "target" : "source";
-    throw new InputError(`the ${role} set is empty: no reachable state satisfies ${name} ${text}`);
+export function endsOf({ from, to }: PassageQuestion, model: Model): { from?: Expression; to: Expression } {
+  return {
+    to: checkStates({ name: "`to`", text: to }, model),
+    from: from === undefined ? undefined : checkStates({ name: "`from`", text: from }, model),
   };
 }

@@ -5,12 +5,16 @@
 import { certify } from "./certify.js";
 import { checker } from "./checker.js";
 import { direct } from "./direct.js";
+import { discrete } from "./discrete.js";
 import { laplace } from "./laplace.js";
 import { linear } from "./linear.js";
 import { multilevel } from "./multilevel.js";
 import { passage } from "./passage.js";
 import { performability } from "./performability.js";
+import { reduction } from "./reduction.js";
+import { simulation } from "./simulation.js";
 import { transient } from "./transient.js";
+import { truncation } from "./truncation.js";
 
 export const tuning = {
   threads: {
@@ -53,5 +57,9 @@ export const tuning = {
   laplace,
   passage,
   performability,
+  discrete,
+  simulation,
   checker,
+  reduction,
+  truncation,
 } as const;

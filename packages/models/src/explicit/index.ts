@@ -1,0 +1,2 @@
+export { Explorer } from "./explorer.js";
+export { rewardCeiling } from "./magnitudes.js";

@@ -1,0 +1,15 @@
+export {
+  type FilterOperator,
+  type Formula,
+  type Interval,
+  isExpression,
+  type Path,
+  type Query,
+  type Relation,
+  type RewardPath,
+} from "./formula.js";
+export type { DelayFamily, Expression, Model, RewardStructure, ValueType, Variable } from "./model.js";
+export { listOf, suggest } from "./names.js";
+export { type BinaryOperator, binaryOperators, type UnaryOperator, unaryOperators } from "./operators.js";
+export { type ModelType, semantics } from "./semantics.js";
+export { InputError, located, type Place, type Source } from "./source.js";

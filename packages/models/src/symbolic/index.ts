@@ -1,0 +1,3 @@
+export { type BuildOptions, buildStateSpace } from "./build.js";
+export { UnboundedError } from "./exploration.js";
+export type { Delay, Graph, RateRows, Rewards, StateSpace } from "./state-space.js";

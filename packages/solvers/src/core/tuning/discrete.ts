@@ -1,0 +1,2 @@
+/** Chains in discrete time. */
+export const discrete = {} as const;

@@ -1,0 +1,2 @@
+/** Slicing and lumping. */
+export const reduction = {} as const;

@@ -1,0 +1,2 @@
+/** Simulation. */
+export const simulation = {} as const;

@@ -1,0 +1,1 @@
+export { simulationOptions } from "./options.js";
