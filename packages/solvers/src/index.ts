@@ -1,5 +1,5 @@
 export * from "./core/index.js";
 export { type Chain, CompressedChain, type PagedVector, TiledChain } from "./matrix/index.js";
 export * from "./methods/index.js";
-export { type Arena, formatBytes, machineLimits, Workspace, type WorkspaceOptions } from "./runtime/index.js";
+export * from "./runtime/index.js";
 export * from "./simulation/index.js";

@@ -18,6 +18,8 @@ const VECTOR_SHARE = 0.9;
 
 /** Where an executor's files come from, and where its results go. */
 export interface Surroundings {
+  /** Node by default. */
+  readonly host?: ConstructorParameters<typeof Workspace>[1];
   chunksOf(path: string): Iterable<Uint8Array>;
   onFinding(finding: Finding): void;
   onProgress(progress: Progress): void;
@@ -36,7 +38,7 @@ export class Executor {
   ) {
     const room = maxMemory && Math.max(LEAST_SHARE * maxMemory, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
     this.options = {
-      workspace: new Workspace({ threads, maxMemory: room && Math.floor(room * VECTOR_SHARE) }),
+      workspace: new Workspace({ threads, maxMemory: room && Math.floor(room * VECTOR_SHARE) }, surroundings.host),
       maxMemory: room,
       onProgress: surroundings.onProgress,
       onExplain: (explanation) => this.job?.explain && surroundings.onFinding({ explanation }),

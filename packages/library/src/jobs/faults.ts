@@ -11,6 +11,13 @@ export function faultOf(error: unknown): Fault {
   if (/allocation failed|out of memory/i.test(error.message)) {
     return { kind: "out-of-reach", message: `the memory ran out (${error.message})`, reason: "memory" };
   }
+  if (/call stack size|too much recursion/i.test(error.message)) {
+    return {
+      kind: "out-of-reach",
+      message: "the model has too many variables for the stack of this thread",
+      reason: "size",
+    };
+  }
   return { kind: "bug", message: error.stack ?? error.message };
 }
 
