@@ -80,6 +80,10 @@ export class ModelText {
 
   private readonly isChain: boolean;
 
+  static async of(files: readonly ModelFile[]): Promise<ModelText> {
+    return new ModelText(files);
+  }
+
   constructor(private readonly files: readonly ModelFile[]) {
     const [{ name }] = files;
     const text = isChainFile(name) ? undefined : textOf(files[0]);

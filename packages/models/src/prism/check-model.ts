@@ -56,7 +56,8 @@ export function checkModel(syntax: ModelSyntax, constants: GivenConstants = {}):
 function modelType({ declarations, place }: ModelSyntax): Model["type"] {
   const [first, second] = ofKind(declarations, "type");
   if (declarations.length === 0) throw new InputError("the model is empty", place);
-  if (!first) throw new InputError("the model names no type, which makes it an mdp; start it with ctmc or smp", place);
+  if (!first)
+    throw new InputError("the model names no type, which makes it an mdp; start it with ctmc, dtmc or smp", place);
   if (second) throw new InputError("the model type is given twice", second.place);
   return first.type;
 }

@@ -9,6 +9,7 @@ import {
 } from "../ir/formula.js";
 import type { Model, RewardStructure, ValueType } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
+import { semantics } from "../ir/semantics.js";
 import { InputError, type Place } from "../ir/source.js";
 import { binary, literal, not } from "../ir/terms.js";
 import type { Scope } from "./scope.js";
@@ -98,7 +99,7 @@ function checkQuantity(syntax: MeasureSyntax, scope: Scope, model: Model): Formu
       return { ...head, kind: "steady", states: scope.typed(syntax.body, "bool", "the operand of S") };
     case "R": {
       const structure = checkStructure(syntax.structure, scope, model, syntax.place);
-      return { ...head, kind: "reward", structure, path: checkRewardPath(syntax.body, scope) };
+      return { ...head, kind: "reward", structure, path: checkRewardPath(syntax.body, scope, model) };
     }
     case "T":
       if (!isEventually(syntax.body)) throw new InputError("T takes F without a bound", syntax.body.place);
@@ -106,7 +107,7 @@ function checkQuantity(syntax: MeasureSyntax, scope: Scope, model: Model): Formu
         ...head,
         kind: "reward",
         structure: elapsedTime(syntax.place),
-        path: checkRewardPath(syntax.body, scope),
+        path: checkRewardPath(syntax.body, scope, model),
       };
   }
 }
@@ -138,7 +139,7 @@ function checkStructure(
   throw new InputError(`the reward structures are numbered from 1 to ${rewards.length}`, syntax.place);
 }
 
-function checkRewardPath(syntax: ExpressionSyntax | RewardPathSyntax, scope: Scope): RewardPath {
+function checkRewardPath(syntax: ExpressionSyntax | RewardPathSyntax, scope: Scope, model: Model): RewardPath {
   if ("place" in syntax) {
     if (!isEventually(syntax)) {
       throw new InputError(
@@ -149,7 +150,7 @@ function checkRewardPath(syntax: ExpressionSyntax | RewardPathSyntax, scope: Sco
     return { kind: "reach", goal: scope.typed(syntax.operands[0], "bool", "the operand of F") };
   }
   if (!("time" in syntax)) return syntax;
-  const time = checkLimit(syntax.time, scope);
+  const time = checkLimit(syntax.time, scope, semantics[model.type].isDiscrete);
   if (time === Infinity) throw new InputError("this time must be finite", syntax.time.place);
   return { kind: syntax.kind, time };
 }
@@ -175,6 +176,8 @@ function checkPath(body: ExpressionSyntax, scope: Scope, model: Model): Path {
   const { time, reward } = checkBounds(syntax.bounds, scope, model);
   if (operator === "X") {
     if (reward) throw new InputError("X cannot have a bound on a reward", place);
+    if (syntax.bounds.length > 0 && semantics[model.type].isDiscrete)
+      throw new InputError("X takes one step, so it cannot have a bound", place);
     return { kind: "next", negated, goal: a, time };
   }
   const always = literal("bool", 1, place);
@@ -204,23 +207,27 @@ function checkBounds(
   const [onReward, secondOnReward] = bounds.filter(({ reward }) => reward);
   const extra = secondOnTime ?? secondOnReward;
   if (extra) throw new InputError("an operator takes one bound on time and one on a reward", extra.place);
-  const time = onTime ? checkInterval(onTime, scope) : ALWAYS;
+  const time = onTime ? checkInterval(onTime, scope, semantics[model.type].isDiscrete) : ALWAYS;
   if (!onReward?.reward) return { time, reward: undefined };
   if (onReward.lower) throw new InputError("a reward can only be bounded from above, with <=", onReward.place);
   const structure = checkStructure(onReward.reward.structure, scope, model, onReward.place);
-  return { time, reward: { structure, allowed: checkInterval(onReward, scope) } };
+  return { time, reward: { structure, allowed: checkInterval(onReward, scope, false) } };
 }
 
-function checkInterval({ lower, upper, strict, place }: BoundSyntax, scope: Scope): Interval {
-  const from = lower ? checkLimit(lower, scope) : 0;
-  const to = upper ? checkLimit(upper, scope) : Infinity;
+function checkInterval({ lower, upper, strict, place }: BoundSyntax, scope: Scope, inSteps: boolean): Interval {
+  const from = lower ? checkLimit(lower, scope, inSteps) : 0;
+  const to = upper ? checkLimit(upper, scope, inSteps) : Infinity;
   if (from > to) throw new InputError(`the interval [${from}, ${to}] is empty: its lower bound is the greater`, place);
   if ((strict && to === 0) || from === Infinity) throw new InputError("nothing lies within this bound", place);
-  return { from, to, strict };
+  if (!inSteps) return { from, to, strict };
+  return { from: strict && lower ? from + 1 : from, to: strict && upper ? to - 1 : to, strict: false };
 }
 
-function checkLimit(syntax: ExpressionSyntax, scope: Scope): number {
+function checkLimit(syntax: ExpressionSyntax, scope: Scope, inSteps: boolean): number {
   const limit = scope.constant(syntax, "double", "a bound");
   if (limit < 0) throw new InputError(`a bound must not be negative, but this is ${limit}`, syntax.place);
+  if (inSteps && !Number.isSafeInteger(limit)) {
+    throw new InputError(`a number of steps must be a whole number below 2^53, but this is ${limit}`, syntax.place);
+  }
   return limit;
 }

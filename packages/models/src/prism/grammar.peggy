@@ -1,4 +1,4 @@
-// The PRISM language for `ctmc` models, `smp` models, and properties. It builds the trees of syntax.ts; `reader` is
+// The PRISM language for `ctmc`, `dtmc` and `smp` models, and properties. It builds the trees of syntax.ts; `reader` is
 // the `Reader` of parse.ts. Alternatives differ in their first tokens, so that no expression is ever read twice.
 // Rules named "unlisted" are left out when a message says what was expected.
 
@@ -9,9 +9,7 @@
      nondeterministic observable observables pomdp popta prob probabilistic pta rate rewards stochastic system true`
       .split(/\s+/),
   );
-  const otherTypes = new Set(
-    "dtmc probabilistic mdp nondeterministic pta pomdp popta lts ctmdp idtmc imdp ipomdp smg csg tptg".split(" "),
-  );
+  const otherTypes = new Set("mdp nondeterministic pta pomdp popta lts ctmdp idtmc imdp ipomdp smg csg tptg".split(" "));
   const parallel = (parts, on) => (parts.length === 1 ? parts[0] : { kind: "parallel", parts, on });
 }}
 
@@ -31,9 +29,10 @@ Declaration = ModelType / Definition / Global / Module / Rewards / Init / System
 
 ModelType "the model type"
   = ("ctmc" / "stochastic") End { return { kind: "type", type: "ctmc", place: here() }; }
+  / ("dtmc" / "probabilistic") End { return { kind: "type", type: "dtmc", place: here() }; }
   / "smp" End { return { kind: "type", type: "smp", place: here() }; }
   / word:Word &{ return otherTypes.has(word); } {
-      reader.fail(`the model type ${word} is not supported: Sojourn solves ctmc and smp models`, here());
+      reader.fail(`the model type ${word} is not supported: Sojourn solves ctmc, dtmc and smp models`, here());
     }
 
 Definition

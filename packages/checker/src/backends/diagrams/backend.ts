@@ -19,7 +19,7 @@ import { filtersOf, firstOf } from "./filters.js";
 import { canStayIn } from "./graph.js";
 import { longRunProbability } from "./long-run.js";
 import type { Numerics } from "./numerics.js";
-import { complementOf, nextProbability, untilProbability } from "./paths.js";
+import { complementOf, nextProbability } from "./paths.js";
 import {
   add,
   capped,
@@ -33,7 +33,6 @@ import {
   restrict,
 } from "./quantity.js";
 import type { SymbolicProbability } from "./reachability.js";
-import { rewardBoundedUntil } from "./reward-bounded-until.js";
 import { expectedReward } from "./rewards.js";
 import { type Feature, requireSupport, semanticsOf } from "./semantics.js";
 import { fromSmallerSide } from "./smaller-side.js";
@@ -153,13 +152,15 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
   /** A finite path has a positive probability. Only an endless wait for the goal can be possible without that. */
   somePath({ path, place }: QueryOf<"exists">, wanted: Diagram, operand: Satisfying<Diagram>): Diagram {
     this.require("E or A", place);
-    const { space, manager, graph } = this.context;
+    const { space, manager } = this.context;
     const statesOf = this.ahead(wanted, operand);
     const probable = manager.without(wanted, this.path(path, statesOf, place).zero);
     if (path.kind === "next" || !path.negated || path.time.to < Infinity) return probable;
     const hold = statesOf(path.hold);
     const waiting = canStayIn(space, manager.without(hold, statesOf(path.goal)));
-    return manager.or(probable, manager.and(wanted, path.time.from === 0 ? waiting : graph.backward(waiting, hold)));
+    const { from } = path.time;
+    const endless = from === 0 ? waiting : semanticsOf(space).canBeIn(this.context, waiting, hold, from);
+    return manager.or(probable, manager.and(wanted, endless));
   }
 
   /** The states from which a measure is solved: a mean needs all that have mass. */
@@ -203,10 +204,9 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
     const { context } = this;
     if (reward) {
       this.require("a bound on a reward", place);
-      return rewardBoundedUntil(context, { hold, goal }, { time, ...reward }, place);
+      return semanticsOf(context.space).rewardBoundedUntil(context, { hold, goal }, { time, ...reward }, place);
     }
-    const until = time.to < Infinity ? semanticsOf(context.space).boundedUntil : untilProbability;
-    return until(context, { hold, goal }, time);
+    return semanticsOf(context.space).until(context, { hold, goal }, time);
   }
 
   private require(feature: Feature, place: Place): void {
