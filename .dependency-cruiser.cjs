@@ -5,7 +5,8 @@ const PACKAGES = {
   solvers: ["bdd"],
   checker: ["bdd", "models", "solvers"],
   library: ["bdd", "models", "solvers", "checker"],
-  cli: ["bdd", "models", "solvers", "checker", "library"],
+  report: ["bdd", "models", "solvers", "checker", "library"],
+  cli: ["bdd", "models", "solvers", "checker", "library", "report"],
 };
 
 // biome-ignore format: a list reads best on one line
@@ -22,6 +23,8 @@ const FOLDERS = {
   checker: ["core", "logic", "reduction", "backends", "measures", "session"],
 
   library: ["jobs", "node"],
+
+  report: ["words", "results", "plot"],
 };
 
 const source = (name) => `^packages/${name}/src/`;
@@ -60,7 +63,10 @@ module.exports = {
     ...folderRules,
     rule(
       "node-only-in-host",
-      { path: source("(bdd|models|solvers|checker|library)"), pathNot: ["/runtime/node-", "/library/src/node/"] },
+      {
+        path: source("(bdd|models|solvers|checker|library|report)"),
+        pathNot: ["/runtime/node-", "/library/src/node/"],
+      },
       { dependencyTypes: ["core"] },
     ),
   ],

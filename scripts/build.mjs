@@ -7,7 +7,9 @@ import { filesOf, root, step } from "./steps.mjs";
 
 const at = (path) => join(root, path);
 const tools = ["scripts/build.mjs", "package.json", "tsconfig.json"];
-const sources = ["bdd", "models", "solvers", "checker", "library", "cli"].map((name) => `packages/${name}/src`);
+const sources = ["bdd", "models", "solvers", "checker", "library", "report", "cli"].map(
+  (name) => `packages/${name}/src`,
+);
 const generated = ["packages/models/generated", "packages/solvers/generated"];
 const bundling = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
@@ -95,7 +97,8 @@ const fromCachedCore = {
 await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["dist/sojourn.js"] }, async () => {
   const { build } = await import("esbuild");
   const { dependencies } = JSON.parse(readFileSync(at("package.json"), "utf8"));
-  for (const file of filesOf(at("dist"))) if (/\.(c?js|cache)$/.test(file)) rmSync(file);
+  mkdirSync(at("dist"), { recursive: true });
+  for (const file of readdirSync(at("dist"))) if (/\.(c?js|cache)$/.test(file)) rmSync(at(`dist/${file}`));
   const common = { ...bundling, outdir: "dist", external: Object.keys(dependencies) };
   // Shared chunks keep a class identical across the entry points, and leave out what is imported only on demand.
   const split = { ...common, format: "esm", splitting: true };

@@ -1,14 +1,11 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
 import type { Worker } from "node:worker_threads";
-import { accuracyOf, familiesOf, type Question } from "@sojourn/checker";
+import { familiesOf, type Question } from "@sojourn/checker";
 import {
-  checkJob,
   type Fault,
   faultOf,
   type Outcome,
   type Plan,
-  planSweep,
-  pointsOf,
   type Runner,
   readModel,
   readSource,
@@ -17,15 +14,14 @@ import {
   ThreadRunner,
 } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
+import { formatCsv, formatSizesCsv, planReport, type Report, type ReportHead, reportOf } from "@sojourn/report";
 import { machineLimits } from "@sojourn/solvers";
 import { isStandardOutput, Outputs } from "../files/outputs.js";
 import { print } from "../files/print.js";
 import { WritingRunner } from "../files/writing.js";
-import { formatCsv, formatSizesCsv } from "../output/csv.js";
 import { formatJson } from "../output/json.js";
 import { exitStatus, Messenger, say, sayFault } from "../output/messages.js";
 import { ProgressLine } from "../output/progress.js";
-import { type Report, type ReportHead, reportOf } from "../output/report.js";
 import { formatSizes, formatTables } from "../output/table.js";
 import { type Options, settingsIn } from "./options.js";
 import { Signals } from "./signals.js";
@@ -54,22 +50,16 @@ interface Planned {
 
 function planOf({ model, question, inputs = [], exports = [] }: Asking, options: Options): Planned {
   const { const: sweep = new Map() as Sweep, outOfRange, transpose, explain, vector } = options;
-  const families = question ? familiesOf(question.kind) : [];
-  const settings = settingsIn(options, families);
-  const methods = [...new Set(options.method?.split(",").map((name) => name.trim()) ?? [undefined])];
+  const settings = { ...settingsIn(options, question ? familiesOf(question.kind) : []), method: options.method };
   const targets = vector === undefined ? exports : [vector];
   const files = readModel(model, options.queue !== undefined && targets.length === 0);
   const initial = options.initial === undefined ? undefined : readSource(options.initial);
-  const template = { transpose, initial, outOfRange, question, settings, explain };
-  const [first] = pointsOf(sweep);
-  for (const method of methods) checkJob({ ...template, points: [first], settings: { ...settings, method } }, files);
-  const swept = [...sweep].filter(([, values]) => values.length > 1).map(([name]) => name);
+  const { plan, head } = planReport({ files, transpose, initial, outOfRange, question, settings, explain }, sweep);
   const { memory } = machineLimits();
   const container = !options.queue && memory <= (options.maxMemory ?? Number.MAX_VALUE) ? memory : undefined;
-  const { epsilon } = accuracyOf({ ...settings, method: methods[0] });
   return {
-    plan: planSweep({ ...template, files }, sweep, methods),
-    head: { name: model, swept, compared: methods.length > 1, epsilon, settings, families, container },
+    plan,
+    head: { ...head, container },
     outputs: new Outputs([...files, ...(initial ? [initial] : [])].map(({ name }) => name).concat(inputs)),
     targets,
   };

@@ -1,9 +1,9 @@
 // The options that commands share.
 import { familiesOf, generalOptions, type Question, type Settings } from "@sojourn/checker";
 import type { Resources, Sweep } from "@sojourn/library";
+import { flagOf, withFlags } from "@sojourn/report";
 import { type Family, type Option as MethodOption, methodFamilies, optionsOf } from "@sojourn/solvers";
 import { type Command, Option } from "commander";
-import { flagOf, withFlags } from "../output/advice.js";
 import { parseBytes, parseConstants, parseCount, parseList, parseNumber } from "./values.js";
 
 export interface Options extends Settings, Resources {

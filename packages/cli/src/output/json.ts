@@ -1,4 +1,4 @@
-import type { Report } from "./report.js";
+import type { Report } from "@sojourn/report";
 
 /** JSON has neither large integers nor infinity, so these are strings. */
 function spellOut(_key: string, value: unknown): unknown {

@@ -2,13 +2,11 @@ import { extname } from "node:path";
 import type { Question } from "@sojourn/checker";
 import { writeLines } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
+import { panelsOf, type Report, type ReportHead, sizeEntries } from "@sojourn/report";
 import { Draft, type Outputs } from "../files/outputs.js";
 import { say } from "../output/messages.js";
-import type { Report, ReportHead } from "../output/report.js";
-import { sizeEntries } from "../output/sizes.js";
 import { formatSizes, formatTables } from "../output/table.js";
-import { pageOf, svgOf } from "./figure.js";
-import { panelsOf } from "./panels.js";
+import { pageOf, svgOf } from "./documents.js";
 
 function hasCurve(question: Question | undefined): boolean {
   if (question?.kind === "passage" && !question.times) return true;

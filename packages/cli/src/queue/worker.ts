@@ -3,9 +3,9 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Finding, Job, Runner } from "@sojourn/library";
 import { checkJob, errorOf, unlessAborted } from "@sojourn/library";
+import { formatDuration } from "@sojourn/report";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
 import { say } from "../output/messages.js";
-import { formatDuration } from "../output/numbers.js";
 import { version } from "../version.js";
 import {
   type Connection,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatError, formatValue } from "../src/output/numbers.js";
+import { formatError, formatValue } from "../src/words/numbers.js";
 
 const shown = (value, size, kind = "bound") => formatValue({ value, error: { kind, size } }, 1e-6);
 

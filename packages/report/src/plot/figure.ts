@@ -1,19 +1,16 @@
 // Draws panels with Observable Plot. Users' text enters the document only as text nodes, and nothing has a script.
 import * as Plot from "@observablehq/plot";
-import { DOMParser } from "linkedom";
-import { printable } from "../output/messages.js";
+import { printable } from "../words/printable.js";
 import type { Axis, Panel, Point } from "./panels.js";
 
 // The little of the DOM that is used here: the project is compiled without its types.
-interface Element {
+export interface Element {
   textContent: string;
-  readonly outerHTML: string;
   setAttribute(name: string, value: string): void;
   append(...children: Element[]): void;
 }
 
-interface Document extends Record<"documentElement" | "head" | "body", Element> {
-  createElement(name: string, options?: object): Element;
+interface Document {
   createElementNS(namespace: string, name: string, options?: object): Element;
 }
 
@@ -160,12 +157,8 @@ function draw({ x, y, points }: Panel, width: number, document: Document): Eleme
   });
 }
 
-function newDocument(): Document {
-  const empty = '<!doctype html><html lang="en"><head><meta charset="utf-8"></head><body></body></html>';
-  return new DOMParser().parseFromString(empty, "text/html");
-}
-
-function figureOf(panels: readonly Panel[], title: string, document: Document): Element {
+/** One picture of all the panels, which stands on its own as a file. */
+export function figureOf(panels: readonly Panel[], title: string, document: Document): Element {
   const create = (name: string, attributes: Record<string, string | number>, text = "") => {
     const element = document.createElementNS("http://www.w3.org/2000/svg", name);
     for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
@@ -193,17 +186,4 @@ function figureOf(panels: readonly Panel[], title: string, document: Document): 
     figure.append(group);
   }
   return figure;
-}
-
-export function svgOf(panels: readonly Panel[], title: string): string {
-  return figureOf(panels, title, newDocument()).outerHTML;
-}
-
-/** The figure, and below it the tables as the command prints them. */
-export function pageOf(panels: readonly Panel[], title: string, tables: string): string {
-  const document = newDocument();
-  const text = (name: string, content: string) => Object.assign(document.createElement(name), { textContent: content });
-  document.head.append(text("title", title), text("style", "body { margin: 2rem } svg { max-width: 100% }"));
-  document.body.append(figureOf(panels, title, document), text("pre", tables));
-  return `<!doctype html>\n${document.documentElement.outerHTML}`;
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseBytes, parseConstants, parseList } from "../src/commands/values.js";
+import { parseBytes, parseConstants, parseList } from "../src/words/values.js";
 
 describe("lists", () => {
   test.each([

@@ -1,6 +1,6 @@
 // What `info` reports: the counts in the summary of each model.
 import type { Outline } from "@sojourn/library";
-import { inWords } from "./advice.js";
+import { inWords } from "../words/advice.js";
 import { axisOf, type Coordinate, type Entry, type Report, sweptAt } from "./report.js";
 
 function countsOf({ type: _type, warnings: _warnings, ...counts }: Outline): Map<string, bigint> {

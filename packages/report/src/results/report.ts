@@ -3,7 +3,7 @@
 import type { Failure, Result } from "@sojourn/checker";
 import type { Fault, Outcome, Outline } from "@sojourn/library";
 import type { GivenConstants } from "@sojourn/models";
-import { type Asked, withAdvice, withFlags } from "./advice.js";
+import { type Asked, withAdvice, withFlags } from "../words/advice.js";
 
 export const rowAxes = ["time", "bound", "level"] as const;
 

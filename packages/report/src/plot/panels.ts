@@ -1,6 +1,6 @@
 // Decides what to draw: a panel for each measure, against the quantity that varies most.
 import type { Question } from "@sojourn/checker";
-import { describeAt, type Entry, groupBy, seriesOf } from "../output/report.js";
+import { describeAt, type Entry, groupBy, seriesOf } from "../results/report.js";
 
 export interface Point {
   readonly x: number;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withAdvice, withFlags } from "../src/output/advice.js";
+import { withAdvice, withFlags } from "../src/words/advice.js";
 
 test.each([
   ["`pathWeight` needs `method: paths`", "--path-weight needs --method paths"],
