@@ -11,7 +11,15 @@ const sources = ["bdd", "models", "solvers", "checker", "library", "report", "cl
   (name) => `packages/${name}/src`,
 );
 const generated = ["packages/models/generated", "packages/solvers/generated"];
-const bundling = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const bundling = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  // The `main` of jsonc-parser hides its imports from a bundler.
+  mainFields: ["module", "main"],
+  logLevel: "warning",
+};
 
 function write(path, text) {
   mkdirSync(dirname(at(path)), { recursive: true });
@@ -122,13 +130,13 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
     define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
   });
   const plugins = [fromCachedCore];
-  await build(script("core", "cli/src/start/core"));
+  // Valibot is one large file, of which the command needs a small part.
+  const external = common.external.filter((name) => name !== "valibot");
+  await build({ ...script("core", "cli/src/start/core"), external });
   // One character beyond ASCII would double the size of the script in memory. esbuild leaves them only in patterns.
   const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   write("dist/core.cjs", readFileSync(at("dist/core.cjs"), "utf8").replace(/[\x80-\uffff]/g, escaped));
   await build({ ...script("engine", "library/src/node/engine"), plugins });
-  // Valibot is one large file, of which the command needs a small part.
-  const external = common.external.filter((name) => name !== "valibot");
   await build({ ...split, ...shrunk, plugins, external, entryPoints: ["packages/cli/src/program.ts"] });
   // On its own, the entry holds nothing but the start of the engine's thread.
   const main = { entryPoints: { sojourn: "packages/cli/src/main.ts" }, external: ["./program.js"] };
