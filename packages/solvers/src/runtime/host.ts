@@ -19,6 +19,8 @@ export interface Host {
   /** The most bytes that a memory can have here, and what sets that limit. */
   readonly memory?: { readonly bytes: number; readonly cause: string };
   decodeBase64(text: string): Uint8Array<ArrayBuffer>;
+  /** Zeroed bytes that threads can share. Where there can be only one thread, it may be a plain buffer. */
+  sharedBuffer(bytes: number): SharedArrayBuffer;
   /** A shared memory. The sizes are in WebAssembly's pages. */
   createMemory(initial: number, maximum: number): WebAssembly.Memory;
   /** Starts a thread that calls `serve` with the data. Disposing of the result ends it. */

@@ -1,5 +1,7 @@
+export { browserHost, type ThreadRequest } from "./browser-host.js";
 export { formatBytes } from "./heap.js";
-export { MOST_ITEMS } from "./job-control.js";
+export type { Host, WorkerData } from "./host.js";
+export { MOST_ITEMS, serve } from "./job-control.js";
 export { machineLimits } from "./node-limits.js";
 export { type Job, serial } from "./thread-pool.js";
 export {

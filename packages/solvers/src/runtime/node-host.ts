@@ -21,6 +21,7 @@ export function nodeHost(program = workerProgram, limits: Limits = machineLimits
         ? { bytes: reservable, cause: ulimit }
         : { bytes: limits.memory, cause: `the container has ${formatBytes(limits.memory)}` },
     decodeBase64: (text) => Buffer.from(text, "base64"),
+    sharedBuffer: (bytes) => new SharedArrayBuffer(bytes),
     createMemory(initial, maximum) {
       try {
         return new WebAssembly.Memory({ initial, maximum, shared: true });
@@ -40,3 +41,5 @@ export function nodeHost(program = workerProgram, limits: Limits = machineLimits
     warn: (message) => process.emitWarning(message, "SojournWarning"),
   };
 }
+
+export { nodeHost as platformHost };
