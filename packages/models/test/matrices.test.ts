@@ -178,7 +178,6 @@ describe("lists", () => {
     ["q.csv", "\x93NUMPY", /NumPy array/],
     ["q.mat", "MATLAB 5.0 MAT-file", /MATLAB/],
     ["q.mtx.xz", "\xfd7zXZ", /xz/],
-    ["q.jani", '{ "jani-version": 1', /JANI/],
     ["q.txt", "%%MatrixMarket matrix", /must end in .mtx/],
   ])("names the format of %s", (name, start, message) => {
     expectRefusal(() => refuseForeignFormat(name, Buffer.from(start, "latin1")), message);

@@ -4,12 +4,17 @@
 // command from each party. All are equally likely. Give a transition the product of its branches' probabilities as its
 // weight, just as rates are combined. Each choice then weighs 1, so a step's probability is weight / choicesIn(total).
 import { UNDEFINED } from "./faults.js";
+import type { Command, Expression } from "./model.js";
 
 /** By how much the probabilities of a command may miss 1. Three times 0.333333 is a mistake, not rounding. */
 const SUM_TOLERANCE = 1e-11;
 
 /** What adding up weights in double precision can leave of a whole number, relative to it. */
 const SUM_ROUNDING = 8 * Number.EPSILON;
+
+/** What must sum to 1 wherever the command's guard holds. */
+export const probabilitiesOf = ({ probabilities, updates }: Command): readonly Expression[] =>
+  probabilities ?? updates.map(({ rate }) => rate);
 
 export const sumsToOne = (sum: number): boolean => Math.abs(sum - 1) <= SUM_TOLERANCE;
 

@@ -62,6 +62,8 @@ export interface Command {
   readonly guard: Expression;
   readonly priority: Expression | undefined;
   readonly updates: readonly Update[];
+  /** In a `dtmc`, what must sum to 1 where the guard holds, if not the updates' rates. Those are then free weights. */
+  readonly probabilities?: readonly Expression[];
   readonly place: Place;
 }
 

@@ -1,6 +1,6 @@
 // From the steps of the reached states to the matrix that the model's type gives them.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import { choicesIn, faultOfSum, sumsToOne } from "../ir/choices.js";
+import { choicesIn, faultOfSum, probabilitiesOf, sumsToOne } from "../ir/choices.js";
 import { valueIn } from "../ir/compiler.js";
 import type { Model } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
@@ -17,7 +17,7 @@ type Matrices = Pick<Contents, "rates" | "branches" | "actions" | "choices">;
 export function matricesOf(model: Model, round: Round): Matrices {
   const { hasDelays, isDiscrete } = semantics[model.type];
   if (hasDelays) return embeddedChainOf(round);
-  return isDiscrete ? probabilitiesOf(model, round) : ratesOf(round);
+  return isDiscrete ? stepsOf(model, round) : ratesOf(round);
 }
 
 function ratesOf({ transitions, events, reached }: Round): Matrices {
@@ -35,7 +35,7 @@ function ratesOf({ transitions, events, reached }: Round): Matrices {
   return { rates: manager.merge(total, reached.states), branches: [], actions };
 }
 
-function probabilitiesOf(model: Model, round: Round): Matrices {
+function stepsOf(model: Model, round: Round): Matrices {
   const { manager, bits } = round.reached.encoding;
   checkSums(model, round);
   const weights = ratesOf(round);
@@ -48,12 +48,12 @@ const missesOne = (sum: number): number => Number(!sumsToOne(sum));
 
 function checkSums({ modules }: Model, { transitions: { evaluator }, reached }: Round): void {
   const { manager } = evaluator;
-  for (const { guard, updates, place } of modules.flatMap(({ commands }) => commands)) {
-    const enabled = evaluator.holds(guard);
-    const probabilities = updates.map(({ rate }) => manager.times(enabled, evaluator.value(rate)));
-    const faulty = manager.and(enabled, manager.map(sumOf(manager, probabilities), missesOne));
-    reached.forbid(faulty, place, (state) =>
-      faultOfSum(updates.reduce((sum, { rate }) => sum + valueIn(rate, state), 0)),
+  for (const command of modules.flatMap(({ commands }) => commands)) {
+    const [enabled, probabilities] = [evaluator.holds(command.guard), probabilitiesOf(command)];
+    const terms = probabilities.map((probability) => manager.times(enabled, evaluator.value(probability)));
+    const faulty = manager.and(enabled, manager.map(sumOf(manager, terms), missesOne));
+    reached.forbid(faulty, command.place, (state) =>
+      faultOfSum(probabilities.reduce((sum, probability) => sum + valueIn(probability, state), 0)),
     );
   }
 }

@@ -26,7 +26,7 @@ export function gainsAndLosses(manager: Manager, earnings: Diagram): [gains: Dia
 export function expectedReward(
   context: Context,
   structure: RewardStructure,
-  path: Exclude<RewardPath, { kind: "reach" }> | { readonly kind: "reach"; readonly goal: Diagram },
+  path: Exclude<RewardPath, { kind: "reach" | "coSafe" }> | { readonly kind: "reach"; readonly goal: Diagram },
   wanted: Diagram,
 ): Deferred<Quantity> {
   const earnings = earningsOf(context.numerics, structure, path.kind !== "instantaneous");

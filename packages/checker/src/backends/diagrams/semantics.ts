@@ -23,7 +23,7 @@ import { semiMarkovUntil } from "./semi-markov-until.js";
 // biome-ignore format: one list
 const features = [
   "X", "E or A", "a lower bound on time", "a bound on a reward", "R [ C ]", "R [ C<=t ]", "R [ I=t ]", "transient",
-  "performability",
+  "performability", "LTL",
 ] as const;
 
 /** What not every type of model has, as messages name it. */
@@ -38,8 +38,6 @@ interface Semantics {
   /** What is earned per time unit in the long run on a closed class, as a constant. */
   stationaryMean(context: Context, states: Diagram, earnings: Diagram): Deferred<Quantity>;
   until(context: Context, until: Until, time: Interval): SymbolicProbability;
-  /** For an interval that ends. */
-  boundedUntil(context: Context, until: Until, time: Interval): SymbolicProbability;
   rewardBoundedUntil: typeof rewardBoundedUntil;
   /** The states from which some path is in `states` at a positive `time`, and in `hold` before. */
   canBeIn(context: Context, states: Diagram, hold: Diagram, time: number): Diagram;
@@ -51,7 +49,6 @@ const ctmc: Semantics = {
   rewardRatesOf: (_, earnings) => earnings,
   stationaryMean: (context, states, earnings) => context.numerics.stationary(context, states, earnings),
   until: untilProbability,
-  boundedUntil: untilProbability,
   rewardBoundedUntil,
   canBeIn: ({ graph }, states, hold) => graph.backward(states, hold),
 };
@@ -59,9 +56,8 @@ const ctmc: Semantics = {
 /** Without a bound on the steps, the matrix P has the same answers as the generator P - I. */
 const dtmc: Semantics = {
   ...ctmc,
-  features: ["X", "E or A", "R [ C ]"],
+  features: ["X", "E or A", "R [ C ]", "LTL"],
   until: inFewSteps,
-  boundedUntil: inFewSteps,
 };
 
 function inFewSteps(context: Context, until: Until, time: Interval): SymbolicProbability {
@@ -86,7 +82,6 @@ const smp: Semantics = {
     return once(() => calculateIn(manager, "divide", earning(), time(), ONE));
   },
   until: (context, until, time) => (time.to < Infinity ? semiMarkovUntil : untilProbability)(context, until, time),
-  boundedUntil: semiMarkovUntil,
 };
 
 /** A visit to a deadlock never ends, but any length gives it the same long-run means. */

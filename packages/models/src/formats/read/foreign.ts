@@ -4,7 +4,7 @@ import { CHAIN_KINDS, kindOf } from "../file-names.js";
 
 const AS_MATRIX = "save the matrix as CSV or in Matrix Market form";
 const UNPACK = "unpack it, or compress the file with gzip";
-const AS_CHAIN = "write the model in the PRISM language, or export its chain as .tra or .drn";
+const AS_CHAIN = "write the model in the PRISM language or in JANI, or export its chain as .tra or .drn";
 
 /** What the file's first bytes or its extension look like, what it is, and what to do. The first match counts. */
 const FOREIGN: readonly (readonly [start: string | RegExp, kind: RegExp, format: string, advice: string])[] = [
@@ -27,7 +27,6 @@ const FOREIGN: readonly (readonly [start: string | RegExp, kind: RegExp, format:
   ["7z\xbc\xaf", /^/, "a 7-Zip archive", UNPACK],
   [/^.{257}ustar/s, /^/, "a tar archive", "unpack it"],
   ["%PDF", /^/, "a PDF document", AS_MATRIX],
-  [/^(\xef\xbb\xbf)?\s*\{/, /jani/, "a JANI model", AS_CHAIN],
   [/^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[[{])/, /^/, "JSON", AS_MATRIX],
   [/^(\xef\xbb\xbf)?\s*<[?!a-z]/i, /pnml/, "a Petri net in PNML", AS_CHAIN],
   [/^(\xef\xbb\xbf)?\s*<[?!a-z]/i, /^/, "XML or HTML", AS_MATRIX],
@@ -53,7 +52,7 @@ export function refuseForeignFormat(name: string, bytes: Uint8Array): void {
   for (const [signature, kinds, format, advice] of FOREIGN) {
     if (!kinds.test(kind) || !(typeof signature === "string" ? start.startsWith(signature) : signature.test(start)))
       continue;
-    const known = `models in the PRISM language and chains in ${CHAIN_KINDS.join(", ")} files`;
+    const known = `models in the PRISM language or in JANI, and chains in ${CHAIN_KINDS.join(", ")} files`;
     throw new InputError(`${name} is ${format}, which Sojourn does not read; ${advice}. It reads ${known}.`);
   }
   for (const [signature, needed, format] of MISNAMED) {
