@@ -39,8 +39,8 @@ type Asked<Kind extends Question["kind"]> = Omit<Extract<Question, { kind: Kind 
 export interface Model extends AsyncDisposable {
   /** The size of the state space. */
   info(options?: AskOptions): Promise<Summary>;
-  /** A result for each property of a text in the form of a property file. */
-  check(properties: string, options?: AskOptions): Promise<Result[]>;
+  /** A result for each property of a text in the form of a property file; without one, for those of a JANI model. */
+  check(properties?: string, options?: AskOptions): Promise<Result[]>;
   /** Every label and reward structure, in the long run. */
   steady(options?: AskOptions): Promise<Result[]>;
   /** Every label and reward structure, at each of the times; if `cumulative`, what is earned up to each. */
@@ -75,8 +75,11 @@ export class LoadedModel implements Model {
     )[0];
   }
 
-  check(properties: string, options?: AskOptions): Promise<Result[]> {
-    return this.answer({ kind: "check", properties: [{ name: "properties", text: properties }] }, options);
+  check(text?: string, options?: AskOptions): Promise<Result[]> {
+    return this.answer(
+      { kind: "check", properties: text === undefined ? [] : [{ name: "properties", text }] },
+      options,
+    );
   }
 
   steady(options?: AskOptions): Promise<Result[]> {

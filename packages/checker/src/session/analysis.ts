@@ -1,4 +1,4 @@
-import { OutOfReachError } from "@sojourn/bdd";
+import { Interruption, OutOfReachError } from "@sojourn/bdd";
 import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress, Workspace } from "@sojourn/solvers";
 import { checkSettings, isSimulated, narrowed, type Row, type Settings, SolverSettings } from "../core/index.js";
@@ -128,7 +128,7 @@ export class Analysis implements Disposable {
     const { supervisor } = this;
     const all = points.length > 0 ? points : [{}];
     const drafts = isSimulated(settings)
-      ? simulatedRows(question, session, all)
+      ? simulatedRows(question, Object.assign(session, { initial: this.options.initial }), all)
       : draftsOf(question.kind, question, session, all);
     for (const draft of this.reading(session, drafts)) {
       if ("failure" in draft) {
@@ -190,6 +190,8 @@ export class Analysis implements Disposable {
     this.running++;
     try {
       yield* items;
+    } catch (error) {
+      throw error instanceof Interruption ? new OutOfReachError(error.message, error.refusal) : error;
     } finally {
       this.running--;
       if (this.running === 0) this.supervisor = this.supervise();

@@ -7,7 +7,7 @@ export function addExport(program: Command, ask: Ask): void {
   const command = modelCommand(program, "export", "write the chain to files, in the formats of their extensions")
     .argument(
       "<files...>",
-      ".tra .sta .lab .srew .trew .mtx .dot, or .dd.dot for the decision diagram; - prints a .tra",
+      ".tra .sta .lab .srew .trew .mtx .jani .dot, or .dd.dot for the decision diagram; - prints a .tra",
     )
     .option("--json", "print the size of the model as one JSON object");
   addResources(command);

@@ -35,7 +35,7 @@ export class WritingRunner implements Runner {
       };
       const paths = drafts.map(({ path }) => path);
       await this.threads.run(job, { ...observer, onFinding }, paths);
-      if (!whole || !hasValue) return;
+      if (!whole || !hasValue || observer.interruption?.aborted) return;
       const written = (await Draft.commit(drafts)).filter((path) => !isStandardOutput(path));
       this.written.push(...written);
       if (!job.question) for (const warning of staleCompanions(written)) observer.onFinding({ warning });

@@ -32,7 +32,7 @@ const evaluation = v.strictObject({
 });
 
 const question = v.variant("kind", [
-  v.strictObject({ kind: v.literal("check"), properties: listOf(source) }),
+  v.strictObject({ kind: v.literal("check"), properties: v.array(source, "must be a list") }),
   v.strictObject({ kind: v.literal("steady") }),
   v.strictObject({ kind: v.literal("transient"), times, cumulative: flag }),
   v.strictObject({

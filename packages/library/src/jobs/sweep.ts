@@ -1,7 +1,9 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
+
 import type { Result, Row } from "@sojourn/checker";
 import { type GivenConstants, InputError } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
+import { faultsIn } from "./faults.js";
 import type { Fault, Job, Observer, Outline, Runner } from "./job.js";
 import { ModelText } from "./model-text.js";
 
@@ -111,6 +113,8 @@ export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserv
         interruption: observer.interruption,
         onProgress: observer.onProgress,
         onFinding(finding) {
+          // That work was interrupted is no news, unless it has proved something.
+          if (faultsIn(finding).some(({ reason, interval }) => reason === "interrupted" && !interval)) return;
           if ("row" in finding) outcome.rows.push(share(finding.row));
           else if ("warning" in finding) outcome.warnings.push(finding.warning);
           else if ("explanation" in finding) observer.onExplain(finding.explanation, outcome);
