@@ -1,7 +1,13 @@
-export type { QuestionContext } from "./context.js";
+export { checkLists, type QuestionContext } from "./context.js";
 export { type Distribution, distributions } from "./distribution.js";
 export { type InitialDistribution, initialDiagram } from "./initial.js";
-export { steadyProperties, type TransientQuestion, transientProperties } from "./overview.js";
+export {
+  steadyProperties,
+  type TransientQuestion,
+  timeIn,
+  transientFormulas,
+  transientProperties,
+} from "./overview.js";
 export { endsOf, type KnownPoint, type PassageQuestion } from "./passage/analysis.js";
 export { evaluatePoints, missingPoints } from "./passage/laplace-points.js";
 export { passageRows } from "./passage/rows.js";

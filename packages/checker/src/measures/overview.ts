@@ -11,7 +11,7 @@ import { requireSupport } from "../backends/index.js";
 import { unlessRefused } from "../core/index.js";
 import { checkLists, type QuestionContext } from "./context.js";
 import type { Property } from "./properties.js";
-import { type Subject, tabulate } from "./transient-table.js";
+import { type Subject, type Table, tabulate } from "./transient-table.js";
 
 export interface TransientQuestion {
   readonly kind: "transient";
@@ -34,25 +34,26 @@ export function steadyProperties(model: Model): Property[] {
   }));
 }
 
-/** `P=? [ F=time label ]` and `R=? [ I=time ]`, or else `R=? [ C<=time ]`. */
-export function* transientProperties(
+/** The rows of `transientFormulas`, with those values found already that one pass can give. */
+export function transientProperties(
   question: TransientQuestion,
   { model, numerics }: QuestionContext,
-): Generator<Property> {
+): Iterable<Property> {
   const { times, cumulative = false } = question;
   requireSupport(model, "transient");
-  checkLists(question);
-  const columns = subjectsOf(model).map(([measure, given]) => {
-    const subject = cumulative && !("items" in given) ? timeIn(given) : given;
-    const hasImpulses = "items" in subject && subject.items.some(({ action }) => action !== undefined);
-    return { measure, subject, warning: hasImpulses && !cumulative ? NO_IMPULSES : undefined };
-  });
-  const subjects = columns.map(({ subject }) => subject);
+  const subjects = columnsOf(question, model).map(({ subject }) => subject);
   const observed = {
     formulas: subjects.filter((subject): subject is Expression => !("items" in subject)),
     rewards: subjects.filter((subject) => "items" in subject),
   };
   const table = unlessRefused(() => tabulate(numerics(observed), subjects, times, cumulative));
+  return transientFormulas(question, model, table);
+}
+
+/** `P=? [ F=time label ]` and `R=? [ I=time ]`, or else `R=? [ C<=time ]`; or the value, where a table has it. */
+export function* transientFormulas(question: TransientQuestion, model: Model, table?: Table): Generator<Property> {
+  const { times, cumulative } = question;
+  const columns = columnsOf(question, model);
   for (const [row, time] of times.entries()) {
     for (const [column, { measure, subject, warning }] of columns.entries()) {
       const [head, finding] = [{ measure, time }, table?.(row, column)];
@@ -62,6 +63,19 @@ export function* transientProperties(
       else yield { head, formula: probabilityAt(time, subject) };
     }
   }
+}
+
+function columnsOf(
+  question: TransientQuestion,
+  model: Model,
+): { measure: string; subject: Subject; warning?: string }[] {
+  const { cumulative } = question;
+  checkLists(question, model);
+  return subjectsOf(model).map(([measure, given]) => {
+    const subject = cumulative && !("items" in given) ? timeIn(given) : given;
+    const hasImpulses = "items" in subject && subject.items.some(({ action }) => action !== undefined);
+    return { measure, subject, warning: hasImpulses && !cumulative ? NO_IMPULSES : undefined };
+  });
 }
 
 function subjectsOf({ labels, rewards }: Model): [measure: string, Subject][] {
@@ -87,7 +101,8 @@ function probabilityAt(time: number, goal: Expression): Formula {
   return { kind: "probability", type: "double", place, path: { kind: "until", ...path } };
 }
 
-function timeIn(guard: Expression): RewardStructure {
+/** The structure that earns 1 per time unit in these states. */
+export function timeIn(guard: Expression): RewardStructure {
   const { place } = guard;
   const value: Expression = { kind: "literal", type: "int", value: 1, place };
   return { name: undefined, items: [{ action: undefined, guard, value, place }], place };

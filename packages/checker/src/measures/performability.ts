@@ -27,7 +27,7 @@ export function* performabilityRows(question: PerformabilityQuestion, context: Q
   const { model } = context;
   const { times, bounds = [], quantiles: levels = [] } = question;
   requireSupport(model, "performability");
-  checkLists(question);
+  checkLists(question, model);
   const earner = earnerNamed(question.reward, model);
   const final = question.in === undefined ? undefined : checkStates({ name: "`in`", text: question.in }, model);
 

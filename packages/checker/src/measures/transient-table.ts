@@ -17,7 +17,7 @@ import {
 export type Subject = Expression | RewardStructure;
 
 /** By the position of the time and of the subject. What it leaves undefined has to be evaluated as a formula. */
-type Table = (row: number, column: number) => Finding | undefined;
+export type Table = (row: number, column: number) => Finding | undefined;
 
 interface Measure {
   readonly weights: Diagram;

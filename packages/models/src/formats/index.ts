@@ -5,3 +5,4 @@ export { refuseForeignFormat } from "./read/foreign.js";
 export type { ByteSource } from "./read/lines.js";
 export { isNumeral, type Row, Table } from "./read/table.js";
 export { checkExportName, exportFiles } from "./write/export.js";
+export { type Drawing, drawingOf } from "./write/writers.js";

@@ -32,7 +32,7 @@ export function analysePassage(
   context: QuestionContext,
   points?: PointSource,
 ): PassageAnalysis {
-  checkLists(question);
+  checkLists(question, context.model);
   const { from, to } = endsOf(question, context.model);
   const numerics = context.numerics({ passage: { from, to } });
   const { space, accuracy, start } = numerics;

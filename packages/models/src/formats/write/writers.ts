@@ -121,19 +121,43 @@ export function* matrixMarketLines(space: StateSpace): Lines {
 /** The digits of a rate in a drawing. */
 const DRAWN_DIGITS = 6;
 
-export function* chainDrawingLines(space: StateSpace): Lines {
+/** What a picture of a chain shows. */
+export interface Drawing {
+  /** As `(x,y)`. */
+  readonly variables: string;
+  /** Made as they are read. */
+  readonly states: Iterable<{
+    readonly index: number;
+    readonly values: string;
+    readonly isInitial: boolean;
+    readonly transitions: readonly { readonly to: number; readonly label: string }[];
+  }>;
+}
+
+export function drawingOf(space: StateSpace): Drawing {
   const numbering = new Numbering(space);
-  const transitions = transitionsOf(space, numbering);
-  yield "digraph {";
-  yield `  label=${JSON.stringify(namesOf(space))};`;
-  yield "  node [shape=box, style=rounded];";
-  for (const state of numbering.states()) {
-    const ring = numbering.holds(space.initial, state) ? ", peripheries=2" : "";
-    yield `  ${state.index} [label="${valuesOf(space, state)}"${ring}];`;
-    for (const { column, value, action } of transitions(state)) {
-      const label = `${action && `${action}: `}${Number(value.toPrecision(DRAWN_DIGITS))}`;
-      yield `  ${state.index} -> ${column} [label=${JSON.stringify(label)}];`;
+  const transitionsOut = transitionsOf(space, numbering);
+  function* states(): Drawing["states"] {
+    for (const state of numbering.states()) {
+      const transitions = transitionsOut(state).map(({ column, value, action }) => ({
+        to: column,
+        label: `${action && `${action}: `}${Number(value.toPrecision(DRAWN_DIGITS))}`,
+      }));
+      const isInitial = numbering.holds(space.initial, state);
+      yield { index: state.index, values: valuesOf(space, state), isInitial, transitions };
     }
+  }
+  return { variables: namesOf(space), states: states() };
+}
+
+export function* chainDrawingLines(space: StateSpace): Lines {
+  const { variables, states } = drawingOf(space);
+  yield "digraph {";
+  yield `  label=${JSON.stringify(variables)};`;
+  yield "  node [shape=box, style=rounded];";
+  for (const { index, values, isInitial, transitions } of states) {
+    yield `  ${index} [label="${values}"${isInitial ? ", peripheries=2" : ""}];`;
+    for (const { to, label } of transitions) yield `  ${index} -> ${to} [label=${JSON.stringify(label)}];`;
   }
   yield "}";
 }
