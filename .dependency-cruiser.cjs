@@ -22,10 +22,13 @@ const FOLDERS = {
 
   checker: ["core", "logic", "reduction", "backends", "measures", "session"],
 
-  library: ["jobs", "node"],
+  library: ["jobs", "browser", "node"],
 
   report: ["words", "results", "plot"],
 };
+
+/** An entry point of its own, which takes from any folder just what a thread needs. */
+const WORKER_PROGRAM = "/runtime/node-worker\\.ts$";
 
 const source = (name) => `^packages/${name}/src/`;
 const rule = (name, from, to) => ({ name, severity: "error", from, to });
@@ -40,14 +43,14 @@ const folderRules = Object.entries(FOLDERS).flatMap(([name, folders]) => {
   return folders.flatMap((folder, at) => [
     rule(
       `layer-${name}-${folder}`,
-      { path: inside(folder) },
+      { path: inside(folder), pathNot: WORKER_PROGRAM },
       { path: inside("[^/]+"), pathNot: folders.slice(0, at + 1).map(inside) },
     ),
     ...(["solvers", "checker"].includes(name)
       ? [
           rule(
             `entry-${name}-${folder}`,
-            { pathNot: inside(folder) },
+            { pathNot: [inside(folder), WORKER_PROGRAM] },
             { path: inside(folder), pathNot: `${inside(folder)}index\\.ts$` },
           ),
         ]

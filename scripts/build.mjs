@@ -74,7 +74,11 @@ const worker = "packages/solvers/generated/node-worker";
 await step(
   "worker",
   {
-    inputs: [...tools, `${bindings}.ts`, "packages/solvers/src/runtime", "packages/solvers/src/core"],
+    inputs: [
+      ...tools,
+      `${bindings}.ts`,
+      ...["core", "runtime", "simulation"].map((name) => `packages/solvers/src/${name}`),
+    ],
     outputs: [`${worker}.js`],
   },
   async () => {

@@ -5,6 +5,6 @@ export type { Result, Settings, Summary } from "@sojourn/checker";
 export { InputError } from "@sojourn/models";
 export type { Explanation, Progress } from "@sojourn/solvers";
 export type { Distribution } from "./jobs/vector.js";
+export { loadMatrix, loadModel } from "./load.js";
 export type { MatrixOptions, RateMatrix } from "./matrix.js";
 export type { AskOptions, LoadOptions, Model } from "./model.js";
-export { loadMatrix, loadModel } from "./node/load.js";

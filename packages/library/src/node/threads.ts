@@ -4,21 +4,11 @@ import { on } from "node:events";
 import { totalmem } from "node:os";
 import type { ResourceLimits, Worker } from "node:worker_threads";
 import { OutOfReachError } from "@sojourn/bdd";
-import { formatBytes, machineLimits, type Progress } from "@sojourn/solvers";
+import { formatBytes, machineLimits } from "@sojourn/solvers";
+import type { Reply, Request } from "../jobs/engine.js";
 import { faultOf } from "../jobs/faults.js";
-import type { Fault, Finding, Job, Observer, Resources, Runner } from "../jobs/job.js";
+import type { Fault, Job, Observer, Resources, Runner } from "../jobs/job.js";
 import { startEngine } from "./start-engine.js";
-
-export interface Request {
-  readonly job: Job;
-  /** The same in every request to one thread. */
-  readonly resources: Resources;
-  readonly outputs: readonly string[];
-  /** Its one element is set to interrupt the job. A busy thread hears no message. */
-  readonly interruption: Int32Array;
-}
-
-export type Reply = { readonly findings: readonly Finding[]; readonly done?: true } | { readonly progress: Progress };
 
 /** Without a limit, as many points run side by side as the machine has room for at this size. */
 const TYPICAL_JOB_BYTES = 2 ** 30;

@@ -1,5 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import { formatBytes } from "./heap.js";
+import { formatBytes, MOST_BYTES } from "./heap.js";
 import type { Host, WorkerData } from "./host.js";
 
 /**
@@ -17,9 +17,9 @@ const USUAL_DEVICE_MEMORY = 4;
 const DEVICE_SHARE = 0.5;
 
 /** Threads need a page to ask, and cross-origin isolation, without which no memory can be sent to another thread. */
-export function browserHost(requestThread?: (request: ThreadRequest) => void): Host {
+export function browserHost(requestThread?: (request: ThreadRequest) => void): Required<Host> {
   const { deviceMemory = USUAL_DEVICE_MEMORY } = navigator as { deviceMemory?: number };
-  const bytes = DEVICE_SHARE * deviceMemory * 2 ** 30;
+  const bytes = Math.min(DEVICE_SHARE * deviceMemory * 2 ** 30, MOST_BYTES);
   return {
     cores: requestThread && crossOriginIsolated ? navigator.hardwareConcurrency : 1,
     memory: { bytes, cause: `a tab is given ${formatBytes(bytes)}` },

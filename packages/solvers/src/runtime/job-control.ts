@@ -32,6 +32,7 @@ const ARGUMENTS = 68;
 const STAGE_ENDS = ARGUMENTS + 2 * MOST_ARGUMENTS;
 /** By item, the last job in which it was claimed. */
 const CLAIMS = STAGE_ENDS + MOST_ITEMS;
+export const CONTROL_BYTES = 4 * (CLAIMS + MOST_ITEMS);
 
 /**
  * Threads claim items one by one, each starting in its own part of a stage, where its cache is warm. Nobody waits for a
@@ -42,7 +43,7 @@ export class JobControl {
   private readonly parameters: Float64Array;
   private jobs = 0;
 
-  constructor(readonly buffer = new SharedArrayBuffer(4 * (CLAIMS + MOST_ITEMS))) {
+  constructor(readonly buffer: SharedArrayBuffer) {
     this.words = new Int32Array(buffer);
     this.parameters = new Float64Array(buffer, 4 * ARGUMENTS, MOST_ARGUMENTS);
   }

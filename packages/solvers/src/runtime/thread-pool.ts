@@ -3,6 +3,7 @@ import binary from "../../generated/kernels.js";
 import { tuning } from "../core/index.js";
 import type { Host } from "./host.js";
 import {
+  CONTROL_BYTES,
   instantiate,
   JobControl,
   type Kernel,
@@ -49,7 +50,7 @@ export class ThreadPool implements Results, Disposable {
   readonly kernels: Kernels = bind(this.run.bind(this));
   private readonly module: WebAssembly.Module;
   private readonly functions: Kernel[];
-  private readonly control = new JobControl();
+  private readonly control: JobControl;
   private readonly results: Float64Array;
   private readonly workers: Disposable[] = [];
   private started: Promise<Error[]> | undefined;
@@ -62,6 +63,7 @@ export class ThreadPool implements Results, Disposable {
     private readonly memory: WebAssembly.Memory,
     readonly threads: number,
   ) {
+    this.control = new JobControl(host.sharedBuffer(CONTROL_BYTES));
     this.module = new WebAssembly.Module(host.decodeBase64(binary));
     this.functions = instantiate(this.module, memory);
     this.results = new Float64Array(memory.buffer, RESULTS_ADDRESS, RESULTS_PER_ITEM * MOST_ITEMS);

@@ -1,6 +1,6 @@
+import { platformHost } from "#host";
 import { formatCount, Heap, MOST_BYTES, type Span } from "./heap.js";
 import type { Host } from "./host.js";
-import { nodeHost } from "./node-host.js";
 import { type Job, type Kernels, reservedBytes, ThreadPool } from "./thread-pool.js";
 
 /** Doubles in a workspace's memory, as `Arena.vector` gives them. Kernels can work on no other array. */
@@ -23,7 +23,7 @@ export class Workspace implements Disposable {
   readonly pool: ThreadPool;
   readonly kernels: Kernels;
 
-  constructor({ threads = Infinity, maxMemory = MOST_BYTES }: WorkspaceOptions = {}, host: Host = nodeHost()) {
+  constructor({ threads = Infinity, maxMemory = MOST_BYTES }: WorkspaceOptions = {}, host: Host = platformHost()) {
     // More threads than cores would only take turns.
     const usable = Math.max(1, Math.min(threads, host.cores));
     this.heap = new Heap(host, reservedBytes(usable), maxMemory);

@@ -1,10 +1,10 @@
-// Models whose questions run on a thread of Node.
+// Models whose questions run on a thread of their own.
 import { listOf, suggest } from "@sojourn/models";
-import type { Job, Observer, Resources, Runner } from "../jobs/job.js";
-import { checkResources } from "../jobs/schema.js";
-import { entriesOf, type MatrixOptions, type RateMatrix } from "../matrix.js";
-import { type Host, LoadedModel, type LoadOptions, type Model } from "../model.js";
-import { ThreadRunner } from "./threads.js";
+import { LocalRunner, later, warn } from "#platform";
+import type { Job, Observer, Resources, Runner } from "./jobs/job.js";
+import { checkResources } from "./jobs/schema.js";
+import { entriesOf, type MatrixOptions, type RateMatrix } from "./matrix.js";
+import { type Host, LoadedModel, type LoadOptions, type Model } from "./model.js";
 
 /** An idle model gives its thread and memory back after this many times the time that it took to a first answer. */
 const IDLE_FACTOR = 10;
@@ -12,10 +12,10 @@ const LONGEST_IDLE_MILLISECONDS = 600_000;
 
 class ReleasingRunner implements Runner {
   readonly capacity = 1;
-  private release: NodeJS.Timeout | undefined;
+  private release: ReturnType<typeof later> | undefined;
   private slowestStart = 0;
 
-  constructor(private readonly threads: ThreadRunner) {}
+  constructor(private readonly threads: Runner) {}
 
   async run(job: Job, observer: Observer): Promise<void> {
     clearTimeout(this.release);
@@ -30,16 +30,14 @@ class ReleasingRunner implements Runner {
       await this.threads.run(job, { ...observer, onFinding });
     } finally {
       const idle = Math.min(IDLE_FACTOR * this.slowestStart, LONGEST_IDLE_MILLISECONDS);
-      this.release = setTimeout(() => this[Symbol.asyncDispose](), idle).unref();
+      this.release = later(() => this[Symbol.asyncDispose](), idle);
     }
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.threads[Symbol.asyncDispose]();
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.threads[Symbol.asyncDispose]();
   }
 }
-
-const warn = (message: string) => process.emitWarning(message, "SojournWarning");
 
 /** `own` has the options beside the resources. Programs may pass others, so those get a warning and no error. */
 function hostFor(loader: string, options: Resources, own: readonly string[]): Host {
@@ -48,7 +46,7 @@ function hostFor(loader: string, options: Resources, own: readonly string[]): Ho
     if (!known.includes(name))
       warn(`${loader} has no option '${name}'${suggest(name, known) || `; it has ${listOf(known, "and")}`}`);
   }
-  return { runner: new ReleasingRunner(new ThreadRunner(checkResources(options))), warn };
+  return { runner: new ReleasingRunner(new LocalRunner(checkResources(options))), warn };
 }
 
 /** A model in the PRISM language. It is read and built when the first question is asked. */

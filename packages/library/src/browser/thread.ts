@@ -1,0 +1,4 @@
+// The script of a solver's thread in a browser.
+import { serve } from "@sojourn/solvers";
+
+addEventListener("message", ({ data }) => serve(data, () => postMessage(undefined)));
