@@ -70,7 +70,7 @@ class TruncationBackend implements Backend<boolean, Reading> {
   }
 
   probability(query: QueryOf<"probability" | "steady">): Probability<Reading> {
-    if (query.kind === "steady" || query.path.kind === "next") inapplicable();
+    if (query.kind === "steady" || query.path.kind !== "until") inapplicable();
     const { hold, goal, time, reward, negated } = query.path;
     if (!isExpression(hold) || !isExpression(goal) || time.to === Infinity || reward) inapplicable();
     const measure = (complement: boolean, loss: number): Measured =>
