@@ -20,11 +20,13 @@ export interface Job {
   readonly units: number | Int32Array;
   /** About how many multiplications the whole job takes. */
   readonly cost: number;
+  /** The same for a job that is not shared. */
+  readonly serialCost?: number;
 }
 
 /** A job that one thread takes in order. */
-export function serial(units = 1): Job {
-  return { units, cost: 0 };
+export function serial(units = 1, serialCost = 0): Job {
+  return { units, cost: 0, serialCost };
 }
 
 /** What the items of the last job reported, each in its result number `slot`. */
@@ -48,6 +50,8 @@ export function reservedBytes(threads: number): number {
 /** Runs kernels on the threads. How a job is cut does not depend on their number, so neither does any result. */
 export class ThreadPool implements Results, Disposable {
   readonly kernels: Kernels = bind(this.run.bind(this));
+  /** The multiplications of all jobs so far. */
+  work = 0;
   private readonly module: WebAssembly.Module;
   private readonly functions: Kernel[];
   private readonly control: JobControl;
@@ -101,7 +105,8 @@ export class ThreadPool implements Results, Disposable {
     for (const worker of this.workers.splice(0)) worker[Symbol.dispose]();
   }
 
-  private run(kernel: number, { units, cost }: Job, parameters: number[]): Results {
+  private run(kernel: number, { units, cost, serialCost = 0 }: Job, parameters: number[]): Results {
+    this.work += cost + serialCost;
     const { leastSharedWork, itemOverhead, workBeforeStart } = tuning.threads;
     const stageEnds = typeof units === "number" ? [units] : units;
     const stages = stageEnds.length;
