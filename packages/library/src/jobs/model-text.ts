@@ -74,15 +74,11 @@ export function without<Value>(point: Readonly<Record<string, Value>>, others: G
 
 /** A model that has been read, but whose constants are still open. */
 export class ModelText {
-  private readonly syntax: ModelSyntax;
+  readonly syntax: ModelSyntax;
   /** How often each word occurs outside comments and quotes. */
   private readonly words = new Map<string, number>();
 
   private readonly isChain: boolean;
-
-  static async of(files: readonly ModelFile[]): Promise<ModelText> {
-    return new ModelText(files);
-  }
 
   constructor(private readonly files: readonly ModelFile[]) {
     const [{ name }] = files;

@@ -5,7 +5,7 @@ import type { Place } from "./source.js";
 
 export type Relation = "<" | "<=" | ">=" | ">";
 
-/** The times from `from` to `to`, which may be infinite. */
+/** The times from `from` to `to`, which may be infinite. In a `dtmc` they are whole steps, and both ends belong to it. */
 export interface Interval {
   readonly from: number;
   readonly to: number;
@@ -13,21 +13,39 @@ export interface Interval {
   readonly strict?: boolean;
 }
 
-/** `F`, `G`, `W` and `R` are written as an until, or as the negation of one. */
-export type Path = { readonly negated: boolean; readonly time: Interval; readonly goal: Formula } & (
-  | { readonly kind: "next" }
+/** What a structure may have earned when the goal is reached. It starts at 0. */
+export interface RewardBound {
+  readonly structure: RewardStructure;
+  readonly allowed: Interval;
+}
+
+/**
+ * A formula of LTL whose negations lie in its atoms; its parts may be shared. `a release b` is `!(!a until !b)`. A step
+ * is a transition, self-loops included, and a deadlock steps to itself.
+ */
+export type Ltl =
+  | { readonly kind: "atom"; readonly formula: Formula }
+  | { readonly kind: "and" | "or" | "next" | "until" | "release"; readonly operands: readonly Ltl[] };
+
+/** A lone `F`, `G`, `W` or `R` is written as an until, or as the negation of one. */
+export type Path = { readonly negated: boolean } & (
+  | { readonly kind: "next"; readonly time: Interval; readonly goal: Formula }
   | {
       readonly kind: "until";
+      readonly time: Interval;
       readonly hold: Formula;
-      /** What a structure may have earned when the goal is reached. It starts at 0. */
-      readonly reward: { readonly structure: RewardStructure; readonly allowed: Interval } | undefined;
+      readonly goal: Formula;
+      readonly reward: RewardBound | undefined;
     }
+  | { readonly kind: "ltl"; readonly formula: Ltl }
 );
 
 export type RewardPath =
   | { readonly kind: "longRun" | "total" }
   | { readonly kind: "accumulated" | "instantaneous"; readonly time: number }
-  | { readonly kind: "reach"; readonly goal: Formula };
+  | { readonly kind: "reach"; readonly goal: Formula }
+  /** Until the state is entered that completes the formula, which has no release. */
+  | { readonly kind: "coSafe"; readonly formula: Ltl };
 
 // biome-ignore format: one list
 export const filterOperators = [

@@ -3,6 +3,7 @@ export {
   type Formula,
   type Interval,
   isExpression,
+  type Ltl,
   type Path,
   type Query,
   type Relation,
@@ -10,6 +11,7 @@ export {
 } from "./formula.js";
 export type { DelayFamily, Expression, Model, RewardStructure, ValueType, Variable } from "./model.js";
 export { listOf, suggest } from "./names.js";
+export { hasNext, operandsOf, subformulasOf } from "./operands.js";
 export { type BinaryOperator, binaryOperators, type UnaryOperator, unaryOperators } from "./operators.js";
 export { type ModelType, semantics } from "./semantics.js";
 export { InputError, located, type Place, type Source } from "./source.js";

@@ -209,9 +209,10 @@ FilterName "the name of a filter" = text:(Word / [+&|]) { return { text, place: 
 
 Path
   = first:Expression rest:(_ @BinaryTemporal @Bounds _ @Expression)* {
-      const place = here();
-      const join = (left, [operator, bounds, right]) => ({ kind: "temporal", operator, bounds, operands: [left, right], place });
-      return rest.reduce(join, first);
+      if (rest.length === 0) return first;
+      if (rest.length > 1) reader.fail("brackets must say what is meant here, as in (a U b) U c or a U (b U c)", here());
+      const [[operator, bounds, second]] = rest;
+      return { kind: "temporal", operator, bounds, operands: [first, second], place: here() };
     }
 
 BinaryTemporal "an operator" = &{ return inProperty; } @[UWR] End

@@ -1,6 +1,7 @@
 // Models and properties as they were written: what grammar.peggy builds.
 import type { Relation } from "../ir/formula.js";
 import type { ValueType } from "../ir/model.js";
+import type { TemporalOperator } from "../ir/paths.js";
 import type { ModelType } from "../ir/semantics.js";
 import type { InputError, Place } from "../ir/source.js";
 
@@ -22,7 +23,7 @@ export interface BoundSyntax {
 
 interface TemporalSyntax {
   readonly kind: "temporal";
-  readonly operator: "X" | "F" | "G" | "U" | "W" | "R";
+  readonly operator: TemporalOperator;
   readonly bounds: readonly BoundSyntax[];
   readonly operands: readonly ExpressionSyntax[];
   readonly place: Place;

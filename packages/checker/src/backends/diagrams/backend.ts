@@ -18,6 +18,7 @@ import { type Context, tightened } from "./context.js";
 import { filtersOf, firstOf } from "./filters.js";
 import { canStayIn } from "./graph.js";
 import { longRunProbability } from "./long-run.js";
+import { coSafeReward, ltlProbability, somePathOf } from "./ltl.js";
 import type { Numerics } from "./numerics.js";
 import { complementOf, nextProbability } from "./paths.js";
 import {
@@ -53,6 +54,7 @@ const rewardFeatures: Readonly<Record<string, Feature | undefined>> = {
   total: "R [ C ]",
   accumulated: "R [ C<=t ]",
   instantaneous: "R [ I=t ]",
+  coSafe: "LTL",
 };
 
 class DiagramBackend implements Backend<Diagram, Quantity> {
@@ -144,8 +146,16 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
     const feature = rewardFeatures[path.kind];
     if (feature) this.require(feature, place);
     const from = this.startsOf(wanted);
-    const evaluated = path.kind === "reach" ? { ...path, goal: this.ahead(from, operand)(path.goal) } : path;
-    const values = expectedReward(this.context, structure, evaluated, from);
+    const statesOf = this.ahead(from, operand);
+    const values =
+      path.kind === "coSafe"
+        ? coSafeReward(this.context, structure, path.formula, statesOf, from)
+        : expectedReward(
+            this.context,
+            structure,
+            path.kind === "reach" ? { ...path, goal: statesOf(path.goal) } : path,
+            from,
+          );
     return () => this.averaged(values(), wanted);
   }
 
@@ -154,6 +164,7 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
     this.require("E or A", place);
     const { space, manager } = this.context;
     const statesOf = this.ahead(wanted, operand);
+    if (path.kind === "ltl") return manager.and(wanted, somePathOf(this.context, path.formula, path.negated, statesOf));
     const probable = manager.without(wanted, this.path(path, statesOf, place).zero);
     if (path.kind === "next" || !path.negated || path.time.to < Infinity) return probable;
     const hold = statesOf(path.hold);
@@ -184,15 +195,22 @@ class DiagramBackend implements Backend<Diagram, Quantity> {
   }
 
   private path(path: Path, statesOf: (formula: Formula) => Diagram, place: Place): SymbolicProbability {
+    const probability = this.affirmed(path, statesOf, place);
+    return path.negated ? complementOf(probability) : probability;
+  }
+
+  /** Of the path without its negation. */
+  private affirmed(path: Path, statesOf: (formula: Formula) => Diagram, place: Place): SymbolicProbability {
+    if (path.kind === "ltl") {
+      this.require("LTL", place);
+      return ltlProbability(this.context, path.formula, statesOf);
+    }
     const { time } = path;
     if (path.kind === "next") this.require("X", place);
     if (time.from > 0 || (time.strict && time.to === Infinity)) this.require("a lower bound on time", place);
     const goal = statesOf(path.goal);
-    const probability =
-      path.kind === "next"
-        ? nextProbability(this.context, goal, time)
-        : this.until(path, statesOf(path.hold), goal, place);
-    return path.negated ? complementOf(probability) : probability;
+    if (path.kind === "next") return nextProbability(this.context, goal, time);
+    return this.until(path, statesOf(path.hold), goal, place);
   }
 
   private until(

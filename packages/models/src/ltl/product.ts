@@ -1,0 +1,147 @@
+// The chain together with a deterministic automaton, whose bits come first. It has the chain's own rates, so the solvers
+// prove their bounds on it as on any other, and its blocks share the chain's tiles. It stops where the formula is decided.
+import { type Diagram, type Manager, ONE, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
+import type { Expression, Model, RewardStructure } from "../ir/model.js";
+import { DiagramGraph } from "../symbolic/graph.js";
+import type { Graph, Rewards, StateSpace } from "../symbolic/state-space.js";
+import { ACCEPTED, FIRST_OBLIGATION, type Progression, REJECTED } from "./progression.js";
+import { endlessRates } from "./tableau.js";
+
+/** Unlike those of a model's own state space, its fields last only until the next collection. */
+export class Product implements StateSpace {
+  readonly model: Model;
+  readonly manager: Manager;
+  readonly bits: number;
+  readonly layout: StateSpace["layout"];
+  readonly reachable: Diagram;
+  /** One for each state of the chain from which the automaton was started. */
+  readonly initial: Diagram;
+  readonly accepted: Diagram;
+  /** The states in which the formula is decided. */
+  readonly deadlocks: Diagram;
+  readonly rates: Diagram;
+  readonly branches = [];
+  readonly actions: readonly string[];
+  readonly warnings = [];
+  readonly graph: Graph;
+  private readonly automatonBits: number;
+  /** The automaton's steps, from the reachable states. */
+  private readonly steps: Diagram;
+  // The manager reuses results only for the same function object.
+  private readonly lower = (level: number): number => level + sourceLevel(this.automatonBits);
+  private readonly raise = (level: number): number => level - sourceLevel(this.automatonBits);
+
+  constructor(
+    private readonly chain: StateSpace,
+    { start, moves }: Progression,
+    from: Diagram,
+  ) {
+    const { manager } = chain;
+    this.model = chain.model;
+    this.manager = manager;
+    this.actions = chain.actions;
+    this.automatonBits = Math.ceil(Math.log2(FIRST_OBLIGATION + moves.length));
+    this.bits = this.automatonBits + chain.bits;
+    this.layout = chain.layout.map((field) => ({ ...field, firstBit: field.firstBit + this.automatonBits }));
+
+    const steps = this.byNumber(0, 0, (number) => {
+      const move = moves[number - FIRST_OBLIGATION];
+      return move === undefined ? ZERO : manager.transpose(this.entering(move, chain.reachable));
+    });
+    const rates = manager.times(steps, this.lift(endlessRates(chain)));
+    const relation = manager.nonZero(rates);
+    this.initial = this.entering(start, from);
+    this.reachable = manager.reach(this.initial, relation, this.bits);
+    this.steps = manager.and(this.reachable, steps);
+    this.rates = manager.times(this.reachable, rates);
+    this.accepted = this.statesIn(ACCEPTED);
+    this.deadlocks = manager.or(this.accepted, this.statesIn(REJECTED));
+    const origin = this.countStates(this.initial) === 1n ? this.initial : undefined;
+    this.graph = new DiagramGraph(manager, this.bits, this.reachable, manager.and(this.reachable, relation), origin);
+  }
+
+  /** The values in the initial states, as a function of the chain's state. */
+  atStart(values: Diagram): Diagram {
+    const { manager } = this;
+    return manager.rename(manager.multiply(this.initial, values, sourceLevels(this.automatonBits)), this.raise);
+  }
+
+  /** The initial states that belong to some states of the chain. */
+  startsOf(states: Diagram): Diagram {
+    return this.manager.and(this.initial, this.lift(states));
+  }
+
+  ratesOf(action: string): Diagram {
+    return this.liftMatrix(this.chain.ratesOf(action));
+  }
+
+  countStates(states: Diagram): bigint {
+    return this.manager.countStates(states, this.bits);
+  }
+
+  countTransitions(): bigint {
+    const levels = Array.from({ length: sourceLevel(this.bits) }, (_, level) => level);
+    return this.manager.count(this.rates, levels) + this.countStates(this.deadlocks);
+  }
+
+  evaluate(expression: Expression, within = this.reachable): Diagram {
+    return this.manager.times(within, this.lift(this.chain.evaluate(expression, this.project(within))));
+  }
+
+  rewards(structure: RewardStructure): Rewards {
+    const { manager, reachable } = this;
+    const { state, transition, impulses } = this.chain.rewards(structure);
+    return {
+      state: manager.times(reachable, this.lift(state)),
+      transition: manager.times(manager.without(reachable, this.deadlocks), this.lift(transition)),
+      impulses: () => impulses().map(({ reward, rates }) => ({ reward, rates: this.liftMatrix(rates) })),
+    };
+  }
+
+  *valuations(states: Diagram): Iterable<readonly number[]> {
+    for (const { bits } of this.manager.entries(states, sourceLevels(this.bits))) yield this.decode(bits);
+  }
+
+  decode(bits: readonly number[]): readonly number[] {
+    return this.chain.decode(bits.slice(this.automatonBits));
+  }
+
+  describe(states: Diagram): string {
+    return this.chain.describe(this.project(states));
+  }
+
+  private lift(diagram: Diagram): Diagram {
+    return this.manager.rename(diagram, this.lower);
+  }
+
+  private liftMatrix(matrix: Diagram): Diagram {
+    return this.manager.times(this.steps, this.lift(matrix));
+  }
+
+  private project(states: Diagram): Diagram {
+    return this.manager.rename(this.manager.exists(states, sourceLevels(this.automatonBits)), this.raise);
+  }
+
+  private statesIn(wanted: number): Diagram {
+    return this.manager.and(this.reachable, this.entering(this.manager.constant(wanted), ONE));
+  }
+
+  /** The states of the product that a move makes of some states of the chain. */
+  private entering(move: Diagram, states: Diagram): Diagram {
+    const { manager } = this;
+    const numbers = this.lift(move);
+    let entered = this.lift(states);
+    for (let bit = 0; bit < this.automatonBits; bit++) {
+      const isSet = manager.map(numbers, (number) => (number >> (this.automatonBits - 1 - bit)) & 1);
+      entered = manager.without(entered, manager.xor(isSet, manager.variable(sourceLevel(bit))));
+    }
+    return entered;
+  }
+
+  /** The diagram that is `part(number)` where the automaton's source bits spell the number, and begin with `prefix`. */
+  private byNumber(bit: number, prefix: number, part: (number: number) => Diagram): Diagram {
+    if (bit === this.automatonBits) return part(prefix);
+    const [low, high] = [0, 1].map((value) => this.byNumber(bit + 1, 2 * prefix + value, part));
+    return this.manager.ite(this.manager.variable(sourceLevel(bit)), high, low);
+  }
+}
