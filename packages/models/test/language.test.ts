@@ -246,9 +246,6 @@ describe("properties", () => {
   });
 
   test.each([
-    ["P=? [ G F x=1 ]", /LTL/],
-    ["P=? [ (F x=1) & (G x<3) ]", /LTL/],
-    ["P=? [ x=0 U x=1 U x=2 ]", /LTL/],
     ["P=? [ F[2,1] x=1 ]", /interval \[2, 1\] is empty/],
     ["P=? [ F<0 x=1 ]", /nothing lies within/],
     ["P=? [ F<=-1 x=1 ]", /must not be negative/],

@@ -57,7 +57,7 @@ const rewardFeatures: Readonly<Record<string, Feature | undefined>> = {
   coSafe: "LTL",
 };
 
-class DiagramBackend implements Backend<Diagram, Quantity> {
+export class DiagramBackend implements Backend<Diagram, Quantity> {
   readonly none = ZERO;
   readonly initial: Diagram;
   readonly stateWise: DiagramBackend | undefined;
