@@ -15,4 +15,6 @@ export {
   familiesOf,
   type Question,
   type Summary,
+  type TraceQuestion,
+  type TraceStep,
 } from "./session/index.js";

@@ -1,4 +1,4 @@
-import type { Question, Result, Settings, Summary } from "@sojourn/checker";
+import type { Question, Result, Settings, Summary, TraceQuestion, TraceStep } from "@sojourn/checker";
 import type { GivenConstants } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
 import { unlessAborted } from "./jobs/abort.js";
@@ -52,6 +52,8 @@ export interface Model extends AsyncDisposable {
   performability(question: Asked<"performability">, options?: AskOptions): Promise<Result[]>;
   /** The distribution of the time to get from some states to others. */
   passage(question: Asked<"passage">, options?: AskOptions): Promise<Result[]>;
+  /** A random run up to a `time`, or a shortest path `to` some states. */
+  trace(question: TraceQuestion, options?: AskOptions): Promise<TraceStep[]>;
 }
 
 /** What a model needs of the platform. */
@@ -70,7 +72,7 @@ export class LoadedModel implements Model {
   ) {}
 
   async info(options?: AskOptions): Promise<Summary> {
-    return (await this.ask(undefined, options)).flatMap((finding) =>
+    return (await this.ask({}, options)).flatMap((finding) =>
       "summary" in finding && finding.summary.states !== undefined ? finding.summary : [],
     )[0];
   }
@@ -93,7 +95,7 @@ export class LoadedModel implements Model {
   async distribution(first?: number | AskOptions, second?: AskOptions): Promise<Distribution> {
     const [time, options] = typeof first === "object" && !Array.isArray(first) ? [undefined, first] : [first, second];
     const question: Question = time === undefined ? { kind: "steady" } : { kind: "transient", times: [time as number] };
-    const findings = await this.ask(question, options, true);
+    const findings = await this.ask({ question, distribution: true }, options);
     return findings.flatMap((finding) => ("distribution" in finding ? finding.distribution : []))[0];
   }
 
@@ -105,24 +107,27 @@ export class LoadedModel implements Model {
     return this.answer({ ...question, kind: "passage" }, options);
   }
 
+  async trace(trace: TraceQuestion, options?: AskOptions): Promise<TraceStep[]> {
+    return (await this.ask({ trace }, options)).flatMap((finding) => ("trace" in finding ? finding.trace : []));
+  }
+
   async [Symbol.asyncDispose](): Promise<void> {
     await this.turn;
     await this.host.runner[Symbol.asyncDispose]();
   }
 
   private async answer(question: Question, options?: AskOptions): Promise<Result[]> {
-    return (await this.ask(question, options)).flatMap(resultsIn);
+    return (await this.ask({ question }, options)).flatMap(resultsIn);
   }
 
   private async ask(
-    question: Question | undefined,
+    { distribution, ...asked }: Pick<Job, "question" | "trace" | "distribution">,
     options: AskOptions = {},
-    distribution = false,
   ): Promise<Finding[]> {
     const { constants, signal = new AbortController().signal, onProgress, onExplain, onResult, ...settings } = options;
     const points = [{ ...this.options.constants, ...constants }];
     const { outOfRange } = this.options;
-    const job = checkJob({ outOfRange, points, question, settings, explain: Boolean(onExplain) }, this.files);
+    const job = checkJob({ outOfRange, points, ...asked, settings, explain: Boolean(onExplain) }, this.files);
     const work = this.turn.then(() => this.run({ ...job, distribution }, signal, { onProgress, onExplain, onResult }));
     this.turn = work.catch(() => {});
     return unlessAborted(work, signal);

@@ -7,6 +7,7 @@ export * from "./results/remarks.js";
 export * from "./results/report.js";
 export * from "./results/sizes.js";
 export * from "./results/tables.js";
+export * from "./results/trace.js";
 export * from "./words/advice.js";
 export * from "./words/numbers.js";
 export * from "./words/printable.js";

@@ -16,6 +16,7 @@ import type { Session } from "./properties.js";
 import { draftsOf, familiesOf, type Question, takesStart } from "./question.js";
 import { simulatedRows } from "./simulation.js";
 import { Supervisor } from "./supervisor.js";
+import { type TraceQuestion, type TraceStep, traceSteps } from "./trace.js";
 
 export interface AnalysisOptions {
   /** It is borrowed, and stays open when the analysis is disposed of. */
@@ -145,6 +146,12 @@ export class Analysis implements Disposable {
   *distributions(times: readonly number[] | undefined, settings: Settings = {}): Generator<Distribution> {
     const session = this.open(times ? "transient" : "steady", settings);
     yield* this.reading(session, distributions(session.numerics(), times));
+  }
+
+  /** The states of a random run, which goes by the setting `seed`, or of a shortest path. */
+  *trace(question: TraceQuestion, settings: Settings = {}): Generator<TraceStep> {
+    const session = this.open("transient", "time" in question ? { ...settings, method: "simulation" } : settings);
+    yield* this.reading(session, traceSteps(question, { ...session, build: () => this.space }));
   }
 
   /**

@@ -1,6 +1,7 @@
 // What every command does with its question: plan the jobs, run them, and print what they found.
+
 import type { Worker } from "node:worker_threads";
-import { familiesOf, type Question } from "@sojourn/checker";
+import { familiesOf, type Question, type TraceQuestion } from "@sojourn/checker";
 import {
   type Fault,
   faultOf,
@@ -15,7 +16,7 @@ import {
 } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
 import { formatCsv, formatSizesCsv, planReport, type Report, type ReportHead, reportOf } from "@sojourn/report";
-import { machineLimits } from "@sojourn/solvers";
+import { formatBytes, machineLimits } from "@sojourn/solvers";
 import { isStandardOutput, Outputs } from "../files/outputs.js";
 import { print } from "../files/print.js";
 import { WritingRunner } from "../files/writing.js";
@@ -23,6 +24,7 @@ import { formatJson } from "../output/json.js";
 import { exitStatus, Messenger, say, sayFault } from "../output/messages.js";
 import { ProgressLine } from "../output/progress.js";
 import { formatSizes, formatTables } from "../output/table.js";
+import { TablePrinter } from "../output/table-printer.js";
 import { type Options, settingsIn } from "./options.js";
 import { Signals } from "./signals.js";
 
@@ -32,6 +34,7 @@ const MANY_ROWS = 10_000;
 interface Asking {
   readonly model: string;
   readonly question?: Question;
+  readonly trace?: TraceQuestion;
   /** The files from which the question was read. */
   readonly inputs?: readonly string[];
   /** Files to export the model to. */
@@ -48,18 +51,24 @@ interface Planned {
   readonly targets: readonly string[];
 }
 
-function planOf({ model, question, inputs = [], exports = [] }: Asking, options: Options): Planned {
-  const { const: sweep = new Map() as Sweep, outOfRange, transpose, explain, vector } = options;
-  const settings = { ...settingsIn(options, question ? familiesOf(question.kind) : []), method: options.method };
+function planOf({ model, question, trace, inputs = [], exports = [] }: Asking, options: Options): Planned {
+  const { const: sweep = new Map() as Sweep, outOfRange, transpose, type, explain, vector } = options;
+  const settings = {
+    ...settingsIn(options, question ? familiesOf(question.kind) : ["simulation"]),
+    method: options.method,
+  };
   const targets = vector === undefined ? exports : [vector];
   const files = readModel(model, options.queue !== undefined && targets.length === 0);
   const initial = options.initial === undefined ? undefined : readSource(options.initial);
-  const { plan, head } = planReport({ files, transpose, initial, outOfRange, question, settings, explain }, sweep);
+  const { plan, head } = planReport(
+    { files, transpose, type, initial, outOfRange, question, trace, settings, explain },
+    sweep,
+  );
   const { memory } = machineLimits();
-  const container = !options.queue && memory <= (options.maxMemory ?? Number.MAX_VALUE) ? memory : undefined;
+  const isContained = !options.queue && memory <= (options.maxMemory ?? Number.MAX_VALUE);
   return {
     plan,
-    head: { ...head, container },
+    head: { ...head, fixedMemory: isContained ? `The container has only ${formatBytes(memory)}.` : undefined },
     outputs: new Outputs([...files, ...(initial ? [initial] : [])].map(({ name }) => name).concat(inputs)),
     targets,
   };
@@ -88,11 +97,18 @@ async function runnerFor(planned: Planned, { question }: Asking, options: Option
 }
 
 /** What was finished, and the fault that kept the rest from being so. */
-async function gather(plan: Plan, runner: Runner, head: ReportHead, { signal, interruption }: Signals) {
+async function gather(
+  plan: Plan,
+  runner: Runner,
+  head: ReportHead,
+  { signal, interruption }: Signals,
+  tables?: TablePrinter,
+) {
   using line = new ProgressLine(process.stderr, plan.size, head.epsilon);
   const messenger = new Messenger(head, () => line.clear());
   const outcomes: Outcome[] = [];
   const faults: Fault[] = [];
+  using _early = tables?.follow(outcomes, plan.size, () => line.clear());
   try {
     await runSweep(plan, runner, {
       signal,
@@ -112,13 +128,24 @@ async function gather(plan: Plan, runner: Runner, head: ReportHead, { signal, in
   return { outcomes, faults };
 }
 
-function format(report: Report, { question, exports }: Asking, { json, csv }: Options, runner: Runner) {
+function format(
+  report: Report,
+  { question, trace, exports }: Asking,
+  { json, csv }: Options,
+  runner: Runner,
+  tables: TablePrinter,
+) {
   if (json) return formatJson(report);
-  if (exports && runner instanceof WritingRunner) return runner.written.map((path) => `${path}\n`);
-  if (csv) return question ? formatCsv(report) : formatSizesCsv(report);
-  // The messages have said all there is to say.
-  if (question ? !report.entries.some((entry) => "value" in entry) : report.models.length === 0) return [];
-  return question ? formatTables(report) : formatSizes(report);
+  if (exports && runner instanceof WritingRunner)
+    return runner.written.map(
+      (path) => `${path}
+`,
+    );
+  if (question) return csv ? formatCsv(report) : tables.rest(report);
+  // Without any result, the messages have said all there is to say.
+  if (trace) return report.trace ? (csv ? formatCsv : formatTables)(report) : [];
+  if (csv) return formatSizesCsv(report);
+  return report.models.length > 0 ? formatSizes(report) : [];
 }
 
 /** That of the gravest fault. */
@@ -136,8 +163,10 @@ export async function ask(asking: Asking, options: Options, engine?: Worker): Pr
   const plotting = options.plot === undefined ? undefined : await import("../plot/plot-file.js");
   await using runner = await runnerFor(planned, asking, options, engine);
   using signals = new Signals();
-  using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking.question, head, outputs);
-  const { outcomes, faults } = await gather(plan, runner, head, signals);
+  using plot = plotting && new plotting.PlotFile(options.plot ?? "", asking, head, outputs);
+  const tables = new TablePrinter(head);
+  const printsTables = !(options.json || options.csv || isOutputTaken);
+  const { outcomes, faults } = await gather(plan, runner, head, signals, printsTables ? tables : undefined);
   // The report of a long curve needs the memory that the threads hold.
   if (runner instanceof ThreadRunner && outcomes.some(({ rows }) => rows.length > MANY_ROWS))
     await runner[Symbol.asyncDispose]();
@@ -145,9 +174,9 @@ export async function ask(asking: Asking, options: Options, engine?: Worker): Pr
 
   // One output that cannot be written does not lose the other.
   const keep = (error: unknown) => faults.push(faultOf(error));
-  const text = format(report, asking, options, runner);
+  const text = format(report, asking, options, runner, tables);
   if (!isOutputTaken) await print(text).catch(keep);
-  else if (asking.question) say([...text].join(""));
+  else if (asking.question || asking.trace) say([...text].join(""));
   if (!signals.interruption.aborted) await plot?.write(report).catch(keep);
   faults.forEach(sayFault);
   if (signals.interruption.aborted) say("interrupted");

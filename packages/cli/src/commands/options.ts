@@ -10,6 +10,7 @@ export interface Options extends Settings, Resources {
   readonly const?: Sweep;
   readonly outOfRange?: "error" | "drop";
   readonly transpose?: boolean;
+  readonly type?: "ctmc" | "dtmc";
   readonly initial?: string;
   readonly explain?: boolean;
   readonly json?: boolean;
@@ -55,10 +56,11 @@ export function modelCommand(program: Command, name: string, summary: string): C
   return program
     .command(name)
     .description(summary)
-    .argument("<model>", "a file in the PRISM language, or a chain as .tra, .mtx, .csv, .tsv or .drn")
+    .argument("<model>", "a file in the PRISM language or JANI, or a chain as .tra, .mtx, .csv, .tsv or .drn")
     .option("-c, --const <values>", "constants, as in N=5,p=1/3; rate=0.1:0.1:0.5 sweeps (repeatable)", parseConstants)
     .addOption(new Option("--out-of-range <rule>", "for an update that leaves its range").choices(["error", "drop"]))
-    .option("--transpose", "read a matrix by columns");
+    .option("--transpose", "read a matrix by columns")
+    .addOption(new Option("--type <type>", "for a matrix that could be either").choices(["ctmc", "dtmc"]));
 }
 
 export function addSolving(command: Command, kind: Question["kind"]): void {
@@ -105,10 +107,12 @@ export function addMachine(command: Command): Command {
     .option("--queue [url]", "the Redis server of a cluster, as redis://HOST:PORT (default: $SOJOURN_QUEUE)");
 }
 
-export function addResources(command: Command): Command {
+export function addTimeLimit(command: Command): Command {
   const help = "give up on a question after this time, with what is proved by then";
-  return addMachine(command).option("--time-limit <seconds>", help, parseNumber);
+  return command.option("--time-limit <seconds>", help, parseNumber);
 }
+
+export const addResources = (command: Command): Command => addTimeLimit(addMachine(command));
 
 export function addExample(command: Command, ...lines: readonly string[]): Command {
   const title = lines.length > 1 ? "Examples" : "Example";

@@ -45,7 +45,7 @@ const spellings: readonly (readonly [flags: string, advice: string])[] = [
   ["noprobchecks", "write --out-of-range drop for an update that leaves its range"],
   ["m mtbdd s sparse hybrid ex explicit", "leave it out: Sojourn has one engine"],
   ["maxiters", "leave it out: an iteration runs until it meets --epsilon or stalls"],
-  ["ctmc", "leave it out: the model's first word gives its type"],
+  ["ctmc dtmc", "leave it out, as a model's first word gives its type; for a matrix, write --type ctmc or --type dtmc"],
   ["fixdl nofixdl", "leave it out: a deadlock lasts for ever, and gets a warning"],
   [
     "heuristic topological nopre noprob0 noprob1 noprerel nocompact sbl sbmax gsl sorl gsmax sormax nossdetect " +
@@ -59,18 +59,20 @@ const spellings: readonly (readonly [flags: string, advice: string])[] = [
     `${none("solves with numbers only")}; -c rate=0.1:0.1:1 sweeps a constant`,
   ],
   ["exact", `${none("computes with doubles")}; --epsilon 1e-12 asks for more digits`],
+  ["sim simmethod simpathlen simvar simmaxrwd simmanual", "write --method simulation"],
+  ["simsamples simwidth simapprox", "write --method simulation, which runs until the half-width meets --epsilon"],
+  ["simconf", "write --method simulation --confidence 0.99"],
+  ["simpath", "write sojourn trace MODEL --time T"],
+  ["timeout", "write --time-limit SECONDS"],
+  ["symm bisim", "leave it out: Sojourn lumps a chain by itself"],
   [
-    "sim simpath simmethod simsamples simconf simwidth simapprox simpathlen simvar simmaxrwd simmanual",
-    none("does not simulate"),
-  ],
-  [
-    "dtmc mdp valiter politer modpoliter linprog lp fair nofair exportadv exportadvmdp exportstrat ptamethod " +
+    "mdp valiter politer modpoliter linprog lp fair nofair exportadv exportadvmdp exportstrat ptamethod " +
       "pareto paretoepsilon exportpareto multimaxpoints pmaxquotient zerorewardcheck aroptions gridresolution " +
       "importobs exportobs",
-    none("solves only a ctmc or an smp"),
+    none("solves no model with nondeterminism"),
   ],
   [
-    "pp prismpp pepa importpepa importprismpp importresults symm bisim timeout settings test testall keywords " +
+    "pp prismpp pepa importpepa importprismpp importresults settings test testall keywords " +
       "exportprism exportprismconst exportbsccs exportsccs exportmecs exportprodtrans exportprodstates " +
       "exportprodvector exportpropaut exporttarget exportiterations exportmodelprecision ltl2datool ltl2dasyntax " +
       "nodasimplify pathviaautomata exportproplabels noexportheaders dir ng",

@@ -7,11 +7,12 @@ function spellOut(_key: string, value: unknown): unknown {
 }
 
 /** When a sweep builds several models, `models` has each of them and `model` only their type. */
-export function* formatJson({ models, entries }: Report): Generator<string> {
+export function* formatJson({ models, entries, trace }: Report): Generator<string> {
   const several = models.length > 1;
   const head = {
     model: several ? { type: models[0].summary.type } : (models[0]?.summary ?? {}),
     models: several ? models.map(({ constants, summary }) => ({ constants, ...summary })) : undefined,
+    trace,
     results: [],
   };
   const empty = JSON.stringify(head, spellOut, 2);

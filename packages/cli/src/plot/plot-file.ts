@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import type { Question } from "@sojourn/checker";
-import { writeLines } from "@sojourn/library";
+import { type Job, writeLines } from "@sojourn/library";
 import { InputError } from "@sojourn/models";
-import { panelsOf, type Report, type ReportHead, sizeEntries } from "@sojourn/report";
+import { panelsOf, type Report, type ReportHead, sizeEntries, tracePanels } from "@sojourn/report";
 import { Draft, type Outputs } from "../files/outputs.js";
 import { say } from "../output/messages.js";
 import { formatSizes, formatTables } from "../output/table.js";
@@ -21,13 +21,13 @@ export class PlotFile implements Disposable {
 
   constructor(
     private readonly path: string,
-    private readonly question: Question | undefined,
+    private readonly asked: Pick<Job, "question" | "trace">,
     { swept }: ReportHead,
     outputs: Outputs,
   ) {
     const format = path === "-" ? ".svg" : extname(path).toLowerCase();
     if (format !== ".svg" && format !== ".html") throw new InputError(`--plot writes .svg or .html, not ${path}`);
-    if (swept.length === 0 && !hasCurve(question)) {
+    if (swept.length === 0 && !hasCurve(asked.question) && !asked.trace) {
       throw new InputError("--plot needs something that varies: a sweep such as -c N=1:10, or several times or bounds");
     }
     this.page = format === ".html";
@@ -35,12 +35,15 @@ export class PlotFile implements Disposable {
   }
 
   async write(report: Report): Promise<void> {
-    const panels = panelsOf(this.question ? report.entries : sizeEntries(report), this.question);
+    const { question } = this.asked;
+    const panels = report.trace
+      ? tracePanels(report.trace)
+      : panelsOf(question ? report.entries : sizeEntries(report), question);
     if (panels.length === 0) {
       say(`warning: ${this.path} was not written, as there is no curve to draw`);
       return;
     }
-    const tables = this.question ? formatTables : formatSizes;
+    const tables = question || report.trace ? formatTables : formatSizes;
     const text = this.page ? pageOf(panels, report.name, [...tables(report)].join("")) : svgOf(panels, report.name);
     writeLines(this.draft.path, [text]);
     await Draft.commit([this.draft]);

@@ -1,10 +1,18 @@
 // Carries out jobs. This is the only place where the command line and the library meet the engine.
-import { Analysis, type AnalysisOptions, type PassageQuestion, type Question, type Row } from "@sojourn/checker";
+import {
+  Analysis,
+  type AnalysisOptions,
+  type PassageQuestion,
+  type Question,
+  type Row,
+  type TraceQuestion,
+  type TraceStep,
+} from "@sojourn/checker";
 import { type Constants, exportFiles } from "@sojourn/models";
 import { type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
 import { readInitial } from "./initial.js";
-import type { Finding, Job, Resources } from "./job.js";
+import type { Finding, Job, Outline, Resources } from "./job.js";
 import { type Binding, evaluatePoint, ModelText, without } from "./model-text.js";
 import { distributionLines, propertyLines, withStates } from "./vector.js";
 
@@ -55,7 +63,8 @@ export class Executor {
       const analysis = this.build(binding, job);
       for (const warning of binding.notices) onFinding({ warning });
       const { question } = binding;
-      if (!question) {
+      if (job.trace) this.trace(analysis, job.trace, job);
+      else if (!question) {
         const space = analysis.build(job.settings);
         const files = outputs.flatMap((path) => exportFiles(space, path));
         for (const { name, lines } of files) this.surroundings.writeLines(name, lines);
@@ -98,6 +107,17 @@ export class Executor {
     this.surroundings.writeLines(vector, distributionLines(analysis.space, distributions, onRow));
   }
 
+  /** The states before a fault are what explains it, so they are kept. */
+  private trace(analysis: Analysis, question: TraceQuestion, { settings }: Job): void {
+    const { onFinding } = this.surroundings;
+    const trace: TraceStep[] = [];
+    try {
+      for (const step of analysis.trace(question, settings)) trace.push(step);
+    } finally {
+      if (trace.length > 0) for (const finding of [{ summary: outlineOf(analysis) }, { trace }]) onFinding(finding);
+    }
+  }
+
   private read({ files }: Job): ModelText {
     if (this.text?.isOf(files)) return this.text;
     this.forget();
@@ -105,8 +125,10 @@ export class Executor {
     return this.text;
   }
 
-  private build(binding: Binding, { outOfRange, transpose, initial }: Job): Analysis {
-    const key = JSON.stringify([outOfRange, transpose, initial, binding.key]);
+  private build(binding: Binding, job: Job): Analysis {
+    // A path may lead to the very state in which an update leaves its range.
+    const { transpose, type, initial, outOfRange = job.trace && "to" in job.trace ? "drop" : undefined } = job;
+    const key = JSON.stringify([outOfRange, transpose, type, initial, binding.key]);
     if (this.built?.key === key) return this.built.analysis;
     this.forget();
     const subject = binding.check({
@@ -125,6 +147,9 @@ export class Executor {
     this.built = undefined;
   }
 }
+
+const outlineOf = (analysis: Analysis): Outline =>
+  analysis.isBuilt ? analysis.summary() : { type: analysis.model.type, warnings: [] };
 
 const timesOf = (question: Question) => (question.kind === "transient" ? question.times : undefined);
 
@@ -145,7 +170,7 @@ function withSummary(
   return (row) => {
     if (!summarised && !("failure" in row && row.failure.kind === "input")) {
       summarised = true;
-      onFinding({ summary: analysis.isBuilt ? analysis.summary() : { type: analysis.model.type, warnings: [] } });
+      onFinding({ summary: outlineOf(analysis) });
     }
     onFinding({
       row: Object.assign(row, { constants: row.constants ? { ...constants, ...row.constants } : constants }),

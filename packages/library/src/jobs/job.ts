@@ -1,7 +1,7 @@
 // A job is plain data, so the same one can go to a thread or to another machine.
 
 import type { Refusal } from "@sojourn/bdd";
-import type { KnownPoint, Question, Row, Settings, Summary } from "@sojourn/checker";
+import type { KnownPoint, Question, Row, Settings, Summary, TraceQuestion, TraceStep } from "@sojourn/checker";
 import type { ChainEntries, GivenConstants, Source } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress } from "@sojourn/solvers";
 import type { Distribution } from "./vector.js";
@@ -18,6 +18,8 @@ export interface Job {
   readonly files: readonly ModelFile[];
   /** Reads a matrix by columns. */
   readonly transpose?: boolean;
+  /** Of a matrix that could be of either type. */
+  readonly type?: "ctmc" | "dtmc";
   /** A distribution to start from, as comma-separated values. */
   readonly initial?: Source;
   readonly outOfRange?: "error" | "drop";
@@ -25,6 +27,8 @@ export interface Job {
   readonly points: readonly GivenConstants[];
   /** Without a question the model is only built. */
   readonly question?: Question;
+  /** In place of a question. No worker takes this. */
+  readonly trace?: TraceQuestion;
   readonly settings: Settings;
   /** For a passage: the Laplace points to evaluate instead of answering; or `plan`, to answer only if none is missing. */
   readonly laplace?: "plan" | readonly LaplacePoint[];
@@ -58,6 +62,7 @@ export type Finding =
   | { readonly explanation: Explanation }
   | { readonly warning: string }
   | { readonly distribution: Distribution }
+  | { readonly trace: readonly TraceStep[] }
   | { readonly missing: readonly LaplacePoint[] }
   | { readonly known: readonly KnownPoint[] }
   | { readonly fault: Fault };

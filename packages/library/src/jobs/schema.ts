@@ -18,7 +18,8 @@ const finite = number("must be a finite number", () => true);
 const positive = number("must be above 0", (value) => value > 0);
 const count = number("must be a whole number from 1", (value) => Number.isInteger(value) && value > 0);
 const share = number("must lie between 0 and 1", (value) => value > 0 && value < 1);
-const times = listOf(number("must be numbers from 0", (value) => value >= 0));
+const time = number("must be numbers from 0", (value) => value >= 0);
+const times = listOf(time);
 const quantiles = v.optional(listOf(share));
 
 const point = v.strictObject({ re: finite, im: finite, tolerance: positive });
@@ -68,12 +69,16 @@ const settings = v.strictObject({
 const job = v.strictObject({
   files: listOf(source),
   transpose: flag,
+  type: v.optional(v.picklist(["ctmc", "dtmc"], "must be ctmc or dtmc")),
   initial: v.optional(source),
   outOfRange: v.optional(v.picklist(["error", "drop"], "must be error or drop")),
   points: listOf(
     v.record(text, v.union([finite, v.boolean(), text], "must be a finite number, a Boolean or an expression")),
   ),
   question: v.optional(question),
+  trace: v.optional(
+    v.union([v.strictObject({ time }), v.strictObject({ to: text })], "needs either a time from 0 or a goal"),
+  ),
   settings,
   laplace: v.optional(v.union([v.literal("plan"), listOf(point)], "must be a list of points")),
   explain: flag,

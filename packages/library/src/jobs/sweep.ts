@@ -1,6 +1,6 @@
 // From a question with lists of constants to jobs, and from jobs to outcomes.
 
-import type { Result, Row } from "@sojourn/checker";
+import type { Result, Row, TraceStep } from "@sojourn/checker";
 import { type GivenConstants, InputError } from "@sojourn/models";
 import type { Explanation, Progress } from "@sojourn/solvers";
 import { faultsIn } from "./faults.js";
@@ -30,9 +30,11 @@ export interface Outcome {
   readonly method: string | undefined;
   summary?: Outline;
   readonly rows: Row[];
+  trace?: readonly TraceStep[];
   /** About the question as a whole. */
   readonly warnings: string[];
   fault?: Fault;
+  hasEnded?: boolean;
 }
 
 function countPoints(sweep: Sweep): number {
@@ -121,6 +123,7 @@ export async function runSweep(plan: Plan, runner: Runner, observer: SweepObserv
           else Object.assign(outcome, finding);
         },
       });
+      outcome.hasEnded = true;
       observer.onEnd(outcome);
     }
   };

@@ -1,17 +1,27 @@
 // Results for a spreadsheet: one line for each row, with every digit.
+
 import { type Cell, csvLine } from "@sojourn/library";
 import { axisOf, type Entry, type Report, rowAxes } from "./report.js";
 import { sizeTable } from "./sizes.js";
+import { traceColumns } from "./trace.js";
 
-function* csvOf<Line>(headings: string[], lines: readonly Line[], cellsOf: (line: Line) => Cell[]): Generator<string> {
+function* csvOf<Line>(
+  headings: string[],
+  lines: readonly Line[],
+  cellsOf: (line: Line, index: number) => Cell[],
+): Generator<string> {
   // Excel reads UTF-8 only after a byte-order mark, which other readers dislike: add it only where it matters.
   const isForeign = (cell: Cell) => typeof cell === "string" && /[^\p{ASCII}]/u.test(cell);
-  if (lines.some((line) => cellsOf(line).some(isForeign))) yield "\ufeff";
+  if (lines.some((line, index) => cellsOf(line, index).some(isForeign))) yield "\ufeff";
   yield `${csvLine(headings)}\r\n`;
-  for (const line of lines) yield `${csvLine(cellsOf(line))}\r\n`;
+  for (const [index, line] of lines.entries()) yield `${csvLine(cellsOf(line, index))}\r\n`;
 }
 
-export function formatCsv({ entries, swept }: Report): Iterable<string> {
+export function formatCsv({ entries, swept, trace }: Report): Iterable<string> {
+  if (trace) {
+    const { headings, cellsOf } = traceColumns(trace);
+    return csvOf(headings, trace, cellsOf);
+  }
   const ends = (entry: Entry) => ("value" in entry ? [entry.value].flat() : []);
   const result = (entry: Entry) => ("value" in entry ? entry : undefined);
   const always: [string, (entry: Entry) => Cell][] = [

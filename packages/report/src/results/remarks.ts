@@ -1,8 +1,10 @@
 // What is said beside the results: warnings, the causes of failures, and explanations.
+
 import { type Fault, locationIn, type Outcome } from "@sojourn/library";
 import type { Explanation } from "@sojourn/solvers";
 import { inWords, withAdvice, withFlags } from "../words/advice.js";
 import { formatFigure } from "../words/numbers.js";
+import { contradictions } from "./contradictions.js";
 import { describeAt, entriesOf, type ReportHead, sweptAt } from "./report.js";
 
 export interface Remark {
@@ -25,6 +27,8 @@ export function formatExplanation({ event, subject, reason, figures = {} }: Expl
 /** Speaks of the jobs of one question. It says each warning and each cause of failure once, however many share it. */
 export class Commentator {
   private readonly said = new Set<string>();
+  /** The answers of the methods that are compared, by the constants of their jobs. */
+  private readonly answers = new Map<string, Outcome[]>();
 
   constructor(
     private readonly head: ReportHead,
@@ -52,6 +56,25 @@ export class Commentator {
     }
     for (const warning of outcome.warnings)
       this.sayOnce("warning", withFlags(warning), locationIn(warning) || !this.head.compared ? "" : outcome.method);
+    if (this.head.compared) this.compare(outcome);
+  }
+
+  private compare(outcome: Outcome): void {
+    const key = JSON.stringify(outcome.constants);
+    const earlier = this.answers.get(key) ?? [];
+    this.answers.set(key, [...earlier, outcome]);
+    for (const other of earlier) {
+      for (const pair of contradictions(outcome.rows, other.rows)) {
+        const [{ measure, at }] = entriesOf({ ...outcome, rows: [pair[0]] }, this.head);
+        const level = pair.map(({ error }) => error?.level).find(Boolean);
+        const chance = level
+          ? `; by chance, a confidence interval misses in up to ${formatFigure(100 * (1 - level))}% of all rows`
+          : "";
+        const methods = [other.method, outcome.method].sort().join(" and ");
+        const about = [measure, describeAt(at)].filter(Boolean).join(", ");
+        this.sayOnce("warning", `${about}: ${methods} contradict each other${chance}`);
+      }
+    }
   }
 
   private sayOnce(kind: Remark["kind"], message: string, about = ""): void {

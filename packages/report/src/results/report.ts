@@ -1,6 +1,6 @@
 // The outcomes of a command in the one shape from which tables, JSON, CSV and plots are made.
 
-import type { Failure, Result } from "@sojourn/checker";
+import type { Failure, Result, TraceStep } from "@sojourn/checker";
 import type { Fault, Outcome, Outline } from "@sojourn/library";
 import type { GivenConstants } from "@sojourn/models";
 import { type Asked, withAdvice, withFlags } from "../words/advice.js";
@@ -34,13 +34,14 @@ export interface Report extends Asked {
   readonly name: string;
   readonly models: readonly BuiltModel[];
   readonly entries: readonly Entry[];
+  readonly trace?: readonly TraceStep[];
   /** The constants that take more than one value. */
   readonly swept: readonly string[];
   readonly compared: boolean;
   readonly epsilon: number;
 }
 
-export type ReportHead = Omit<Report, "models" | "entries">;
+export type ReportHead = Omit<Report, "models" | "entries" | "trace">;
 
 export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -106,5 +107,6 @@ export function reportOf(outcomes: readonly Outcome[], head: ReportHead): Report
     summary ? [{ constants, summary: { ...summary, warnings: summary.warnings.map(withFlags) } }] : [],
   );
   const models = [...groupBy(built, ({ constants }) => JSON.stringify(constants)).values()].map(([first]) => first);
-  return { ...head, models, entries: outcomes.flatMap((outcome) => entriesOf(outcome, head)) };
+  const entries = outcomes.flatMap((outcome) => entriesOf(outcome, head));
+  return { ...head, models, entries, trace: outcomes[0]?.trace };
 }

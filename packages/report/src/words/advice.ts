@@ -2,7 +2,7 @@
 import type { Refusal } from "@sojourn/bdd";
 import { generalOptions, type Settings } from "@sojourn/checker";
 import type { Fault } from "@sojourn/library";
-import { type Family, formatBytes, methodFamilies, optionsOf } from "@sojourn/solvers";
+import { type Family, methodFamilies, optionsOf } from "@sojourn/solvers";
 
 /** The settings whose flag is not just their own name with hyphens. */
 const renamed: Readonly<Record<string, string>> = {
@@ -16,7 +16,7 @@ const renamed: Readonly<Record<string, string>> = {
 const settings = new Set([
   ...Object.keys(renamed),
   ...["method", "outOfRange", "threads", "maxMemory", "reward", "from", "to", "in"],
-  ...["cumulative", "initial", "transpose", "type"],
+  ...["cumulative", "initial", "transpose", "type", "property", "trace"],
   ...Object.keys(generalOptions()),
   ...Object.keys(optionsOf(Object.keys(methodFamilies) as Family[])),
 ]);
@@ -27,6 +27,7 @@ export function inWords(name: string): string {
 }
 
 export function flagOf(setting: string, value?: string): string {
+  if (setting === "trace") return `sojourn trace MODEL --to '${value}'`;
   const name = renamed[setting] ?? inWords(setting).replaceAll(" ", "-");
   if (value === "false") return `--no-${name}`;
   return value === undefined || value === "true" ? `--${name}` : `--${name} ${value}`;
@@ -43,16 +44,19 @@ export function withFlags(message: string): string {
 export interface Asked {
   readonly settings: Settings;
   readonly families: readonly Family[];
-  /** In bytes, where the container and not --max-memory sets the limit. */
-  readonly container?: number;
+  /** What to say where --max-memory cannot raise the limit, as in a container. */
+  readonly fixedMemory?: string;
 }
+
+const sizeReasons: readonly Refusal["reason"][] = ["memory", "memory-limit", "size", "unbounded"];
 
 /** The methods that this command takes and that may do better. */
 function otherMethods({ reason, method, alternatives = [] }: Refusal, { settings, families }: Asked): string[] {
   const { method: asked = "auto" } = settings;
   const isAtFault = method !== undefined && asked !== "auto" && reason !== "range";
   const isOffered = (name: string) => families.some((family) => Object.hasOwn(methodFamilies[family], name));
-  const names = [...new Set([...(isAtFault ? ["auto"] : []), ...alternatives])];
+  const isTooLarge = asked === "auto" && sizeReasons.includes(reason);
+  const names = [...new Set([...(isAtFault ? ["auto"] : []), ...alternatives, ...(isTooLarge ? ["simulation"] : [])])];
   const others = names.filter((name) => name !== asked && (name === "auto" || isOffered(name)));
   return others.length > 0 ? [`--method ${others.join(" or ")}`] : [];
 }
@@ -61,6 +65,7 @@ function otherValue(setting: string, { reason }: Refusal, { settings }: Asked): 
   const flag = flagOf(setting);
   if (setting === "absolute" && !settings.absolute) return `${flag} if the value may be 0`;
   if (setting === "absolute" || setting === "epsilon") return "a larger --epsilon";
+  if (setting === "timeLimit") return `${flag} SECONDS to go on for longer`;
   if (setting === "times") return "an earlier time";
   if (setting === "bounds") return "a lower bound";
   if (reason === "oscillation") return `a method with ${flag} below 1`;
@@ -69,10 +74,6 @@ function otherValue(setting: string, { reason }: Refusal, { settings }: Asked): 
   if (given === undefined) return flag;
   if (typeof given === "boolean") return `without ${flagOf(setting, String(given))}`;
   return `${reason === "instability" ? "a smaller" : reason === "work" ? "a larger" : "another"} ${flag}`;
-}
-
-function moreMemory({ container }: Asked): string {
-  return container ? `The container has only ${formatBytes(container)}.` : "Raise --max-memory.";
 }
 
 /** The setting to look at where a refusal names none. */
@@ -84,7 +85,8 @@ function adviceFor(refusal: Refusal, asked: Asked): string[] {
   const hasValue = setting !== undefined && setting !== "method" && setting !== "maxMemory";
   const tries = [...otherMethods(refusal, asked), ...(hasValue ? [otherValue(setting, refusal, asked)] : [])];
   return [
-    ...(reason === "memory-limit" ? [moreMemory(asked)] : []),
+    ...(reason === "memory-limit" ? [asked.fixedMemory ?? "Raise --max-memory."] : []),
+    ...(reason === "time-limit" ? ["Raise --time-limit, or allow a larger --epsilon."] : []),
     ...(reason === "undecided" ? ["Ask for the value itself, or move the threshold."] : []),
     ...(tries.length > 0 ? [`Try ${tries.join(", or ")}.`] : []),
   ];

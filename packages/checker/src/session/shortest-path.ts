@@ -1,0 +1,34 @@
+// A path with the fewest transitions from an initial state to a goal, by breadth-first search.
+import { type Diagram, ZERO } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
+import { firstOf } from "../backends/index.js";
+
+/** A state, and the action that led to it. */
+export interface Move {
+  readonly action: string;
+  readonly values: readonly number[];
+}
+
+export function shortestPath(space: StateSpace, goal: Diagram): Move[] | undefined {
+  const { manager, graph } = space;
+  if (goal === ZERO) return undefined;
+  // Layer k holds the states at distance k.
+  const layers = [space.initial];
+  for (let [layer] = layers, seen = layer; manager.and(layer, goal) === ZERO; layers.push(layer)) {
+    layer = manager.without(graph.successors(layer), seen);
+    if (layer === ZERO) return undefined;
+    seen = manager.or(seen, layer);
+  }
+  const states: Diagram[] = [];
+  for (let allowed = goal, distance = layers.length - 1; distance >= 0; distance--) {
+    states[distance] = firstOf(space, manager.and(layers[distance], allowed));
+    allowed = graph.predecessors(states[distance]);
+  }
+  const relations = space.actions.map((action) => ({ action, relation: manager.nonZero(space.ratesOf(action)) }));
+  return states.map((state, distance) => {
+    const transition = distance === 0 ? ZERO : manager.and(states[distance - 1], manager.transpose(state));
+    const { action = "" } = relations.find(({ relation }) => manager.and(relation, transition) !== ZERO) ?? {};
+    const [values] = space.valuations(state);
+    return { action, values };
+  });
+}
