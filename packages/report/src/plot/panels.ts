@@ -1,5 +1,5 @@
 // Decides what to draw: a panel for each measure, against the quantity that varies most.
-import type { Question } from "@sojourn/checker";
+import type { Question, Result } from "@sojourn/checker";
 import { describeAt, type Entry, groupBy, seriesOf } from "../results/report.js";
 
 export interface Point {
@@ -7,6 +7,8 @@ export interface Point {
   readonly y: number;
   readonly error: number;
   readonly series: string;
+  /** As a table shows it, where that differs from the plain number. */
+  readonly shown?: Pick<Result, "value" | "error">;
 }
 
 export interface Axis {
@@ -70,7 +72,8 @@ function panelOf(entries: readonly Entry[], question: Question | undefined): Pan
       const where = describeAt([...entry.at].filter(([other]) => others.includes(other)));
       const parts = [where, entry.asked, ends.length > 1 && ["least", "greatest"][end]];
       const error = entry.error && entry.error.kind !== "unknown" ? entry.error.size : 0;
-      return { x: Number(entry.at.get(axis)), y, error, series: parts.filter(Boolean).join(", ") || measure };
+      const series = parts.filter(Boolean).join(", ") || measure;
+      return { x: Number(entry.at.get(axis)), y, error, series, shown: { value: y, error: entry.error } };
     });
   });
   const finite = points.filter(({ x, y }) => Number.isFinite(x) && Number.isFinite(y));
