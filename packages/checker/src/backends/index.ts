@@ -6,6 +6,7 @@ export { isSingle } from "./diagrams/quantity.js";
 export { type Earnings, performabilityProblem } from "./diagrams/reward-chain.js";
 export { earningsOf, gainsAndLosses } from "./diagrams/rewards.js";
 export { requireSupport, semanticsOf } from "./diagrams/semantics.js";
-export { positive } from "./diagrams/sub-chain.js";
+export { positive, SubChain } from "./diagrams/sub-chain.js";
+export type { TransientSolvers } from "./diagrams/transient.js";
 export type { Engine } from "./engine.js";
 export { truncationEngine } from "./truncation/backend.js";

@@ -1,7 +1,8 @@
 // The probability of every state, from the initial distribution or else the uniform one on the initial states.
 import { type Diagram, StateIndex, ZERO } from "@sojourn/bdd";
-import { type Approximation, type Provenance, solveStationary, solveTransientVector, weakest } from "@sojourn/solvers";
+import { type Approximation, type Provenance, solveStationary, weakest } from "@sojourn/solvers";
 import { type Numerics, requireSupport, semanticsOf } from "../backends/index.js";
+import { checkLists } from "./context.js";
 
 export interface Distribution extends Provenance {
   /** Undefined for the long run. */
@@ -16,20 +17,21 @@ export interface Distribution extends Provenance {
 /** The distribution at each of the times, ascending; without times, in the long run. */
 export function distributions(numerics: Numerics, times: readonly number[] | undefined): Iterable<Distribution> {
   if (times) requireSupport(numerics.space.model, "transient");
+  checkLists({ times }, numerics.space.model);
   return times ? atTimes(numerics, times) : [inTheLongRun(numerics)];
 }
 
 /** Each time starts from the one before, so the errors add up. */
 function* atTimes(numerics: Numerics, times: readonly number[]): Generator<Distribution> {
-  const { space, settings, accuracy } = numerics;
-  const options = settings.optionsFor("transient", { epsilon: accuracy.epsilon / times.length, absolute: true });
+  const { space, accuracy } = numerics;
   using part = numerics.subChain(space.reachable);
+  const solvers = numerics.transientSolvers(part, { epsilon: accuracy.epsilon / times.length, absolute: true });
   let probabilities = part.index.toVector(startOf(numerics));
   let error: Distribution["error"] = { kind: "bound", size: 0 };
   let reached = 0;
   for (const time of times.toSorted((a, b) => a - b)) {
-    const problem = { chain: part.chain, side: "left", start: probabilities, time: time - reached } as const;
-    const { values, errors, kind, ...rest } = solveTransientVector(problem, options);
+    const problem = { side: "left", start: probabilities, time: time - reached } as const;
+    const { values, errors, kind, ...rest } = solvers.vector(problem);
     // On the left side, every element is given the error of the whole vector.
     error = { kind: weakest(kind, error.kind), size: error.size + errors.reduce((a, b) => Math.max(a, b)) };
     [probabilities, reached] = [values, time];

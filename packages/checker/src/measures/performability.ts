@@ -6,12 +6,14 @@ import {
   type Model,
   type RewardStructure,
   type StateSpace,
+  semantics,
   suggest,
 } from "@sojourn/models";
-import { AccumulatedReward, type RewardValues, weakest } from "@sojourn/solvers";
-import { type Earnings, performabilityProblem, requireSupport } from "../backends/index.js";
-import { type Draft, draftOf, type Finding } from "../core/index.js";
+import { type Earnings, requireSupport } from "../backends/index.js";
+import { type Draft, draftOf } from "../core/index.js";
 import { checkLists, type QuestionContext } from "./context.js";
+import { rewardInSteps } from "./reward-in-steps.js";
+import { rewardInTime } from "./reward-in-time.js";
 
 export interface PerformabilityQuestion {
   readonly kind: "performability";
@@ -37,42 +39,18 @@ export function* performabilityRows(question: PerformabilityQuestion, context: Q
   });
   const { space } = numerics;
   const earnings = earningsIn(space, earner);
-  using part = numerics.subChain(space.reachable);
-  const problem = performabilityProblem(part, earnings, part.numbersOf(space.initial), final && space.evaluate(final));
-  using reward = new AccumulatedReward(
-    problem,
-    { times, bounds, levels },
-    numerics.settings.optionsFor("performability"),
-  );
-
-  const quantile = (time: number, level: number): Finding => {
-    const { ends, ...rest } = reward.quantile(time, level);
-    const readings = ends.map(({ value, error }) => ({ value, error: error.size }));
-    return { ...rest, readings, kind: weakest(...ends.map(({ error }) => error.kind)) };
-  };
+  const problem = { earnings, final: final && space.evaluate(final), times, bounds, levels };
+  using reward = semantics[model.type].isDiscrete ? rewardInSteps(numerics, problem) : rewardInTime(numerics, problem);
   for (const time of times) {
-    for (const bound of bounds)
-      yield draftOf({ measure: "cdf", time, bound }, () => findingOf(reward.cdf(time, bound)));
+    for (const bound of bounds) yield draftOf({ measure: "cdf", time, bound }, () => reward.cdf(time, bound));
   }
   for (const time of times) {
-    for (const level of levels) yield draftOf({ measure: "quantile", time, level }, () => quantile(time, level));
+    for (const level of levels) yield draftOf({ measure: "quantile", time, level }, () => reward.quantile(time, level));
   }
   for (const time of times) {
-    yield draftOf({ measure: "mean", time }, () => findingOf(reward.mean(time)));
-    yield draftOf({ measure: "variance", time }, () => findingOf(reward.variance(time)));
+    yield draftOf({ measure: "mean", time }, () => reward.mean(time));
+    yield draftOf({ measure: "variance", time }, () => reward.variance(time));
   }
-}
-
-/** The value from the one start, or the range over several. */
-function findingOf({ values, errors, ...rest }: RewardValues): Finding {
-  const ends = values.length > 1 ? [Math.min, Math.max] : [Math.min];
-  const readings = ends.map((end) => {
-    const value = values.reduce((a, b) => end(a, b));
-    // A start that is not the extreme one adds only the part of its error that reaches past the extreme.
-    const reach = errors.reduce((most, own, at) => Math.max(most, own - Math.abs(values[at] - value)), 0);
-    return { value, error: reach };
-  });
-  return { ...rest, readings };
 }
 
 /** A label earns 1 per time unit. Where a reward structure has the same name, that is meant. */

@@ -1,8 +1,8 @@
 // Labels and rewards at many times, from one start and in one pass. A row then costs a few numbers, and no diagram.
 import { type Diagram, ZERO } from "@sojourn/bdd";
 import { type Expression, InputError, type RewardStructure } from "@sojourn/models";
-import { type Accuracy, refine, solveTransient } from "@sojourn/solvers";
-import { earningsOf, gainsAndLosses, isSingle, type Numerics, positive } from "../backends/index.js";
+import { refine, type TransientSolution } from "@sojourn/solvers";
+import { earningsOf, gainsAndLosses, isSingle, type Numerics, type TransientSolvers } from "../backends/index.js";
 import {
   calculate,
   complementFloor,
@@ -50,7 +50,7 @@ export function tabulate(
 
   using part = numerics.subChain(graph.backward(support, ahead));
   const measures = solved.map(({ weights, floor }) => ({ weights: part.paged(weights), floor, accumulated }));
-  const problem = { chain: part.chain, side: "left", start: part.index.toVector(start), times, measures } as const;
+  const problem = { side: "left", start: part.index.toVector(start), times, measures } as const;
   const signed = [...columns.keys()].filter((at) => columns[at]?.opposite && !columns[at].isLabel);
   const { epsilon } = accuracy;
   const refinement = {
@@ -60,9 +60,12 @@ export function tabulate(
     monitor: settings.monitor,
   };
   return refine(refinement, (tolerance) => {
-    const solution = solveTransient(problem, settings.optionsFor("transient", { ...accuracy, epsilon: tolerance }));
+    const solvers = numerics.transientSolvers(part, { ...accuracy, epsilon: tolerance });
+    const solution = solvers.measures(problem);
     const table: Table = (row, at) =>
-      times[row] > 0 && columns[at] ? findingOf(columns[at], solved, solution, row, accuracy) : undefined;
+      times[row] > 0 && columns[at]
+        ? findingOf(columns[at], solved, solution, row, { ...solvers, accuracy })
+        : undefined;
     const excessAt = (row: number): number[] =>
       signed.map((at) => table(row, at)).map((found) => (found ? excessOf(found) : 0));
     const excess = times.reduce((most, _, row) => Math.max(most, ...excessAt(row)), 0);
@@ -94,13 +97,13 @@ function columnOf(numerics: Numerics, subject: Subject, states: Diagram, withTra
 function findingOf(
   { isLabel, own, opposite }: Column,
   solved: readonly Measure[],
-  { values, method, stats }: ReturnType<typeof solveTransient>,
+  { values, method, stats }: TransientSolution,
   row: number,
-  accuracy: Accuracy,
+  { accuracy, errorOf }: TransientSolvers,
 ): Finding {
   const read = (measure: Measure): Reading => {
     const found = values[row][solved.indexOf(measure)];
-    return found ? { value: found.value, error: positive(found.error.size) } : { value: 0, error: 0 };
+    return found ? { value: found.value, error: errorOf(found.error.size) } : { value: 0, error: 0 };
   };
   let [reading, cancellation] = [read(own), 0];
   const other = opposite && read(opposite);

@@ -12,7 +12,7 @@ export class Assembler {
   constructor(
     encoding: Encoding,
     columns: readonly Float64Array[] | undefined,
-    private readonly list: TransitionList,
+    private readonly list: Pick<TransitionList, "sources" | "targets">,
   ) {
     this.manager = encoding.manager;
     this.bits = encoding.layout.flatMap(({ variable, domain, bits }) => {

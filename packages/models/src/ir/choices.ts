@@ -7,7 +7,7 @@ import { UNDEFINED } from "./faults.js";
 import type { Command, Expression } from "./model.js";
 
 /** By how much the probabilities of a command may miss 1. Three times 0.333333 is a mistake, not rounding. */
-const SUM_TOLERANCE = 1e-11;
+export const SUM_TOLERANCE = 1e-11;
 
 /** What adding up weights in double precision can leave of a whole number, relative to it. */
 const SUM_ROUNDING = 8 * Number.EPSILON;

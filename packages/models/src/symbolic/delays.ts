@@ -18,7 +18,16 @@ const rules: Record<DelayFamily, { readonly text: string; holds(...parameters: n
 };
 
 /** How far the probabilities of a mixture may miss 1: enough for thirds written with six digits. */
-const MIXTURE_TOLERANCE = 1e-5;
+export const MIXTURE_TOLERANCE = 1e-5;
+
+export const faultOfMixture = (probabilities: readonly number[]): string =>
+  `the probabilities of this mixture are ${probabilities.join(", ")}; they must be at least 0 and add up to 1`;
+
+/** For a delay whose parameters are not allowed. */
+export function faultOfDelay({ family, parameters }: Delay): string {
+  const need = parameters.every(Number.isFinite) ? rules[family].text : "finite parameters";
+  return `this delay is ${family}(${parameters.join(", ")}), but ${family} needs ${need}`;
+}
 
 export const isInstant = ({ family }: Delay): boolean => family === "immediate";
 
@@ -41,10 +50,9 @@ export function splitDelay(
       ),
     );
     for (const faulty of faults) {
-      reached.forbid(faulty, expression.place, (state) => {
-        const found = expression.parts.map(({ probability }) => valueIn(probability, state)).join(", ");
-        return `the probabilities of this mixture are ${found}; they must be at least 0 and add up to 1`;
-      });
+      reached.forbid(faulty, expression.place, (state) =>
+        faultOfMixture(expression.parts.map(({ probability }) => valueIn(probability, state))),
+      );
     }
     return expression.parts.flatMap(({ delay }, index) => {
       const share = manager.apply(proportion, shares[index], total);
@@ -63,15 +71,8 @@ export function splitDelay(
     );
   }
   return groups.map(({ parameters, set }) => {
-    const finite = parameters.every(Number.isFinite);
-    if (!finite || !rules[family].holds(...parameters)) {
-      const need = finite ? rules[family].text : "finite parameters";
-      reached.forbid(
-        set,
-        place,
-        () => `this delay is ${family}(${parameters.join(", ")}), but ${family} needs ${need}`,
-      );
-    }
+    if (!parameters.every(Number.isFinite) || !rules[family].holds(...parameters))
+      reached.forbid(set, place, () => faultOfDelay({ family, parameters }));
     return { delay: simplest({ family, parameters }), shares: set };
   });
 }

@@ -11,7 +11,7 @@ export interface Linear {
 
 export const linearConstant = (constant: number): Linear => ({ constant, terms: [] });
 
-export function linearCode({ firstBit, bits }: Field, side: Side): Linear {
+export function linearCode({ firstBit, bits }: Pick<Field, "firstBit" | "bits">, side: Side): Linear {
   const terms = [];
   for (let depth = 0; depth < bits; depth++)
     terms.push({ level: side(firstBit + depth), weight: 2 ** (bits - 1 - depth) });

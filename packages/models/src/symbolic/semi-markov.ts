@@ -83,7 +83,7 @@ export function embeddedChain(
     if (sources === ZERO) return;
     const probabilities = manager.apply(proportion, weights[index], total);
     remember(byAction, event.action, () => []).push(probabilities);
-    const expression = delayOf(event);
+    const expression = delayOf(branchesOf(event.step));
     for (const { delay, shares } of splitDelay(expression, sources, evaluator, reached)) {
       const key = `${delay.family}(${delay.parameters})`;
       remember(byDelay, key, () => ({ delay, parts: [] })).parts.push(manager.times(probabilities, shares));
@@ -110,8 +110,8 @@ function checkPriorities({ step }: Event, transitions: Transitions, reached: Rea
   }
 }
 
-function delayOf({ step }: Event): DelayExpression {
-  const branches = branchesOf(step);
+/** Of branches that fire together. */
+export function delayOf(branches: readonly Branch[]): DelayExpression {
   const [{ command }] = branches;
   const [delay, second] = branches.flatMap(({ update }) => update.delay ?? []);
   const rule = `exactly one of the commands that fire together on [${command.action}] must name a delay`;

@@ -4,8 +4,11 @@ import { type Diagram, StateIndex, targetLevels } from "@sojourn/bdd";
 import type { StateSpace } from "@sojourn/models";
 import { type Chain, CompressedChain, TiledChain, type Workspace } from "@sojourn/solvers";
 
+/** What a chain for the solvers is made from. */
+export type ChainSpace = Pick<StateSpace, "manager" | "bits" | "reachable" | "deadlocks" | "rates" | "matrix">;
+
 /** The chain on the states of `index`, with the model's rates unless others are given. */
-export function chainOn(space: StateSpace, workspace: Workspace, index: StateIndex, rates?: Diagram): Chain {
+export function chainOn(space: ChainSpace, workspace: Workspace, index: StateIndex, rates?: Diagram): Chain {
   if (rates !== undefined || !space.matrix) return new TiledChain(workspace, index, rates ?? space.rates);
   const { starts, columns, values } = space.matrix;
   // By state of the whole chain, its number in the part. A negative target is absorption.
@@ -23,7 +26,7 @@ export function chainOn(space: StateSpace, workspace: Workspace, index: StateInd
 }
 
 /** R x in the states of `from`, and 0 elsewhere. */
-export function flowInto(space: StateSpace, x: Diagram, from: Diagram): Diagram {
+export function flowInto(space: ChainSpace, x: Diagram, from: Diagram): Diagram {
   const { manager, bits, matrix } = space;
   if (!matrix) return manager.multiply(manager.times(from, space.rates), manager.transpose(x), targetLevels(bits));
   const { starts, columns, values } = matrix;
@@ -35,4 +38,19 @@ export function flowInto(space: StateSpace, x: Diagram, from: Diagram): Diagram 
   return index.toDiagram((state) => flows[state]);
 }
 
-const wholeIndex = ({ manager, reachable, bits }: StateSpace): StateIndex => new StateIndex(manager, reachable, bits);
+/** By state, the probability of a step to itself. */
+export function selfLoopsOf(space: ChainSpace, rates?: Diagram): Diagram {
+  const { manager, bits, matrix, deadlocks } = space;
+  if (rates !== undefined || !matrix) {
+    const diagonal = manager.rowSums(manager.times(manager.identity(bits), rates ?? space.rates), bits);
+    return rates === undefined ? manager.plus(diagonal, deadlocks) : diagonal;
+  }
+  const { starts, columns, values } = matrix;
+  const loopOf = (row: number): number => {
+    for (let at = starts[row]; at < starts[row + 1]; at++) if (columns[at] === row) return values[at];
+    return Number(starts[row] === starts[row + 1]);
+  };
+  return wholeIndex(space).toDiagram(loopOf);
+}
+
+const wholeIndex = ({ manager, reachable, bits }: ChainSpace): StateIndex => new StateIndex(manager, reachable, bits);

@@ -18,7 +18,7 @@ import { type Bsccs, bsccsOf, remembering, type Searches } from "./graph.js";
 import { flowInto } from "./matrix.js";
 import { isSingle, type Quantity, settled } from "./quantity.js";
 import { positive, type Solved, SubChain } from "./sub-chain.js";
-import { solveTransients, type TransientRequest } from "./transient.js";
+import { solveTransients, type TransientRequest, type TransientSolvers, transientSolvers } from "./transient.js";
 
 /** How accurate a solve has to be, and where it is recorded. */
 export interface Demand {
@@ -118,6 +118,10 @@ export class Numerics {
     return new SubChain(space, workspace, states, rates);
   }
 
+  transientSolvers(part: SubChain, accuracy: Accuracy): TransientSolvers {
+    return transientSolvers(this.space.model, part, this.settings, accuracy);
+  }
+
   linearOptions(accuracy: Accuracy): LinearOptions {
     const options = this.settings.optionsFor("steady", accuracy);
     const fault = options.levels && faultOfLevels(options.levels, this.space.bits);
@@ -162,7 +166,7 @@ export class Numerics {
 
   private solveTransients(requests: readonly Request<TransientRequest>[]): Solved[] {
     using part = this.subChain(requests.reduce((all, { region }) => this.space.manager.or(all, region), ZERO));
-    return solveTransients(part, requests, this.settings.optionsFor("transient", strictest(requests)));
+    return solveTransients(part, requests, this.transientSolvers(part, strictest(requests)));
   }
 
   private logged({ accuracy, log, floor = 0 }: Demand, solved: Deferred<Solved>): Deferred<Quantity> {

@@ -43,11 +43,21 @@ export function untilProbability(
     const zero = manager.without(reachable, graph.backward(goal, manager.without(hold, goal)));
     rest = afterTime(topology, { zero, one: goal, time: to - from, convex: false }, rest);
   }
-  if (from === 0) return rest;
-  // In any positive time, every finite path has a chance to be run to its end and no further.
+  return from === 0 ? rest : lasting(topology, hold, from, rest);
+}
+
+/** `hold` lasts up to a time and at it, and `rest` is the probability from there. */
+export function lasting(
+  topology: Topology,
+  hold: Diagram,
+  time: number,
+  rest: SymbolicProbability,
+): SymbolicProbability {
+  const { manager, graph, reachable } = topology;
+  // In any positive continuous time, every finite path has a chance to be run to its end and no further.
   const zero = manager.without(reachable, graph.backward(manager.without(hold, rest.zero), hold));
   const one = manager.without(reachable, graph.backward(manager.without(reachable, manager.and(hold, rest.one)), hold));
-  return afterTime(topology, { zero, one, time: from, convex: hold === reachable }, rest);
+  return afterTime(topology, { zero, one, time, convex: hold === reachable }, rest);
 }
 
 interface Phase {

@@ -19,6 +19,8 @@ import type { Quantity } from "./quantity.js";
 import type { SymbolicProbability, Until } from "./reachability.js";
 import { rewardBoundedUntil } from "./reward-bounded-until.js";
 import { semiMarkovUntil } from "./semi-markov-until.js";
+import { rewardBoundedStepUntil } from "./step-reward-until.js";
+import { canBeInAtStep, stepUntil } from "./step-until.js";
 
 // biome-ignore format: one list
 const features = [
@@ -56,14 +58,10 @@ const ctmc: Semantics = {
 /** Without a bound on the steps, the matrix P has the same answers as the generator P - I. */
 const dtmc: Semantics = {
   ...ctmc,
-  features: ["X", "E or A", "R [ C ]", "LTL"],
-  until: inFewSteps,
+  until: stepUntil,
+  rewardBoundedUntil: rewardBoundedStepUntil,
+  canBeIn: canBeInAtStep,
 };
-
-function inFewSteps(context: Context, until: Until, time: Interval): SymbolicProbability {
-  if (time.to < Infinity) throw new InputError("a bound on the steps is not supported");
-  return untilProbability(context, until, time);
-}
 
 /** The solvers work on the embedded chain, so earnings are per visit. */
 const smp: Semantics = {

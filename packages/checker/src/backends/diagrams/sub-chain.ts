@@ -1,5 +1,4 @@
 import { type Diagram, OutOfReachError, StateIndex } from "@sojourn/bdd";
-import type { StateSpace } from "@sojourn/models";
 import {
   type AbsorptionSolution,
   type Accuracy,
@@ -13,7 +12,8 @@ import {
   tuning,
   type Workspace,
 } from "@sojourn/solvers";
-import { chainOn } from "./matrix.js";
+import { once } from "../../core/index.js";
+import { type ChainSpace, chainOn, selfLoopsOf } from "./matrix.js";
 import type { Quantity } from "./quantity.js";
 
 /** What a solver found for one request. */
@@ -34,12 +34,15 @@ export class SubChain implements Disposable {
   readonly chain: Chain;
   /** Freed with the chain. */
   readonly arena: Arena;
+  /** The diagonal, which only steps in discrete time can see. */
+  readonly loops: () => PagedVector;
 
-  constructor(space: StateSpace, workspace: Workspace, states: Diagram, rates?: Diagram) {
-    workspace.require(LEAST_VECTORS, Number(space.countStates(states)));
+  constructor(space: ChainSpace, workspace: Workspace, states: Diagram, rates?: Diagram) {
+    workspace.require(LEAST_VECTORS, Number(space.manager.countStates(states, space.bits)));
     this.index = new StateIndex(space.manager, states, space.bits);
     this.chain = chainOn(space, workspace, this.index, rates);
     this.arena = workspace.arena();
+    this.loops = once(() => this.paged(selfLoopsOf(space, rates)));
   }
 
   /** A function of the state, as the kernels take it. */
@@ -62,7 +65,7 @@ export class SubChain implements Disposable {
   }
 
   /** A solver's vectors as diagrams, which are 0 outside `states`. */
-  solved(solution: AbsorptionSolution, states: Diagram, accuracy: Accuracy): Solved {
+  solved(solution: AbsorptionSolution, states: Diagram, accuracy: Accuracy, errorOf = positive): Solved {
     const { values, errors, kind, warnings, method, stats } = solution;
     const numbers = this.subset(states);
     const index = numbers ? new StateIndex(this.index.manager, states, this.index.bits) : this.index;
@@ -77,7 +80,7 @@ export class SubChain implements Disposable {
     };
     // Graph analysis has found the true infinities, so this is an overflow.
     const errorAt = (state: number): number =>
-      values[state] === Infinity ? Infinity : coarsened(positive(errors[state]), tolerance(accuracy, values[state]));
+      values[state] === Infinity ? Infinity : coarsened(errorOf(errors[state]), tolerance(accuracy, values[state]));
     return {
       value: read(valueAt),
       error: read(errorAt),

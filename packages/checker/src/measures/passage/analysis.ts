@@ -1,9 +1,10 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import { checkStates, type Expression, InputError, type Model } from "@sojourn/models";
+import { checkStates, type Expression, InputError, type Model, semantics } from "@sojourn/models";
 import { type Evaluation, type LaplacePoint, PassageTime, type PointSource } from "@sojourn/solvers";
 import { openPassage } from "../../backends/index.js";
 import { checkLists, type QuestionContext } from "../context.js";
 import { givenSources, startIn, weighSources } from "./sources.js";
+import { StepPassageTime } from "./steps.js";
 
 export interface PassageQuestion {
   readonly kind: "passage";
@@ -50,8 +51,10 @@ export function analysePassage(
       ? weighSources(numerics, from ? statesOf("from", from) : space.initial)
       : givenSources(space, start);
   const passage = openPassage(numerics, sources.states, space.reachable, target);
+  const begin = startIn(space, passage?.region, sources);
+  const inSteps = passage && semantics[space.model.type].isDiscrete;
   return {
-    time: new PassageTime(passage, startIn(space, passage?.region, sources), accuracy, points),
+    time: inSteps ? new StepPassageTime(numerics, passage, begin) : new PassageTime(passage, begin, accuracy, points),
     warnings: sources.warnings,
     [Symbol.dispose]: () => passage?.[Symbol.dispose](),
   };
