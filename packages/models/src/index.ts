@@ -7,3 +7,4 @@ export * from "./prism/index.js";
 export * from "./reduction/index.js";
 export * from "./simulation/index.js";
 export * from "./symbolic/index.js";
+export * from "./truncation/index.js";

@@ -91,13 +91,18 @@ function brokenRule(option: Option, value: unknown): string | undefined {
 /** Hands each solver its part of the settings, and so knows in the end which of them had no effect. */
 export class SolverSettings {
   readonly accuracy: Accuracy;
-  private readonly used = new Set<Family>();
 
   constructor(
     readonly given: Settings,
     readonly monitor: Monitor,
+    private readonly used = new Set<Family>(),
   ) {
     this.accuracy = accuracyOf(given);
+  }
+
+  /** The same settings, for solves that report to another monitor. */
+  watchedBy(monitor: Monitor): SolverSettings {
+    return new SolverSettings(this.given, monitor, this.used);
   }
 
   methodIn(family: Family): string {

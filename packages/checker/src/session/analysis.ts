@@ -1,19 +1,19 @@
 import { Interruption, OutOfReachError } from "@sojourn/bdd";
-import { buildStateSpace, type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
+import { type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress, Workspace } from "@sojourn/solvers";
 import { checkSettings, isSimulated, narrowed, type Row, type Settings, SolverSettings } from "../core/index.js";
 import {
   type Distribution,
-  distributions,
   evaluatePoints,
   type InitialDistribution,
   type KnownPoint,
   missingPoints,
   type PassageQuestion,
 } from "../measures/index.js";
+import { Builder } from "./builder.js";
 import { chainsOf } from "./chains.js";
 import type { Session } from "./properties.js";
-import { draftsOf, familiesOf, type Question, takesStart } from "./question.js";
+import { distributionsOf, draftsOf, familiesOf, type Question, takesStart } from "./question.js";
 import { simulatedRows } from "./simulation.js";
 import { Supervisor } from "./supervisor.js";
 import { type TraceQuestion, type TraceStep, traceSteps } from "./trace.js";
@@ -51,8 +51,7 @@ export interface Summary {
 /** Answers questions about one model. The state space is built when it is first needed, and then kept. */
 export class Analysis implements Disposable {
   readonly model: Model;
-  private built: StateSpace | undefined;
-  private refusal: OutOfReachError | undefined;
+  private readonly builder: Builder;
   /** The answers that are being read. Their diagrams must not be collected. */
   private running = 0;
   /** Of the latest question. */
@@ -63,21 +62,19 @@ export class Analysis implements Disposable {
     private readonly options: AnalysisOptions,
   ) {
     this.model = "manager" in subject ? subject.model : subject;
-    this.built = "manager" in subject ? subject : undefined;
+    const { outOfRange, maxMemory } = options;
+    const onProgress = (progress: Progress): void => this.supervisor.progress(progress);
+    this.builder = new Builder(subject, { outOfRange, maxMemory, onProgress });
     this.supervisor = this.supervise();
   }
 
   get space(): StateSpace {
-    const { outOfRange, maxMemory } = this.options;
-    const onProgress = (progress: Progress): void => this.supervisor.progress(progress);
-    if (this.refusal) throw this.refusal;
-    try {
-      this.built ??= buildStateSpace(this.model, { outOfRange, maxMemory, onProgress });
-    } catch (error) {
-      if (error instanceof OutOfReachError) this.refusal = error;
-      throw error;
-    }
-    return this.built;
+    return this.builder.build();
+  }
+
+  /** The states to which the latest vector refers: those of `space`, or of a truncation where that is out of reach. */
+  get listedSpace(): StateSpace {
+    return this.builder.listed ?? this.space;
   }
 
   /** The same as `space`, within the time limit of the settings. */
@@ -91,12 +88,12 @@ export class Analysis implements Disposable {
   }
 
   get isBuilt(): boolean {
-    return this.built !== undefined;
+    return this.builder.built !== undefined;
   }
 
-  /** Whether the state space was tried, and is out of reach. Time-bounded questions may still have answers. */
+  /** Whether the state space was tried, and is out of reach. Questions may still have answers. */
   get isTooLarge(): boolean {
-    return this.refusal !== undefined;
+    return this.builder.hasFailed;
   }
 
   summary(): Summary {
@@ -129,7 +126,7 @@ export class Analysis implements Disposable {
     const { supervisor } = this;
     const all = points.length > 0 ? points : [{}];
     const drafts = isSimulated(settings)
-      ? simulatedRows(question, Object.assign(session, { initial: this.options.initial }), all)
+      ? simulatedRows(question, session, all)
       : draftsOf(question.kind, question, session, all);
     for (const draft of this.reading(session, drafts)) {
       if ("failure" in draft) {
@@ -145,7 +142,7 @@ export class Analysis implements Disposable {
   /** The probability of every state at each of the times, ascending; without times, in the long run. */
   *distributions(times: readonly number[] | undefined, settings: Settings = {}): Generator<Distribution> {
     const session = this.open(times ? "transient" : "steady", settings);
-    yield* this.reading(session, distributions(session.numerics(), times));
+    yield* this.reading(session, distributionsOf(session, times));
   }
 
   /** The states of a random run, which goes by the setting `seed`, or of a shortest path. */
@@ -168,14 +165,15 @@ export class Analysis implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.built = undefined;
+    this.builder.built = this.builder.listed = undefined;
   }
 
   private open(kind: Question["kind"], given: Settings, onBuilt?: () => void): Session {
     const { workspace, outOfRange, maxMemory, initial } = this.options;
     checkSettings(given, familiesOf(kind));
     if (initial && !takesStart(kind)) throw new InputError(`\`initial\` is not supported for ${kind}`);
-    if (this.running === 0) this.built?.manager.collect();
+    if (this.running === 0) this.builder.built?.manager.collect();
+    this.builder.listed = undefined;
     this.supervisor = this.supervise(given.timeLimit, kind === "check");
     const settings = new SolverSettings(given, this.supervisor);
     const build = (): StateSpace => {
@@ -184,7 +182,7 @@ export class Analysis implements Disposable {
       return space;
     };
     const numerics = chainsOf(build, { workspace, settings, initial });
-    return { model: this.model, workspace, outOfRange, maxMemory, settings, numerics, hasStart: initial !== undefined };
+    return { model: this.model, workspace, outOfRange, maxMemory, settings, numerics, builder: this.builder, initial };
   }
 
   private supervise(seconds?: number, isForEachRow?: boolean): Supervisor {

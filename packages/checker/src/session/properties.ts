@@ -4,15 +4,16 @@ import type { BuildOptions, Formula } from "@sojourn/models";
 import { tuning, type Workspace } from "@sojourn/solvers";
 import { diagramEngine, type Engine, type Numerics, truncationEngine } from "../backends/index.js";
 import { type Deferred, type Draft, draftOf, type Finding, failing, once, type SolverSettings } from "../core/index.js";
-import type { Property, QuestionContext } from "../measures/index.js";
+import type { InitialDistribution, Property, QuestionContext } from "../measures/index.js";
+import type { Builder } from "./builder.js";
 import { pose } from "./refinement.js";
 
 /** One question about a model. */
 export interface Session extends QuestionContext, Pick<BuildOptions, "outOfRange" | "maxMemory"> {
   readonly settings: SolverSettings;
   readonly workspace: Workspace;
-  /** Whether an initial distribution was given. */
-  readonly hasStart: boolean;
+  readonly builder: Builder;
+  readonly initial?: InitialDistribution;
 }
 
 interface Scope {
@@ -42,7 +43,7 @@ export function* propertyRows(
   }
   const truncation = once(() => {
     const engine =
-      times === undefined || everyState || session.hasStart
+      times === undefined || everyState || session.initial
         ? undefined
         : truncationEngine({ ...session, times }, settings);
     const reason = "the state space is out of reach, so time-bounded measures follow only the states that hold mass";

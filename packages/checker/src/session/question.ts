@@ -3,6 +3,8 @@ import type { Constants, Source } from "@sojourn/models";
 import type { Family } from "@sojourn/solvers";
 import type { Draft } from "../core/index.js";
 import {
+  type Distribution,
+  distributions,
   type PassageQuestion,
   type PerformabilityQuestion,
   passageRows,
@@ -76,4 +78,8 @@ export function draftsOf<Which extends Kind>(
   points: readonly Constants[],
 ): Iterable<Draft> {
   return kinds[kind].answer(question, session, points);
+}
+
+export function distributionsOf(session: Session, times: readonly number[] | undefined): Iterable<Distribution> {
+  return distributions(session.numerics(), times);
 }

@@ -71,7 +71,7 @@ export class Executor {
         onFinding({ summary: analysis.summary() });
       } else if (job.distribution) {
         for (const solved of analysis.distributions(timesOf(question), job.settings)) {
-          onFinding({ distribution: withStates(solved, analysis.space) });
+          onFinding({ distribution: withStates(solved, analysis.listedSpace) });
         }
       } else {
         const laplace = question.kind === "passage" && laplacePoints(analysis, question, job);
@@ -95,7 +95,7 @@ export class Executor {
       const swept = Object.keys(own[0]).filter((name) => own.some((point) => point[name] !== own[0][name]));
       this.surroundings.writeLines(
         vector,
-        propertyLines(() => analysis.space, rows, swept, onRow),
+        propertyLines(() => analysis.listedSpace, rows, swept, onRow),
       );
       return;
     }
@@ -104,7 +104,10 @@ export class Executor {
       for (const row of analysis.answer(question, job.settings, own)) onRow(row);
     if (!vector) return;
     const distributions = analysis.distributions(timesOf(question), job.settings);
-    this.surroundings.writeLines(vector, distributionLines(analysis.space, distributions, onRow));
+    this.surroundings.writeLines(
+      vector,
+      distributionLines(() => analysis.listedSpace, distributions, onRow),
+    );
   }
 
   /** The states before a fault are what explains it, so they are kept. */

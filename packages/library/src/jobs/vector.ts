@@ -37,7 +37,7 @@ function* statesOf(space: StateSpace): Generator<(number | boolean)[]> {
 
 /** Each distribution also gives a row, whose error is that of the whole vector. */
 export function* distributionLines(
-  space: StateSpace,
+  spaceOf: () => StateSpace,
   distributions: Iterable<Solved>,
   onRow: (row: Row) => void,
 ): Generator<string> {
@@ -46,9 +46,9 @@ export function* distributionLines(
   for (const { probabilities, warnings, ...about } of distributions) {
     const seconds = (performance.now() - started) / 1000;
     const time = about.time === undefined ? [] : [about.time];
-    if (isFirst) yield [...time.map(() => "time"), ...namesOf(space), "probability"].join();
+    if (isFirst) yield [...time.map(() => "time"), ...namesOf(spaceOf()), "probability"].join();
     let [state, value] = [0, 0];
-    for (const cells of statesOf(space)) {
+    for (const cells of statesOf(spaceOf())) {
       value += probabilities[state];
       yield [...time, ...cells, probabilities[state++]].join();
     }

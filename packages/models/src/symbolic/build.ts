@@ -3,7 +3,7 @@ import type { OutOfRange } from "../ir/faults.js";
 import type { Model } from "../ir/model.js";
 import { semantics } from "../ir/semantics.js";
 import { DiagramSpace } from "./diagram-space.js";
-import { Exploration, type Round } from "./exploration.js";
+import { Exploration, type Guidance, type Round } from "./exploration.js";
 import { matricesOf } from "./matrices.js";
 import type { StateSpace } from "./state-space.js";
 
@@ -17,13 +17,20 @@ export interface BuildOptions {
 }
 
 /** Throws an `InputError` for a fault in a reachable state, and an `UnboundedError` if the states have no end. */
-export function buildStateSpace(
+export function buildStateSpace(model: Model, options: BuildOptions = {}): StateSpace {
+  return buildGuided(model, options, {});
+}
+
+/** The same, and throws a `BudgetError` when the budget is spent. */
+export function buildGuided(
   model: Model,
-  { outOfRange = "error", maxMemory, onProgress }: BuildOptions = {},
+  { outOfRange = "error", maxMemory, onProgress }: BuildOptions,
+  { onWork: report, ...guidance }: Guidance & { readonly onWork?: (steps: number) => void },
 ): StateSpace {
-  const exploration = new Exploration(model, outOfRange);
+  const exploration = new Exploration(model, outOfRange, guidance);
   let onWork = (steps: number): void => {
     exploration.spend(steps);
+    report?.(steps);
     onProgress?.({ phase: "building the model" });
   };
   const manager = new Manager({ maxMemory, onWork: (steps) => onWork(steps) });
@@ -40,7 +47,10 @@ export function buildStateSpace(
     );
   } finally {
     // The manager outlives the build.
-    onWork = () => onProgress?.({ phase: "analysing the diagrams" });
+    onWork = (steps) => {
+      report?.(steps);
+      onProgress?.({ phase: "analysing the diagrams" });
+    };
   }
 }
 

@@ -34,6 +34,28 @@ export class UnboundedError extends OutOfReachError {
   }
 }
 
+/** The build has spent its budget. With a larger one it may succeed. */
+export class BudgetError extends OutOfReachError {
+  override readonly name: string = "BudgetError";
+}
+
+/** In steps on diagrams. The least one that applies counts. */
+export interface BuildBudget {
+  readonly always: number;
+  /** Once a variable has outgrown the first guess at its values. */
+  readonly wide: number;
+  /** While a variable without a useful bound does so. */
+  readonly unbounded: number;
+}
+
+/** What a caller knows, or allows, beyond the model. */
+export interface Guidance {
+  readonly budget?: BuildBudget;
+  readonly order?: readonly number[];
+  /** By variable, a first guess at its values. */
+  readonly domains?: readonly (Domain | undefined)[];
+}
+
 /** The steps on diagrams, about a second's worth, that may go into following a variable without a useful bound. */
 const GROWTH_BUDGET = 2 ** 22;
 
@@ -54,26 +76,36 @@ export class Exploration {
   private growing: { variable: Variable; value: number } | undefined;
   /** All values ever missed. One whose step is dropped for another reason is never reached, and would be missed again. */
   private readonly wanted = new Map<Variable, readonly number[]>();
-  private budget = GROWTH_BUDGET;
+  private growthBudget = GROWTH_BUDGET;
+  private spent = 0;
 
   constructor(
     private readonly model: Model,
     private readonly outOfRange: OutOfRange,
+    private readonly guidance: Guidance,
   ) {
     this.behaviour = compose(model);
-    this.order = orderVariables(model, this.behaviour);
+    this.order = guidance.order ?? orderVariables(model, this.behaviour);
   }
 
-  /** To be told of all work on the diagrams. Throws when too much of it goes into a variable that keeps growing. */
+  /** To be told of all work on the diagrams. Throws when it is too much, or too much goes into a variable that grows. */
   spend(steps: number): void {
-    if (!this.growing) return;
-    this.budget -= steps;
-    if (this.budget < 0) throw new UnboundedError(this.growing.variable, this.growing.value);
+    const { growing, wanted } = this;
+    const { budget } = this.guidance;
+    this.spent += steps;
+    if (growing) this.growthBudget -= steps;
+    if (growing && this.growthBudget < 0) throw new UnboundedError(growing.variable, growing.value);
+    if (budget && this.spent > (growing ? budget.unbounded : wanted.size > 0 ? budget.wide : budget.always)) {
+      const cause = growing ? `the variable ${growing.variable.name} keeps growing` : "its diagrams keep growing";
+      throw new BudgetError(`the state space was not built, as ${cause}`, { reason: "work" });
+    }
   }
 
   run(manager: Manager): Round {
     const { variables } = this.model;
-    const domains = firstGuess(this.model, manager, this.order);
+    const domains = firstGuess(this.model, manager, this.order).map(
+      (guess, index) => this.guidance.domains?.[index] ?? guess,
+    );
     for (;;) {
       const encoding = new Encoding(manager, variables, this.order, domains);
       const round = this.search(encoding);

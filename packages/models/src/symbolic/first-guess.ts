@@ -1,5 +1,5 @@
 // The domains with which exploration starts.
-import { type Diagram, type Manager, sourceLevel, ZERO } from "@sojourn/bdd";
+import { type Diagram, Manager, sourceLevel, ZERO } from "@sojourn/bdd";
 import { UNDEFINED } from "../ir/faults.js";
 import type { Expression, Model, Variable } from "../ir/model.js";
 import { InputError } from "../ir/source.js";
@@ -21,14 +21,7 @@ const isNarrow = ({ low, high }: Variable): boolean => high - low < NARROW_RANGE
 
 export function firstGuess(model: Model, manager: Manager, order: readonly number[]): Domain[] {
   if (model.initialStates) return initialDomains(model.variables, model.initialStates, manager, order);
-  // A variable that is only ever set to literals takes no other values.
-  const literals: (number[] | undefined)[] = model.variables.map(({ initial }) => [initial]);
-  for (const { updates } of model.modules.flatMap(({ commands }) => commands)) {
-    for (const { variable, value } of updates.flatMap(({ assignments }) => assignments)) {
-      if (value.kind === "literal") literals[variable]?.push(value.value);
-      else literals[variable] = undefined;
-    }
-  }
+  const literals = literalValues(model);
   return model.variables.map((variable, index) => {
     const { low, high } = exactRange(variable);
     const named = literals[index] && Domain.of(literals[index].filter((value) => value >= low && value <= high));
@@ -39,6 +32,25 @@ export function firstGuess(model: Model, manager: Manager, order: readonly numbe
       Math.min(high, variable.initial + FIRST_REACH),
     );
   });
+}
+
+/** By variable, its values if it is only ever set to literals. */
+export function literalValues(model: Model): (number[] | undefined)[] {
+  const literals: (number[] | undefined)[] = model.variables.map(({ initial }) => [initial]);
+  for (const { updates } of model.modules.flatMap(({ commands }) => commands)) {
+    for (const { variable, value } of updates.flatMap(({ assignments }) => assignments)) {
+      if (value.kind === "literal") literals[variable]?.push(value.value);
+      else literals[variable] = undefined;
+    }
+  }
+  return literals;
+}
+
+/** The valuations within the declared ranges that satisfy a condition, lazily. It must not hold for endless many. */
+export function solutionsOf({ variables }: Model, condition: Expression): Iterable<readonly number[]> {
+  const [manager, order] = [new Manager(), [...variables.keys()]];
+  const encoding = new Encoding(manager, variables, order, initialDomains(variables, condition, manager, order));
+  return encoding.valuations(satisfying([condition], new Evaluator(encoding)));
 }
 
 /** Domains that hold every state of `init ... endinit`. */

@@ -1,5 +1,7 @@
 /** Open models. */
 export const truncation = {
+  /** Steps on diagrams, some 4e6 a second, before a truncation is tried. More: counts for more models, but a later start. */
+  build: { always: 2 ** 26, wide: 2 ** 21, unbounded: 2 ** 18 },
   /** Bytes, unless a limit is set. More: wider distributions fit, but a hopeless one is followed for minutes. */
   memory: 2 ** 30,
   /** The share of epsilon that the first round may lose; it suits values down to this. Lower: more states. */
