@@ -10,11 +10,15 @@ import {
   InputError,
   importChain,
   isChainFile,
+  isJani,
+  JaniFile,
   type Model,
   type ModelSyntax,
   parseModel,
   parseProperties,
   type StateSpace,
+  semantics,
+  sourceOfDeclarations,
   suggest,
   undefinedConstants,
 } from "@sojourn/models";
@@ -35,6 +39,7 @@ export interface Binding {
 }
 
 interface ChainOptions extends ImportOptions {
+  readonly type?: Model["type"];
   chunksOf(path: string): Iterable<Uint8Array>;
 }
 
@@ -74,19 +79,21 @@ export function without<Value>(point: Readonly<Record<string, Value>>, others: G
 
 /** A model that has been read, but whose constants are still open. */
 export class ModelText {
+  /** Of a JANI file, only the constants. */
   readonly syntax: ModelSyntax;
   /** How often each word occurs outside comments and quotes. */
   private readonly words = new Map<string, number>();
-
   private readonly isChain: boolean;
+  private readonly jani: JaniFile | undefined;
 
   constructor(private readonly files: readonly ModelFile[]) {
     const [{ name }] = files;
-    const text = isChainFile(name) ? undefined : textOf(files[0]);
-    this.isChain = text === undefined;
+    this.isChain = isChainFile(name) || textOf(files[0]) === undefined;
     // A chain that is listed declares nothing, like an empty text.
-    this.syntax = parseModel({ name, text: text ?? "" });
-    for (const word of wordsOf(text ?? "")) this.words.set(word, (this.words.get(word) ?? 0) + 1);
+    const source = { name, text: (!this.isChain && textOf(files[0])) || "" };
+    this.jani = isJani(source) ? new JaniFile(source) : undefined;
+    this.syntax = this.jani?.syntax ?? parseModel(source);
+    for (const word of this.jani?.names ?? wordsOf(source.text)) this.words.set(word, (this.words.get(word) ?? 0) + 1);
   }
 
   isOf(files: readonly ModelFile[]): boolean {
@@ -96,46 +103,58 @@ export class ModelText {
   }
 
   bind(point: GivenConstants, question: Question | undefined): Binding {
-    const properties = question?.kind === "check" ? parseProperties(question.properties) : undefined;
-    const open = undefinedConstants(this.syntax);
+    const { syntax, words, jani } = this;
+    const texts = question?.kind === "check" ? question.properties : [];
+    if (question?.kind === "check" && texts.length === 0 && !jani?.hasProperties) {
+      throw new InputError("give a file of properties, or one with `property`; the model has none of its own");
+    }
+    const properties = parseProperties(texts);
+    const open = undefinedConstants(syntax).map(({ name }) => name);
     // A model often declares a constant, such as a time bound, only for its properties to use.
     const inExpressions = Object.values(point).flatMap((value) => (typeof value === "string" ? wordsOf(value) : []));
-    const isUnused = (name: string) => this.words.get(name) === 1 && !inExpressions.includes(name);
-    const lent = open.filter(({ name }) => isUnused(name) && properties?.names.has(name));
-    const defined = [this.syntax, ...(properties ? [properties] : [])].flatMap(definedConstants);
-    const declared = (properties ? [...undefinedConstants(properties), ...definedConstants(properties)] : []).map(
-      ({ name }) => name,
-    );
-    const forProperties = new Set([...declared, ...lent.map(({ name }) => name)]);
-    // A name that both declare stays with the model, so that the clash is reported.
-    for (const { name } of open) if (declared.includes(name)) forProperties.delete(name);
+    const isUnused = (name: string) => words.get(name) === 1 && !inExpressions.includes(name);
+    const declared = [...undefinedConstants(properties), ...definedConstants(properties)].map(({ name }) => name);
+    // In the PRISM language a name that both declare stays with the model, so that the clash is reported.
+    const lent =
+      jani?.constantsOfProperties(inExpressions) ??
+      open.filter((name) => isUnused(name) && properties.names.has(name) && !declared.includes(name));
+    const forProperties = new Set([...lent, ...declared.filter((name) => !open.includes(name))]);
     // A property may use a constant without a declaration, if the model has no such name.
-    for (const name of properties?.names ?? []) if (!this.words.has(name)) forProperties.add(name);
+    for (const name of properties.names) if (!words.has(name)) forProperties.add(name);
 
+    const defined = [syntax, properties].flatMap(definedConstants);
     const given = Object.entries(point).filter(([name]) => !forProperties.has(name));
-    const [stray] = given.find(([name]) => !this.words.has(name)) ?? [];
+    const [stray] = given.find(([name]) => !words.has(name)) ?? [];
     if (stray !== undefined) {
-      const known = [...[...open, ...defined].map(({ name }) => name), ...declared];
+      const known = [...open, ...defined.map(({ name }) => name), ...declared];
       throw new InputError(`there is no constant '${stray}'${suggest(stray, known)}`);
     }
     const constants = Object.fromEntries(given);
-    const moved = lent.filter(({ name }) => forProperties.has(name));
-    const declarations = this.syntax.declarations.filter((item) => {
-      return !(item.kind === "constant" && moved.some(({ name }) => name === item.name.text));
-    });
-    const text = moved.map(({ name, type }) => `const ${type} ${name};`).join("\n");
+    const isLent = (item: ModelSyntax["declarations"][number]) =>
+      item.kind === "constant" && lent.includes(item.name.text);
+    const taken = syntax.declarations.flatMap((item) =>
+      item.kind === "constant" && isLent(item) && !declared.includes(item.name.text) ? [item] : [],
+    );
+    const sources = [
+      sourceOfDeclarations(this.files[0].name, taken),
+      ...(jani?.properties(texts, constants, lent) ?? texts),
+    ];
     return {
       constants,
-      question:
-        question?.kind === "check"
-          ? { ...question, properties: [{ name: this.files[0].name, text }, ...question.properties] }
-          : question,
+      question: question?.kind === "check" ? { ...question, properties: sources } : question,
       notices: defined.filter(({ name }) => Object.hasOwn(point, name)).map(({ notice }) => notice()),
-      key: JSON.stringify([constants, text]),
+      key: JSON.stringify([constants, lent]),
       check: (options) => {
         if (this.isChain) return chainOf(this.files, options);
         if (options.transpose) throw new InputError("`transpose` is for a matrix, and this is a model in the language");
-        return checkModel({ ...this.syntax, declarations }, constants);
+        const declarations = syntax.declarations.filter((item) => !isLent(item));
+        const model = jani?.model(constants, lent) ?? checkModel({ ...syntax, declarations }, constants);
+        if (options.type && options.type !== model.type) {
+          throw new InputError(
+            `\`type\` is for a matrix, and this model says that it is ${semantics[model.type].title}`,
+          );
+        }
+        return model;
       },
     };
   }

@@ -3,7 +3,15 @@ import { closeSync, existsSync, openSync, readSync, statSync, writeFileSync } fr
 import { createRequire } from "node:module";
 import { basename } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { companionsOf, decodeSource, InputError, isChainFile, refuseForeignFormat, type Source } from "@sojourn/models";
+import {
+  companionsOf,
+  decodeSource,
+  InputError,
+  isChainFile,
+  isJani,
+  refuseForeignFormat,
+  type Source,
+} from "@sojourn/models";
 import { formatBytes } from "@sojourn/solvers";
 import type { ModelFile } from "../jobs/job.js";
 
@@ -98,8 +106,9 @@ export function readModel(path: string, mustTravel: boolean): ModelFile[] {
   return [path, ...companionsOf(path, existsSync)].map((name) => {
     if (isChainFile(path) && !mustTravel && onDisk("read", name, () => statSync(name)).isFile()) return { name };
     const bytes = readWhole(name);
-    refuseForeignFormat(name, bytes);
-    return decodeSource(name, bytes);
+    const source = decodeSource(name, bytes);
+    if (!isJani(source)) refuseForeignFormat(name, bytes);
+    return source;
   });
 }
 

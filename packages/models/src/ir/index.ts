@@ -13,5 +13,6 @@ export type { DelayFamily, Expression, Model, RewardStructure, ValueType, Variab
 export { listOf, suggest } from "./names.js";
 export { hasNext, operandsOf, subformulasOf } from "./operands.js";
 export { type BinaryOperator, binaryOperators, type UnaryOperator, unaryOperators } from "./operators.js";
+export { remember } from "./remember.js";
 export { type ModelType, semantics } from "./semantics.js";
 export { InputError, located, type Place, type Source } from "./source.js";

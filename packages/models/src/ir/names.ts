@@ -1,4 +1,4 @@
-// Wording for messages about names.
+// Names, and the wording of messages about them.
 
 /** Longer names are not compared letter by letter, which takes quadratic time. */
 const LONGEST_COMPARED = 64;
@@ -24,6 +24,14 @@ export function suggest(name: string, known: Iterable<string>, quote = "'"): str
   if (nearest !== undefined) return `; did you mean ${quoted(nearest)}?`;
   if (candidates.length === 0 || candidates.length > LONGEST_LIST) return "";
   return `; there ${candidates.length === 1 ? "is only" : "are"} ${listOf(candidates.map(quoted))}`;
+}
+
+/** The wish, or else the first of `wish_2`, `wish_3`, ... that is not taken. It is then taken. */
+export function freshName(wish: string, taken: Set<string>): string {
+  let name = wish;
+  for (let number = 2; taken.has(name); number++) name = `${wish}_${number}`;
+  taken.add(name);
+  return name;
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours that turn one word into the other. */

@@ -11,6 +11,8 @@ export interface Place {
   readonly source: Source;
   readonly start: number;
   readonly end: number;
+  /** In a JSON document, as `$.automata[0].name`. */
+  readonly path?: string;
 }
 
 /** The input is at fault. With a place, the message starts `file:line:column:` and shows the line. */
@@ -30,13 +32,13 @@ export class InputError extends Error {
 const EXCERPT_MARGIN = 80;
 
 /** A message that starts `file:line:column:` and shows the line. */
-export function located(cause: string, { source, start, end }: Place): string {
+export function located(cause: string, { source, start, end, path }: Place): string {
   const { line, column } = positionOf(source, start);
   const lead = source.text.slice(start - Math.min(column - 1, EXCERPT_MARGIN), start);
   const [rest] = source.text.slice(start, start + EXCERPT_MARGIN).split(/[\r\n]/);
   const carets = "^".repeat(Math.max(1, Math.min(end - start, rest.length)));
   const shown = (lead + rest).replace(/\p{Cc}/gu, " ");
-  return `${source.name}:${line}:${column}: ${cause}\n  ${shown}\n  ${" ".repeat(lead.length)}${carets}`;
+  return `${source.name}:${line}:${column}: ${cause}${path ? ` (at ${path})` : ""}\n  ${shown}\n  ${" ".repeat(lead.length)}${carets}`;
 }
 
 function positionOf({ text, firstLine = 1 }: Source, offset: number): { line: number; column: number } {

@@ -8,6 +8,8 @@ export function literal(type: ValueType, value: number, place: Place): Expressio
   return { kind: "literal", type, value, place };
 }
 
+export function unary(operator: UnaryOperator, operand: Expression, type: ValueType, place: Place): Expression;
+export function unary(operator: UnaryOperator, operand: Formula, type: ValueType, place: Place): Formula;
 export function unary(operator: UnaryOperator, operand: Formula, type: ValueType, place: Place): Formula {
   if (operand.kind === "literal") return literal(type, unaryOperators[operator](operand.value), place);
   if (isExpression(operand)) return { kind: "unary", type, operator, operand, place };
@@ -16,6 +18,8 @@ export function unary(operator: UnaryOperator, operand: Formula, type: ValueType
 
 export const not = (operand: Formula, place: Place = operand.place): Formula => unary("not", operand, "bool", place);
 
+export function binary(operator: BinaryOperator, all: readonly Expression[], type: ValueType, place: Place): Expression;
+export function binary(operator: BinaryOperator, all: readonly Formula[], type: ValueType, place: Place): Formula;
 export function binary(operator: BinaryOperator, all: readonly Formula[], type: ValueType, place: Place): Formula {
   let first = all[0];
   let folded = 1;
@@ -28,10 +32,29 @@ export function binary(operator: BinaryOperator, all: readonly Formula[], type: 
   return { kind: "combination", type, operator, operands, place };
 }
 
+/** Of any number of conditions. */
+export function junction(operator: "and" | "or", all: readonly Expression[], place: Place): Expression {
+  const neutral = Number(operator === "and");
+  const operands = all.filter((term) => term.kind !== "literal" || term.value !== neutral);
+  return operands.length === 0 ? literal("bool", neutral, place) : binary(operator, operands, "bool", place);
+}
+
 /** A longer list of cases is halved, so that a look-up table does not become a deep tree. */
 export const LONGEST_CASCADE = 16;
 
 /** The value of the first condition that holds, or else the last value. */
+export function cases(
+  conditions: readonly Expression[],
+  values: readonly Expression[],
+  type: ValueType,
+  place: Place,
+): Expression;
+export function cases(
+  conditions: readonly Formula[],
+  values: readonly Formula[],
+  type: ValueType,
+  place: Place,
+): Formula;
 export function cases(
   conditions: readonly Formula[],
   values: readonly Formula[],

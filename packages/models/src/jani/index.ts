@@ -1,1 +1,2 @@
-export {};
+export { isJani, JaniFile } from "./file.js";
+export { janiLines } from "./write.js";

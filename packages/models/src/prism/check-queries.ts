@@ -56,10 +56,14 @@ function checkFilter(
   scope: Scope,
   place: Place,
 ): Formula {
+  const checked = states ? scope.typed(states, "bool", "the states of a filter") : literal("bool", 1, place);
+  return typeFilter(operator, operand, checked, place);
+}
+
+export function typeFilter(operator: FilterOperator, operand: Formula, states: Formula, place: Place): Formula {
   const [takes, type = operand.type] = filterTypes[operator] ?? [operand.type];
   expectType(operand, takes, `the operand of the filter ${operator}`);
-  const checked = states ? scope.typed(states, "bool", "the states of a filter") : literal("bool", 1, place);
-  return { kind: "filter", type, operator, operand, states: checked, place };
+  return { kind: "filter", type, operator, operand, states, place };
 }
 
 function checkMeasure(syntax: MeasureSyntax, scope: Scope, model: Model): Formula {

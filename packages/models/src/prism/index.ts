@@ -3,6 +3,6 @@ export { checkProperties, checkStates, type Property } from "./check-properties.
 export { definedConstants, evaluateConstant, undefinedConstants } from "./constants.js";
 export { decodeSource } from "./decode.js";
 export { MAX_SOURCE_LENGTH } from "./limits.js";
-export { parseModel, parseProperties } from "./parse.js";
+export { parseModel, parseProperties, sourceOfDeclarations } from "./parse.js";
 export type { Constants, GivenConstants } from "./scope.js";
 export type { ModelSyntax, PropertiesSyntax } from "./syntax.js";

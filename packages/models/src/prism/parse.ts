@@ -138,11 +138,19 @@ export function parseExpression(source: Source): { syntax: ExpressionSyntax; nam
   return { syntax: reader.read("States"), names: reader.names };
 }
 
+interface ReadSource extends Source, Pick<PropertiesSyntax, "declarations"> {}
+
+/** Takes the place of a text among the properties, for what has been read elsewhere. */
+export function sourceOfDeclarations(name: string, declarations: ReadSource["declarations"]): ReadSource {
+  return { name, text: "", declarations };
+}
+
 /** Reads the sources as one list. A syntax error becomes a `fault` in it, and reading goes on after that property. */
-export function parseProperties(sources: readonly Source[]): PropertiesSyntax {
+export function parseProperties(sources: readonly (Source | ReadSource)[]): PropertiesSyntax {
   const declarations: PropertiesSyntax["declarations"][number][] = [];
   const names = new Set<string>();
   for (const source of sources) {
+    if ("declarations" in source) declarations.push(...source.declarations);
     for (let offset = 0, errors = 0; offset < source.text.length; ) {
       const reader = new Reader(source, offset);
       offset = source.text.length;

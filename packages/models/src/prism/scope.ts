@@ -104,6 +104,8 @@ export class Scope {
           return typeCall(syntax.name, this.all(syntax.operands), syntax.place);
         case "cases":
           return typeCases(this.all(syntax.conditions), this.all(syntax.values), syntax.place);
+        case "foreign":
+          return syntax.check(this);
         default:
           return names.checkQuery(syntax, this);
       }

@@ -1,5 +1,5 @@
 // Models and properties as they were written: what grammar.peggy builds.
-import type { Relation } from "../ir/formula.js";
+import type { Formula, Relation } from "../ir/formula.js";
 import type { ValueType } from "../ir/model.js";
 import type { TemporalOperator } from "../ir/paths.js";
 import type { ModelType } from "../ir/semantics.js";
@@ -67,8 +67,22 @@ export type QuerySyntax =
       readonly place: Place;
     };
 
+/** A term that another front end has read, and checks itself. */
+export interface ForeignSyntax {
+  readonly kind: "foreign";
+  check(names: Names): Formula;
+  readonly place: Place;
+}
+
+/** What such a term may ask of its surroundings. */
+export interface Names {
+  formula(syntax: ExpressionSyntax): Formula;
+  constant(syntax: ExpressionSyntax, type: ValueType, what: string): number;
+}
+
 export type ExpressionSyntax =
   | QuerySyntax
+  | ForeignSyntax
   | ({ readonly place: Place } & (
       | { readonly kind: "literal"; readonly type: ValueType; readonly value: number }
       | { readonly kind: "name" | "label"; readonly text: string }

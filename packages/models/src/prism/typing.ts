@@ -16,7 +16,7 @@ export function expectType<Term extends Formula>(term: Term, type: ValueType, wh
   throw new InputError(`${what} must be ${wanted}, but this is ${found}${hint}`, place);
 }
 
-const widest = (terms: readonly Formula[]): ValueType =>
+export const widest = (terms: readonly Formula[]): ValueType =>
   terms.some(({ type }) => type === "double") ? "double" : terms[0].type;
 
 /** `alike` is two Booleans or two numbers; `widest` is `int` if all operands are. */
