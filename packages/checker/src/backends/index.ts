@@ -9,4 +9,5 @@ export { requireSupport, semanticsOf } from "./diagrams/semantics.js";
 export { positive, SubChain } from "./diagrams/sub-chain.js";
 export type { TransientSolvers } from "./diagrams/transient.js";
 export type { Engine } from "./engine.js";
+export { type Chain, reducingEngine } from "./reducing.js";
 export { truncationEngine } from "./truncation/backend.js";

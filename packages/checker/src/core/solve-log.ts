@@ -14,6 +14,8 @@ export class SolveLog {
   cancellation = 0;
   /** Of a solver that gave up, and whose wide errors were carried on. It is raised if they leave the row open. */
   refusal: OutOfReachError | undefined;
+  /** Of the largest chain on which a part of the row was evaluated. */
+  solvedStates: number | undefined;
   readonly warnings = new Set<string>();
   private readonly solves = new Set<Provenance>();
 
@@ -27,6 +29,11 @@ export class SolveLog {
   include(other: SolveLog): void {
     for (const solve of other.solves) this.record(solve, other.kind, other.warnings);
     this.isFinal ||= other.isFinal;
+    if (other.solvedStates !== undefined) this.recordStates(other.solvedStates);
+  }
+
+  recordStates(states: number): void {
+    this.solvedStates = Math.max(this.solvedStates ?? 0, states);
   }
 
   get isEmpty(): boolean {
@@ -37,9 +44,11 @@ export class SolveLog {
   get provenance(): Provenance {
     const solves = [...this.solves];
     const longer = (a: Stats, b: Stats): Stats => ((a.iterations ?? 0) > (b.iterations ?? 0) ? a : b);
+    const { solvedStates } = this;
+    const stats = solves.map(({ stats }) => stats).reduce(longer, {});
     return {
       method: [...new Set(solves.map(({ method }) => method))].join("+") || "graph",
-      stats: solves.map(({ stats }) => stats).reduce(longer, {}),
+      stats: solvedStates === undefined ? stats : { ...stats, solvedStates },
     };
   }
 }

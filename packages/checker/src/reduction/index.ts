@@ -1,1 +1,3 @@
-export type { Observed } from "./observed.js";
+export { type Observed, observationOf, partsOf } from "./observed.js";
+export { Reducer } from "./reducer.js";
+export { errorOfSlack, horizonOf } from "./slack.js";

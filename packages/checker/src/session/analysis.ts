@@ -11,7 +11,7 @@ import {
   type PassageQuestion,
 } from "../measures/index.js";
 import { Builder } from "./builder.js";
-import { chainsOf } from "./chains.js";
+import { Chains } from "./chains.js";
 import type { Session } from "./properties.js";
 import { distributionsOf, draftsOf, familiesOf, type Question, takesStart } from "./question.js";
 import { simulatedRows } from "./simulation.js";
@@ -133,7 +133,11 @@ export class Analysis implements Disposable {
         session.settings.assumeUsed(familiesOf(question.kind));
         yield narrowed(draft, supervisor.interval);
         if (draft.failure.reason === "interrupted") return;
-      } else yield Object.assign(draft, { seconds: (performance.now() - started) / 1000 });
+      } else {
+        const { solvedStates } = session.chains;
+        const stats = solvedStates === undefined ? draft.stats : { solvedStates, ...draft.stats };
+        yield Object.assign(draft, { stats, seconds: (performance.now() - started) / 1000 });
+      }
       supervisor.nextRow();
       restart();
     }
@@ -168,7 +172,7 @@ export class Analysis implements Disposable {
     this.builder.built = this.builder.listed = undefined;
   }
 
-  private open(kind: Question["kind"], given: Settings, onBuilt?: () => void): Session {
+  private open(kind: Question["kind"], given: Settings, onBuilt?: () => void): Session & { chains: Chains } {
     const { workspace, outOfRange, maxMemory, initial } = this.options;
     checkSettings(given, familiesOf(kind));
     if (initial && !takesStart(kind)) throw new InputError(`\`initial\` is not supported for ${kind}`);
@@ -181,8 +185,9 @@ export class Analysis implements Disposable {
       onBuilt?.();
       return space;
     };
-    const numerics = chainsOf(build, { workspace, settings, initial });
-    return { model: this.model, workspace, outOfRange, maxMemory, settings, numerics, builder: this.builder, initial };
+    const chains = new Chains(build, { workspace, settings, initial, maxMemory });
+    const { model, builder } = this;
+    return { model, workspace, outOfRange, maxMemory, settings, chains, numerics: chains.numerics, builder, initial };
   }
 
   private supervise(seconds?: number, isForEachRow?: boolean): Supervisor {

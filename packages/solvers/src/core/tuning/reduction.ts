@@ -1,2 +1,19 @@
-/** Slicing and lumping. */
-export const reduction = {} as const;
+/** Slicing, counting and lumping. A step is one on a diagram, and takes as long as some hundreds of multiplications. */
+export const reduction = {
+  /** All reduced chains of a question together have at most the whole one's states over this. Lower: solves are shared less. */
+  leastGain: 1.5,
+  /** A chain with fewer states is only sliced, and takes nothing from that total. Lower: searches that cost more than the solve. */
+  fewStates: 64,
+  /** For searches that may find nothing, by state of the chain: about 2% of a solve. More: a greater loss where they fail. */
+  stepsPerState: 0.1,
+  /** For building a chain that is known to be smaller, by state that it saves. More: the building may outweigh the solve. */
+  stepsPerSavedState: 2,
+  /** What the searches on any chain may take, a few milliseconds. More: small chains are lumped, but later answered. */
+  leastSteps: 30_000,
+  /** What one attempt may take, some tens of seconds. More: a chain that is out of reach is refused later. */
+  mostSteps: 2e8,
+  /** Bytes for the diagrams of an attempt, unless a lower limit is set. More: larger quotients, and a greater peak. */
+  memory: 2 ** 30,
+  /** The share of epsilon that the slack of a lumping may take. More: it is usable more often, but solves are repeated. */
+  slackShare: 0.05,
+} as const;

@@ -1,0 +1,80 @@
+// Sums of rates that do not depend on their order. A rate is cut into digits at fixed binary places, and a small diagram
+// below all levels of the states maps each place to its part. Adding parts of one place is exact for 2^27 terms.
+import { type Diagram, type Manager, ZERO } from "@sojourn/bdd";
+import type { Scratch } from "./scratch.js";
+
+/** The first of the levels that spell a place. */
+export const PLACE_LEVEL = 2 ** 29;
+const PLACE_BITS = 7;
+const DIGIT_BITS = 26;
+const LEAST_EXPONENT = -1074;
+const LAST_PLACE = Math.floor((1023 - LEAST_EXPONENT) / DIGIT_BITS);
+
+const unitOf = (place: number): number => 2 ** (LEAST_EXPONENT + DIGIT_BITS * place);
+const floorTo = (value: number, place: number): number => Math.floor(value / unitOf(place)) * unitOf(place);
+
+/** `below` where the levels spell `number`, most significant bit first, and 0 elsewhere. */
+export function spelling(manager: Manager, levels: readonly number[], number: number, below: Diagram): Diagram {
+  return levels.reduceRight((rest, level, at) => {
+    const isSet = (number >> (levels.length - 1 - at)) & 1;
+    return isSet ? manager.node(level, ZERO, rest) : manager.node(level, rest, ZERO);
+  }, below);
+}
+
+/** Visits, in ascending order, the numbers that the levels spell on the way to something other than 0. */
+export function forEachSpelt(
+  manager: Manager,
+  levels: readonly number[],
+  root: Diagram,
+  visit: (number: number, below: Diagram) => void,
+): void {
+  const descend = (part: Diagram, at: number, number: number): void => {
+    if (part === ZERO) return;
+    if (at === levels.length) visit(number, part);
+    else for (let bit = 0; bit < 2; bit++) descend(manager.cofactor(part, levels[at], bit), at + 1, 2 * number + bit);
+  };
+  descend(root, 0, 0);
+}
+
+const placeLevels = Array.from({ length: PLACE_BITS }, (_, at) => PLACE_LEVEL + at);
+
+/** Brings a matrix without negative entries from `home`, with each entry in parts. */
+export function bringInParts(scratch: Scratch, home: Manager, matrix: Diagram): Diagram {
+  const { manager } = scratch;
+  const leaf = (terminal: Diagram): Diagram => {
+    let [rest, parts] = [home.value(terminal), ZERO];
+    const top = Math.min(LAST_PLACE, Math.ceil((Math.log2(rest) + 1 - LEAST_EXPONENT) / DIGIT_BITS));
+    for (let place = top; rest > 0; place--) {
+      const part = floorTo(rest, place);
+      parts = manager.plus(parts, spelling(manager, placeLevels, place, manager.constant(part)));
+      rest -= part;
+    }
+    return parts;
+  };
+  return scratch.bring(matrix, { leaf });
+}
+
+export interface Sum {
+  /** Rounded once. */
+  readonly value: number;
+  /** The same for two sums exactly if they are equal. */
+  readonly digits: string;
+}
+
+/** Reads a diagram of the places. */
+export function sumIn(manager: Manager, places: Diagram): Sum {
+  const parts: number[] = [];
+  let [next, carry] = [0, 0];
+  const settle = (part: number): void => {
+    const total = part + carry;
+    carry = next++ < LAST_PLACE ? floorTo(total, next) : 0;
+    if (total > carry) parts.push(total - carry);
+  };
+  forEachSpelt(manager, placeLevels, places, (place, part) => {
+    while (carry > 0 && next < place) settle(0);
+    next = place;
+    settle(manager.value(part));
+  });
+  while (carry > 0) settle(0);
+  return { value: parts.reduce((sum, part) => sum + part, 0), digits: parts.join() };
+}

@@ -1,0 +1,165 @@
+// The coarsest ordinary lumping, by signature refinement on the diagrams (Derisavi, "A symbolic algorithm for optimal
+// Markov chain lumping"; Wimmer and others, "Sigref"). A state's signature is its rate into each block, and a block is
+// split until all its states have the same. A partition is a diagram that gives each state its block's number, from 1.
+import { type Diagram, type Manager, ONE, sourceLevel, targetLevel, targetLevels, ZERO } from "@sojourn/bdd";
+import { remember } from "../ir/remember.js";
+import { semantics } from "../ir/semantics.js";
+import type { Side } from "../symbolic/encoding.js";
+import type { StateSpace } from "../symbolic/state-space.js";
+import { Equality, isCoarse } from "./equality.js";
+import { bringInParts, forEachSpelt, spelling, sumIn } from "./exact-sums.js";
+import type { Observation } from "./observation.js";
+import type { Blocks } from "./quotient.js";
+import { type Limits, Scratch } from "./scratch.js";
+
+export interface LumpingOptions extends Limits {
+  /** With more, the search ends without a result. */
+  readonly mostBlocks: number;
+  /** Whether numbers that differ only by rounding may be taken as equal. */
+  readonly allowsSlack: boolean;
+}
+
+export interface Lumping extends Blocks {
+  /** The blocks are numbered in the order of their first states, so equal lumpings have the same diagram. */
+  readonly partition: Diagram;
+  readonly hasUsedSlack: boolean;
+}
+
+/** The levels that spell one of so many blocks, below those of the states. */
+function blockLevels(stateBits: number, blocks: number, side: Side): number[] {
+  return Array.from({ length: (blocks - 1).toString(2).length }, (_, depth) => side(stateBits + depth));
+}
+
+/** The relation between a state and its block, both on one side. */
+function membership(scratch: Scratch, partition: Diagram, levels: readonly number[], side: Side): Diagram {
+  const { manager } = scratch;
+  return scratch.rebuild(partition, {
+    move: (level) => side(level >> 1),
+    leaf: (block) => (block === ZERO ? ZERO : spelling(manager, levels, manager.value(block) - 1, ONE)),
+  });
+}
+
+/** Throws an `InputError` if something that is observed is undefined in a reachable state. */
+export function lump(space: StateSpace, observation: Observation, options: LumpingOptions): Lumping | undefined {
+  const scratch = new Scratch(space.manager, options);
+  const inParts = (matrix: Diagram): Diagram => bringInParts(scratch, space.manager, matrix);
+  const { branchValue, hasDelays } = semantics[space.model.type];
+  const needsDelays = hasDelays && observation.isTimed;
+  // In a race, and where time does not matter, a step within a block is the same as none.
+  const seesLoops = observation.countsJumps || (observation.isTimed && branchValue !== "rate");
+  const moves = needsDelays ? space.branches.map(({ probabilities }) => probabilities) : [space.rates];
+  const matrices = moves.map((matrix) => ({ parts: inParts(matrix), seesLoops }));
+  const rewards = observation.rewards.map((structure) => space.rewards(structure));
+  for (const { rates } of observation.needsImpulses ? rewards.flatMap(({ impulses }) => impulses()) : [])
+    matrices.push({ parts: inParts(rates), seesLoops: true });
+  const vectors = [
+    ...observation.conditions.map((condition) => space.evaluate(condition)),
+    ...rewards.flatMap(({ state, transition }) => [state, transition]),
+  ].map((vector) => scratch.bring(vector));
+
+  // Where gains and losses cancel, no relative slack in them is small in the result.
+  const hasLosses = vectors.some((vector) => scratch.manager.values(vector)[0] < 0);
+  const equality = new Equality(options.allowsSlack && !hasLosses && isCoarse(space.model, observation));
+  const refinement = new Refinement(scratch, space.bits, scratch.bring(space.reachable), equality);
+  for (const vector of vectors) refinement.splitByValue(vector);
+  for (let stable = 0, turn = 0; stable < matrices.length && refinement.blocks <= options.mostBlocks; turn++) {
+    const { blocks } = refinement;
+    const { parts, seesLoops } = matrices[turn % matrices.length];
+    refinement.splitBySignature(parts, seesLoops);
+    stable = refinement.blocks === blocks ? stable + 1 : 0;
+  }
+  if (refinement.blocks > options.mostBlocks) return undefined;
+  return { ...blocksOf(space, scratch, refinement), hasUsedSlack: equality.hasUsedSlack };
+}
+
+class Refinement {
+  blocks = 1;
+
+  constructor(
+    private readonly scratch: Scratch,
+    private readonly bits: number,
+    public partition: Diagram,
+    private readonly equality: Equality,
+  ) {}
+
+  splitByValue(values: Diagram): void {
+    this.split(values, (value) => `${this.equality.numberOf({ value, digits: `=${value}` })}`);
+  }
+
+  splitBySignature(matrix: Diagram, seesLoops: boolean): void {
+    const { scratch, bits, equality } = this;
+    const { manager } = scratch;
+    scratch.tidy([this.partition]);
+    const levels = blockLevels(bits, this.blocks, targetLevel);
+    const flows = manager.multiply(
+      matrix,
+      membership(scratch, this.partition, levels, targetLevel),
+      targetLevels(bits),
+    );
+    const rows: Diagram[] = [];
+    const leaf = (row: Diagram): Diagram => manager.constant(rows.push(row) - 1);
+    const sums = new Map<Diagram, number>();
+    this.split(scratch.rebuild(flows, { leafLevel: sourceLevel(bits), leaf }), (row, own) => {
+      let signature = "";
+      forEachSpelt(manager, levels, rows[row], (target, places) => {
+        scratch.spend(levels.length);
+        if (!seesLoops && target + 1 === own) return;
+        signature += ` ${target}:${remember(sums, places, () => equality.numberOf(sumIn(manager, places)))}`;
+      });
+      return signature;
+    });
+  }
+
+  /** One part of each block keeps its number, so that the cache serves the next round where nothing has changed. */
+  private split(values: Diagram, signatureOf: (value: number, block: number) => string): void {
+    const parts = new Map<number, Map<string, number>>();
+    const renumber = (block: number, value: number): number => {
+      if (block === 0) return 0;
+      const known = remember(parts, block, () => new Map<string, number>());
+      return remember(known, signatureOf(value, block), () => (known.size === 0 ? block : ++this.blocks));
+    };
+    this.partition = this.scratch.manager.apply(renumber, this.partition, values);
+  }
+}
+
+function blocksOf(space: StateSpace, scratch: Scratch, found: Refinement): Omit<Lumping, "hasUsedSlack"> {
+  const { manager, bits } = space;
+  const { blocks } = found;
+  let numbered = 0;
+  const partition = scratch.send(found.partition, {
+    leaf: (block) => manager.constant(block === ZERO ? 0 : ++numbered),
+  });
+  const width = blockLevels(bits, blocks, sourceLevel).length;
+  return {
+    partition,
+    bits: width,
+    layout: [],
+    representatives: firstStates(manager, partition, bits),
+    gather(scratch, diagram, side, isSet) {
+      const members = membership(scratch, scratch.bring(partition), blockLevels(bits, blocks, side), side);
+      const levels = Array.from({ length: bits }, (_, bit) => side(bit));
+      return scratch.manager[isSet ? "andExists" : "multiply"](diagram, members, levels);
+    },
+    move: (level) => level - sourceLevel(bits),
+    lift(values, within) {
+      const valueIn = (block: number): number =>
+        block === 0 ? 0 : manager.evaluate(values, (level) => ((block - 1) >> (width - 1 - (level >> 1))) & 1);
+      return manager.map(manager.times(partition, within), valueIn);
+    },
+  };
+}
+
+/** The first path to a block is the one that meets no node a second time. */
+function firstStates(manager: Manager, partition: Diagram, bits: number): Diagram {
+  const seen = new Set([ZERO]);
+  const descend = (part: Diagram, bit: number): Diagram => {
+    if (seen.has(part)) return ZERO;
+    const level = sourceLevel(bit);
+    if (bit < bits && manager.level(part) > level) return manager.node(level, descend(part, bit + 1), ZERO);
+    seen.add(part);
+    return bit === bits
+      ? ONE
+      : manager.node(level, descend(manager.low(part), bit + 1), descend(manager.high(part), bit + 1));
+  };
+  return descend(partition, 0);
+}
