@@ -1,4 +1,4 @@
-// The transient problems of a chain that moves in steps. Times are whole, and an integral is a sum over earlier steps.
+// The problems of a chain that moves in steps. Times are whole, and an integral is a sum over earlier steps.
 import { OutOfReachError } from "@sojourn/bdd";
 import { type Provenance, type SolverOptions, tuning } from "../core/index.js";
 import {
@@ -10,15 +10,25 @@ import {
   workOfSquaring,
   workOfStep,
 } from "../discrete/index.js";
-import { autoSteps } from "../policy/discrete.js";
+import type { AbsorptionProblem, AbsorptionSolution, LinearOptions } from "../linear/index.js";
+import { autoAbsorptionInSteps, autoSteps } from "../policy/index.js";
 import type {
   TransientProblem,
   TransientSolution,
   TransientVectorProblem,
   TransientVectorSolution,
 } from "../transient/index.js";
+import { solveAbsorption } from "./linear.js";
 
+export type { DiagramProblem } from "../discrete/index.js";
+export { tryOnDiagrams } from "../policy/index.js";
 export type { TransientProblem, TransientSolution, TransientVectorProblem, TransientVectorSolution };
+
+/** P - I is a generator with the same solution, so every named method applies. */
+export function solveAbsorptionInSteps(problem: AbsorptionProblem, options: LinearOptions): AbsorptionSolution {
+  const { method = "auto" } = options;
+  return (method === "auto" ? autoAbsorptionInSteps : solveAbsorption)(problem, options);
+}
 
 /** Measures of x(n), at many times in one pass. */
 export function solveSteps(problem: StepEvolution & TransientProblem, options: SolverOptions): TransientSolution {

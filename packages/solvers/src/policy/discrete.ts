@@ -1,9 +1,31 @@
-// Single steps may end early, which no forecast shows. So they run until they have cost as much as squaring would.
+// The choices for a chain that moves in steps.
 import { OutOfReachError } from "@sojourn/bdd";
-import { abandon, finish, type Monitor, type Resumable, tuning } from "../core/index.js";
-import { follow, type StepRun, squaring, stepping, workOfSquaring, workOfStep } from "../discrete/index.js";
-import { withTrials } from "./scheduler.js";
+import { abandon, finish, type Monitor, type Resumable, type SolverOptions, tuning } from "../core/index.js";
+import {
+  type DiagramProblem,
+  type DiagramSolution,
+  follow,
+  ON_DIAGRAMS,
+  type StepRun,
+  solveOnDiagrams,
+  solveTopologically,
+  squaring,
+  stepping,
+  workOfSquaring,
+  workOfStep,
+} from "../discrete/index.js";
+import {
+  type AbsorptionProblem,
+  type AbsorptionSolution,
+  type LinearOptions,
+  unexplained,
+  worstWanted,
+} from "../linear/index.js";
+import type { Workspace } from "../runtime/index.js";
+import { autoAbsorption } from "./linear/index.js";
+import { Scheduler, withTrials } from "./scheduler.js";
 
+/** Single steps may end early, which no forecast shows. So they run until they have cost as much as squaring would. */
 export function autoSteps<Result>(run: StepRun<Result>, monitor?: Monitor) {
   const { chain } = run.evolution;
   const latest = run.times[run.times.length - 1];
@@ -37,4 +59,41 @@ function* unlessHopeless<Result>(solving: Resumable<Result>, steps: number, stat
   } finally {
     abandon(solving);
   }
+}
+
+/** Protocols are largely acyclic, so their components are tried first. */
+export function autoAbsorptionInSteps(problem: AbsorptionProblem, options: LinearOptions): AbsorptionSolution {
+  const { size, transitions, cost } = problem.chain;
+  const { fewTransitions, narrow } = tuning.discrete.components;
+  const { epsilon, monitor } = options;
+  const solveComponent = (component: AbsorptionProblem, among: number): AbsorptionSolution =>
+    autoAbsorption(component, {
+      ...unexplained(options),
+      epsilon: Math.min(epsilon, 1) / (2 * among),
+      absolute: false,
+    });
+  const attempt = (): AbsorptionSolution | undefined => {
+    const found = solveTopologically(problem, solveComponent, monitor);
+    return found && worstWanted(problem, found.values, found.errors, options).excess <= 1 ? found : undefined;
+  };
+  const isCheap = options.stop !== "iterates" && transitions <= Math.max(fewTransitions, narrow * size);
+  const terms = { leastBudget: cost, headStart: isCheap ? cost : 0, share: 0, lead: 1, growth: Infinity };
+  const trial = { method: "topological", terms, attempt };
+  return new Scheduler([trial], monitor).headStart() ?? autoAbsorption(problem, options);
+}
+
+/** Comes before any vector is laid out, where those would be very long or would not fit. Undefined if it fails. */
+export function tryOnDiagrams(
+  problem: DiagramProblem,
+  workspace: Workspace,
+  options: SolverOptions,
+): DiagramSolution | undefined {
+  const { leastStates, stepsPerState, leastVectors, mostSteps } = tuning.discrete.diagrams;
+  const states = Number(problem.manager.countStates(problem.region, problem.bits));
+  const besideVectors = states >= leastStates ? stepsPerState * states : 0;
+  const headStart = workspace.roomFor(states) < leastVectors ? mostSteps : besideVectors;
+  const attempt = (budget: number) =>
+    solveOnDiagrams(problem, { budget, maxMemory: workspace.heap.available }, options);
+  const terms = { leastBudget: 0, headStart, share: 0, lead: 1, growth: Infinity };
+  return new Scheduler([{ method: ON_DIAGRAMS, terms, attempt }], options.monitor).headStart();
 }

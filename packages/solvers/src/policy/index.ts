@@ -1,3 +1,4 @@
+export * from "./discrete.js";
 export * from "./linear/index.js";
 export * from "./passage/index.js";
 export * from "./performability/index.js";

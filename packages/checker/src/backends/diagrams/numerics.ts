@@ -1,13 +1,23 @@
 // Where problems on diagrams become problems on vectors. Those that can share a solve are solved together.
 import { type Diagram, type OutOfReachError, ZERO } from "@sojourn/bdd";
-import { InputError, type RewardStructure, type Rewards, type StateSpace } from "@sojourn/models";
+import {
+  endlessRates,
+  InputError,
+  type RewardStructure,
+  type Rewards,
+  type StateSpace,
+  semantics,
+} from "@sojourn/models";
 import {
   type Accuracy,
+  type DiagramProblem,
   faultOfLevels,
   type LinearOptions,
   solveAbsorption,
+  solveAbsorptionInSteps,
   solveStationary,
   tolerance,
+  tryOnDiagrams,
   UNDERFLOW,
   Unfinished,
   type Workspace,
@@ -152,11 +162,14 @@ export class Numerics {
   }
 
   private solveTotals(requests: readonly Request<{ region: Diagram; earnings: Diagram; wanted: Diagram }>[]): Solved[] {
+    const solve = semantics[this.space.model.type].isDiscrete ? solveAbsorptionInSteps : solveAbsorption;
     return requests.map(({ region, earnings, wanted, accuracy }) => {
+      const symbolic = this.onDiagrams({ region, weights: earnings, wanted }, accuracy);
+      if (symbolic) return symbolic;
       using part = this.subChain(region);
       const problem = { chain: part.chain, b: part.paged(earnings), wanted: part.subset(wanted) };
       const { solution, refusal } = asFarAsProved(
-        () => solveAbsorption(problem, this.linearOptions(accuracy)),
+        () => solve(problem, this.linearOptions(accuracy)),
         ({ values, errors, kind }) =>
           kind === "bound" && values.every((value, at) => Number.isFinite(value) && errors[at] >= 0),
       );
@@ -165,8 +178,29 @@ export class Numerics {
   }
 
   private solveTransients(requests: readonly Request<TransientRequest>[]): Solved[] {
+    const symbolic: Solved[] = [];
+    for (const request of requests) {
+      const solved = this.onDiagrams({ ...request, horizon: request }, request.accuracy);
+      if (!solved) break;
+      symbolic.push(solved);
+    }
+    if (symbolic.length === requests.length) return symbolic;
     using part = this.subChain(requests.reduce((all, { region }) => this.space.manager.or(all, region), ZERO));
     return solveTransients(part, requests, this.transientSolvers(part, strictest(requests)));
+  }
+
+  /** For a `dtmc` whose vectors would be too long, unless a method was named. */
+  private onDiagrams(
+    problem: Pick<DiagramProblem, "region" | "weights" | "wanted" | "horizon">,
+    accuracy: Accuracy,
+  ): Solved | undefined {
+    const { space, workspace, settings } = this;
+    const { model, manager, bits, matrix } = space;
+    if (!semantics[model.type].isDiscrete || matrix || (!problem.horizon && settings.methodIn("steady") !== "auto"))
+      return undefined;
+    const whole = { ...problem, manager, bits, probabilities: () => endlessRates(space) };
+    const found = tryOnDiagrams(whole, workspace, { ...accuracy, monitor: settings.monitor });
+    return found && { value: found.value, error: found.error, kind: "bound", provenance: found, warnings: [] };
   }
 
   private logged({ accuracy, log, floor = 0 }: Demand, solved: Deferred<Solved>): Deferred<Quantity> {

@@ -16,4 +16,28 @@ export const discrete = {
     /** The error at which a pass may end early. Larger: shorter passes, but more quantiles that stay open by a step. */
     epsilon: 1e-13,
   },
+
+  components: {
+    /** They are sought in a chain with so few transitions in all, or for each state. More: a dearer search in vain. */
+    fewTransitions: 1e6,
+    narrow: 16,
+    /** The states of a component that is eliminated as a dense matrix. More: fewer calls of a solver, at a cubic cost. */
+    mostSmall: 128,
+    /** The share of the states in one component above which the chain is solved whole. Higher: tiles are lost for little. */
+    mostShare: 0.5,
+  },
+
+  /** Solving on the diagrams. A step of their manager takes some 50 ns. */
+  diagrams: {
+    /** From so many states on they are tried before vectors, with so many steps for each. More steps: a dearer failure. */
+    leastStates: 1e7,
+    stepsPerState: 1,
+    /** With room for fewer vectors, they get so many steps. More steps: a later refusal. */
+    leastVectors: 8,
+    mostSteps: 2e9,
+    /** The nodes that the iterates may keep. More: a later refusal where the values are varied. */
+    mostNodes: 2e6,
+    /** Nodes between collections. More: more memory, and a cache that is cleared less often. */
+    leastGarbage: 1e6,
+  },
 } as const;
