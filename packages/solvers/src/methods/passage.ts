@@ -18,6 +18,7 @@ export {
   PassageTime,
   type PointSource,
   type Region,
+  roundTimes,
   type Solved,
   type Table,
   type WeightedStart,

@@ -5,6 +5,7 @@ export type { SemiMarkovKernel } from "./kernel.js";
 export { Passage } from "./passage.js";
 export { PassageTime, type Table, type WeightedStart } from "./passage-time.js";
 export type { Region, Solved } from "./problem.js";
+export { roundTimes } from "./table.js";
 export { elimination, eliminationWithin } from "./transform/elimination.js";
 export { Iteration } from "./transform/iteration.js";
 export { COMPLEX_WORK, type Evaluation, type PassageMethod, type TransformSolver } from "./transform/solver.js";
