@@ -1,4 +1,4 @@
 // The script of a solver's thread in a browser.
-import { serve } from "@sojourn/solvers";
+import { batchKernel, serve } from "@sojourn/solvers";
 
-addEventListener("message", ({ data }) => serve(data, () => postMessage(undefined)));
+addEventListener("message", ({ data }) => serve(data, () => postMessage(undefined), batchKernel));

@@ -153,9 +153,13 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
   return KERNEL_NAMES.map((name) => exports[name] as Kernel);
 }
 
-/** A worker's whole life. */
-export function serve({ module, memory, control, thread, threads }: WorkerData, onReady: () => void): never {
-  const kernels = instantiate(module, memory);
+/** A worker's whole life. `script` makes its part in `ThreadPool.runScript`: a kernel that is written in JavaScript. */
+export function serve(
+  { module, memory, control, thread, threads }: WorkerData,
+  onReady: () => void,
+  script: (memory: WebAssembly.Memory) => Kernel,
+): never {
+  const kernels = [...instantiate(module, memory), script(memory)];
   onReady();
   return new JobControl(control).serve(kernels, thread, threads);
 }

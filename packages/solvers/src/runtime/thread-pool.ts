@@ -60,6 +60,7 @@ export class ThreadPool implements Results, Disposable {
   private started: Promise<Error[]> | undefined;
   private sharedCost = 0;
   private items = 0;
+  private scripts = 0;
 
   /** The memory must hold `reservedBytes(threads)`. */
   constructor(
@@ -87,6 +88,13 @@ export class ThreadPool implements Results, Disposable {
       Array.from({ length: this.threads - 1 }, (_, worker) => this.startWorker(worker + 1)),
     ).then((errors) => errors.filter((error) => error !== undefined));
     return this.started;
+  }
+
+  /** Shares out items that the workers take with their script, and this thread with `own`. The script first gets a number for the job. */
+  runScript(own: Kernel, items: number, parameters: readonly number[]): void {
+    void this.start();
+    const { control, functions, threads } = this;
+    control.lead([...functions, own], threads, functions.length, [items], 1, [++this.scripts, ...parameters]);
   }
 
   sum(slot = 0): number {

@@ -1,0 +1,122 @@
+// A model as the simulator sees it: conditions and rewards are numbers, and programs are compiled for some of them.
+import { OutOfReachError } from "@sojourn/bdd";
+import {
+  type BuildOptions,
+  compileProgram,
+  distanceTo,
+  type Expression,
+  keyOf,
+  levelsOf,
+  type Model,
+  type RewardStructure,
+  stateNamedBy,
+} from "@sojourn/models";
+import { type Levels, Process, type Start, type System, tuning } from "@sojourn/solvers";
+
+/** States with their weights. */
+export type Starts = readonly { readonly values: readonly number[]; readonly probability: number }[];
+
+export function inapplicable(message: string): never {
+  throw new OutOfReachError(message, { reason: "inapplicable", method: "simulation", alternatives: ["auto"] });
+}
+
+export function initialStateOf(model: Model): readonly number[] {
+  if (model.modules.every(({ commands }) => commands.length === 0))
+    inapplicable("a chain that is given as a matrix cannot be simulated, as it has no commands");
+  if (!model.initialStates) return model.variables.map(({ initial }) => initial);
+  return (
+    stateNamedBy(model, model.initialStates) ??
+    inapplicable(
+      "`init ... endinit` cannot be simulated unless it gives each variable one value; `initial` gives a distribution to start from",
+    )
+  );
+}
+
+/** Numbers things, and gives equal ones the same number. */
+class Register<Item> {
+  readonly items: Item[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  numberOf(item: Item, key: string): number {
+    if (!this.numbers.has(key)) this.numbers.set(key, this.items.push(item) - 1);
+    return this.numbers.get(key) as number;
+  }
+
+  /** Has holes in place of the others. */
+  only(numbers: readonly number[]): (Item | undefined)[] {
+    return Array.from({ length: (numbers.at(-1) ?? -1) + 1 }, (_, at) =>
+      numbers.includes(at) ? this.items[at] : undefined,
+    );
+  }
+}
+
+export class ModelSystem implements System {
+  readonly starts: Start[];
+  private readonly conditions = new Register<Expression>();
+  private readonly rewards = new Register<RewardStructure>();
+  private readonly programs = new Map<string, ReturnType<typeof compileProgram>>();
+  private readonly initialValues = new Map<number, number[]>();
+
+  constructor(
+    readonly model: Model,
+    private readonly outOfRange: BuildOptions["outOfRange"],
+    starts: Starts = [{ values: initialStateOf(model), probability: 1 }],
+  ) {
+    const total = starts.reduce((sum, { probability }) => sum + probability, 0);
+    let sum = 0;
+    this.starts = starts.map(({ values, probability }) => {
+      sum += probability;
+      return { values, upTo: sum / total };
+    });
+  }
+
+  condition(expression: Expression): number {
+    return this.conditions.numberOf(expression, keyOf(expression));
+  }
+
+  reward(structure: RewardStructure): number {
+    const key = structure.items.map(({ action, guard, value }) => [action, keyOf(guard), keyOf(value)]);
+    return this.rewards.numberOf(structure, JSON.stringify(key));
+  }
+
+  compile(conditions: readonly number[], rewards: readonly number[]): ReturnType<typeof compileProgram> {
+    const [watched, earning] = [conditions, rewards].map((numbers) => [...new Set(numbers)].sort((a, b) => a - b));
+    const key = `${watched} ${earning}`;
+    const program =
+      this.programs.get(key) ??
+      compileProgram(
+        this.model,
+        { watched: this.conditions.only(watched), rewards: this.rewards.only(earning) },
+        this.outOfRange,
+      );
+    this.programs.set(key, program);
+    return program;
+  }
+
+  /** Its value in each start. */
+  initially(expression: Expression): number[] {
+    if (expression.kind === "literal") return [expression.value];
+    const number = this.condition(expression);
+    if (!this.initialValues.has(number)) {
+      const process = new Process(this.compile([number], []));
+      const valueIn = (start: Start): number => {
+        process.start([start]);
+        return process.compiled.watched[number];
+      };
+      this.initialValues.set(number, this.starts.map(valueIn));
+    }
+    return this.initialValues.get(number) as number[];
+  }
+
+  /** From the goal's own text; and also from the guards of the commands that lead to it, and of those before them. */
+  levelsOf(condition: number, ways: "nearest" | "any"): Levels[] {
+    const goal = this.conditions.items[condition];
+    const found = [0, 2].map((depth): [number, Levels] => {
+      const distance = distanceTo(this.model, goal, { ways: ways === "nearest" ? "min" : "plus", depth });
+      const farthest = this.initially(distance).reduce((a, b) => Math.max(a, b));
+      const { level, top } = levelsOf(distance, goal, farthest, tuning.simulation.rare.mostLevels);
+      return [this.condition(level), { level: this.condition(level), top }];
+    });
+    return [...new Map(found).values()];
+  }
+}
