@@ -13,7 +13,7 @@ const PACKAGES = {
 const FOLDERS = {
   bdd: ["diagram", "matrix"],
 
-  models: ["ir", "prism", "jani", "symbolic", "explicit", "ltl", "reduction", "simulation", "formats"],
+  models: ["ir", "prism", "jani", "symbolic", "explicit", "ltl", "reduction", "simulation", "formats", "truncation"],
 
   solvers: [
     "core", "runtime", "matrix", "direct", "iterative", "multilevel", "certify", "linear",

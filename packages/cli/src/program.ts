@@ -11,13 +11,14 @@ import { addPassage } from "./commands/passage.js";
 import { addPerformability } from "./commands/performability.js";
 import { refusePrismFlags } from "./commands/prism.js";
 import { addSteady } from "./commands/steady.js";
+import { addTrace } from "./commands/trace.js";
 import { addTransient } from "./commands/transient.js";
 import { addWorker } from "./commands/worker.js";
 import { print } from "./files/print.js";
 import { exitStatus, say, sayFault } from "./output/messages.js";
 import { version } from "./version.js";
 
-const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage, addExport];
+const commands = [addInfo, addCheck, addSteady, addTransient, addPerformability, addPassage, addTrace, addExport];
 
 /** Runs a command line and sets the exit status. */
 export async function run(words: readonly string[], engine?: Worker): Promise<void> {
@@ -25,7 +26,7 @@ export async function run(words: readonly string[], engine?: Worker): Promise<vo
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   const help: string[] = [];
   const program = new Command("sojourn")
-    .description("Solves continuous-time Markov and semi-Markov models written in the PRISM language.")
+    .description("Solves Markov chains and semi-Markov models written in the PRISM language or JANI.")
     .version(version)
     .configureOutput({ writeErr: say, writeOut: (text) => help.push(text) })
     .configureHelp({ subcommandTerm: (command) => command.name() })
