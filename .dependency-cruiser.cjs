@@ -7,6 +7,7 @@ const PACKAGES = {
   library: ["bdd", "models", "solvers", "checker"],
   report: ["bdd", "models", "solvers", "checker", "library"],
   cli: ["bdd", "models", "solvers", "checker", "library", "report"],
+  web: ["bdd", "models", "solvers", "checker", "library", "report"],
 };
 
 // biome-ignore format: a list reads best on one line
@@ -25,6 +26,8 @@ const FOLDERS = {
   library: ["jobs", "browser", "node"],
 
   report: ["words", "results", "plot"],
+
+  web: ["work", "language", "session", "views"],
 };
 
 /** An entry point of its own, which takes from any folder just what a thread needs. */
@@ -67,7 +70,7 @@ module.exports = {
     rule(
       "node-only-in-host",
       {
-        path: source("(bdd|models|solvers|checker|library|report)"),
+        path: source("(bdd|models|solvers|checker|library|report|web)"),
         pathNot: ["/runtime/node-", "/library/src/node/"],
       },
       { dependencyTypes: ["core"] },

@@ -191,6 +191,27 @@ importers:
         specifier: workspace:*
         version: link:../bdd
 
+  packages/web:
+    dependencies:
+      '@sojourn/bdd':
+        specifier: workspace:*
+        version: link:../bdd
+      '@sojourn/checker':
+        specifier: workspace:*
+        version: link:../checker
+      '@sojourn/library':
+        specifier: workspace:*
+        version: link:../library
+      '@sojourn/models':
+        specifier: workspace:*
+        version: link:../models
+      '@sojourn/report':
+        specifier: workspace:*
+        version: link:../report
+      '@sojourn/solvers':
+        specifier: workspace:*
+        version: link:../solvers
+
 packages:
 
   '@biomejs/biome@2.6.9':

@@ -1,4 +1,5 @@
-// Builds the parser, the kernels and the bundle; with --types also the declarations. Needs no pnpm.
+// Builds the parser, the kernels and the bundle; with --browser also the page, and with --types the declarations.
+// Needs no pnpm.
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -150,6 +151,8 @@ await step("bundle", { inputs: [...tools, ...sources, ...generated], outputs: ["
   rmSync(at("dist/warm-up.cjs"));
   chmodSync(at("dist/sojourn.js"), 0o755);
 });
+
+if (process.argv.includes("--browser")) await import("./browser.mjs");
 
 if (process.argv.includes("--types")) {
   await step("declarations", { inputs: [...tools, ...sources], outputs: ["dist/types"] }, () => {

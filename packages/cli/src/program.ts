@@ -13,6 +13,7 @@ import { refusePrismFlags } from "./commands/prism.js";
 import { addSteady } from "./commands/steady.js";
 import { addTrace } from "./commands/trace.js";
 import { addTransient } from "./commands/transient.js";
+import { addUi } from "./commands/ui.js";
 import { addWorker } from "./commands/worker.js";
 import { print } from "./files/print.js";
 import { exitStatus, say, sayFault } from "./output/messages.js";
@@ -33,6 +34,7 @@ export async function run(words: readonly string[], engine?: Worker): Promise<vo
     .addHelpText("after", "\nExample:\n  sojourn steady examples/datacenter.sm")
     .exitOverride();
   for (const add of commands) add(program, (asking, options) => ask(asking, options, engine));
+  addUi(program);
   addWorker(program, engine);
   try {
     refusePrismFlags(words, program);

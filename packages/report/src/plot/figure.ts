@@ -1,27 +1,26 @@
 // Draws panels with Observable Plot. Users' text enters the document only as text nodes, and nothing has a script.
 import * as Plot from "@observablehq/plot";
+import { formatError, formatValue } from "../words/numbers.js";
 import { printable } from "../words/printable.js";
 import type { Axis, Panel, Point } from "./panels.js";
 
 // The little of the DOM that is used here: the project is compiled without its types.
-export interface Element {
-  textContent: string;
+interface Element {
+  textContent: string | null;
   setAttribute(name: string, value: string): void;
-  append(...children: Element[]): void;
-}
-
-interface Document {
-  createElementNS(namespace: string, name: string, options?: object): Element;
+  append(...children: unknown[]): void;
 }
 
 const FRAME = { width: 520, height: 250 };
 const MARGINS = { marginTop: 36, marginBottom: 48, marginLeft: 96 };
+const CHART = { height: 240, marginTop: 28, marginRight: 16, marginBottom: 38, marginLeft: 64 };
 const TITLE_HEIGHT = 36;
 const FONT_SIZE = 13;
 /** Room for one character of the font, a little above the average. */
 const CHARACTER_WIDTH = 7.5;
 /** Characters between two labels of an axis. */
 const TICK_GAP = 3;
+const LEAST_TICK_DISTANCE = 50;
 /** More nines are counted for the reader. */
 const MOST_SPELT_NINES = 6;
 const LEGEND = { lineHeight: 19, indent: 44, longestName: 40, mostLines: 13 };
@@ -65,8 +64,9 @@ function roundTicks(least: number, greatest: number, leastStep: number, fits: (t
   }
 }
 
-function scaleOf({ title, scale, zero }: Axis, values: readonly number[], isHorizontal: boolean): Plot.ScaleOptions {
-  const most = isHorizontal ? 8 : 6;
+/** An axis with a `width` is horizontal. */
+function scaleOf({ title, scale, zero }: Axis, values: readonly number[], width?: number): Plot.ScaleOptions {
+  const most = width ? Math.min(8, Math.floor(width / LEAST_TICK_DISTANCE)) : 6;
   const label = shorten(title, LONGEST_TITLE);
   const common = { grid: true, labelArrow: "none", tickFormat: tickText } as const;
   const sorted = values.toSorted((a, b) => a - b);
@@ -75,9 +75,9 @@ function scaleOf({ title, scale, zero }: Axis, values: readonly number[], isHori
     // Whole numbers get no ticks between them.
     const span = zero ? Math.max(greatest, 0) - Math.min(least, 0) : greatest - least;
     const leastStep = Math.max(span / (most + 2), values.every(Number.isInteger) ? 1 : 0);
-    if (!isHorizontal) return { ...common, label, zero, nice: true, ticks: Math.min(most, span / leastStep || 1) };
+    if (!width) return { ...common, label, zero, nice: true, ticks: Math.min(most, span / leastStep || 1) };
     const fits = ([first, second, ...rest]: number[]) => {
-      const room = ((second - first) / span) * FRAME.width;
+      const room = ((second - first) / span) * width;
       return (
         second === undefined ||
         [first, second, ...rest].every((tick) => CHARACTER_WIDTH * (tickText(tick).length + TICK_GAP) <= room)
@@ -103,62 +103,102 @@ function scaleOf({ title, scale, zero }: Axis, values: readonly number[], isHori
 
 const hasLegend = (points: readonly Point[]) => points.some(({ series }) => series !== points[0].series);
 
-/** Plot's own legends are HTML, which an SVG file cannot hold, so this one is made of marks. */
-function legendOf(series: readonly string[]): Plot.Markish[] {
+/** Many series have a gradient of colours, for which some of them can stand. */
+function thinned(series: readonly string[]): string[] {
   const stride = Math.ceil(series.length / LEGEND.mostLines);
-  return series
-    .filter((_, index) => index % stride === 0)
-    .flatMap((name, line) => {
-      const place = { frameAnchor: "top-right", dy: (line + 0.5) * LEGEND.lineHeight } as const;
-      const text = () => shorten(name, LEGEND.longestName);
-      return [
-        Plot.dot([name], { ...place, dx: LEGEND.indent - 12, r: 4.5, fill: Plot.identity, ariaDescription: "legend" }),
-        Plot.text([name], { ...place, dx: LEGEND.indent, text, textAnchor: "start", lineAnchor: "middle" }),
-      ];
-    });
+  return series.filter((_, index) => index % stride === 0);
 }
 
-function draw({ x, y, points }: Panel, width: number, document: Document): Element {
-  const series = [...new Set(points.map((point) => point.series))];
-  const channels = {
-    x: "x",
-    y: (point: Point) => (y.scale === "nines" ? -Math.log10(1 - point.y) : point.y),
-    stroke: "series",
-  };
-  const title = (point: Point) => printable(`${point.series}\n${x.title} = ${point.x}\n${y.title} = ${point.y}`);
+/** Plot's own legends are HTML, which an SVG file cannot hold, so this one is made of marks. */
+function legendOf(series: readonly string[]): Plot.Markish[] {
+  return thinned(series).flatMap((name, line) => {
+    const place = { frameAnchor: "top-right", dy: (line + 0.5) * LEGEND.lineHeight } as const;
+    const text = () => shorten(name, LEGEND.longestName);
+    return [
+      Plot.dot([name], { ...place, dx: LEGEND.indent - 12, r: 4.5, fill: Plot.identity, ariaDescription: "legend" }),
+      Plot.text([name], { ...place, dx: LEGEND.indent, text, textAnchor: "start", lineAnchor: "middle" }),
+    ];
+  });
+}
+
+/** The height at which a point is drawn. */
+const heightIn =
+  ({ y }: Panel) =>
+  (point: Point) =>
+    y.scale === "nines" ? -Math.log10(1 - point.y) : point.y;
+
+const seriesIn = ({ points }: Panel) => [...new Set(points.map(({ series }) => series))];
+
+/** What a file and the page have in common. `titleOf` gives the marked points a tooltip. */
+function optionsOf(panel: Panel, frameWidth: number, titleOf?: (point: Point) => string) {
+  const { x, y, points } = panel;
+  const series = seriesIn(panel);
+  const channels = { x: "x", y: heightIn(panel), stroke: "series" };
   const marked = points.length <= MOST_MARKED_POINTS * series.length && series.length <= PALETTE_SIZE;
+  const valuesOn = (axis: "x" | "y") => points.map((point) => point[axis]);
+  return {
+    x: { ...scaleOf(x, valuesOn("x"), frameWidth), labelAnchor: "center" },
+    y: scaleOf(y, valuesOn("y")),
+    color: { type: "ordinal", domain: series, scheme: series.length > PALETTE_SIZE ? "turbo" : "observable10" },
+    marks: [
+      Plot.line(points, { ...channels, strokeWidth: 2, sort: "x" }),
+      marked ? Plot.dot(points, { ...channels, fill: "series", r: 2.5, title: titleOf }) : null,
+    ],
+  } satisfies Plot.PlotOptions;
+}
+
+function draw(panel: Panel, width: number, document: object): unknown {
+  const { x, y, points } = panel;
+  const titleOf = (point: Point) => printable(`${point.series}\n${x.title} = ${point.x}\n${y.title} = ${point.y}`);
+  const common = optionsOf(panel, FRAME.width, titleOf);
   return Plot.plot({
-    document,
+    ...common,
     ...MARGINS,
+    document: document as Plot.PlotOptions["document"],
     width,
     height: MARGINS.marginTop + FRAME.height + MARGINS.marginBottom,
     marginRight: width - FRAME.width - MARGINS.marginLeft,
     style: { fontSize: `${FONT_SIZE}px`, color: "#222" },
-    x: {
-      ...scaleOf(
-        x,
-        points.map((point) => point.x),
-        true,
-      ),
-      labelAnchor: "center",
-      labelOffset: 40,
-    },
-    y: scaleOf(
-      y,
-      points.map((point) => point.y),
-      false,
-    ),
-    color: { type: "ordinal", domain: series, scheme: series.length > PALETTE_SIZE ? "turbo" : "observable10" },
-    marks: [
-      Plot.line(points, { ...channels, strokeWidth: 2, sort: "x" }),
-      marked ? Plot.dot(points, { ...channels, fill: "series", r: 2.5, title }) : null,
-      hasLegend(points) ? legendOf(series) : null,
-    ],
+    x: { ...common.x, labelOffset: 40 },
+    marks: [...common.marks, hasLegend(points) ? legendOf(seriesIn(panel)) : null],
   });
 }
 
+/** A panel for the page, in its colours and its width. The point nearest to the pointer shows its value and error. */
+export function chartOf(panel: Panel, width: number, epsilon: number) {
+  const { x, y, points } = panel;
+  const isCompared = hasLegend(points);
+  const title = ({ series, shown, ...point }: Point) => {
+    const value = shown ? formatValue(shown, epsilon) : point.y;
+    const error = shown?.error && `error ${formatError(shown.error)}`;
+    const lines = [isCompared && series, `${x.title} = ${point.x}`, `${y.title} = ${value}`, error];
+    return printable(lines.filter(Boolean).join("\n"));
+  };
+  const common = optionsOf(panel, width - CHART.marginLeft - CHART.marginRight);
+  const nearest = Plot.pointer({ x: "x", y: heightIn(panel), maxRadius: 80 });
+  const chart = Plot.plot({
+    ...common,
+    ...CHART,
+    width,
+    style: { fontSize: "12px" },
+    y: { ...common.y, label: shorten(common.y.label ?? "", width / CHARACTER_WIDTH) },
+    marks: [
+      ...common.marks,
+      Plot.dot(points, { ...nearest, fill: "series", r: 4.5 }),
+      Plot.tip(points, { ...nearest, title, fontSize: 12, lineWidth: 26, strokeOpacity: 0.4 }),
+    ],
+  });
+  const colourOf = (name: string): string => chart.scale("color")?.apply(name);
+  const legend = isCompared ? thinned(seriesIn(panel)).map((name) => ({ name, colour: colourOf(name) })) : [];
+  return { chart, legend };
+}
+
 /** One picture of all the panels, which stands on its own as a file. */
-export function figureOf(panels: readonly Panel[], title: string, document: Document): Element {
+export function figureOf<Made extends Element>(
+  panels: readonly Panel[],
+  title: string,
+  document: { createElementNS(namespace: string, name: string, options?: object): Made },
+): Made {
   const create = (name: string, attributes: Record<string, string | number>, text = "") => {
     const element = document.createElementNS("http://www.w3.org/2000/svg", name);
     for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));

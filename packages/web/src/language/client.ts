@@ -1,0 +1,36 @@
+// The page's side of the workers that read a model, so that no model can hold up typing.
+import { type Fault, unlessAborted } from "@sojourn/library";
+import type { Work } from "../work/work.js";
+import type { Inspection } from "./inspect.js";
+import type { LaidOut } from "./layout.js";
+
+const start = (script: string) => new Worker(new URL(script, import.meta.url), { type: "module" });
+
+function ask<Reply>(worker: Worker, work: Work): Promise<Reply | { fault: Fault }> {
+  return new Promise((resolve) => {
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = ({ message = "its script could not be loaded" }) =>
+      resolve({ fault: { kind: "bug", message: `a worker failed: ${message}` } });
+    worker.postMessage(work);
+  });
+}
+
+/** It takes one work at a time. */
+export class Inspector {
+  private worker: Worker | undefined = start("inspector.js");
+
+  async inspect(work: Work): Promise<Inspection> {
+    this.worker ??= start("inspector.js");
+    const inspection: Inspection = await ask(this.worker, work);
+    if (inspection.fault?.kind === "bug") {
+      this.worker.terminate();
+      this.worker = undefined;
+    }
+    return inspection;
+  }
+}
+
+export function graphOf(work: Work, signal: AbortSignal): Promise<LaidOut | { fault: Fault }> {
+  const worker = start("drafter.js");
+  return unlessAborted(ask<LaidOut>(worker, work), signal).finally(() => worker.terminate());
+}

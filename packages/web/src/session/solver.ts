@@ -1,0 +1,130 @@
+// Runs one question at a time in a worker, and shows its answer as it grows.
+import { signal } from "@preact/signals";
+import { OutOfReachError } from "@sojourn/bdd";
+import { faultOf, type Job, type Outcome, runSweep, type Sweep, WorkerRunner } from "@sojourn/library";
+import {
+  Commentator,
+  formatCount,
+  ProgressMeter,
+  type ProgressReading,
+  planReport,
+  type Remark,
+  type Report,
+  remarkOn,
+  reportOf,
+} from "@sojourn/report";
+import type { Work } from "../work/work.js";
+
+export interface Answer {
+  readonly work: Work;
+  readonly question?: Job["question"];
+  /** Absent if the question could not be asked. */
+  readonly report?: Report;
+  readonly remarks: readonly Remark[];
+  readonly state: "running" | "ended" | "stopped";
+  readonly seconds: number;
+}
+
+const REFRESH_MILLISECONDS = 100;
+/** Showing an unfinished answer may take this share of the page's time. */
+const SHOWING_SHARE = 0.1;
+/** Tables and plots are made on the page's own thread, which more would hold up. */
+const MOST_POINTS = 20_000;
+
+function refuseLong({ question }: Pick<Job, "question">, sweep: Sweep): void {
+  const { times = [], bounds = [], quantiles = [] }: Record<string, unknown[]> = Object(question);
+  const curve = Math.max(times.length, 1) * Math.max(bounds.length + quantiles.length, 1);
+  const points = [...sweep.values()].reduce((count, { length }) => count * length, curve);
+  if (points <= MOST_POINTS) return;
+  const [asked, most] = [points, MOST_POINTS].map((count) => formatCount(BigInt(count)));
+  throw new OutOfReachError(`The question has ${asked} points, and the page takes ${most}.`, { reason: "work" });
+}
+
+const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export class Solver {
+  readonly answer = signal<Answer | undefined>(undefined);
+  readonly progress = signal<ProgressReading | undefined>(undefined);
+  readonly isRunning = signal(false);
+  private readonly runner = new WorkerRunner();
+  private current: AbortController | undefined;
+
+  /** It replaces a run that is under way. What `ask` throws is the answer. */
+  async solve(work: Work, ask: () => [job: Omit<Job, "points">, sweep: Sweep]): Promise<void> {
+    this.stop();
+    const run = new AbortController();
+    this.current = run;
+    this.isRunning.value = true;
+    const started = performance.now();
+    const outcomes: Outcome[] = [];
+    const remarks: Remark[] = [];
+    let describe = (): Pick<Answer, "question" | "report"> => ({});
+    const show = (state: Answer["state"]) => {
+      const seconds = (performance.now() - started) / 1000;
+      this.answer.value = { work, ...describe(), remarks: [...remarks], state, seconds };
+    };
+    try {
+      const [job, sweep] = ask();
+      refuseLong(job, sweep);
+      const { plan, head: planned } = planReport(job, sweep);
+      const head = { ...planned, fixedMemory: "A tab is given no more." };
+      describe = () => ({ question: job.question, report: reportOf(outcomes, head) });
+      const meter = new ProgressMeter(plan.size, head.epsilon);
+      const commentator = new Commentator(head, (remark) => remarks.push(remark));
+      const size = () => outcomes.reduce((sum, { rows }) => sum + rows.length, remarks.length);
+      void this.refresh(run, meter, size, () => show("running"));
+      await runSweep(plan, this.runner, {
+        signal: run.signal,
+        onStart: (outcome) => outcomes.push(outcome),
+        onProgress: (progress) => meter.update(progress),
+        onExplain: (explanation, outcome) => commentator.explain(explanation, outcome),
+        onEnd(outcome) {
+          meter.finishJob();
+          commentator.report(outcome);
+        },
+      }).finally(() => {
+        for (const outcome of outcomes) if (!outcome.hasEnded) commentator.report(outcome);
+      });
+    } catch (error) {
+      if (!run.signal.aborted) remarks.push(remarkOn(faultOf(error)));
+    }
+    if (this.current !== run) return;
+    show(run.signal.aborted ? "stopped" : "ended");
+    this.rest();
+  }
+
+  /** What was finished stays. */
+  stop(): void {
+    this.current?.abort();
+  }
+
+  /** Ends the run, frees the worker's memory, and forgets the answer. */
+  clear(): void {
+    this.stop();
+    this.answer.value = undefined;
+    this.rest();
+    void this.runner[Symbol.asyncDispose]();
+  }
+
+  private rest(): void {
+    this.current = undefined;
+    this.progress.value = undefined;
+    this.isRunning.value = false;
+  }
+
+  /** The answer before stays while work is short, so that nothing flickers. */
+  private async refresh(run: AbortController, meter: ProgressMeter, size: () => number, show: () => void) {
+    let shown = -1;
+    for (let due = 0; ; ) {
+      await sleep(REFRESH_MILLISECONDS);
+      if (this.current !== run) return;
+      this.progress.value = meter.read();
+      const started = performance.now();
+      if (!this.progress.value || size() === shown || started < due) continue;
+      shown = size();
+      show();
+      await sleep(0);
+      due = started + (performance.now() - started) / SHOWING_SHARE;
+    }
+  }
+}

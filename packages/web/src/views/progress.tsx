@@ -1,0 +1,12 @@
+import type { Solver } from "../session/solver.js";
+
+export function ProgressBar({ solver }: { solver: Solver }) {
+  const progress = solver.progress.value;
+  if (!progress) return null;
+  return (
+    <span class="progress">
+      <progress aria-label="Progress" value={progress.fraction} />
+      <span class="hint">{progress.words.join(" · ")}</span>
+    </span>
+  );
+}
