@@ -2,10 +2,11 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import type { BuildOptions, Formula } from "@sojourn/models";
 import { tuning, type Workspace } from "@sojourn/solvers";
-import { diagramEngine, type Engine, type Numerics, truncationEngine } from "../backends/index.js";
+import { type Engine, truncationEngine } from "../backends/index.js";
 import { type Deferred, type Draft, draftOf, type Finding, failing, once, type SolverSettings } from "../core/index.js";
 import type { InitialDistribution, Property, QuestionContext } from "../measures/index.js";
 import type { Builder } from "./builder.js";
+import type { Chains } from "./chains.js";
 import { pose } from "./refinement.js";
 
 /** One question about a model. */
@@ -13,6 +14,7 @@ export interface Session extends QuestionContext, Pick<BuildOptions, "outOfRange
   readonly settings: SolverSettings;
   readonly workspace: Workspace;
   readonly builder: Builder;
+  readonly chains: Chains;
   readonly initial?: InitialDistribution;
 }
 
@@ -29,13 +31,10 @@ export function* propertyRows(
   { times, everyState }: Scope = {},
 ): Generator<Draft> {
   const { settings } = session;
-  const engines = new Map<Numerics, Engine>();
-  function diagrams(formula: Formula): Engine | OutOfReachError {
+  const whole = once(() => session.chains.engine(everyState));
+  function diagrams(): Engine | OutOfReachError {
     try {
-      const numerics = session.numerics(everyState ? undefined : { formulas: [formula] });
-      const engine = engines.get(numerics) ?? diagramEngine(numerics, everyState);
-      engines.set(numerics, engine);
-      return engine;
+      return whole();
     } catch (error) {
       if (times !== undefined && error instanceof OutOfReachError) return error;
       throw error;
@@ -67,7 +66,7 @@ export function* propertyRows(
     if ("error" in property) return failing(property.error);
     if ("finding" in property) return () => property.finding;
     const { head, formula } = property;
-    const engine = diagrams(formula);
+    const engine = diagrams();
     if (engine instanceof OutOfReachError) return () => truncated(head.measure, formula, engine);
     const find = pose(engine, head.measure, formula, settings);
     return () => {
