@@ -1,6 +1,6 @@
 import { Interruption, OutOfReachError } from "@sojourn/bdd";
 import { type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
-import type { Explanation, LaplacePoint, Progress, Workspace } from "@sojourn/solvers";
+import type { Explanation, LaplacePoint, Progress, SamplerOptions, Workspace } from "@sojourn/solvers";
 import { checkSettings, isSimulated, narrowed, type Row, type Settings, SolverSettings } from "../core/index.js";
 import {
   type Distribution,
@@ -116,7 +116,12 @@ export class Analysis implements Disposable {
    * Yields the rows in the order of the questions, point by point. A row that has no value is a `Failure`; a fault of
    * the model or of the whole question is thrown. Diagrams of the state space's manager that are not kept are freed.
    */
-  *answer(question: Question, settings: Settings = {}, points: readonly Constants[] = []): Generator<Row> {
+  *answer(
+    question: Question,
+    settings: Settings = {},
+    points: readonly Constants[] = [],
+    division?: SamplerOptions["division"],
+  ): Generator<Row> {
     let started = performance.now();
     const restart = (): void => {
       started = performance.now();
@@ -126,7 +131,7 @@ export class Analysis implements Disposable {
     const { supervisor } = this;
     const all = points.length > 0 ? points : [{}];
     const drafts = isSimulated(settings)
-      ? simulatedRows(question, session, all)
+      ? simulatedRows(question, session, all, division)
       : draftsOf(question.kind, question, session, all);
     for (const draft of this.reading(session, drafts)) {
       if ("failure" in draft) {
@@ -152,7 +157,7 @@ export class Analysis implements Disposable {
   /** The states of a random run, which goes by the setting `seed`, or of a shortest path. */
   *trace(question: TraceQuestion, settings: Settings = {}): Generator<TraceStep> {
     const session = this.open("transient", "time" in question ? { ...settings, method: "simulation" } : settings);
-    yield* this.reading(session, traceSteps(question, { ...session, build: () => this.space }));
+    yield* this.reading(session, traceSteps(question, session));
   }
 
   /**

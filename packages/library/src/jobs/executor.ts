@@ -9,7 +9,7 @@ import {
   type TraceStep,
 } from "@sojourn/checker";
 import { type Constants, exportFiles } from "@sojourn/models";
-import { type Progress, Workspace } from "@sojourn/solvers";
+import { type Host, type Pending, type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
 import { readInitial } from "./initial.js";
 import type { Finding, Job, Outline, Resources } from "./job.js";
@@ -27,7 +27,7 @@ const VECTOR_SHARE = 0.9;
 /** Where an executor's files come from, and where its results go. */
 export interface Surroundings {
   /** Node by default. */
-  readonly host?: ConstructorParameters<typeof Workspace>[1];
+  readonly host?: Host;
   chunksOf(path: string): Iterable<Uint8Array>;
   onFinding(finding: Finding): void;
   onProgress(progress: Progress): void;
@@ -89,7 +89,8 @@ export class Executor {
   private answer(analysis: Analysis, question: Question, job: Job, binding: Binding, vector?: string): void {
     const points = job.points.map((point) => evaluatePoint(point, binding, analysis.model));
     const own = points.map((point) => without(point, binding.constants));
-    const onRow = withSummary(analysis, points[0], this.surroundings.onFinding);
+    const { onFinding } = this.surroundings;
+    const onRow = withSummary(analysis, points[0], onFinding);
     if (vector && question.kind === "check") {
       const rows = analysis.answer({ ...question, everyState: true }, job.settings, own);
       const swept = Object.keys(own[0]).filter((name) => own.some((point) => point[name] !== own[0][name]));
@@ -100,8 +101,9 @@ export class Executor {
       return;
     }
     const { labels, rewards } = analysis.model;
+    const division = job.division && { ...job.division, onPending: (pending: Pending) => onFinding({ pending }) };
     if (!vector || labels.size + rewards.length > 0)
-      for (const row of analysis.answer(question, job.settings, own)) onRow(row);
+      for (const row of analysis.answer(question, job.settings, own, division)) onRow(row);
     if (!vector) return;
     const distributions = analysis.distributions(timesOf(question), job.settings);
     this.surroundings.writeLines(
@@ -137,6 +139,7 @@ export class Executor {
     const subject = binding.check({
       maxMemory: this.options.maxMemory,
       transpose,
+      type,
       chunksOf: this.surroundings.chunksOf,
     });
     const start = initial && readInitial(initial, ("model" in subject ? subject.model : subject).variables);

@@ -3,7 +3,7 @@
 import type { Refusal } from "@sojourn/bdd";
 import type { KnownPoint, Question, Row, Settings, Summary, TraceQuestion, TraceStep } from "@sojourn/checker";
 import type { ChainEntries, GivenConstants, Source } from "@sojourn/models";
-import type { Explanation, LaplacePoint, Progress } from "@sojourn/solvers";
+import type { Division, Explanation, LaplacePoint, Pending, Progress } from "@sojourn/solvers";
 import type { Distribution } from "./vector.js";
 
 /**
@@ -32,6 +32,8 @@ export interface Job {
   readonly settings: Settings;
   /** For a passage: the Laplace points to evaluate instead of answering; or `plan`, to answer only if none is missing. */
   readonly laplace?: "plan" | readonly LaplacePoint[];
+  /** For a simulation on a queue: the stages that are known, and perhaps a part of the next to make. */
+  readonly division?: Division;
   /** Asks for the distribution of a steady or transient question in place of its rows. No worker takes this. */
   readonly distribution?: boolean;
   /** Whether explanations are among the findings. */
@@ -65,6 +67,7 @@ export type Finding =
   | { readonly trace: readonly TraceStep[] }
   | { readonly missing: readonly LaplacePoint[] }
   | { readonly known: readonly KnownPoint[] }
+  | { readonly pending: Pending }
   | { readonly fault: Fault };
 
 export interface Observer {

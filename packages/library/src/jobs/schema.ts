@@ -81,6 +81,9 @@ const job = v.strictObject({
   ),
   settings,
   laplace: v.optional(v.union([v.literal("plan"), listOf(point)], "must be a list of points")),
+  division: v.optional(
+    v.strictObject({ known: v.array(listOf(listOf(anyNumber))), part: v.optional(v.tuple([finite, count])) }),
+  ),
   explain: flag,
 });
 
