@@ -49,3 +49,8 @@ test("an error is never shown smaller than it is", () => {
   expect(formatError({ kind: "estimate", size: 3e-5 })).toBe("≈ 3e-5");
   expect(formatError({ kind: "unknown", size: 0 })).toBe("unknown");
 });
+
+test("a confidence interval has its own sign, and its centre the digit of its half-width", () => {
+  expect([shown(0.45671, 0.0032, "confidence"), shown(0.45671, 0.0032)]).toEqual(["0.457", "0.46"]);
+  expect(formatError({ kind: "confidence", size: 0.0032, level: 0.99 })).toBe("± 4e-3");
+});

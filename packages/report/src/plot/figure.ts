@@ -13,7 +13,7 @@ interface Element {
 
 const FRAME = { width: 520, height: 250 };
 const MARGINS = { marginTop: 36, marginBottom: 48, marginLeft: 96 };
-const CHART = { height: 240, marginTop: 28, marginRight: 16, marginBottom: 38, marginLeft: 64 };
+const CHART = { height: 240, marginTop: 28, marginRight: 16, marginBottom: 40, marginLeft: 64 };
 const TITLE_HEIGHT = 36;
 const FONT_SIZE = 13;
 /** Room for one character of the font, a little above the average. */
@@ -185,7 +185,7 @@ export function chartOf(panel: Panel, width: number, epsilon: number) {
     marks: [
       ...common.marks,
       Plot.dot(points, { ...nearest, fill: "series", r: 4.5 }),
-      Plot.tip(points, { ...nearest, title, fontSize: 12, lineWidth: 26, strokeOpacity: 0.4 }),
+      Plot.tip(points, { ...nearest, title, fontSize: 12, lineHeight: 1.25, lineWidth: 26, strokeOpacity: 0.4 }),
     ],
   });
   const colourOf = (name: string): string => chart.scale("color")?.apply(name);

@@ -157,15 +157,24 @@ function splitToFit(entries: readonly Entry[], layout: Layout, { epsilon, compar
   return pages.map(({ groups }) => tableOf(lines, groups, layout));
 }
 
-export function headingOf({ name, models }: Report): string {
+/** The least and the greatest of some counts. */
+function spanOf(counts: readonly bigint[], noun: string): string[] {
+  const sorted = counts.toSorted((a, b) => Number(a - b));
+  const ends = new Set([...sorted.slice(0, 1), ...sorted.slice(-1)]);
+  return ends.size === 0 ? [] : [`${[...ends].map(formatCount).join(" to ")} ${noun}`];
+}
+
+/** It tells the sizes of the chains that were solved, if one of them is not a whole model. */
+export function headingOf({ name, models, entries }: Report): string {
   if (models.length === 0) return name;
-  const span = (field: "states" | "transitions") => {
-    const counts = models.flatMap(({ summary }) => (summary[field] === undefined ? [] : [summary[field]]));
-    counts.sort((a, b) => Number(a - b));
-    const ends = counts.length === 0 ? [] : [...new Set([counts[0], counts[counts.length - 1]])];
-    return ends.length === 0 ? [] : [`${ends.map(formatCount).join(" to ")} ${field}`];
-  };
-  return `${name}: ${[models[0].summary.type, ...span("states"), ...span("transitions")].join(", ")}`;
+  const counts = (field: "states" | "transitions") => models.flatMap(({ summary }) => summary[field] ?? []);
+  const whole = [...spanOf(counts("states"), "states"), ...spanOf(counts("transitions"), "transitions")];
+  const wholeSizes = new Set(counts("states").map(Number));
+  const distinct = new Set(entries.map((entry) => "stats" in entry && entry.stats.solvedStates));
+  const sizes = [...distinct].filter((size) => typeof size === "number");
+  const isReduced = sizes.some((size) => !wholeSizes.has(size));
+  const solved = isReduced ? spanOf(sizes.filter(Number.isFinite).map(BigInt), "states") : [];
+  return [`${name}: ${[models[0].summary.type, ...whole].join(", ")}`, ...solved].join("; solved on ");
 }
 
 /** What `filter(print, ...)` asks for. */
