@@ -1,5 +1,4 @@
 // One element of the system: an automaton with a location and local variables of its own.
-import { faultOfSum, sumsToOne } from "../ir/choices.js";
 import type { Assignment, Expression } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
 import { remember } from "../ir/remember.js";
@@ -17,7 +16,6 @@ export interface OrderedAssignment extends Assignment {
 }
 
 export interface Destination {
-  readonly probability: Expression;
   /** The probability times the edge's rate, if it has one. */
   readonly rate: Expression;
   readonly assignments: readonly OrderedAssignment[];
@@ -28,6 +26,8 @@ export interface Edge {
   readonly action: string | undefined;
   readonly guard: Expression;
   readonly destinations: readonly Destination[];
+  /** What must sum to 1. Undefined where the destinations were written with rates of their own. */
+  readonly probabilities: readonly Expression[] | undefined;
   readonly place: JsonPlace;
 }
 
@@ -113,33 +113,44 @@ export class Instance {
     // A partner in a synchronisation may leave the rate to the others.
     else if (!rate && !surroundings.isDiscrete) throw new InputError("this edge needs a rate", place);
     const source = this.numberOf(edge.location, place.at("location"));
-    const number = (json: unknown, at: JsonPlace, what: string) => inState(reader.expression(json, at, "double", what));
-    const total = rate && number(rate.exp, place.at("rate", "exp"), "a rate");
+    const { rates, probabilities } = this.ratesOf(edge, place, inState);
     const destinations = edge.destinations.map((destination, index): Destination => {
       const at = place.at("destinations", index);
-      const [chance, chanceAt] = [
-        destination.probability ? destination.probability.exp : 1,
-        at.at("probability", "exp"),
-      ];
-      const probability = number(chance, chanceAt, "a probability");
       const assignments = this.assignments(destination.assignments ?? [], at.at("assignments"));
       const target = this.numberOf(destination.location, at.at("location"));
       if (location && target !== source) {
         assignments.push({ variable: location.index, value: literal("int", target, at), index: 0, place: at });
       }
-      if (!total) return { probability, rate: probability, assignments };
-      // Tools write a branch of the rate r as the probability r / total, which is undefined where the total is 0.
-      const { op, left, right } = isObject(chance) ? chance : { op: undefined, left: 0, right: 0 };
-      const { terms } = surroundings;
-      const cancels = op === "/" && terms.keyOf(number(right, chanceAt.at("right"), "a rate")) === terms.keyOf(total);
-      const own = cancels ? number(left, chanceAt.at("left"), "a rate") : product(total, probability);
-      return { probability, rate: own, assignments };
+      return { rate: rates[index], assignments };
     });
     const conditions = [this.isIn(source, place)];
     if (guard) conditions.push(inState(reader.expression(guard.exp, place.at("guard", "exp"), "bool", "a guard")));
-    const checked = { action, guard: junction("and", conditions, place.at("guard")), destinations, place };
-    if (!surroundings.isDiscrete) checkConstantSum(checked);
-    return checked;
+    return { action, guard: junction("and", conditions, place.at("guard")), destinations, probabilities, place };
+  }
+
+  private ratesOf(
+    { rate, destinations }: EdgeDeclaration,
+    place: JsonPlace,
+    inState: (term: Expression) => Expression,
+  ) {
+    const { terms, isDiscrete } = this.surroundings;
+    const number = (json: unknown, at: JsonPlace, what: string) =>
+      inState(this.reader.expression(json, at, "double", what));
+    const total = rate && number(rate.exp, place.at("rate", "exp"), "a rate");
+    const written = destinations.map(({ probability = { exp: 1 } }, index) => ({
+      exp: probability.exp,
+      at: place.at("destinations", index, "probability", "exp"),
+    }));
+    // Tools write a branch of the rate r as the probability r / total, which is undefined where the total is 0.
+    const shares = written.flatMap(({ exp, at }) => {
+      if (!total || isDiscrete || !isObject(exp) || exp.op !== "/") return [];
+      const cancels = terms.keyOf(number(exp.right, at.at("right"), "an operand of /")) === terms.keyOf(total);
+      return cancels ? [number(exp.left, at.at("left"), "an operand of /")] : [];
+    });
+    if (shares.length === written.length) return { rates: shares, probabilities: undefined };
+    const probabilities = written.map(({ exp, at }) => number(exp, at, "a probability"));
+    const rates = total ? probabilities.map((probability) => product(total, probability)) : probabilities;
+    return { rates, probabilities };
   }
 
   private assignments(written: readonly { ref: string; value: unknown; index?: number }[], place: JsonPlace) {
@@ -170,16 +181,6 @@ export class Instance {
 export function product(a: Expression, b: Expression): Expression {
   const isOne = (term: Expression): boolean => term.kind === "literal" && term.value === 1;
   return isOne(b) ? a : isOne(a) ? b : binary("times", [a, b], "double", a.place);
-}
-
-/** The engines check the sums of a `dtmc` in every state. In a `ctmc` they see only the rates. */
-function checkConstantSum({ guard, destinations, place }: Edge): void {
-  if (guard.kind === "literal" && guard.value === 0) return;
-  const sum = destinations.reduce(
-    (total, { probability: p }) => total + (p.kind === "literal" ? p.value : Number.NaN),
-    0,
-  );
-  if (!Number.isNaN(sum) && !sumsToOne(sum)) throw new InputError(faultOfSum(sum), place.at("destinations"));
 }
 
 /** The positions of some declarations, by their names, which must differ. */

@@ -70,20 +70,14 @@ export function disentangled(parties: readonly Party[]): Party[] {
 function jointEdge(edges: readonly Edge[]): Edge {
   const [{ action, place }] = edges;
   const destinations = combinations(edges.map((edge) => edge.destinations)).map((parts) => ({
-    probability: parts.map(({ probability }) => probability).reduce(product),
     rate: parts.map(({ rate }) => rate).reduce(product),
     assignments: parts.flatMap(({ assignments }) => assignments),
   }));
-  return {
-    action,
-    guard: junction(
-      "and",
-      edges.map(({ guard }) => guard),
-      place,
-    ),
-    destinations,
-    place,
-  };
+  const distributions = edges.flatMap(({ probabilities }) => (probabilities ? [probabilities] : []));
+  const probabilities =
+    distributions.length > 0 ? combinations(distributions).map((parts) => parts.reduce(product)) : undefined;
+  const guards = edges.map(({ guard }) => guard);
+  return { action, guard: junction("and", guards, place), destinations, probabilities, place };
 }
 
 export function limitCombinations(lists: readonly (readonly unknown[])[], { place }: Edge): void {

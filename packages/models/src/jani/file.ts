@@ -9,7 +9,7 @@ import type { ConstantSyntax, Names } from "../prism/syntax.js";
 import { numbered } from "./automata.js";
 import { ExpressionReader, valueTypeOf } from "./expressions.js";
 import { checkExtension } from "./extensions.js";
-import { isObject, JsonPlace, parseJson, stringsIn } from "./json.js";
+import { isObject, JsonPlace, parseJson, partsOf } from "./json.js";
 import { Network } from "./network.js";
 import { PropertyReader } from "./properties.js";
 import { type Document, validated } from "./schema.js";
@@ -133,16 +133,14 @@ export class JaniFile {
   }
 }
 
+const stringsIn = (json: unknown): Set<string> => new Set(partsOf(json).filter((part) => typeof part === "string"));
+
 /** The expressions that some property may accumulate on transitions. */
 function rewardsOnSteps(properties: unknown): unknown[] {
-  const rewards: unknown[] = [];
-  for (const open = [properties]; open.length > 0; ) {
-    const part = open.pop();
-    if (typeof part !== "object" || !part) continue;
-    for (const member of Object.values(part)) open.push(member);
-    if (!isObject(part)) continue;
-    const { op, accumulate, exp } = part;
-    if (Array.isArray(accumulate) ? accumulate.includes("steps") : op === "Smin" || op === "Smax") rewards.push(exp);
-  }
-  return rewards;
+  return partsOf(properties)
+    .filter(isObject)
+    .filter(({ op, accumulate }) =>
+      Array.isArray(accumulate) ? accumulate.includes("steps") : op === "Smin" || op === "Smax",
+    )
+    .map(({ exp }) => exp);
 }

@@ -84,13 +84,11 @@ export function parseJson(source: Source): unknown {
 export const isObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** Every string among the values, however deep. */
-export function stringsIn(value: unknown): Set<string> {
-  const strings = new Set<string>();
-  for (const open = [value]; open.length > 0; ) {
-    const next = open.pop();
-    if (typeof next === "string") strings.add(next);
-    else if (typeof next === "object" && next) for (const member of Object.values(next)) open.push(member);
+/** A value and all that it holds, however deep, but for the members of an object that is not entered. */
+export function partsOf(value: unknown, enters: (part: object) => boolean = () => true): unknown[] {
+  const parts = [value];
+  for (const part of parts) {
+    if (typeof part === "object" && part && enters(part)) for (const member of Object.values(part)) parts.push(member);
   }
-  return strings;
+  return parts;
 }

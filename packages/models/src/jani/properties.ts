@@ -8,7 +8,7 @@ import { not } from "../ir/terms.js";
 import { typeFilter } from "../prism/check-queries.js";
 import type { Names } from "../prism/syntax.js";
 import { ExpressionReader, type Operation } from "./expressions.js";
-import { isObject, type JsonPlace } from "./json.js";
+import { isObject, type JsonPlace, partsOf } from "./json.js";
 import { type Declarations, type Network, structureOf } from "./network.js";
 import { type Shape, validated } from "./schema.js";
 
@@ -188,11 +188,6 @@ const temporalOperator = ({ op }: Operation) => [...UNARY, ...BINARY].find((oper
 
 /** Whether connectives lead to a temporal operator. */
 function isPath(json: unknown): json is Operation {
-  for (const open = [json]; open.length > 0; ) {
-    const part = open.pop();
-    if (!isObject(part)) continue;
-    if (temporalOperator(part)) return true;
-    if (CONNECTIVES.some((op) => op === part.op)) open.push(part.exp, part.left, part.right);
-  }
-  return false;
+  const isConnective = (part: object): boolean => isObject(part) && CONNECTIVES.some((op) => op === part.op);
+  return partsOf(json, isConnective).filter(isObject).some(temporalOperator);
 }

@@ -1,5 +1,6 @@
 // From synchronisation vectors to commands that synchronise on common actions: each vector gets an action of its own.
 // A reward belongs to an action, so a vector gets several if its transitions differ in what a reward reads.
+import { sumsToOne } from "../ir/choices.js";
 import type { Command, Composition, Update } from "../ir/model.js";
 import { freshName } from "../ir/names.js";
 import { remember } from "../ir/remember.js";
@@ -82,12 +83,19 @@ export class Synchronisation {
     if (action !== shown) this.renaming.set(action, shown);
     this.effects.set(shown, new Map(groups.flatMap(({ effect }) => [...effect])));
     for (const { element, updates: byEdge } of groups) {
-      for (const [{ guard, destinations, place }, updates] of byEdge) {
+      for (const [{ guard, probabilities, place }, updates] of byEdge) {
         const command: Command = { action, guard, priority: undefined, updates, place };
-        const isPlain = destinations.every(({ probability }, at) => probability === updates[at]?.rate);
-        const probabilities = destinations.map(({ probability }) => probability);
-        this.commands[element].push(isPlain || !this.surroundings.isDiscrete ? command : { ...command, probabilities });
+        this.commands[element].push(this.needsCheck(probabilities, updates) ? { ...command, probabilities } : command);
       }
     }
+  }
+
+  /** In a `dtmc` the engines check the updates' own sum. In a `ctmc` constants that sum to 1 need no check. */
+  private needsCheck(probabilities: Edge["probabilities"], updates: readonly Update[]): boolean {
+    if (!probabilities) return false;
+    if (this.surroundings.isDiscrete) return probabilities.some((probability, at) => probability !== updates[at]?.rate);
+    return !sumsToOne(
+      probabilities.reduce((sum, term) => sum + (term.kind === "literal" ? term.value : Number.NaN), 0),
+    );
   }
 }

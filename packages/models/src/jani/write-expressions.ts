@@ -1,8 +1,10 @@
 // Expressions as JANI's text. A large one that is used twice becomes a function, since JSON cannot share its parts.
 import type { Expression, ValueType } from "../ir/model.js";
+import { freshName } from "../ir/names.js";
 import { operandsOf, subformulasOf } from "../ir/operands.js";
 import type { BinaryOperator } from "../ir/operators.js";
 import { remember } from "../ir/remember.js";
+import { JsonText } from "./layout.js";
 
 /** Characters up to which an expression is written out at each use. */
 const LONGEST_REPEATED = 500;
@@ -13,8 +15,7 @@ const symbols: Readonly<Record<BinaryOperator, string>> = {
   max: "max", less: "<", lessOrEqual: "≤", equal: "=", notEqual: "≠", and: "∧", or: "∨",
 };
 
-export const quoted = (text: string): string => JSON.stringify(text);
-export const typeName = (type: ValueType): string => (type === "double" ? '"real"' : `"${type}"`);
+export const typeName = (type: ValueType): string => (type === "double" ? "real" : type);
 
 const single = (op: string, exp: string): string => `{"op":"${op}","exp":${exp}}`;
 const pair = (op: string, left: string, right: string): string => `{"op":"${op}","left":${left},"right":${right}}`;
@@ -25,7 +26,7 @@ const numeral = (value: number): string =>
 
 export class ExpressionWriter {
   /** The declarations of the functions, each after those that it calls. */
-  readonly functions: string[] = [];
+  readonly functions: object[] = [];
   private readonly texts = new Map<Expression, string>();
   private readonly uses = new Map<Expression, number>();
 
@@ -33,29 +34,34 @@ export class ExpressionWriter {
     /** Every expression that will be written, as often as it will be. */
     roots: readonly Expression[],
     private readonly variables: readonly string[],
-    private readonly freshName: (wish: string) => string,
+    private readonly taken: Set<string>,
   ) {
     for (const term of [...roots, ...[...subformulasOf(roots)].flatMap((term) => operandsOf(term))]) {
       this.uses.set(term, (this.uses.get(term) ?? 0) + 1);
     }
   }
 
-  write(term: Expression): string {
+  write(term: Expression): JsonText {
+    return new JsonText(this.textOf(term));
+  }
+
+  /** Declares a function without parameters. */
+  define(name: string, term: Expression, text = this.textOf(term)): void {
+    this.functions.push({ name, type: typeName(term.type), parameters: [], body: new JsonText(text) });
+  }
+
+  private textOf(term: Expression): string {
     return remember(this.texts, term, () => {
       const text = this.spell(term);
-      const isShared = text.length > LONGEST_REPEATED && (this.uses.get(term) ?? 0) > 1;
-      return isShared ? this.define(this.freshName("shared"), term.type, text) : text;
+      if (text.length <= LONGEST_REPEATED || this.uses.get(term) === 1) return text;
+      const name = freshName(`shared_${this.functions.length + 1}`, this.taken);
+      this.define(name, term, text);
+      return JSON.stringify({ op: "call", function: name, args: [] });
     });
   }
 
-  /** Declares a function without parameters, and gives its call. */
-  define(name: string, type: ValueType, body: string): string {
-    this.functions.push(`{"name":${quoted(name)},"type":${typeName(type)},"parameters":[],"body":${body}}`);
-    return `{"op":"call","function":${quoted(name)},"args":[]}`;
-  }
-
   private spell(term: Expression): string {
-    const operands = operandsOf(term).map((operand) => this.write(operand));
+    const operands = operandsOf(term).map((operand) => this.textOf(operand));
     const [first, second, third] = operands;
     switch (term.kind) {
       case "literal":
@@ -64,7 +70,7 @@ export class ExpressionWriter {
           return Number.isSafeInteger(term.value) ? String(term.value) : single("floor", numeral(term.value));
         return Number.isNaN(term.value) ? pair("=", numeral(term.value), "0") : String(term.value === 1);
       case "variable":
-        return quoted(this.variables[term.index]);
+        return JSON.stringify(this.variables[term.index]);
       case "builtInLabel":
         throw new RangeError(`no expression defines the label "${term.name}"`);
       case "conditional":

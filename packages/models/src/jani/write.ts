@@ -7,187 +7,208 @@ import { semantics } from "../ir/semantics.js";
 import { InputError } from "../ir/source.js";
 import { binary, cases, literal } from "../ir/terms.js";
 import { combinations } from "./effects.js";
+import { linesOf } from "./layout.js";
 import { SHOWN_NAME } from "./schema.js";
-import { ExpressionWriter, quoted, typeName } from "./write-expressions.js";
+import { ExpressionWriter, typeName } from "./write-expressions.js";
 
-/** The action of each module that takes part. */
-type Vector = readonly (readonly [module: number, action: string])[];
+const location = "l";
+
+/** By module, the action with which it takes part. */
+type Parties = ReadonlyMap<number, string>;
 
 /** A label or a reward structure. */
 interface Measure {
   readonly name: string;
+  readonly variable: string;
   readonly type: ValueType;
   /** By action; under `undefined`, in a state. */
   readonly values: ReadonlyMap<string | undefined, Expression>;
 }
 
-/** JSON whose lists are spread over lines. Its strings are JSON already. */
-type Outline = string | undefined | readonly Outline[] | { readonly [member: string]: Outline };
-
 export function janiLines(model: Model, name: string): string[] {
-  const { title, hasDelays, isDiscrete } = semantics[model.type];
+  const { title, hasDelays } = semantics[model.type];
   if (hasDelays) throw new InputError(`a JANI file has no place for the delays of ${title}`);
-  const measures = measuresOf(model);
-  const taken = new Set([...model.variables.map(({ name }) => name), ...model.definitions.keys()]);
-  const writer = new ExpressionWriter(
-    expressionsOf(model, measures),
-    model.variables.map(({ name }) => name),
-    (wish) => freshName(wish, taken),
-  );
-  const transients = measures.map((measure) => freshName(measure.name, taken));
-  const wrapped = (term: Expression): string => `{"exp":${writer.write(term)}}`;
-  const setting = (name: string, value: Expression): string => `{"ref":${quoted(name)},"value":${writer.write(value)}}`;
-  const measured = (action: string | undefined): string[] =>
-    measures.flatMap(({ values }, at) => {
-      const value = values.get(action);
-      return value ? [setting(transients[at], value)] : [];
-    });
-
-  const vectors = [...vectorsOf(model)];
-  const actions = new Set([
-    ...model.modules.flatMap(({ commands }) => commands.map(({ action }) => action)),
-    ...vectors.map(([result]) => result),
-  ]);
-  // A transition that earns something needs an action, even if it had none.
-  const silent = measured("").length > 0 ? quoted(freshName("tau", actions)) : undefined;
-  const actionOf = (action: string): string | undefined => (action === "" ? silent : quoted(action));
-  const earning = [...new Set(vectors.map(([result]) => result))].filter((action) => measured(action).length > 0);
-
-  const edge = (action: string, head: string, destinations: readonly string[]): string =>
-    `{"location":"l",${actionOf(action) ? `"action":${actionOf(action)},` : ""}${head}"destinations":[${destinations}]}`;
-  const destination = (head: string, assignments: readonly string[]): string =>
-    `{"location":"l",${head}"assignments":[${assignments}]}`;
-  const edgesOf = ({ action, guard, updates, probabilities }: Command): string[] => {
-    const moves = ({ assignments }: Update) =>
-      assignments.map(({ variable, value }) => setting(model.variables[variable].name, value));
-    const condition = `"guard":${wrapped(guard)},`;
-    if (isDiscrete && !probabilities) {
-      return [
-        edge(
-          action,
-          condition,
-          updates.map((update) => destination(`"probability":${wrapped(update.rate)},`, moves(update))),
-        ),
-      ];
-    }
-    return updates.map((update) =>
-      edge(action, `${condition}"rate":${wrapped(update.rate)},`, [destination("", moves(update))]),
+  if (model.modules.length === 0) {
+    throw new InputError(
+      "a JANI file describes a model by its commands, and a listed chain has none; write .tra or .mtx",
     );
-  };
-  const automatonNames = new Set<string>();
-  const automaton = (wish: string, edges: readonly string[], values: readonly string[] = []) => ({
-    name: quoted(freshName(wish, automatonNames)),
-    locations: [values.length > 0 ? { name: '"l"', "transient-values": values } : '{"name":"l"}'],
-    "initial-locations": '["l"]',
-    edges,
-  });
-  const automata = model.modules.map(({ name, commands }) => automaton(name, commands.flatMap(edgesOf)));
-  if (measures.length > 0) {
-    const edges = earning.map((action) =>
-      edge(action, isDiscrete ? "" : '"rate":{"exp":1},', [destination("", measured(action))]),
-    );
-    automata.push(automaton("measures", edges, measured(undefined)));
   }
-  const syncs = vectors.flatMap(([result, vector]) => {
-    const entries = automata.map(() => "null");
-    for (const [module, action] of vector) entries[module] = actionOf(action) ?? "null";
-    if (earning.includes(result)) entries[model.modules.length] = actionOf(result) ?? "null";
-    if (entries.every((entry) => entry === "null")) return [];
-    return [`{"synchronise":[${entries}]${result === "" ? "" : `,"result":${quoted(result)}`}}`];
-  });
-  for (const [name, term] of model.definitions) writer.define(name, term.type, writer.write(term));
-  const restriction = model.initialStates && wrapped(model.initialStates);
-
-  return linesOf({
-    "jani-version": "1",
-    name: quoted(name),
-    type: quoted(model.type),
-    features: '["derived-operators","functions"]',
-    actions: [...actions].flatMap((action) => (action === "" ? [] : `{"name":${quoted(action)}}`)),
-    variables: [
-      ...model.variables.map((variable) => declarationOf(variable, !model.initialStates)),
-      ...measures.map(({ name, type }, at) => {
-        const shown = name === transients[at] ? "" : `,"${SHOWN_NAME}":${quoted(name)}`;
-        return `{"name":${quoted(transients[at])},"type":${typeName(type)},"transient":true,"initial-value":${type === "bool" ? false : 0}${shown}}`;
-      }),
-    ],
-    functions: writer.functions,
-    "restrict-initial": restriction,
-    automata,
-    system: { elements: automata.map(({ name }) => `{"automaton":${name}}`), syncs },
-  });
+  return linesOf(new DocumentWriter(model).document(name));
 }
 
-function declarationOf({ name, type, low, high, initial }: Variable, hasInitial: boolean): string {
+class DocumentWriter {
+  private readonly expressions: ExpressionWriter;
+  private readonly measures: readonly Measure[];
+  /** By the action that the system shows. */
+  private readonly vectors: ReadonlyMap<string, readonly Parties[]>;
+  private readonly actions: Set<string>;
+  /** The results of the vectors that earn something. */
+  private readonly earning: readonly string[];
+  /** If `[]` earns something, it needs a name. */
+  private readonly silent: string | undefined;
+
+  constructor(private readonly model: Model) {
+    const names = model.variables.map(({ name }) => name);
+    const taken = new Set([...names, ...model.definitions.keys()]);
+    this.measures = measuresOf(model, taken);
+    this.expressions = new ExpressionWriter([...expressionsOf(model, this.measures)], names, taken);
+    this.vectors = vectorsOf(model);
+    const commands = model.modules.flatMap((module) => module.commands);
+    this.actions = new Set([...commands.map(({ action }) => action), ...this.vectors.keys()].filter(Boolean));
+    this.earning = [...this.vectors.keys()].filter((action) => this.measures.some(({ values }) => values.has(action)));
+    this.silent = this.earning.includes("") ? freshName("tau", this.actions) : undefined;
+  }
+
+  document(name: string): object {
+    const { model, expressions } = this;
+    const automata = this.automata();
+    for (const [name, term] of model.definitions) expressions.define(name, term);
+    return {
+      "jani-version": 1,
+      name,
+      type: model.type,
+      features: ["derived-operators", "functions"],
+      actions: [...this.actions].map((name) => ({ name })),
+      variables: [
+        ...model.variables.map((one) => declarationOf(one, !model.initialStates)),
+        ...this.measures.map(transientOf),
+      ],
+      "restrict-initial": model.initialStates && this.wrapped(model.initialStates),
+      functions: expressions.functions,
+      automata,
+      system: { elements: automata.map(({ name }) => ({ automaton: name })), syncs: this.syncs(automata.length) },
+    };
+  }
+
+  private automata() {
+    const names = new Set<string>();
+    const automaton = (wish: string, edges: readonly object[], values?: readonly object[]) => ({
+      name: freshName(wish, names),
+      locations: [{ name: location, "transient-values": values }],
+      "initial-locations": [location],
+      edges,
+    });
+    const own = this.model.modules.map(({ name, commands }) =>
+      automaton(
+        name,
+        commands.flatMap((one) => this.edgesOf(one)),
+      ),
+    );
+    if (this.measures.length === 0) return own;
+    const edges = this.earning.map((action) => ({
+      location,
+      action: action || this.silent,
+      rate: semantics[this.model.type].isDiscrete ? undefined : { exp: 1 },
+      destinations: [{ location, assignments: this.measured(action) }],
+    }));
+    return [...own, automaton("measures", edges, this.measured(undefined))];
+  }
+
+  /** One edge with a distribution, or one for each rate. */
+  private edgesOf({ action, guard, updates, probabilities }: Command): object[] {
+    const { variables, type } = this.model;
+    const head = { location, action: action || this.silent, guard: this.wrapped(guard) };
+    const destination = ({ assignments }: Update, probability?: object) => ({
+      location,
+      probability,
+      assignments: assignments.map(({ variable, value }) => this.assignment(variables[variable].name, value)),
+    });
+    if (semantics[type].isDiscrete && !probabilities) {
+      return [{ ...head, destinations: updates.map((update) => destination(update, this.wrapped(update.rate))) }];
+    }
+    return updates.map((update) => ({ ...head, rate: this.wrapped(update.rate), destinations: [destination(update)] }));
+  }
+
+  private syncs(elements: number): object[] {
+    return [...this.vectors].flatMap(([result, vectors]) =>
+      vectors.flatMap((own) => {
+        const parties = this.earning.includes(result) ? new Map(own).set(elements - 1, result) : own;
+        const synchronise = Array.from(
+          { length: elements },
+          (_, at) => (parties.has(at) && (parties.get(at) || this.silent)) || null,
+        );
+        return synchronise.some(Boolean) ? [{ synchronise, result: result || undefined }] : [];
+      }),
+    );
+  }
+
+  private measured(action: string | undefined): object[] {
+    return this.measures.flatMap(({ variable, values }) => {
+      const value = values.get(action);
+      return value ? [this.assignment(variable, value)] : [];
+    });
+  }
+
+  private assignment(ref: string, value: Expression): object {
+    return { ref, value: this.expressions.write(value) };
+  }
+
+  private wrapped(term: Expression): object {
+    return { exp: this.expressions.write(term) };
+  }
+}
+
+function declarationOf({ name, type, low, high, initial }: Variable, hasInitial: boolean): object {
   const bounds = {
     "lower-bound": low > -Infinity ? low : undefined,
     "upper-bound": high < Infinity ? high : undefined,
   };
   const isBounded = type === "int" && (low > -Infinity || high < Infinity);
-  return JSON.stringify({
+  return {
     name,
     type: isBounded ? { kind: "bounded", base: type, ...bounds } : type,
     "initial-value": !hasInitial ? undefined : type === "bool" ? initial === 1 : initial,
-  });
+  };
 }
 
-function measuresOf({ labels, rewards }: Model): Measure[] {
+const transientOf = ({ name, variable, type }: Measure): object => ({
+  name: variable,
+  type: typeName(type),
+  transient: true,
+  "initial-value": type === "bool" ? false : 0,
+  [SHOWN_NAME]: name === variable ? undefined : name,
+});
+
+function measuresOf({ labels, rewards }: Model, taken: Set<string>): Measure[] {
   const earned = ({ guard, value, place }: RewardItem) =>
     cases([guard], [value, literal("int", 0, place)], "double", place);
-  return [
-    ...[...labels].map(([name, term]): Measure => ({ name, type: "bool", values: new Map([[undefined, term]]) })),
-    ...rewards.map(({ name, items, place }, index): Measure => {
-      const actions = [...new Set(items.map(({ action }) => action))];
-      const total = (action: string | undefined) =>
-        binary("plus", items.filter((item) => item.action === action).map(earned), "double", place);
-      return {
-        name: name ?? `R{${index + 1}}`,
-        type: "double",
-        values: new Map(actions.map((action) => [action, total(action)])),
-      };
+  const ofLabels = [...labels].map(
+    ([name, term]): Measure => ({
+      name,
+      variable: freshName(name, taken),
+      type: "bool",
+      values: new Map([[undefined, term]]),
     }),
-  ];
-}
-
-function expressionsOf(model: Model, measures: readonly Measure[]): Expression[] {
-  const inCommands = model.modules.flatMap(({ commands }) =>
-    commands.flatMap(({ guard, updates }) =>
-      updates.flatMap(({ rate, assignments }) => [guard, rate, ...assignments.map(({ value }) => value)]),
-    ),
   );
-  return [
-    ...inCommands,
-    ...measures.flatMap(({ values }) => [...values.values()]),
-    ...model.definitions.values(),
-    ...(model.initialStates ? [model.initialStates] : []),
-  ];
+  const ofRewards = rewards.map(({ name, items, place }, index): Measure => {
+    const total = (action: string | undefined) =>
+      binary("plus", items.filter((item) => item.action === action).map(earned), "double", place);
+    const values = new Map([...new Set(items.map(({ action }) => action))].map((action) => [action, total(action)]));
+    return { name: name ?? `R{${index + 1}}`, variable: freshName(name ?? "reward", taken), type: "double", values };
+  });
+  return [...ofLabels, ...ofRewards];
 }
 
-/** Each with the action that the system shows. */
-function* vectorsOf(model: Model): Generator<[result: string, vector: Vector]> {
+function* expressionsOf(model: Model, measures: readonly Measure[]): Generator<Expression> {
+  for (const { guard, updates } of model.modules.flatMap(({ commands }) => commands)) {
+    for (const { rate, assignments } of updates) yield* [guard, rate, ...assignments.map(({ value }) => value)];
+  }
+  for (const { values } of measures) yield* values.values();
+  yield* model.definitions.values();
+  if (model.initialStates) yield model.initialStates;
+}
+
+function vectorsOf(model: Model): Map<string, Parties[]> {
   const moduleOf = new Map(
     model.modules.flatMap(({ commands }, module) => commands.map((command) => [command, module])),
   );
-  const among = (steps: readonly Step[]): Vector[] => {
-    const all = steps.flatMap((step): Vector[] =>
+  const among = (steps: readonly Step[]): Parties[] => {
+    const all = steps.flatMap((step): Parties[] =>
       step.kind === "branch"
-        ? [[[moduleOf.get(step.command) as number, step.command.action]]]
-        : combinations(step.parties.map(among)).map((parts) => parts.flat()),
+        ? [new Map([[moduleOf.get(step.command) as number, step.command.action]])]
+        : combinations(step.parties.map(among)).map((parts) => new Map(parts.flatMap((part) => [...part]))),
     );
-    return [...new Map(all.map((vector) => [JSON.stringify(vector), vector])).values()];
+    return [...new Map(all.map((parties) => [JSON.stringify([...parties]), parties])).values()];
   };
-  for (const [result, steps] of compose(model)) for (const vector of among(steps)) yield [result, vector];
-}
-
-function linesOf(outline: Outline): string[] {
-  if (typeof outline !== "object") return outline === undefined ? [] : [outline];
-  const isList = Array.isArray(outline);
-  const members = Object.entries(outline).filter(([, value]) => value !== undefined);
-  const inner = members.flatMap(([member, value], at) => {
-    const lines = linesOf(value);
-    if (!isList) lines[0] = `"${member}": ${lines[0]}`;
-    if (at < members.length - 1) lines[lines.length - 1] += ",";
-    return lines.map((line) => `  ${line}`);
-  });
-  return isList ? (inner.length > 0 ? ["[", ...inner, "]"] : ["[]"]) : ["{", ...inner, "}"];
+  return new Map([...compose(model)].map(([result, steps]) => [result, among(steps)]));
 }
