@@ -1,16 +1,18 @@
 import { type ChainEntries, InputError } from "@sojourn/models";
 
-/** All rows in full, or the entries that are not 0. States count from 0, and the diagonal may be left at 0. */
+/** All rows in full, or the entries that are not 0. States count from 0, and the diagonal of rates may be left at 0. */
 export type RateMatrix =
   | readonly ArrayLike<number>[]
   | { readonly size: number; readonly entries: Iterable<readonly [from: number, to: number, rate: number]> };
 
 export interface MatrixOptions {
+  /** With `dtmc` the entries are probabilities, and each row must sum to 1. By default they are rates. */
+  readonly type?: "ctmc" | "dtmc";
   /** State 0 by default. */
   readonly initial?: number;
   /** The states of each label. */
   readonly labels?: Readonly<Record<string, Iterable<number>>>;
-  /** For each reward structure, what each state earns per time unit. */
+  /** For each reward structure, what each state earns per time unit or step. */
   readonly rewards?: Readonly<Record<string, ArrayLike<number>>>;
 }
 

@@ -112,7 +112,7 @@ describe("tables", () => {
     [",a,b|a,0,1|a,1,0", /two rows are called 'a'/],
     [",a,b,c|a,0,1,1|b,1,0,1|c,1", /q.csv:4:1: this row has 2 of its 4 cells/],
     ["0,1,5|2,0,5", /square, but .* 2 by 3/],
-    ["0.5,0.5|1,0", /probabilities/],
+    ["0.5,0.7|1,0", /probabilities/],
     ["from,to,rate|0,1,2|1,2,3|2,0,1", /list of transitions/],
     [",,|,,2|,1,", /may be states or a margin/],
     ["0,1|,|1,-1", /may hold rates or number the states/],
@@ -156,7 +156,7 @@ describe("lists", () => {
 
   const drn = "@type: CTMC|@nr_states|2|@model|state 0 !2|1 : 2";
   test.each([
-    [{ "q.tra": "dtmc|0 0 1" }, /type DTMC/],
+    [{ "q.tra": "mdp|0 0 1" }, /type MDP/],
     [{ "q.tra": "2 2 2|0 0 1 1" }, /MDP/],
     [{ "q.tra": "2 2|0 1:1" }, /ends after 1 of its 2/],
     [{ "q.tra": "2 2|0 1:1 0" }, /q.tra:2:7: expected 'rate:target/],

@@ -1,5 +1,6 @@
-import { type Diagram, StateIndex } from "@sojourn/bdd";
-import { InputError, type StateSpace } from "@sojourn/models";
+import { type Diagram, sourceLevel } from "@sojourn/bdd";
+import { InputError, type StateSpace, wholeOf } from "@sojourn/models";
+import { isSingle } from "../backends/index.js";
 
 /** Takes the place of the model's initial states. The probabilities are scaled to add up to 1. */
 export interface InitialDistribution {
@@ -17,31 +18,38 @@ export interface InitialDistribution {
 export function initialDiagram(space: StateSpace, { name, states }: InitialDistribution): Diagram {
   const fault = (cause: string, line?: number) =>
     new InputError(`${name}${line === undefined ? "" : `:${line}`}: ${cause}`);
-  const left = new Map<string, InitialDistribution["states"][number]>();
+  const listed = new Map<string, InitialDistribution["states"][number]>();
   let total = 0;
   for (const state of states) {
     const { values, probability, line } = state;
     if (!(probability >= 0 && probability < Infinity)) throw fault(`${probability} is not a probability`, line);
     if (probability === 0) continue;
-    if (left.has(`${values}`)) throw fault("this state is listed twice", line);
-    left.set(`${values}`, state);
+    if (listed.has(`${values}`)) throw fault("this state is listed twice", line);
+    listed.set(`${values}`, state);
     total += probability;
   }
   if (total === 0) throw fault("no state has a positive probability");
-  const index = new StateIndex(space.manager, space.reachable, space.bits);
-  const masses = new Map<number, number>();
-  let number = 0;
-  for (const values of space.valuations(space.reachable)) {
-    const state = left.get(`${values}`);
-    if (state) masses.set(number, state.probability / total);
-    if (left.delete(`${values}`) && left.size === 0) break;
-    number++;
-  }
-  for (const { values, line } of left.values()) {
+  const { manager, reachable } = space;
+  const masses = [...listed.values()].map(({ values, probability, line }) => {
+    const bits = space.encode?.(values);
+    if (bits && manager.evaluate(reachable, (level) => bits[level >> 1])) return { bits, mass: probability / total };
     const shown = space.model.variables.map(
       ({ name, type }, at) => `${name}=${type === "bool" ? values[at] === 1 : values[at]}`,
     );
     throw fault(`the model does not reach the state (${shown.join(", ")})`, line);
-  }
-  return index.toDiagram((state) => masses.get(state) ?? 0);
+  });
+  const build = (some: typeof masses, bit: number): Diagram => {
+    if (some.length === 0 || bit === space.bits) return manager.constant(some[0]?.mass ?? 0);
+    const [low, high] = [0, 1].map((value) =>
+      build(
+        some.filter(({ bits }) => bits[bit] === value),
+        bit + 1,
+      ),
+    );
+    return manager.node(sourceLevel(bit), low, high);
+  };
+  return build(masses, 0);
 }
+
+/** Several initial states give a range, even where they fall into one block. */
+export const hasOneStart = (space: StateSpace): boolean => isSingle(wholeOf(space), wholeOf(space).initial);

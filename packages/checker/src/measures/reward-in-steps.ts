@@ -19,6 +19,7 @@ export function rewardInSteps(numerics: Numerics, problem: RewardProblem): Rewar
   const range = (read: (start: number) => Reading): Reading[] => {
     const readings = starts.map(read);
     return rangeOf(
+      space,
       Float64Array.from(readings, ({ value }) => value),
       Float64Array.from(readings, ({ error }) => error),
     );

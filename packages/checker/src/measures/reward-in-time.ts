@@ -2,6 +2,7 @@
 import { AccumulatedReward, type RewardValues, weakest } from "@sojourn/solvers";
 import { type Numerics, performabilityProblem } from "../backends/index.js";
 import type { Finding } from "../core/index.js";
+import { hasOneStart } from "./initial.js";
 import { type RewardLaw, type RewardProblem, rangeOf } from "./reward-law.js";
 
 export function rewardInTime(numerics: Numerics, { earnings, final, ...questions }: RewardProblem): RewardLaw {
@@ -15,11 +16,16 @@ export function rewardInTime(numerics: Numerics, { earnings, final, ...questions
     part[Symbol.dispose]();
     throw error;
   }
+  const findingOf = ({ values, errors, ...rest }: RewardValues): Finding => ({
+    ...rest,
+    readings: rangeOf(space, values, errors),
+  });
   return {
     cdf: (time, bound) => findingOf(reward.cdf(time, bound)),
     quantile(time, level) {
       const { ends, ...rest } = reward.quantile(time, level);
-      const readings = ends.map(({ value, error }) => ({ value, error: error.size }));
+      const shown = hasOneStart(space) ? ends : [ends[0], ends[ends.length - 1]];
+      const readings = shown.map(({ value, error }) => ({ value, error: error.size }));
       return { ...rest, readings, kind: weakest(...ends.map(({ error }) => error.kind)) };
     },
     mean: (time) => findingOf(reward.mean(time)),
@@ -30,8 +36,3 @@ export function rewardInTime(numerics: Numerics, { earnings, final, ...questions
     },
   };
 }
-
-const findingOf = ({ values, errors, ...rest }: RewardValues): Finding => ({
-  ...rest,
-  readings: rangeOf(values, errors),
-});

@@ -1,7 +1,9 @@
 // What `performability` asks of the reward Y(t) that a chain has earned, in either kind of time.
 import type { Diagram } from "@sojourn/bdd";
+import type { StateSpace } from "@sojourn/models";
 import type { Earnings } from "../backends/index.js";
 import type { Finding, Reading } from "../core/index.js";
+import { hasOneStart } from "./initial.js";
 
 export interface RewardProblem {
   readonly earnings: Earnings;
@@ -22,8 +24,8 @@ export interface RewardLaw extends Disposable {
 }
 
 /** From the values of all starts to the one value, or to the two ends of their range. */
-export function rangeOf(values: Float64Array, errors: Float64Array): Reading[] {
-  const ends = values.length > 1 ? [Math.min, Math.max] : [Math.min];
+export function rangeOf(space: StateSpace, values: Float64Array, errors: Float64Array): Reading[] {
+  const ends = hasOneStart(space) ? [Math.min] : [Math.min, Math.max];
   return ends.map((end) => {
     const value = values.reduce((a, b) => end(a, b));
     // A start that is not the extreme one adds only the part of its error that reaches past the extreme.

@@ -2,7 +2,7 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
 import { type Expression, InputError, type RewardStructure } from "@sojourn/models";
 import { refine, type TransientSolution } from "@sojourn/solvers";
-import { earningsOf, gainsAndLosses, isSingle, type Numerics, type TransientSolvers } from "../backends/index.js";
+import { earningsOf, gainsAndLosses, type Numerics, type TransientSolvers } from "../backends/index.js";
 import {
   calculate,
   complementFloor,
@@ -12,6 +12,7 @@ import {
   oneMinus,
   type Reading,
 } from "../core/index.js";
+import { hasOneStart } from "./initial.js";
 
 /** A label or a reward structure. */
 export type Subject = Expression | RewardStructure;
@@ -39,7 +40,7 @@ export function tabulate(
 ): Table | undefined {
   const { space, graph, accuracy, settings, start = space.initial } = numerics;
   const { manager } = space;
-  if (numerics.start === undefined && !isSingle(space, start)) return undefined;
+  if (numerics.start === undefined && !hasOneStart(space)) return undefined;
   const ahead = graph.forward(manager.nonZero(start), space.reachable);
   const columns = subjects.map((subject) => columnOf(numerics, subject, ahead, accumulated));
   const solved = columns

@@ -1,11 +1,9 @@
 // A chain that a program gives as numbers. It gets the checks of a file, and its errors name the row.
 import { InputError } from "../ir/source.js";
 import type { StateSpace } from "../symbolic/state-space.js";
-import type { ImportOptions } from "./import.js";
+import { type ImportOptions, readOptionsOf } from "./import.js";
 import { spaceOf } from "./listed-space.js";
-import { listingOf } from "./listing.js";
-import { MemoryAccount } from "./memory-account.js";
-import { GeneratorReader, NEGATIVE_RATE } from "./read/generator.js";
+import { MatrixReader } from "./read/matrix.js";
 import { MAX_COUNT } from "./transition-list.js";
 
 /** States count from 0. On the diagonal, a positive entry is a self-loop and a negative one is checked against its row. */
@@ -18,11 +16,11 @@ export interface ChainEntries {
   readonly initial?: number;
   /** The states of each label. */
   readonly labels?: Readonly<Record<string, readonly number[]>>;
-  /** For each reward structure, what each state earns per time unit. */
+  /** For each reward structure, what each state earns per time unit or step. */
   readonly rewards?: Readonly<Record<string, ArrayLike<number>>>;
 }
 
-export function chainOfEntries(entries: ChainEntries, { maxMemory, transpose }: ImportOptions = {}): StateSpace {
+export function chainOfEntries(entries: ChainEntries, options: ImportOptions = {}): StateSpace {
   const { size, from, to, rates, initial = 0, labels = {}, rewards = {} } = entries;
   if (!(Number.isInteger(size) && size >= 1 && size <= MAX_COUNT)) {
     throw new InputError(`the size of the matrix must be a whole number from 1 to ${MAX_COUNT}, not ${size}`);
@@ -30,21 +28,16 @@ export function chainOfEntries(entries: ChainEntries, { maxMemory, transpose }: 
   const isState = (state: number): boolean => Number.isInteger(state) && state >= 0 && state < size;
   const stateRule = `a state must be a whole number from 0 to ${size - 1}`;
 
-  const reader = new GeneratorReader(
-    { memory: new MemoryAccount("the matrix", maxMemory), transpose },
-    size,
-    rates.length,
-  );
+  const reader = new MatrixReader(readOptionsOf("the matrix", options), "list", size, rates.length);
   for (let at = 0; at < rates.length; at++) {
     const [row, column, rate] = [from[at], to[at], rates[at]];
     const fault =
       (!(isState(row) && isState(column)) && stateRule) ||
       (!Number.isFinite(rate) && "a rate must be a finite number") ||
-      (rate < 0 && row !== column && NEGATIVE_RATE);
+      reader.add(row, column, rate, 0);
     if (fault) throw new InputError(`row ${row}, column ${column} of the matrix is ${rate}: ${fault}`);
-    reader.add(row, column, rate, 0);
   }
-  const listing = listingOf(reader.list, reader.finish({ firstRow: 0 }));
+  const listing = reader.finish({ firstRow: 0 });
 
   for (const [name, states] of [["init", [initial]] as const, ...Object.entries(labels)]) {
     if (listing.labels.has(checkedName(name))) throw new InputError(`the label "${name}" is built in`);

@@ -50,7 +50,7 @@ export function spaceOf(listing: Listing, place: Place): StateSpace {
   return space;
 }
 
-function modelOf({ list, table, labels, rewards }: Listing, place: Place): Model {
+function modelOf({ type, list, table, labels, rewards }: Listing, place: Place): Model {
   const index: Variable = {
     name: "x",
     type: "int",
@@ -62,7 +62,7 @@ function modelOf({ list, table, labels, rewards }: Listing, place: Place): Model
   };
   const names = [...labels.keys()].filter((name) => name !== "init" && name !== "deadlock");
   return {
-    type: "ctmc",
+    type,
     variables: table?.variables ?? [index],
     modules: [],
     composition: { kind: "parallel", parts: [], on: "common" },

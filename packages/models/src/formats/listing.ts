@@ -2,6 +2,9 @@ import type { Variable } from "../ir/model.js";
 import type { Place } from "../ir/source.js";
 import type { TransitionList } from "./transition-list.js";
 
+/** The types whose chain is all in one matrix. */
+export type ChainType = "ctmc" | "dtmc";
+
 export interface StateTable {
   readonly variables: readonly Variable[];
   /** For each variable, its value in each state. */
@@ -21,6 +24,7 @@ export interface ListedRewards {
 
 /** What the files of a chain say, in their own numbering of its states. */
 export interface Listing {
+  readonly type: ChainType;
   /** Sorted. */
   readonly list: TransitionList;
   table?: StateTable;
@@ -30,7 +34,7 @@ export interface Listing {
   readonly warnings: string[];
 }
 
-export function listingOf(list: TransitionList, warnings: string[] = []): Listing {
+export function listingOf(type: ChainType, list: TransitionList, warnings: string[] = []): Listing {
   list.sort();
-  return { list, labels: new Map(), rewards: [], warnings };
+  return { type, list, labels: new Map(), rewards: [], warnings };
 }

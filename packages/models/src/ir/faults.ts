@@ -19,10 +19,12 @@ export class Valuation {
   ) {}
 
   toString(): string {
-    const shown = this.variables.map(
-      (variable, index) => `${variable.name}=${showValue(variable, this.values[index])}`,
-    );
-    return `(${shown.join(", ")})`;
+    return `(${this.equations.join(", ")})`;
+  }
+
+  /** As `x=3 & up=true`. */
+  get condition(): string {
+    return this.equations.join(" & ");
   }
 
   fault(cause: string, place: Place): InputError {
@@ -35,7 +37,11 @@ export class Valuation {
     if (outOfRange === "drop") return located(`transitions were dropped: in the state ${this}, ${cause}`, place);
     const remedies =
       "tighten the guard, widen the range, or use `outOfRange: drop` to leave such transitions out, as PRISM does";
-    throw this.fault(`${cause}; ${remedies}`, place);
+    throw this.fault(`${cause}; ${remedies}; \`trace: ${this.condition}\` shows a path to that state`, place);
+  }
+
+  private get equations(): string[] {
+    return this.variables.map((variable, index) => `${variable.name}=${showValue(variable, this.values[index])}`);
   }
 }
 

@@ -62,7 +62,7 @@ export interface Command {
   readonly guard: Expression;
   readonly priority: Expression | undefined;
   readonly updates: readonly Update[];
-  /** In a `dtmc`, what must sum to 1 where the guard holds, if not the updates' rates. Those are then free weights. */
+  /** What must sum to 1 where the guard holds, in a model of any type. In a `dtmc` the default is the updates' rates. */
   readonly probabilities?: readonly Expression[];
   readonly place: Place;
 }

@@ -54,6 +54,16 @@ export abstract class EncodedSpace {
     return this.encoding.decode(bits);
   }
 
+  encode(values: readonly number[]): readonly number[] | undefined {
+    const stateBits: number[] = [];
+    for (const { variable, bits, domain } of this.encoding.layout) {
+      const code = domain.code(values[variable]);
+      if (code < 0) return undefined;
+      for (let place = bits - 1; place >= 0; place--) stateBits.push(Math.floor(code / 2 ** place) % 2);
+    }
+    return stateBits;
+  }
+
   describe(states: Diagram): string {
     return String(this.encoding.valuation(this.encoding.sample(states)));
   }
@@ -74,6 +84,8 @@ export abstract class EncodedSpace {
     const [count, example] = [this.countStates(this.deadlocks), this.describe(this.deadlocks)];
     const subject =
       count === 1n ? `the state ${example} is a deadlock` : `${count} states are deadlocks, such as ${example}`;
-    return [`${subject}: no transition is enabled there, so the model stays for ever`];
+    return [
+      `${subject}: no transition is enabled there, so the model stays for ever; \`trace: "deadlock"\` shows a path there`,
+    ];
   }
 }

@@ -2,7 +2,7 @@
 import { type Diagram, ZERO } from "@sojourn/bdd";
 import { choicesIn, faultOfSum, probabilitiesOf, sumsToOne } from "../ir/choices.js";
 import { valueIn } from "../ir/compiler.js";
-import type { Model } from "../ir/model.js";
+import type { Command, Model } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
 import { semantics } from "../ir/semantics.js";
 import { proportion } from "./delays.js";
@@ -17,7 +17,12 @@ type Matrices = Pick<Contents, "rates" | "branches" | "actions" | "choices">;
 export function matricesOf(model: Model, round: Round): Matrices {
   const { hasDelays, isDiscrete } = semantics[model.type];
   if (hasDelays) return embeddedChainOf(round);
-  return isDiscrete ? stepsOf(model, round) : ratesOf(round);
+  const commands = model.modules.flatMap(({ commands }) => commands);
+  checkSums(
+    commands.filter(({ probabilities }) => isDiscrete || probabilities),
+    round,
+  );
+  return isDiscrete ? stepsOf(round) : ratesOf(round);
 }
 
 function ratesOf({ transitions, events, reached }: Round): Matrices {
@@ -35,9 +40,8 @@ function ratesOf({ transitions, events, reached }: Round): Matrices {
   return { rates: manager.merge(total, reached.states), branches: [], actions };
 }
 
-function stepsOf(model: Model, round: Round): Matrices {
+function stepsOf(round: Round): Matrices {
   const { manager, bits } = round.reached.encoding;
-  checkSums(model, round);
   const weights = ratesOf(round);
   const choices = manager.map(manager.rowSums(weights.rates, bits), choicesIn);
   if (choices === manager.nonZero(choices)) return weights;
@@ -46,9 +50,9 @@ function stepsOf(model: Model, round: Round): Matrices {
 
 const missesOne = (sum: number): number => Number(!sumsToOne(sum));
 
-function checkSums({ modules }: Model, { transitions: { evaluator }, reached }: Round): void {
+function checkSums(commands: readonly Command[], { transitions: { evaluator }, reached }: Round): void {
   const { manager } = evaluator;
-  for (const command of modules.flatMap(({ commands }) => commands)) {
+  for (const command of commands) {
     const [enabled, probabilities] = [evaluator.holds(command.guard), probabilitiesOf(command)];
     const terms = probabilities.map((probability) => manager.times(enabled, evaluator.value(probability)));
     const faulty = manager.and(enabled, manager.map(sumOf(manager, terms), missesOne));

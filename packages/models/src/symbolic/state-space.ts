@@ -79,6 +79,8 @@ export interface StateSpace {
   valuations(states: Diagram): Iterable<readonly number[]>;
   /** The values of `model.variables` in the state that has these bits. */
   decode(bits: readonly number[]): readonly number[];
+  /** The reverse, unless a variable never takes its value. A space that is derived from another does not have it. */
+  encode?(values: readonly number[]): readonly number[] | undefined;
   /** One of the states, as `(x=1, up=true)`. */
   describe(states: Diagram): string;
 }

@@ -1,9 +1,10 @@
-// A generator as a table, from R, NumPy, pandas or a spreadsheet.
-import { type Listing, listingOf } from "../listing.js";
+// A matrix as a table, from R, NumPy, pandas or a spreadsheet.
+import type { Listing } from "../listing.js";
 import { findLayout } from "./csv-layout.js";
 import { isPlaceholder } from "./csv-outline.js";
-import { faultOfEntry, GeneratorReader, type ReadOptions } from "./generator.js";
+import type { ReadOptions } from "./generator.js";
 import { type Input, placeOfLine } from "./lines.js";
+import { MatrixReader } from "./matrix.js";
 import { type Row, Table } from "./table.js";
 
 /** The names of the states become labels. */
@@ -25,18 +26,13 @@ export function readCsv(input: Input, options: ReadOptions): Listing {
   };
 
   table.findDecimalMark(forEachCell);
-  const reader = new GeneratorReader(options, lines.length);
+  const reader = new MatrixReader(options, "matrix", lines.length);
   forEachCell((row, column, rowState, columnState) => {
-    const rate = table.number(row, column, "a rate");
-    const fault = faultOfEntry(rowState, columnState, rate);
+    const fault = reader.add(rowState, columnState, table.number(row, column, "a rate"), row.line);
     if (fault) table.fail(fault, row, column);
-    reader.add(rowState, columnState, rate, row.line);
   });
   const { precision } = table;
-  const listing = listingOf(
-    reader.list,
-    reader.finish({ precision, firstRow: 1, placeOf: (line) => placeOfLine(input, line) }),
-  );
+  const listing = reader.finish({ precision, firstRow: 1, placeOf: (line) => placeOfLine(input, line) });
   for (const [state, name] of names?.entries() ?? []) listing.labels.set(name.replaceAll('"', "'"), [state]);
   return listing;
 }

@@ -1,12 +1,13 @@
 // Storm's explicit format: a header of `@` sections, and then each state with its labels, rewards and transitions.
 import { remember } from "../../ir/remember.js";
 import { InputError, type Place } from "../../ir/source.js";
-import { type Listing, listingOf } from "../listing.js";
+import { type ChainType, type Listing, listingOf } from "../listing.js";
 import { MAX_COUNT, TransitionList } from "../transition-list.js";
 import { NEGATIVE_RATE, type ReadOptions } from "./generator.js";
 import { type Input, placeOfLine } from "./lines.js";
+import { declaredType, NEGATIVE_PROBABILITY } from "./matrix.js";
 import { Scanner } from "./scanner.js";
-import { requireCtmc } from "./tra.js";
+import { scaleRows } from "./stochastic.js";
 
 /** Storm writes ten digits, and once wrote six. */
 const EXIT_RATE_TOLERANCE = 1e-4;
@@ -15,20 +16,21 @@ export function readDrn(input: Input, options: ReadOptions): Listing {
   if (options.transpose)
     throw new InputError(`${input.name} lists the transitions out of each state, so \`transpose\` does not apply`);
   return Scanner.read(input, "'@type: CTMC'", { separators: ":,[]", comments: "/" }, (scanner) =>
-    new DrnReader(scanner, readHeader(scanner), options).read(),
+    new DrnReader(scanner, readHeader(scanner, options), options).read(),
   );
 }
 
 interface Header {
+  readonly type: ChainType;
   readonly states: number;
   readonly rewardNames: readonly string[];
   readonly place: Place;
 }
 
-function readHeader(scanner: Scanner): Header {
+function readHeader(scanner: Scanner, options: ReadOptions): Header {
   const place = scanner.place();
-  if (scanner.field(0) !== "@type") scanner.fail("expected '@type: CTMC' on this line");
-  requireCtmc(scanner, scanner.fields.slice(1).join(" "));
+  if (scanner.field(0) !== "@type") scanner.fail("expected '@type: CTMC' or '@type: DTMC' on this line");
+  const type = declaredType(scanner.fields.slice(1).join(" "), options, place);
   let [section, states] = ["@type", 0];
   const rewardNames: string[] = [];
   while (scanner.next() && scanner.field(0) !== "@model") {
@@ -41,7 +43,7 @@ function readHeader(scanner: Scanner): Header {
   }
   if (scanner.count === 0) scanner.fail("the file ends before '@model'; it may have been cut short");
   if (states === 0) scanner.fail("'@nr_states' and the number of states must come before this line");
-  return { states, rewardNames, place };
+  return { type, states, rewardNames, place };
 }
 
 const unquoted = (name: string): string => name.replace(/^"(.*)"$/, "$1");
@@ -51,6 +53,8 @@ class DrnReader {
   private readonly labels = new Map<string, number[]>();
   /** For each reward model, by state: what is earned per time unit, and for each transition out of it. */
   private readonly rewards: { state: Float64Array; action: Float64Array }[] = [];
+  /** In a DTMC, by state. */
+  private readonly lines: Float64Array;
   private state = -1;
   private action: string | undefined;
   /** Of the present state: its line, the exit rate that it declares, and the sum of its rates so far. */
@@ -62,11 +66,12 @@ class DrnReader {
     { memory }: ReadOptions,
   ) {
     this.list = new TransitionList(memory, header.states);
+    this.lines = memory.allocate(Float64Array, header.type === "dtmc" ? header.states : 0);
   }
 
   read(): Listing {
     const { scanner, list } = this;
-    const { states, rewardNames, place } = this.header;
+    const { type, states, rewardNames, place } = this.header;
     while (scanner.next()) {
       const keyword = scanner.field(0);
       if (keyword === "state") this.readState();
@@ -76,7 +81,12 @@ class DrnReader {
     }
     if (this.state + 1 < states) scanner.failShort(this.state + 1, states, "states");
     this.checkExitRate();
-    const listing = listingOf(list);
+    if (type === "dtmc") {
+      const placeOf = (state: number): Place => placeOfLine(scanner.input, this.lines[state]);
+      scaleRows(list, { precision: scanner.precision, nameOf: (state) => `state ${state}`, placeOf });
+    }
+    list.memory.release(this.lines);
+    const listing = listingOf(type, list);
     for (const [name, members] of this.labels) listing.labels.set(name, members);
     for (const [index, { state, action }] of this.rewards.entries()) {
       const transition = list.memory.allocate(Float64Array, action.some(Boolean) ? list.length : 0);
@@ -94,6 +104,7 @@ class DrnReader {
       scanner.fail(`there should be ${this.header.states} states, but this is one more`);
     if (scanner.number(1, "a state") !== ++this.state) scanner.fail(`expected state ${this.state}`, 1);
     this.action = undefined;
+    if (this.state < this.lines.length) this.lines[this.state] = scanner.line;
     this.exit = { line: scanner.line, declared: Number.NaN, sum: 0 };
     const [firstReward, endReward] = this.readRewards("state");
     for (let field = 2; field < scanner.count; field++) {
@@ -107,7 +118,7 @@ class DrnReader {
   /** `action 0 [1, 0]` */
   private readAction(): void {
     const { scanner } = this;
-    if (this.action !== undefined) scanner.fail("a state of a CTMC has only one action");
+    if (this.action !== undefined) scanner.fail(`a state of a ${this.header.type.toUpperCase()} has only one action`);
     this.action = /^(?!__NOLABEL__)[A-Za-z_]/.test(scanner.field(1)) ? scanner.field(1) : "";
     this.readRewards("action");
   }
@@ -117,7 +128,7 @@ class DrnReader {
     const { scanner } = this;
     scanner.expectFields(2, 2, "target : rate");
     const [target, rate] = [scanner.integer(0, "a state", 0, this.header.states - 1), scanner.rate(1)];
-    if (rate < 0) scanner.fail(NEGATIVE_RATE);
+    if (rate < 0) scanner.fail(this.header.type === "dtmc" ? NEGATIVE_PROBABILITY : NEGATIVE_RATE);
     if (rate > 0) this.list.add(this.state, target, rate, this.action);
     this.exit.sum += rate;
   }

@@ -1,19 +1,12 @@
 // A matrix as a list of transitions. Its diagonal adds nothing to the chain, but it is the only evidence of whether the
 // matrix is what it is taken for: a generator, with the rates out of a state in its row.
 import { InputError, located, type Place } from "../../ir/source.js";
+import type { ChainType } from "../listing.js";
 import type { MemoryAccount } from "../memory-account.js";
 import { TransitionList } from "../transition-list.js";
 import { Precision } from "./precision.js";
+import { MOST_ROUNDING, Rounding } from "./rounding.js";
 
-/** However few digits a file shows, rounding is not taken to explain more than this share of a sum. */
-const MOST_ROUNDING = 1e-4;
-/** A file that shows fewer digits than this has dropped trailing zeros, and is taken to have the six of C's `%g`. */
-const LEAST_DIGITS = 5;
-/** A rounded rate ends in more zeros than this only once in a thousand. */
-const TRAILING_ZEROS = 2;
-/** Numbers with up to so many digits may have been single precision. */
-const SINGLE_DIGITS = 9;
-const SINGLE_EPSILON = 2 ** -23;
 /** A miss that rounding explains gets a warning from this share of the smallest rate on. */
 const NOTABLE_SHARE = 0.1;
 /** Columns that miss 0 by less than this share of what the rows miss show that the matrix is stored by columns. */
@@ -21,16 +14,11 @@ const FAR_BETTER = 0.01;
 
 export const NEGATIVE_RATE = "a rate between two states cannot be negative";
 
-/** What is wrong with an entry of a matrix that has no self-loops, if anything. */
-export function faultOfEntry(row: number, column: number, value: number): string | undefined {
-  if (row !== column) return value < 0 ? NEGATIVE_RATE : undefined;
-  return value > 0 ? "the diagonal of a generator cannot be positive; is this a matrix of probabilities?" : undefined;
-}
-
 export interface ReadOptions {
   readonly memory: MemoryAccount;
   /** Whether a column, not a row, holds the rates out of a state. */
   readonly transpose?: boolean;
+  readonly type?: ChainType;
 }
 
 /** Where the entries come from, for messages. */
@@ -122,7 +110,7 @@ export class GeneratorReader {
     const missOf = (state: number): number => Math.abs(sums[state] + diagonal[state]);
     let worst: Miss | undefined;
     if (sums.some((_, state) => missOf(state) > allowed[state])) {
-      const rounding = new Rounding(precision ?? this.precisionOfValues(), list.rates);
+      const rounding = new Rounding(precision ?? Precision.ofAll(list.rates, diagonal), list.rates);
       // Short rates, such as 0.5 beside -0.50001, are exact: then only the diagonal can have been rounded.
       const looksRounded = memory.allocate(Uint8Array, diagonal.length);
       forEachRate((state, rate) => {
@@ -143,37 +131,5 @@ export class GeneratorReader {
     }
     memory.release(sums, allowed);
     return worst;
-  }
-
-  private precisionOfValues(): Precision {
-    const precision = new Precision();
-    for (const values of [this.list.rates, this.diagonal])
-      for (const value of values) precision.read(value.toExponential());
-    return precision;
-  }
-}
-
-/** How far the numbers of a file can be from the true ones, whether it has fixed digits or fixed decimal places. */
-class Rounding {
-  /** The relative error of an addition, if the numbers may have been single precision; else 0. */
-  readonly single: number;
-  private readonly digits: number;
-  private readonly decimals: number;
-
-  constructor({ digits, decimals }: Precision, rates: Float64Array) {
-    this.digits = digits < LEAST_DIGITS ? LEAST_DIGITS + 1 : digits;
-    this.decimals = decimals > 0 ? decimals : Infinity;
-    this.single = digits <= SINGLE_DIGITS || rates.every((rate) => Math.fround(rate) === rate) ? SINGLE_EPSILON : 0;
-  }
-
-  halfUnit(value: number): number {
-    return Math.max(10 ** (Math.floor(Math.log10(value)) + 1 - this.digits), 10 ** -this.decimals) / 2;
-  }
-
-  /** Whether a number uses about all the digits of the file. */
-  shows(value: number): boolean {
-    const { digits, decimals } = Precision.of(value);
-    const full = Math.min(this.digits, SINGLE_DIGITS) - TRAILING_ZEROS;
-    return digits >= Math.max(full, LEAST_DIGITS - 1) || decimals >= this.decimals;
   }
 }

@@ -1,9 +1,10 @@
 // Boisvert, Pozo and Remington, "The Matrix Market exchange formats: initial design".
 import { InputError } from "../../ir/source.js";
-import { type Listing, listingOf } from "../listing.js";
+import type { Listing } from "../listing.js";
 import { MAX_COUNT } from "../transition-list.js";
-import { faultOfEntry, GeneratorReader, type ReadOptions } from "./generator.js";
+import type { ReadOptions } from "./generator.js";
 import { type Input, placeOfLine } from "./lines.js";
+import { declaredType, MatrixReader } from "./matrix.js";
 import { Scanner } from "./scanner.js";
 
 /** A real Hermitian matrix is symmetric. */
@@ -22,12 +23,14 @@ export function readMatrixMarket(input: Input, options: ReadOptions): Listing {
     const size = scanner.integer(0, "the number of rows", 1, MAX_COUNT);
     if (scanner.number(1, "the number of columns") !== size) scanner.fail("a generator must be square", 1);
     const count = isDense ? 0 : scanner.integer(2, "the number of entries", 0, MAX_COUNT);
-    const reader = new GeneratorReader(options, size, isSymmetric ? 2 * count : count);
+    // Our own files say so, as a matrix of probabilities need not have a diagonal.
+    const remark = scanner.inHeading(/Transitions \((DTMC)\)/);
+    const type = remark ? declaredType(remark.groups[1], options, remark.place) : options.type;
+    const reader = new MatrixReader({ ...options, type }, "matrix", size, isSymmetric ? 2 * count : count);
     const add = (row: number, column: number, rate: number): void => {
-      const fault = faultOfEntry(row, column, rate);
+      const fault = reader.add(row, column, rate, scanner.line);
       if (fault) scanner.fail(fault);
       if (isSymmetric && row < column) scanner.fail("a symmetric matrix lists only its lower triangle");
-      reader.add(row, column, rate, scanner.line);
       if (isSymmetric && row !== column) reader.add(column, row, rate, scanner.line);
     };
 
@@ -45,11 +48,7 @@ export function readMatrixMarket(input: Input, options: ReadOptions): Listing {
         add(scanner.integer(0, "a row", 1, size) - 1, scanner.integer(1, "a column", 1, size) - 1, scanner.rate(2));
       });
     }
-    const { precision } = scanner;
-    return listingOf(
-      reader.list,
-      reader.finish({ precision, firstRow: 1, placeOf: (line) => placeOfLine(input, line) }),
-    );
+    return reader.finish({ precision: scanner.precision, firstRow: 1, placeOf: (line) => placeOfLine(input, line) });
   });
 }
 

@@ -13,6 +13,12 @@ export class Precision {
     return precision;
   }
 
+  static ofAll(...lists: readonly Iterable<number>[]): Precision {
+    const precision = new Precision();
+    for (const values of lists) for (const value of values) precision.read(value.toExponential());
+    return precision;
+  }
+
   /** The value of a decimal number, also with Fortran's `D`, or of a fraction, as PRISM's exact engine writes. Else NaN. */
   read(text: string): number {
     const slash = text.indexOf("/");

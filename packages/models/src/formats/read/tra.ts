@@ -1,37 +1,28 @@
 // `.tra` files: PRISM's, with a line for each transition or for each row, and Storm's.
-import { type Listing, listingOf } from "../listing.js";
+import type { Listing } from "../listing.js";
 import { MAX_COUNT } from "../transition-list.js";
-import { GeneratorReader, NEGATIVE_RATE, type ReadOptions } from "./generator.js";
+import type { ReadOptions } from "./generator.js";
 import { type Input, placeOfLine } from "./lines.js";
+import { declaredType, MatrixReader } from "./matrix.js";
 import { Scanner } from "./scanner.js";
 
 export function readTra(input: Input, options: ReadOptions): Listing {
   return Scanner.read(input, "'states transitions'", { separators: ":" }, (scanner) => {
     const isStorms = scanner.count === 1 && /^[a-z]+$/i.test(scanner.field(0));
-    const type = isStorms ? scanner.field(0) : scanner.inHeading(/Transitions \((\w+)\)/)?.groups[1];
-    requireCtmc(scanner, type ?? "CTMC");
-    const reader = isStorms ? readStorms(scanner, options) : readPrisms(scanner, options);
-    const { precision } = scanner;
-    return listingOf(
-      reader.list,
-      reader.finish({ precision, firstRow: 0, placeOf: (line) => placeOfLine(input, line) }),
-    );
+    const declared = isStorms ? scanner.field(0) : scanner.inHeading(/Transitions \((\w+)\)/)?.groups[1];
+    const typed = { ...options, type: declared ? declaredType(declared, options, scanner.place()) : options.type };
+    const reader = isStorms ? readStorms(scanner, typed) : readPrisms(scanner, typed);
+    return reader.finish({ precision: scanner.precision, firstRow: 0, placeOf: (line) => placeOfLine(input, line) });
   });
 }
 
-export function requireCtmc(scanner: Scanner, type: string): void {
-  const name = type.toUpperCase();
-  if (name !== "CTMC")
-    scanner.fail(`these are the transitions of a model of the type ${name}, but only a CTMC can be read`);
-}
-
-function readPrisms(scanner: Scanner, options: ReadOptions): GeneratorReader {
+function readPrisms(scanner: Scanner, options: ReadOptions): MatrixReader {
   if (scanner.count === 3)
     scanner.fail("expected 'states transitions' on this line; only an MDP has three numbers here");
   scanner.expectFields(2, 2, "states transitions");
   const states = scanner.integer(0, "the number of states", 1, MAX_COUNT);
   const count = scanner.integer(1, "the number of transitions", 0, MAX_COUNT);
-  const reader = new GeneratorReader(options, states, count);
+  const reader = new MatrixReader(options, "list", states, count);
   let found = 0;
   const add = (target: number, rate: number, action?: number): void => {
     if (++found > count) scanner.fail(`there should be ${count} transitions, but this is one more`);
@@ -59,8 +50,8 @@ function readPrisms(scanner: Scanner, options: ReadOptions): GeneratorReader {
 }
 
 /** It has no counts, so the highest state is the last one. */
-function readStorms(scanner: Scanner, options: ReadOptions): GeneratorReader {
-  const reader = new GeneratorReader(options, 0);
+function readStorms(scanner: Scanner, options: ReadOptions): MatrixReader {
+  const reader = new MatrixReader(options, "list", 0);
   while (scanner.next()) {
     scanner.expectFields(3, 3, "source target rate");
     if (scanner.text.includes(":")) scanner.fail("expected 'source target rate' on this line");
@@ -73,7 +64,7 @@ function readStorms(scanner: Scanner, options: ReadOptions): GeneratorReader {
 /** The source is the first field, and the others are given by their positions. */
 function addTransition(
   scanner: Scanner,
-  reader: GeneratorReader,
+  reader: MatrixReader,
   states: number,
   targetField: number,
   rateField: number,
@@ -84,7 +75,7 @@ function addTransition(
   const source = scanner.integer(0, "a state", 0, states - 1);
   const target = scanner.integer(targetField, "a state", 0, states - 1);
   const rate = scanner.rate(rateField);
-  if (rate < 0 && source !== target) scanner.fail(NEGATIVE_RATE);
   reader.list.states = Math.max(reader.list.states, source + 1, target + 1);
-  reader.add(source, target, rate, scanner.line, action);
+  const fault = reader.add(source, target, rate, scanner.line, action);
+  if (fault) scanner.fail(fault);
 }

@@ -3,6 +3,7 @@ import type { RewardStructure } from "../../ir/model.js";
 import { listOf } from "../../ir/names.js";
 import { semantics } from "../../ir/semantics.js";
 import { InputError } from "../../ir/source.js";
+import { janiLines } from "../../jani/write.js";
 import type { StateSpace } from "../../symbolic/state-space.js";
 import { splitName } from "../file-names.js";
 import {
@@ -38,6 +39,8 @@ const formats: Readonly<Record<string, Format>> = {
   ".dot": { write: chainDrawingLines },
 };
 
+/** It holds the model, not its states. */
+const JANI = ".jani";
 /** A drawing with this in its name shows the decision diagram. */
 const DIAGRAM_MARK = /\.dd\b[^/\\]*$/i;
 /** PRISM numbers states with 32-bit integers, and a file of more would take hours and terabytes. */
@@ -45,8 +48,9 @@ const MAX_STATES = 2n ** 31n - 1n;
 
 /** Throws an `InputError` unless the name has the extension of a format that can be written. */
 export function checkExportName(name: string): void {
-  if (Object.hasOwn(formats, splitName(name).kind)) return;
-  throw new InputError(`cannot tell the format of ${name}; its name must end in ${listOf(Object.keys(formats), "or")}`);
+  const kinds = [...Object.keys(formats), JANI];
+  if (kinds.includes(splitName(name).kind)) return;
+  throw new InputError(`cannot tell the format of ${name}; its name must end in ${listOf(kinds, "or")}`);
 }
 
 /** What goes under a file name, by its extension: one file, but `x1.srew`, `x2.srew`, ... for several structures. */
@@ -54,10 +58,16 @@ export function exportFiles(space: StateSpace, name: string): ExportedFile[] {
   checkExportName(name);
   const { stem, extension, kind } = splitName(name);
   if (kind === ".dot" && DIAGRAM_MARK.test(stem)) return [{ name, lines: diagramDrawingLines(space) }];
+  if (kind === JANI) {
+    if (space.model.modules.length > 0) return [{ name, lines: janiLines(space.model, stem.replace(/^.*[/\\]/, "")) }];
+    throw new InputError(
+      "a JANI file describes a model by its commands, and a listed chain has none; write .tra or .mtx",
+    );
+  }
   const format = formats[kind];
   const { type, rewards } = space.model;
   if (format.holdsRates && semantics[type].hasDelays) {
-    throw new InputError(`a ${kind} file describes a ctmc, and has no place for the delays of an smp`);
+    throw new InputError(`a ${kind} file describes a ctmc or a dtmc, and has no place for the delays of an smp`);
   }
   const states = space.countStates(space.reachable);
   if (states > MAX_STATES)

@@ -2,6 +2,8 @@
 import { type Diagram, sourceLevels, targetLevels, ZERO } from "@sojourn/bdd";
 import { showValue } from "../../ir/faults.js";
 import type { RewardStructure } from "../../ir/model.js";
+import { semantics } from "../../ir/semantics.js";
+import { endlessRates } from "../../symbolic/counter.js";
 import { proportion } from "../../symbolic/delays.js";
 import { sumOf, unionOf } from "../../symbolic/folds.js";
 import type { StateSpace } from "../../symbolic/state-space.js";
@@ -46,7 +48,7 @@ function transitionsOf(space: StateSpace, numbering: Numbering): (state: Numbere
 export function* transitionLines(space: StateSpace): Lines {
   const numbering = new Numbering(space);
   const transitions = transitionsOf(space, numbering);
-  yield "# Transitions (CTMC)";
+  yield `# Transitions (${space.model.type.toUpperCase()})`;
   yield `${numbering.size} ${space.countTransitions()}`;
   for (const state of numbering.states()) {
     const row = transitions(state);
@@ -100,14 +102,31 @@ export function* transitionRewardLines(space: StateSpace, structure: RewardStruc
   }
 }
 
-/** The generator: its rows add up to 0, and so it does not show self-loops. */
-export function* matrixMarketLines(space: StateSpace): Lines {
+const MATRIX_MARKET = "%%MatrixMarket matrix coordinate real general";
+
+export const matrixMarketLines = (space: StateSpace): Lines =>
+  semantics[space.model.type].isDiscrete ? probabilityLines(space) : generatorLines(space);
+
+function* probabilityLines(space: StateSpace): Lines {
+  const numbering = new Numbering(space);
+  const matrix = endlessRates(space);
+  yield MATRIX_MARKET;
+  yield "% Transitions (DTMC): row i holds the probabilities of a step from state i-1.";
+  yield `${numbering.size} ${numbering.size} ${countEntries(space, matrix)}`;
+  for (const state of numbering.states()) {
+    const row = numbering.row(matrix, state).sort((a, b) => a.column - b.column);
+    for (const { column, value } of row) yield `${state.index + 1} ${column + 1} ${value}`;
+  }
+}
+
+/** The rows of a generator add up to 0, and so it does not show self-loops. */
+function* generatorLines(space: StateSpace): Lines {
   const { manager, bits } = space;
   const numbering = new Numbering(space);
   const moves = manager.without(space.rates, manager.identity(bits));
   const count =
     countEntries(space, moves) + space.countStates(manager.exists(manager.nonZero(moves), targetLevels(bits)));
-  yield "%%MatrixMarket matrix coordinate real general";
+  yield MATRIX_MARKET;
   yield "% The generator of a continuous-time Markov chain: row i holds the rates out of state i-1.";
   yield `${numbering.size} ${numbering.size} ${count}`;
   for (const state of numbering.states()) {
