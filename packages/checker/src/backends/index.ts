@@ -10,4 +10,5 @@ export { positive, SubChain } from "./diagrams/sub-chain.js";
 export type { TransientSolvers } from "./diagrams/transient.js";
 export type { Engine } from "./engine.js";
 export { type Chain, reducingEngine } from "./reducing.js";
+export * from "./simulation/index.js";
 export { truncationEngine } from "./truncation/backend.js";
