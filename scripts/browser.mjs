@@ -69,8 +69,8 @@ await step("page", { inputs: [...inputs, web, "examples"], outputs: ["dist/page/
   const entryPoints = Object.entries({
     ...threads,
     main: `${web}/main.tsx`,
-    inspector: `${web}/language/inspector.ts`,
-    drafter: `${web}/language/drafter.ts`,
+    "inspect-worker": `${web}/language/inspect-worker.ts`,
+    "layout-worker": `${web}/language/layout-worker.ts`,
     style: `${web}/style/main.css`,
   }).map(([out, path]) => ({ out, in: path }));
   // The page and its workers share their chunks, and find each other by lying in one folder.

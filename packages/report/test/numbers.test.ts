@@ -50,7 +50,8 @@ test("an error is never shown smaller than it is", () => {
   expect(formatError({ kind: "unknown", size: 0 })).toBe("unknown");
 });
 
-test("a confidence interval has its own sign, and its centre the digit of its half-width", () => {
-  expect([shown(0.45671, 0.0032, "confidence"), shown(0.45671, 0.0032)]).toEqual(["0.457", "0.46"]);
-  expect(formatError({ kind: "confidence", size: 0.0032, level: 0.99 })).toBe("± 4e-3");
+test("a confidence interval has its own sign, and its centre the digits of its half-width", () => {
+  expect([shown(0.45671, 0.0032, "confidence"), shown(0.45671, 0.0032)]).toEqual(["0.4567", "0.46"]);
+  expect(formatError({ kind: "confidence", size: 0.00321, level: 0.99 })).toBe("± 0.0033");
+  expect(formatError({ kind: "confidence", size: 2.5e-12, level: 0.99 })).toBe("± 2.5e-12");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { headingOf } from "../src/results/tables.js";
+import { headingOf, simulationNoteOf } from "../src/results/tables.js";
 
 const headingFor = (whole: bigint[], solved: (number | undefined)[]) =>
   headingOf({
@@ -15,4 +15,16 @@ test.each([
   [[9n, 4n], [9, 4], "4 to 9 states, 8 to 18 transitions"],
 ])("the heading of %s states that are solved on %j", (whole, solved, expected) => {
   expect(headingFor(whole, solved)).toBe(`m.sm: ctmc, ${expected}`);
+});
+
+test.each([
+  [[{ stats: {} }], undefined],
+  [[{ stats: { seed: 0 } }], "seed 0"],
+  [[{ stats: {} }, { stats: { seed: 7 }, error: { level: 0.999 } }], "± holds with 99.9% confidence; seed 7"],
+  [
+    [{ stats: { seed: 1, interval: "asymptotic" }, error: { level: 0.99 } }],
+    "± holds with 99% confidence (asymptotically); seed 1",
+  ],
+])("the note under %j", (entries, expected) => {
+  expect(simulationNoteOf({ entries })).toBe(expected);
 });

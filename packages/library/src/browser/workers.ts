@@ -61,12 +61,16 @@ export class WorkerRunner implements Runner {
     observer.signal.throwIfAborted();
     const engine = this.idle ?? new Engine();
     this.idle = undefined;
+    const interruption = crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
+    const interrupt = () => interruption && Atomics.store(interruption, 0, 1);
+    observer.interruption?.addEventListener("abort", interrupt);
     try {
-      const request = { job, resources: this.resources, outputs: [] };
+      const request = { job, resources: this.resources, outputs: [], interruption };
       const cause = await unlessAborted(engine.run(request, observer), observer.signal);
       if (cause === undefined) this.idle ??= engine;
       else observer.onFinding({ fault: { kind: "bug", message: `the solver's worker failed: ${cause}` } });
     } finally {
+      observer.interruption?.removeEventListener("abort", interrupt);
       if (this.idle !== engine) engine[Symbol.dispose]();
     }
   }

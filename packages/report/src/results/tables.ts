@@ -177,6 +177,16 @@ export function headingOf({ name, models, entries }: Report): string {
   return [`${name}: ${[models[0].summary.type, ...whole].join(", ")}`, ...solved].join("; solved on ");
 }
 
+/** What a reader needs to judge and to repeat the rows that were simulated. */
+export function simulationNoteOf({ entries }: Report): string | undefined {
+  const simulated = entries.flatMap((entry) => ("stats" in entry && entry.stats.seed !== undefined ? entry : []));
+  if (simulated.length === 0) return undefined;
+  const level = simulated.find(({ error }) => error?.level)?.error?.level;
+  const caveat = simulated.some(({ stats }) => stats.interval === "asymptotic") ? " (asymptotically)" : "";
+  const confidence = level ? `± holds with ${Number((100 * level).toPrecision(12))}% confidence${caveat}; ` : "";
+  return `${confidence}seed ${simulated[0].stats.seed}`;
+}
+
 /** What `filter(print, ...)` asks for. */
 function listingOf(entry: Entry, { epsilon }: Report): Table[] {
   if (!("states" in entry && entry.states)) return [];

@@ -29,7 +29,10 @@ function atPlace(value: number, place: number): string {
   return `${sign}${digits[0]}${digits.length > 1 ? "." : ""}${digits.slice(1)}e${exponent}`;
 }
 
-/** The last digit shown is worth at least the error. The centre of a confidence interval goes to the error's own digit. */
+/** A half-width has two digits. */
+const halfWidthPlace = (size: number) => exponentOf(size) - 1;
+
+/** The last digit shown is worth at least the error. The centre of a confidence interval goes as far as its half-width. */
 function formatNumber(value: number, error: Result["error"], epsilon: number): string {
   if (Math.abs(value) < LEAST_NORMAL || !Number.isFinite(value)) return String(Number(value.toPrecision(1)));
   const placeFor = (digits: number) => exponentOf(value) + 1 - Math.min(digits, MAX_DIGITS);
@@ -38,7 +41,8 @@ function formatNumber(value: number, error: Result["error"], epsilon: number): s
   // In an availability such as 0.9999999987 the information starts after the nines.
   const nines = value > 0.9 && value < 1 ? -exponentOf(1 - value) - 1 : 0;
   const wanted = Math.max(Math.min(placeFor(asked + SPARE_DIGITS + nines), 0), placeFor(MAX_DIGITS));
-  const supported = (error.kind === "confidence" ? Math.floor : Math.ceil)(Math.log10(error.size));
+  const supported =
+    error.kind === "confidence" && error.size > 0 ? halfWidthPlace(error.size) : Math.ceil(Math.log10(error.size));
   if (supported >= wanted) return atPlace(value, supported);
   // More digits are sure than are shown, so trailing zeros say nothing.
   return atPlace(value, wanted).replace(/\.0+(?=e|$)|(?<=\.\d*[1-9])0+(?=e|$)/, "");
@@ -50,17 +54,20 @@ export function formatValue({ value, error }: Pick<Result, "value" | "error">, e
   return `[${value.map((end) => formatNumber(end, error, epsilon)).join(", ")}]`;
 }
 
-const SIGNS = { bound: "≤", estimate: "≈", confidence: "±" };
-
-/** One digit, rounded up, after the sign of its kind. */
+/** Rounded up: one digit after `≤` for a bound and `≈` for an estimate, and two after `±` for a confidence interval. */
 export function formatError(error: Result["error"]): string {
   if (!error) return "";
   if (error.kind === "unknown" || !Number.isFinite(error.size)) return "unknown";
   if (error.size === 0) return "0";
+  if (error.kind === "confidence") {
+    const place = halfWidthPlace(error.size);
+    const unit = Number(`1e${place}`);
+    return `± ${atPlace(Math.ceil(error.size / unit - 1e-9) * unit, place)}`;
+  }
   const exponent = exponentOf(error.size);
   // An error of exactly 3e-5 must not round up for its binary form.
   const digit = Math.ceil(error.size / Number(`1e${exponent}`) - 10 ** -(MAX_DIGITS - 1)) || 1;
-  return `${SIGNS[error.kind]} ${digit < 10 ? `${digit}e${exponent}` : `1e${exponent + 1}`}`;
+  return `${error.kind === "bound" ? "≤" : "≈"} ${digit < 10 ? `${digit}e${exponent}` : `1e${exponent + 1}`}`;
 }
 
 /** With commas, and without `Intl`, which is slow to start. */

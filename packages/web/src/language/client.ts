@@ -17,10 +17,10 @@ function ask<Reply>(worker: Worker, work: Work): Promise<Reply | { fault: Fault 
 
 /** It takes one work at a time. */
 export class Inspector {
-  private worker: Worker | undefined = start("inspector.js");
+  private worker: Worker | undefined = start("inspect-worker.js");
 
   async inspect(work: Work): Promise<Inspection> {
-    this.worker ??= start("inspector.js");
+    this.worker ??= start("inspect-worker.js");
     const inspection: Inspection = await ask(this.worker, work);
     if (inspection.fault?.kind === "bug") {
       this.worker.terminate();
@@ -31,6 +31,6 @@ export class Inspector {
 }
 
 export function graphOf(work: Work, signal: AbortSignal): Promise<LaidOut | { fault: Fault }> {
-  const worker = start("drafter.js");
+  const worker = start("layout-worker.js");
   return unlessAborted(ask<LaidOut>(worker, work), signal).finally(() => worker.terminate());
 }

@@ -4,13 +4,16 @@ import {
   checkProperties,
   definedConstants,
   InputError,
+  isChainFile,
+  isJani,
   listOf,
   type Model,
   type ModelSyntax,
   parseProperties,
+  semantics,
   undefinedConstants,
 } from "@sojourn/models";
-import { propertiesOf, sweepOf } from "../work/asking.js";
+import { buildingOf, propertiesOf, sweepOf } from "../work/asking.js";
 import { filesOf, textIn, type Work } from "../work/work.js";
 
 export interface Name {
@@ -28,11 +31,16 @@ export interface Inspection {
   /** Both are absent if the model cannot be read. */
   names?: readonly Name[];
   constants?: readonly Constant[];
+  /** Whether time goes in steps. Absent if the model cannot be checked. */
+  isDiscrete?: boolean;
   /** What keeps the model from being built. */
   fault?: Fault;
   /** The messages about single properties, beside which the others can be answered. */
   propertyErrors?: readonly string[];
 }
+
+/** The variable of a chain whose files name none. */
+const STATE_NUMBER = "x";
 
 const named = (kind: Name["kind"], texts: Iterable<string | undefined>): Name[] =>
   [...texts].flatMap((text) => (text ? { text, kind } : []));
@@ -63,10 +71,19 @@ const distinct = <Item>(items: readonly Item[], keyOf: (item: Item) => string): 
 function constantsOf(work: Work, syntax: ModelSyntax): Constant[] {
   const properties = work.kind === "check" ? [parseProperties(propertiesOf(work).properties)] : [];
   const texts = [syntax, ...properties];
-  const words = new Set(filesOf(work).flatMap(({ text }) => text.replace(/"[^"\n]*"|\/\/.*/g, "").match(/\w+/g) ?? []));
+  const [model] = filesOf(work);
+  // JANI has its names in quotes.
+  const code = isJani(model)
+    ? model.text
+    : filesOf(work)
+        .map(({ text }) => text.replace(/"[^"\n]*"|\/\/.*/g, ""))
+        .join(" ");
+  const words = new Set(code.match(/\w+/g));
   const undeclared = properties.flatMap(({ names, declarations }) => {
     const own = declarations.map((item) => item.kind !== "fault" && item.name?.text);
-    return [...names].filter((name) => !words.has(name) && !own.includes(name));
+    return [...names].filter(
+      (name) => !words.has(name) && !own.includes(name) && !(isChainFile(work.name) && name === STATE_NUMBER),
+    );
   });
   const open = [...texts.flatMap(undefinedConstants).map(({ name }) => name), ...undeclared];
   const defined = texts.flatMap(definedConstants).map(({ name }) => ({ name, isOpen: false }));
@@ -84,23 +101,28 @@ export function checkWork(work: Work, found: Inspection = {}, maxMemory?: number
   const keyOf = ({ kind, text }: Name) => `${kind} ${text}`;
   found.names = distinct(written, keyOf);
   found.constants = constantsOf(work, text.syntax);
-  const missing = undefinedConstants(text.syntax).flatMap(({ name }) =>
-    textIn(work.constants, name).trim() ? [] : name,
-  );
-  if (missing.length > 0) throw new InputError(`Give ${listOf(missing)} a value, or a range such as 1:10.`);
-  const [point] = pointsOf(sweepOf(work, found.constants));
-  const binding = text.bind(point, work.kind === "check" ? propertiesOf(work) : undefined);
-  const subject = binding.check({ chunksOf: noFiles, maxMemory });
-  found.names = distinct([...written, ...namesChecked("model" in subject ? subject.model : subject)], keyOf);
-  return { subject, point, binding };
+  try {
+    const [point] = pointsOf(sweepOf(work, found.constants));
+    const binding = text.bind(point, work.kind === "check" ? propertiesOf(work) : undefined);
+    const { type, transpose } = buildingOf(work);
+    const subject = binding.check({ type, transpose, maxMemory, chunksOf: noFiles });
+    const model = "model" in subject ? subject.model : subject;
+    found.names = distinct([...written, ...namesChecked(model)], keyOf);
+    found.isDiscrete = semantics[model.type].isDiscrete;
+    return { subject, model, point, binding };
+  } catch (error) {
+    // The model's own message would advise a flag.
+    const missing = undefinedConstants(text.syntax).filter(({ name }) => !textIn(work.constants, name).trim());
+    if (!(error instanceof InputError) || missing.length === 0) throw error;
+    throw new InputError(`Give ${listOf(missing.map(({ name }) => name))} a value, or a range such as 1:10.`);
+  }
 }
 
 export function inspect(work: Work): Inspection {
   const found: Inspection = {};
   try {
-    const { subject, point, binding } = checkWork(work, found);
+    const { model, point, binding } = checkWork(work, found);
     if (binding.question?.kind !== "check") return found;
-    const model = "model" in subject ? subject.model : subject;
     const syntax = parseProperties(binding.question.properties);
     const properties = checkProperties(syntax, model, without(point, binding.constants));
     return { ...found, propertyErrors: properties.flatMap((one) => ("error" in one ? one.error.message : [])) };

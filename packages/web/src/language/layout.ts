@@ -2,7 +2,7 @@
 import { graphlib, layout } from "@dagrejs/dagre";
 import { OutOfReachError } from "@sojourn/bdd";
 import { type Fault, faultOf } from "@sojourn/library";
-import { buildStateSpace, drawingOf, type GivenConstants, semantics } from "@sojourn/models";
+import { buildStateSpace, type Drawing, drawingOf, type GivenConstants, semantics } from "@sojourn/models";
 import { formatCount } from "@sojourn/report";
 import { buildingOf } from "../work/asking.js";
 import type { Work } from "../work/work.js";
@@ -19,11 +19,16 @@ interface Box extends Point {
   readonly height: number;
 }
 
+/** The box is that of its label. */
+interface Transition extends Box {
+  readonly points: readonly Point[];
+}
+
 export interface Graph {
   readonly width: number;
   readonly height: number;
   readonly states: readonly (Box & { readonly isInitial: boolean })[];
-  readonly transitions: readonly (Box & { readonly points: readonly Point[] })[];
+  readonly transitions: readonly Transition[];
 }
 
 export interface LaidOut {
@@ -41,31 +46,77 @@ const MOST_BYTES = 64 * 2 ** 20;
 /** Of the monospaced font in which the graph is drawn. */
 const CHARACTER = { width: 7.3, height: 14 };
 const STATE_PADDING = 7;
+const LABEL_PADDING = 3;
+/** How far a self-loop stands out. */
+const LOOP = 24;
 /** A graph that is wider from left to right is drawn from top to bottom. */
-const WIDEST = 800;
+const WIDEST = 700;
 
-type States = ReturnType<typeof drawingOf>["states"];
+type State = Drawing["states"] extends Iterable<infer Item> ? Item : never;
 
 function boxAround(text: string, padding: number) {
   return { text, width: text.length * CHARACTER.width + 2 * padding, height: CHARACTER.height + 2 * padding };
 }
 
-function arrange(states: States, rankdir: "LR" | "TB"): Graph {
-  const graph = new graphlib.Graph().setGraph({ rankdir, nodesep: 28, ranksep: 36, marginx: 12, marginy: 12 });
+/** Where the way from a box's centre to a point leaves the box. */
+function edgeOf({ x, y, width, height }: Box, towards: Point): Point {
+  const [dx, dy] = [towards.x - x, towards.y - y];
+  const share = Math.min(width / Math.abs(2 * dx), height / Math.abs(2 * dy));
+  return { x: x + share * dx, y: y + share * dy };
+}
+
+/** Above its state, or to the right of it. */
+function loopAt(state: Box, text: string, isAbove: boolean): Transition {
+  const label = boxAround(text, LABEL_PADDING);
+  const [half, reach] = isAbove ? [state.height / 2, label.height] : [state.width / 2, label.width];
+  const at = (out: number, aside: number) =>
+    isAbove ? { x: state.x + aside, y: state.y - half - out } : { x: state.x + half + out, y: state.y + aside };
+  const points = [at(0, -LOOP / 4), at(LOOP, -LOOP / 2), at(LOOP, LOOP / 2), at(0, LOOP / 4)];
+  return { ...label, ...at(LOOP + reach / 2, 0), points };
+}
+
+/** dagre draws self-loops badly. So it gets larger boxes in their place, and the arrows are led on to the real ones. */
+function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
+  const isAcross = rankdir === "LR";
+  const graph = new graphlib.Graph().setGraph({
+    rankdir,
+    nodesep: 36,
+    edgesep: 16,
+    ranksep: 40,
+    marginx: 8,
+    marginy: 8,
+  });
   // The layers start at the node that comes first, and a number as a name would fix the order.
-  for (const { index, values, isInitial, transitions } of states) {
-    graph.setNode(`state ${index}`, { ...boxAround(values, STATE_PADDING), isInitial });
-    for (const { to, label } of transitions)
-      graph.setEdge(`state ${index}`, `state ${to}`, { ...boxAround(label, 2), labelpos: "c" });
+  const nameOf = (index: number) => `state ${index}`;
+  const loopOf = ({ index, transitions }: State) => transitions.find(({ to }) => to === index)?.label;
+  for (const state of states) {
+    const { width, height } = boxAround(state.values, STATE_PADDING);
+    const loop = boxAround(loopOf(state) ?? "", LABEL_PADDING);
+    const roomy = isAcross
+      ? { width: Math.max(width, loop.width), height: height + 2 * (LOOP + loop.height) }
+      : { width: width + 2 * (LOOP + loop.width), height };
+    graph.setNode(nameOf(state.index), loop.text ? roomy : { width, height });
+    for (const { to, label } of state.transitions.filter(({ to }) => to !== state.index))
+      graph.setEdge(nameOf(state.index), nameOf(to), { ...boxAround(label, LABEL_PADDING), labelpos: "c" });
   }
   layout(graph);
+  const boxes = new Map(
+    states.map(({ index, values, isInitial }) => {
+      const { x, y } = graph.node(nameOf(index));
+      return [nameOf(index), { ...boxAround(values, STATE_PADDING), x, y, isInitial }];
+    }),
+  );
+  const arrows = graph.edges().flatMap((edge): Transition[] => {
+    const [from, to, arrow] = [boxes.get(edge.v), boxes.get(edge.w), graph.edge(edge)];
+    const inner = arrow.points.slice(1, -1);
+    return from && to ? [{ ...arrow, points: [edgeOf(from, inner[0]), ...inner, edgeOf(to, inner.at(-1))] }] : [];
+  });
+  const loops = [...boxes.values()].flatMap((box, at) => {
+    const text = loopOf(states[at]);
+    return text ? loopAt(box, text, isAcross) : [];
+  });
   const { width = 0, height = 0 } = graph.graph();
-  return {
-    width,
-    height,
-    states: graph.nodes().map((node) => graph.node(node)),
-    transitions: graph.edges().map((edge) => graph.edge(edge)),
-  };
+  return { width, height, states: [...boxes.values()], transitions: [...arrows, ...loops] };
 }
 
 /** Draws the first model of a sweep. */

@@ -1,4 +1,5 @@
 import { locationIn } from "@sojourn/library";
+import { withFlags } from "@sojourn/report";
 
 /** A message about a stretch of a text. Lines and columns count from 1. */
 export interface Problem {
@@ -14,6 +15,6 @@ export function problemIn(message: string): Problem | undefined {
   const location = locationIn(message);
   if (!location) return undefined;
   const { file, line, column } = location;
-  const [cause] = message.slice(`${file}:${line}:${column}: `.length).split("\n");
+  const [cause] = withFlags(message.slice(`${file}:${line}:${column}: `.length)).split("\n");
   return { ...location, length: /^ +(\^+)$/m.exec(message)?.[1].length ?? 1, cause };
 }

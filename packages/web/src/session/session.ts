@@ -1,13 +1,14 @@
 // Keeps the inspection and the answer in step with the work.
 import { computed, effect, signal, untracked } from "@preact/signals";
+import { isJani } from "@sojourn/models";
 import { Inspector } from "../language/client.js";
 import type { Inspection, Name } from "../language/inspect.js";
 import { problemIn } from "../language/problems.js";
 import { commandLineOf, jobOf, sweepOf } from "../work/asking.js";
 import { forms } from "../work/forms.js";
-import type { Kind, Work } from "../work/work.js";
-import type { Desk } from "./desk.js";
+import { filesOf, type Kind, type Work } from "../work/work.js";
 import { Solver } from "./solver.js";
+import type { WorkStore } from "./work-store.js";
 
 /** The pause in typing after which the work is inspected. */
 const PAUSE_MILLISECONDS = 300;
@@ -18,7 +19,7 @@ export class Session {
   readonly solver = new Solver();
   /** While a model cannot be read, it keeps the names and constants that it last had. */
   readonly inspection = signal<Inspection & { readonly work?: Work }>({});
-  readonly commandLine = computed(() => commandLineOf(this.desk.work.value, this.inspection.value.constants ?? []));
+  readonly commandLine = computed(() => commandLineOf(this.store.work.value, this.inspection.value.constants ?? []));
   /** What is wrong at a place of the texts as they were inspected. */
   readonly problems = computed(() => {
     const { work, fault, propertyErrors = [] } = this.inspection.value;
@@ -33,15 +34,15 @@ export class Session {
   private inspecting: Promise<void> | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(readonly desk: Desk) {}
+  constructor(readonly store: WorkStore) {}
 
   start(): void {
     let opening = -1;
     let kind: Kind | undefined;
     effect(() => {
-      const [work, isOpened] = [this.desk.work.value, this.desk.opening.value !== opening];
+      const [work, isOpened] = [this.store.work.value, this.store.opening.value !== opening];
       const pause = isOpened || work.kind !== kind ? 0 : PAUSE_MILLISECONDS;
-      [opening, kind] = [this.desk.opening.value, work.kind];
+      [opening, kind] = [this.store.opening.value, work.kind];
       untracked(() => {
         if (isOpened) {
           this.solver.clear();
@@ -55,7 +56,7 @@ export class Session {
 
   /** A form that is new starts with a question that fits the model. */
   choose(kind: Kind): void {
-    const work = this.desk.work.value;
+    const work = this.store.work.value;
     const first = (wanted: Name["kind"]) => this.inspection.value.names?.find(({ kind }) => kind === wanted)?.text;
     const label = first("label");
     const states = label && `"${label}"`;
@@ -63,9 +64,9 @@ export class Session {
     const texts = forms[kind].fields.flatMap(({ name, type, isRequired, initial = fitting[type] }) =>
       isRequired && initial ? [[name, initial]] : [],
     );
-    const isBlank = kind === "check" && work.properties.trim() === "" && states;
+    const isBlank = kind === "check" && work.properties.trim() === "" && !isJani(filesOf(work)[0]) && states;
     const properties = isBlank ? `S=? [ ${states} ]\n` : work.properties;
-    this.desk.change({ kind, properties, forms: { [kind]: Object.fromEntries(texts), ...work.forms } }, false);
+    this.store.change({ kind, properties, forms: { [kind]: Object.fromEntries(texts), ...work.forms } }, false);
   }
 
   async solve(): Promise<void> {
@@ -80,13 +81,13 @@ export class Session {
     const answer = this.solver.answer.value;
     const { work, fault } = this.inspection.value;
     const isQuick = !answer || (answer.state === "ended" && answer.seconds < QUICK_SECONDS);
-    const isDue = work === this.desk.work.value && work !== answer?.work && !fault;
+    const isDue = work === this.store.work.value && work !== answer?.work && !fault;
     if (isQuick && isDue && !this.solver.isRunning.value) void this.solve();
   }
 
   /** Ends when the inspection is that of the present work. */
   private async inspect(): Promise<void> {
-    while (this.inspection.value.work !== this.desk.work.value) {
+    while (this.inspection.value.work !== this.store.work.value) {
       this.inspecting ??= this.inspectOnce().finally(() => {
         this.inspecting = undefined;
       });
@@ -95,9 +96,9 @@ export class Session {
   }
 
   private async inspectOnce(): Promise<void> {
-    const [work, opening] = [this.desk.work.value, this.desk.opening.value];
+    const [work, opening] = [this.store.work.value, this.store.opening.value];
     const found = await this.inspector.inspect(work);
-    const { names, constants } = this.inspection.value;
-    if (opening === this.desk.opening.value) this.inspection.value = { names, constants, ...found, work };
+    const { names, constants, isDiscrete } = this.inspection.value;
+    if (opening === this.store.opening.value) this.inspection.value = { names, constants, isDiscrete, ...found, work };
   }
 }

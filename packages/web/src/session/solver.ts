@@ -1,6 +1,7 @@
 // Runs one question at a time in a worker, and shows its answer as it grows.
 import { signal } from "@preact/signals";
 import { OutOfReachError } from "@sojourn/bdd";
+import { roundedOutwards } from "@sojourn/checker";
 import { faultOf, type Job, type Outcome, runSweep, type Sweep, WorkerRunner } from "@sojourn/library";
 import {
   Commentator,
@@ -13,6 +14,7 @@ import {
   remarkOn,
   reportOf,
 } from "@sojourn/report";
+import type { Progress } from "@sojourn/solvers";
 import type { Work } from "../work/work.js";
 
 export interface Answer {
@@ -25,6 +27,13 @@ export interface Answer {
   readonly seconds: number;
 }
 
+interface Run {
+  readonly asking: AbortController;
+  readonly killing: AbortController;
+}
+
+/** How long work that is stopped may take to hand over what it has found. */
+const GRACE_MILLISECONDS = 150;
 const REFRESH_MILLISECONDS = 100;
 /** Showing an unfinished answer may take this share of the page's time. */
 const SHOWING_SHARE = 0.1;
@@ -40,6 +49,11 @@ function refuseLong({ question }: Pick<Job, "question">, sweep: Sweep): void {
   throw new OutOfReachError(`The question has ${asked} points, and the page takes ${most}.`, { reason: "work" });
 }
 
+function remarkOnStop(interval: readonly [number, number]): Remark {
+  const [low, high] = roundedOutwards(interval);
+  return { kind: "warning", message: `At the stop, the next value had been narrowed to [${low}, ${high}].`, about: "" };
+}
+
 const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export class Solver {
@@ -47,17 +61,19 @@ export class Solver {
   readonly progress = signal<ProgressReading | undefined>(undefined);
   readonly isRunning = signal(false);
   private readonly runner = new WorkerRunner();
-  private current: AbortController | undefined;
+  private current: Run | undefined;
 
   /** It replaces a run that is under way. What `ask` throws is the answer. */
   async solve(work: Work, ask: () => [job: Omit<Job, "points">, sweep: Sweep]): Promise<void> {
-    this.stop();
-    const run = new AbortController();
+    this.current?.killing.abort();
+    const run: Run = { asking: new AbortController(), killing: new AbortController() };
+    const { signal: interruption } = run.asking;
     this.current = run;
     this.isRunning.value = true;
     const started = performance.now();
     const outcomes: Outcome[] = [];
     const remarks: Remark[] = [];
+    let interval: Progress["interval"];
     let describe = (): Pick<Answer, "question" | "report"> => ({});
     const show = (state: Answer["state"]) => {
       const seconds = (performance.now() - started) / 1000;
@@ -70,50 +86,61 @@ export class Solver {
       const head = { ...planned, fixedMemory: "A tab is given no more." };
       describe = () => ({ question: job.question, report: reportOf(outcomes, head) });
       const meter = new ProgressMeter(plan.size, head.epsilon);
-      const commentator = new Commentator(head, (remark) => remarks.push(remark));
+      const commentator = new Commentator(head, (remark) => {
+        const isStop = interruption.aborted && remark.kind === "out-of-reach";
+        remarks.push(isStop ? { ...remark, kind: "warning" } : remark);
+      });
       const size = () => outcomes.reduce((sum, { rows }) => sum + rows.length, remarks.length);
       void this.refresh(run, meter, size, () => show("running"));
       await runSweep(plan, this.runner, {
-        signal: run.signal,
+        signal: run.killing.signal,
+        interruption,
         onStart: (outcome) => outcomes.push(outcome),
-        onProgress: (progress) => meter.update(progress),
+        onProgress(progress) {
+          meter.update(progress);
+          interval = progress.interval;
+        },
         onExplain: (explanation, outcome) => commentator.explain(explanation, outcome),
         onEnd(outcome) {
           meter.finishJob();
+          interval = undefined;
           commentator.report(outcome);
         },
       }).finally(() => {
         for (const outcome of outcomes) if (!outcome.hasEnded) commentator.report(outcome);
       });
     } catch (error) {
-      if (!run.signal.aborted) remarks.push(remarkOn(faultOf(error)));
+      if (!run.killing.signal.aborted) remarks.push(remarkOn(faultOf(error)));
+      else if (interval) remarks.push(remarkOnStop(interval));
     }
     if (this.current !== run) return;
-    show(run.signal.aborted ? "stopped" : "ended");
-    this.rest();
+    show(interruption.aborted ? "stopped" : "ended");
+    this.endRun();
   }
 
-  /** What was finished stays. */
+  /** What was finished stays. Only through shared memory can a busy worker be asked for what it has. */
   stop(): void {
-    this.current?.abort();
+    const run = this.current;
+    run?.asking.abort();
+    setTimeout(() => run?.killing.abort(), crossOriginIsolated ? GRACE_MILLISECONDS : 0);
   }
 
   /** Ends the run, frees the worker's memory, and forgets the answer. */
   clear(): void {
-    this.stop();
+    this.current?.killing.abort();
     this.answer.value = undefined;
-    this.rest();
+    this.endRun();
     void this.runner[Symbol.asyncDispose]();
   }
 
-  private rest(): void {
+  private endRun(): void {
     this.current = undefined;
     this.progress.value = undefined;
     this.isRunning.value = false;
   }
 
   /** The answer before stays while work is short, so that nothing flickers. */
-  private async refresh(run: AbortController, meter: ProgressMeter, size: () => number, show: () => void) {
+  private async refresh(run: Run, meter: ProgressMeter, size: () => number, show: () => void) {
     let shown = -1;
     for (let due = 0; ; ) {
       await sleep(REFRESH_MILLISECONDS);

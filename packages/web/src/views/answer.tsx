@@ -4,7 +4,8 @@ import type { Session } from "../session/session.js";
 import { commandLineOf } from "../work/asking.js";
 import { GraphView } from "./graph.js";
 import { Remarks } from "./remarks.js";
-import { Explanations, Results, Sizes } from "./results.js";
+import { Explanations, Results } from "./results.js";
+import { Sizes } from "./sizes.js";
 import { Tabs } from "./tabs.js";
 
 const VIEWS = [

@@ -50,10 +50,10 @@ export function goTo(problem: Problem): void {
 }
 
 export function Editor({ session, part }: { session: Session; part: "model" | "properties" }) {
-  const { desk, inspection } = session;
+  const { store, inspection } = session;
   const parent = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView | undefined>(undefined);
-  const text = desk.work.value[part];
+  const text = store.work.value[part];
 
   useLayoutEffect(() => {
     view.current = new EditorView({
@@ -65,12 +65,12 @@ export function Editor({ session, part }: { session: Session; part: "model" | "p
         autocompletion({ icons: false, override: [(context) => complete(context, inspection.peek().names ?? [])] }),
         EditorView.contentAttributes.of({ "aria-label": part === "model" ? "Model" : "Properties" }),
         EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-          if (docChanged && !transactions[0].annotation(given)) desk.change({ [part]: state.doc.toString() });
+          if (docChanged && !transactions[0].annotation(given)) store.change({ [part]: state.doc.toString() });
         }),
       ],
     });
     return () => view.current?.destroy();
-  }, [desk.opening.value]);
+  }, [store.opening.value]);
 
   useLayoutEffect(() => {
     const shown = view.current?.state.doc.toString() ?? text;
@@ -81,7 +81,7 @@ export function Editor({ session, part }: { session: Session; part: "model" | "p
   useEffect(() => {
     const { work } = inspection.peek();
     // Marks of an earlier text move with the edits until the next ones come.
-    if (!view.current || work?.[part] !== desk.work.peek()[part]) return;
+    if (!view.current || work?.[part] !== store.work.peek()[part]) return;
     const { state } = view.current;
     const own = problems.filter(({ file }) => file === (part === "model" ? work.name : PROPERTIES));
     const diagnostics = own.map((problem) => diagnosticOf(problem, state.doc));

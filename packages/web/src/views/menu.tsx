@@ -1,7 +1,12 @@
 import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-type Item = readonly [title: string, action: () => void, detail?: string];
+interface Item {
+  readonly name: string;
+  readonly detail?: string;
+  choose(): void;
+  remove?(): void;
+}
 
 export interface Group {
   readonly title?: string;
@@ -54,10 +59,24 @@ export function Menu({ label, groups }: { label: string; groups: () => readonly 
           {shown.value.map(({ title, items }) => (
             <fieldset key={title}>
               {title && <legend>{title}</legend>}
-              {items.map(([title, action, detail], at) => (
-                <button key={at} type="button" role="menuitem" tabIndex={-1} onClick={() => close(action)}>
-                  <span class="name">{title}</span> <span class="hint">{detail}</span>
-                </button>
+              {items.map(({ name, detail, choose, remove }, at) => (
+                <div key={at} class="item">
+                  <button type="button" role="menuitem" tabIndex={-1} onClick={() => close(choose)}>
+                    <span class="name">{name}</span> <span class="hint">{detail}</span>
+                  </button>
+                  {remove && (
+                    <button
+                      type="button"
+                      role="menuitem"
+                      class="quiet"
+                      tabIndex={-1}
+                      aria-label={`Delete ${name}`}
+                      onClick={() => close(remove)}
+                    >
+                      ×
+                    </button>
+                  )}
+                </div>
               ))}
             </fieldset>
           ))}

@@ -1,8 +1,9 @@
 // The frame of the page: its header, and the places of the model, the question and the answer.
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import type { Desk } from "../session/desk.js";
 import type { Session } from "../session/session.js";
+import type { WorkStore } from "../session/work-store.js";
+import { blank, type Example } from "../work/examples.js";
 import { loadKept } from "../work/storage.js";
 import { AnswerView } from "./answer.js";
 import { Editor, goTo } from "./editor.js";
@@ -11,27 +12,36 @@ import { QuestionView } from "./question.js";
 import { CommandLine } from "./remarks.js";
 import { baseName, download } from "./saving.js";
 
-function modelsOf(desk: Desk): Group[] {
-  const served = desk.served.value?.files[0].name;
-  const when = (time = 0) => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+function modelsOf(store: WorkStore): Group[] {
+  const served = store.served.value?.files[0].name;
+  const itemOf = ({ title, work }: Example) => ({ name: work.name, detail: title, choose: () => store.open(work) });
+  const kept = loadKept().map((kept) => {
+    const { name } = kept.work;
+    const detail = new Date(kept.edited ?? 0).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+    const remove = () => confirm(`Delete your work on ${name} of ${detail}?`) && store.forget(kept);
+    return { name, detail, choose: () => store.open(kept), remove };
+  });
   return [
-    { title: "File", items: served ? [[served, () => desk.openServed(), "as it is on disk"]] : [] },
-    { title: "Examples", items: desk.examples.map(({ title, work }) => [work.name, () => desk.open(work), title]) },
-    { title: "Your work", items: loadKept().map((kept) => [kept.work.name, () => desk.open(kept), when(kept.edited)]) },
+    {
+      title: "File",
+      items: served ? [{ name: served, detail: "As it is on disk", choose: () => store.openServed() }] : [],
+    },
+    { title: "Examples", items: [...store.examples, blank].map(itemOf) },
+    { title: "Your work", items: kept },
   ];
 }
 
-function Header({ desk }: { desk: Desk }) {
+function Header({ store }: { store: WorkStore }) {
   const picker = useRef<HTMLInputElement>(null);
   const onPick = async ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
-    await desk.openFiles([...(input.files ?? [])]);
+    await store.openFiles([...(input.files ?? [])]);
     input.value = "";
   };
-  const save = () => download(baseName(desk.work.value.name), [desk.work.value.model]);
+  const save = () => download(baseName(store.work.value.name), [store.work.value.model]);
   return (
     <header>
       <h1>Sojourn</h1>
-      <Menu label="Examples" groups={() => modelsOf(desk)} />
+      <Menu label="Examples" groups={() => modelsOf(store)} />
       <input ref={picker} type="file" multiple hidden onChange={onPick} />
       <button
         type="button"
@@ -43,7 +53,7 @@ function Header({ desk }: { desk: Desk }) {
       <button type="button" title="Save the model as a file" onClick={save}>
         Save
       </button>
-      <button type="button" title="Copy a link that holds the model and the question" onClick={() => desk.share()}>
+      <button type="button" title="Copy a link that holds the model and the question" onClick={() => store.share()}>
         Share
       </button>
       <span class="hint">Solved in this tab: no model leaves your machine.</span>
@@ -51,7 +61,7 @@ function Header({ desk }: { desk: Desk }) {
   );
 }
 
-function NoticeBar({ desk: { notice } }: { desk: Desk }) {
+function NoticeBar({ store: { notice } }: { store: WorkStore }) {
   const dismiss = () => {
     notice.value = undefined;
   };
@@ -70,8 +80,8 @@ function NoticeBar({ desk: { notice } }: { desk: Desk }) {
 }
 
 function ModelPane({ session }: { session: Session }) {
-  const { desk } = session;
-  const { work, served } = desk.tab.value;
+  const { store } = session;
+  const { work, served } = store.tab.value;
   const problem = session.problems.value.find(({ file }) => file === work.name);
   const following = served?.text === work.model ? "follows the file" : "edited here; the file is unchanged";
   useEffect(() => {
@@ -81,7 +91,9 @@ function ModelPane({ session }: { session: Session }) {
     <section class="model" aria-label="Model file">
       <div class="bar">
         <h2>{[work, ...work.companions].map(({ name }) => name).join(", ")}</h2>
-        <span class="hint">{desk.servingTrouble.value ?? (served?.isFollowed && desk.served.value && following)}</span>
+        <span class="hint">
+          {store.servingTrouble.value ?? (served?.isFollowed && store.served.value && following)}
+        </span>
       </div>
       <Editor session={session} part="model" />
       {problem && (
@@ -102,7 +114,7 @@ function Footer({ session }: { session: Session }) {
 }
 
 /** Files are taken before the editor sees them, which would paste their text. */
-function DropZone({ desk }: { desk: Desk }) {
+function DropZone({ store }: { store: WorkStore }) {
   const isOver = useSignal(false);
   useEffect(() => {
     const onDrag = (event: DragEvent) => {
@@ -110,7 +122,7 @@ function DropZone({ desk }: { desk: Desk }) {
       event.preventDefault();
       event.stopPropagation();
       isOver.value = event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null);
-      if (event.type === "drop") void desk.openFiles([...event.dataTransfer.files]);
+      if (event.type === "drop") void store.openFiles([...event.dataTransfer.files]);
     };
     for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, onDrag, { capture: true });
   }, []);
@@ -118,7 +130,7 @@ function DropZone({ desk }: { desk: Desk }) {
 }
 
 export function Page({ session }: { session: Session }) {
-  const { desk } = session;
+  const { store } = session;
   useEffect(() => {
     addEventListener("keydown", (event) => {
       if (event.key === "Escape" && !event.defaultPrevented) session.solver.stop();
@@ -129,8 +141,8 @@ export function Page({ session }: { session: Session }) {
   }, []);
   return (
     <>
-      <Header desk={desk} />
-      <NoticeBar desk={desk} />
+      <Header store={store} />
+      <NoticeBar store={store} />
       <main>
         <ModelPane session={session} />
         <div class="asking">
@@ -139,7 +151,7 @@ export function Page({ session }: { session: Session }) {
           <Footer session={session} />
         </div>
       </main>
-      <DropZone desk={desk} />
+      <DropZone store={store} />
     </>
   );
 }

@@ -1,20 +1,21 @@
 // The forms of the questions, and the buttons that start and stop.
 import { useSignal } from "@preact/signals";
+import { isJani } from "@sojourn/models";
 import { formatDuration } from "@sojourn/report";
 import type { Session } from "../session/session.js";
-import { type Field, forms, methodField, optionFields } from "../work/forms.js";
-import { KINDS, type Texts, textIn } from "../work/work.js";
-import { Constants } from "./constants.js";
+import { type Field, forms, inSteps, methodField, optionFields } from "../work/forms.js";
+import { filesOf, KINDS, type Texts, textIn } from "../work/work.js";
+import { Constants, VaryMenu } from "./constants.js";
 import { Editor } from "./editor.js";
 import { FieldView } from "./fields.js";
 import { ProgressBar } from "./progress.js";
 import { Tabs } from "./tabs.js";
 
-function statusOf({ solver, desk, inspection }: Session): string {
+function statusOf({ solver, store, inspection }: Session): string {
   const answer = solver.answer.value;
   if (solver.isRunning.value) return solver.progress.value ? "" : "Solving…";
   if (!answer?.report || inspection.value.fault) return "";
-  if (answer.work !== desk.work.value) return "Changed since the last answer";
+  if (answer.work !== store.work.value) return "Changed since the last answer";
   return `${answer.state === "stopped" ? "Stopped after" : "Finished in"} ${formatDuration(answer.seconds)}`;
 }
 
@@ -27,21 +28,23 @@ function Status({ session }: { session: Session }) {
 }
 
 export function QuestionView({ session }: { session: Session }) {
-  const { desk, solver } = session;
-  const work = desk.work.value;
+  const { store, solver } = session;
+  const work = store.work.value;
   const { kind, options } = work;
+  const { names, isDiscrete } = session.inspection.value;
+  const worded = isDiscrete ? inSteps : String;
   const showsOptions = useSignal(false);
   const view = (texts: Texts | undefined, change: (texts: Texts) => void) => (field: Field) => (
     <FieldView
       key={`${kind} ${field.name}`}
-      field={field}
-      names={session.inspection.value.names}
+      field={{ ...field, label: worded(field.label) }}
+      names={names}
       text={textIn(texts, field.name)}
       onChange={(text) => change({ ...texts, [field.name]: text })}
     />
   );
-  const ofForm = view(work.forms[kind], (texts) => desk.change({ forms: { ...work.forms, [kind]: texts } }));
-  const ofOptions = view(options, (options) => desk.change({ options }));
+  const ofForm = view(work.forms[kind], (texts) => store.change({ forms: { ...work.forms, [kind]: texts } }));
+  const ofOptions = view(options, (options) => store.change({ options }));
   const isSet = (texts?: Texts) => (field: Field) => textIn(texts, field.name) !== "";
   const set = [...methodField(kind).filter(isSet(work.forms[kind])), ...optionFields(work).filter(isSet(options))];
   const onSubmit = (event: Event) => {
@@ -59,7 +62,10 @@ export function QuestionView({ session }: { session: Session }) {
         chosen={kind}
         onChoose={(kind) => session.choose(kind)}
       >
-        <p class="hint">{forms[kind].summary}</p>
+        <p class="hint">
+          {worded(forms[kind].summary)}
+          {kind === "check" && isJani(filesOf(work)[0]) && " Without any, those of the file."}
+        </p>
         {kind === "check" && <Editor session={session} part="properties" />}
         {forms[kind].fields.length > 0 && <div class="fields">{forms[kind].fields.map(ofForm)}</div>}
         <Constants session={session} />
@@ -72,9 +78,12 @@ export function QuestionView({ session }: { session: Session }) {
           </button>
           <ProgressBar solver={solver} />
           <Status session={session} />
-          <button type="button" class="quiet disclosure" aria-expanded={showsOptions.value} onClick={toggleOptions}>
-            Options{set.length > 0 && ` (${set.length})`}
-          </button>
+          <span class="extras">
+            <VaryMenu session={session} />
+            <button type="button" class="disclosure" aria-expanded={showsOptions.value} onClick={toggleOptions}>
+              Options{set.length > 0 && ` (${set.length})`}
+            </button>
+          </span>
         </div>
         {showsOptions.value && (
           <fieldset class="fields options" aria-label="Options">

@@ -1,23 +1,19 @@
-// An answer as plots and tables, the size of its state space, and the account of how it was found.
+// An answer as plots and tables, and the account of how it was found.
 import {
   formatCsv,
-  formatSizesCsv,
   headingOf,
   loadFigures,
   panelsOf,
   type Report,
-  sizesOf,
+  simulationNoteOf,
+  type Table,
   tablesOf,
   tracePanels,
   traceTable,
 } from "@sojourn/report";
-import { useEffect, useMemo } from "preact/hooks";
-import type { Session } from "../session/session.js";
-import { type Answer, Solver } from "../session/solver.js";
-import { buildingOf, sweepOf } from "../work/asking.js";
+import { useMemo } from "preact/hooks";
+import type { Answer } from "../session/solver.js";
 import { Plots } from "./plots.js";
-import { ProgressBar } from "./progress.js";
-import { Remarks } from "./remarks.js";
 import { download, downloadSvg, nameFor } from "./saving.js";
 import { TableView } from "./table.js";
 
@@ -33,7 +29,12 @@ function contentOf(report: Report, question: Answer["question"]) {
 
 export function Results({ report, question }: { report: Report; question: Answer["question"] }) {
   const { panels, tables } = useMemo(() => contentOf(report, question), [report]);
-  const tableViews = useMemo(() => tables.map((table, at) => <TableView key={at} table={table} />), [tables]);
+  // Single values, such as a mean, would be overlooked below the plots.
+  const [above, below] = useMemo(() => {
+    const isSingle = ({ headings }: Table) => headings?.[0] === "measure";
+    const viewsOf = (some: Table[]) => some.map((table, at) => <TableView key={at} table={table} />);
+    return [viewsOf(tables.filter(isSingle)), viewsOf(tables.filter((table) => !isSingle(table)))];
+  }, [tables]);
   if (tables.length === 0) return null;
   const saveSvg = async () =>
     downloadSvg(nameFor(report.name, ".svg"), (await loadFigures()).figureOf(panels, report.name, document));
@@ -50,45 +51,11 @@ export function Results({ report, question }: { report: Report; question: Answer
           </button>
         )}
       </div>
+      {above}
       <Plots panels={panels} epsilon={report.epsilon} />
-      {tableViews}
+      {below}
       {!report.trace && (
-        <p class="hint">An error with ≤ is a proved bound, ≈ an estimate, and ± a confidence interval.</p>
-      )}
-    </>
-  );
-}
-
-const hasCounts = (report?: Report) => report?.models.some(({ summary }) => summary.states !== undefined) ?? false;
-
-/** A simulation builds no state space, nor does a faulty question. Then this builds one itself. */
-export function Sizes({ session }: { session: Session }) {
-  const own = useMemo(() => new Solver(), []);
-  const { work, fault, constants = [] } = session.inspection.value;
-  const answer = session.solver.answer.value;
-  const isAnswered = answer?.work === work && hasCounts(answer?.report);
-  const isRunning = session.solver.isRunning.value;
-  useEffect(() => {
-    if (!work || fault || isAnswered || isRunning) return;
-    void own.solve(work, () => [buildingOf(work), sweepOf(work, constants)]);
-    return () => own.clear();
-  }, [work, isAnswered, isRunning]);
-  const { report, remarks = [] } = (isAnswered ? { report: answer?.report } : own.answer.value) ?? {};
-  return (
-    <>
-      <Remarks remarks={remarks} />
-      <ProgressBar solver={own} />
-      {isRunning && !isAnswered && <p class="hint">The size comes with the first result.</p>}
-      {report && hasCounts(report) && (
-        <>
-          <div class="heading">
-            <h2>{headingOf(report)}</h2>
-            <button type="button" onClick={() => download(nameFor(report.name, "-sizes.csv"), formatSizesCsv(report))}>
-              Save CSV
-            </button>
-          </div>
-          <TableView table={sizesOf(report)} />
-        </>
+        <p class="hint">{simulationNoteOf(report) ?? "≤ marks a proved bound on the error, and ≈ an estimate."}</p>
       )}
     </>
   );

@@ -1,7 +1,7 @@
 // From the texts of the work to a job, and to the command line that asks the same.
 import type { Question } from "@sojourn/checker";
 import type { Job, Sweep } from "@sojourn/library";
-import { InputError } from "@sojourn/models";
+import { InputError, isJani } from "@sojourn/models";
 import { flagOf, parseConstants, parseList, parseNumber, printable, ValueError } from "@sojourn/report";
 import { type Field, forms, isSwitch, methodField, optionFields } from "./forms.js";
 import { filesOf, PROPERTIES, type Texts, textIn, type Work } from "./work.js";
@@ -47,31 +47,34 @@ export function sweepOf(work: Work, known: Known): Sweep {
   );
 }
 
-export function propertiesOf({ properties }: Work): Question & { kind: "check" } {
-  return { kind: "check", properties: [{ name: PROPERTIES, text: properties }] };
+/** Without any, a JANI model is asked its own. */
+export function propertiesOf({ name, model, properties: text }: Work): Question & { kind: "check" } {
+  const isOwn = text.trim() === "" && isJani({ name, text: model });
+  return { kind: "check", properties: isOwn ? [] : [{ name: PROPERTIES, text }] };
+}
+
+function valuesFor(work: Work, target: Field["target"]) {
+  const fields = filledIn(work).filter(([field]) => field.target === target);
+  return Object.fromEntries(fields.map(([field, text]) => [field.name, valueIn(field, text)]));
 }
 
 /** A job that only builds the model. It has still to be checked. */
 export function buildingOf(work: Work): Omit<Job, "points"> {
-  const outOfRange = (textIn(work.options, "outOfRange") || undefined) as Job["outOfRange"];
-  return { files: filesOf(work), outOfRange, settings: {} };
+  return { ...valuesFor(work, "job"), files: filesOf(work), settings: {} };
 }
 
 /** It has still to be checked. */
 export function jobOf(work: Work): Omit<Job, "points"> {
-  const { fields } = forms[work.kind];
-  const missing = fields.find(({ name, isRequired }) => isRequired && !textIn(work.forms[work.kind], name).trim());
-  if (missing) throw new InputError(`Fill in the field “${missing.label}”.`);
-  const values = filledIn(work).map(([field, text]) => [field, valueIn(field, text)] as const);
-  const isAsked = (field: Field) => fields.includes(field) && field.name !== "seed";
-  const valuesWhere = (holds: (field: Field) => boolean) =>
-    Object.fromEntries(values.flatMap(([field, value]) => (holds(field) ? [[field.name, value]] : [])));
   const { kind } = work;
-  const asked = kind === "check" ? propertiesOf(work) : valuesWhere(isAsked);
+  const missing = forms[kind].fields.find(
+    ({ name, isRequired }) => isRequired && !textIn(work.forms[kind], name).trim(),
+  );
+  if (missing) throw new InputError(`Fill in the field “${missing.label}”.`);
+  const asked = kind === "check" ? propertiesOf(work) : valuesFor(work, undefined);
   return {
     ...buildingOf(work),
     ...(kind === "trace" ? { trace: asked as Job["trace"] } : { question: { ...asked, kind } as Question }),
-    settings: valuesWhere((field) => !isAsked(field) && field.name !== "outOfRange"),
+    settings: valuesFor(work, "settings"),
     explain: true,
   };
 }
@@ -87,7 +90,7 @@ export function commandLineOf(work: Work, known: Known): string {
   return [
     `sojourn ${work.kind} ${quoted(work.name.replace(/^-/, "./-"))}`,
     ...(constants.length > 0 ? [`-c ${quoted(constants.join(","))}`] : []),
-    ...(work.kind === "check" ? [`-p ${quoted(properties.trim())}`] : []),
+    ...(work.kind === "check" && properties.trim() ? [`-p ${quoted(properties.trim())}`] : []),
     ...filledIn(work).map(([field, text]) =>
       isSwitch(field) ? flagOf(field.name, String(text === "true")) : `${flagOf(field.name)} ${quoted(text)}`,
     ),

@@ -1,4 +1,5 @@
-// The models of `examples`. Each ends in a comment with a command line, which gives it its question.
+// The models of `examples`. One in the PRISM language ends in a comment with a command line, which is its question.
+import { isJani } from "@sojourn/models";
 import { flagOf } from "@sojourn/report";
 import { constantTexts } from "./asking.js";
 import { type Field, forms, isSwitch, methodField, optionFields } from "./forms.js";
@@ -36,10 +37,25 @@ function workOf(name: string, text: string, line: string, files: Texts): Work {
 
 /** `files` has the texts of the folder, by their names. */
 export function examplesIn(files: Texts): Example[] {
-  return Object.entries(files).flatMap(([name, text]) => {
+  return Object.entries(files).flatMap(([name, text]): Example | [] => {
     const command = COMMAND.exec(text);
+    if (isJani({ name, text }))
+      return { title: "A model and its properties in JANI", work: { ...workOn([{ name, text }]), kind: "check" } };
     if (!command) return [];
     const [, title = ""] = /^\/\/ (.*?)(?:[:,]|\. |\.?$)/m.exec(text) ?? [];
     return { title, work: workOf(name, `${text.slice(0, command.index).trimEnd()}\n`, command[1], files) };
   });
 }
+
+const BLANK = `ctmc
+
+module machine
+  up : bool init true;
+  [] up -> 0.01 : (up' = false);
+  [] !up -> 1 : (up' = true);
+endmodule
+
+label "available" = up;
+`;
+
+export const blank: Example = { title: "A few lines to start from", work: workOn([{ name: "new.sm", text: BLANK }]) };

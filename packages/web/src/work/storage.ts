@@ -4,7 +4,6 @@ import { pack, unpack, workSchema } from "./work.js";
 
 const TAB_KEY = "sojourn/tab";
 const WORK_PREFIX = "sojourn/work/";
-const MOST_KEPT = 20;
 
 const keptSchema = v.object({
   id: v.string(),
@@ -42,14 +41,22 @@ export function loadKept(): Kept[] {
   return kept.sort((a, b) => (b.edited ?? 0) - (a.edited ?? 0));
 }
 
+export function forget({ id }: Kept): void {
+  localStorage.removeItem(WORK_PREFIX + id);
+}
+
+/** Whether another tab has edited the same work since. */
+export function isSuperseded({ id, edited = 0 }: Kept): boolean {
+  const stored = orNothing(() => unpack(keptSchema, localStorage.getItem(WORK_PREFIX + id) ?? ""));
+  return (stored?.edited ?? 0) > edited;
+}
+
 /** Tells whether it could. */
 export function save(tab: Tab): boolean {
   const { id, edited, work } = tab;
   const saved = orNothing(() => {
     sessionStorage.setItem(TAB_KEY, pack(tab));
     if (edited === undefined) return true;
-    const isNew = localStorage.getItem(WORK_PREFIX + id) === null;
-    if (isNew) for (const old of loadKept().slice(MOST_KEPT - 1)) localStorage.removeItem(WORK_PREFIX + old.id);
     localStorage.setItem(WORK_PREFIX + id, pack({ id, edited, work }));
     return true;
   });

@@ -5,7 +5,7 @@ import { constantTexts } from "../work/asking.js";
 import type { Example } from "../work/examples.js";
 import { workFrom } from "../work/files.js";
 import { fragmentOf, isLink, workIn } from "../work/link.js";
-import { type Kept, loadKept, loadTab, save, type Tab } from "../work/storage.js";
+import { forget, isSuperseded, type Kept, loadKept, loadTab, save, type Tab } from "../work/storage.js";
 import { type Work, workOn } from "../work/work.js";
 import { type Served, ServedModel } from "./served.js";
 
@@ -19,7 +19,7 @@ interface Notice {
 
 const newId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-export class Desk {
+export class WorkStore {
   readonly tab: Signal<Tab>;
   readonly work = computed(() => this.tab.value.work);
   /** Counts the works that were opened, as against edited. */
@@ -68,7 +68,14 @@ export class Desk {
   /** A look at another question is not worth keeping beyond the tab; what is typed is. */
   change(changes: Partial<Work>, isTyped = true): void {
     const tab = this.tab.value;
-    this.set({ ...tab, work: { ...tab.work, ...changes }, edited: isTyped ? Date.now() : tab.edited });
+    const id = !this.timer && isSuperseded(tab) ? newId() : tab.id;
+    this.set({ ...tab, id, work: { ...tab.work, ...changes }, edited: isTyped ? Date.now() : tab.edited });
+  }
+
+  /** The tab keeps what it has open, until that is edited again. */
+  forget(kept: Kept): void {
+    if (kept.id === this.tab.value.id) this.set({ ...this.tab.value, edited: undefined });
+    forget(kept);
   }
 
   async openFiles(files: readonly File[]): Promise<void> {
@@ -131,7 +138,7 @@ export class Desk {
     this.canSave = save(this.tab.value);
     if (couldSave && !this.canSave) {
       this.notice.value = {
-        text: "The browser cannot keep this work. Save the model before you leave.",
+        text: "The browser cannot keep this work. Save the model, or delete older work in the menu.",
         isError: true,
       };
     }
