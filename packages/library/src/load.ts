@@ -49,12 +49,12 @@ function hostFor(loader: string, options: Resources, own: readonly string[]): Ho
   return { runner: new ReleasingRunner(new LocalRunner(checkResources(options))), warn };
 }
 
-/** A model in the PRISM language. It is read and built when the first question is asked. */
+/** A model in the PRISM language or JANI. It is read and built when the first question is asked. */
 export function loadModel(text: string, options: LoadOptions = {}): Model {
   return new LoadedModel(
     [{ name: options.name ?? "model", text }],
     options,
-    hostFor("loadModel", options, ["name", "constants", "outOfRange"]),
+    hostFor("loadModel", options, ["name", "constants", "outOfRange", "type"]),
   );
 }
 
@@ -63,6 +63,6 @@ export function loadMatrix(matrix: RateMatrix, options: MatrixOptions & Resource
   return new LoadedModel(
     [{ name: "matrix", entries: entriesOf(matrix, options) }],
     options,
-    hostFor("loadMatrix", options, ["initial", "labels", "rewards"]),
+    hostFor("loadMatrix", options, ["initial", "labels", "rewards", "type"]),
   );
 }

@@ -14,6 +14,8 @@ export interface LoadOptions extends Resources {
   readonly constants?: GivenConstants;
   /** `drop` leaves out an update that takes a variable out of its range. By default that is an error. */
   readonly outOfRange?: "error" | "drop";
+  /** For a matrix that could be either. By default it is a ctmc, unless it cannot be one. */
+  readonly type?: "ctmc" | "dtmc";
 }
 
 export interface AskOptions extends Settings {
@@ -126,8 +128,8 @@ export class LoadedModel implements Model {
   ): Promise<Finding[]> {
     const { constants, signal = new AbortController().signal, onProgress, onExplain, onResult, ...settings } = options;
     const points = [{ ...this.options.constants, ...constants }];
-    const { outOfRange } = this.options;
-    const job = checkJob({ outOfRange, points, ...asked, settings, explain: Boolean(onExplain) }, this.files);
+    const { outOfRange, type } = this.options;
+    const job = checkJob({ outOfRange, type, points, ...asked, settings, explain: Boolean(onExplain) }, this.files);
     const work = this.turn.then(() => this.run({ ...job, distribution }, signal, { onProgress, onExplain, onResult }));
     this.turn = work.catch(() => {});
     return unlessAborted(work, signal);

@@ -1,7 +1,7 @@
 // The `trace` question: one path of a model, state by state.
 import { OutOfReachError } from "@sojourn/bdd";
 import { checkStates, InputError } from "@sojourn/models";
-import { type RunEvent, randomRun } from "../backends/simulation/index.js";
+import { type RunEvent, randomRun } from "../backends/index.js";
 import { checkLists } from "../measures/index.js";
 import type { Session } from "./properties.js";
 import { type Move, shortestPath } from "./shortest-path.js";
