@@ -76,3 +76,5 @@ function binary(operator: BinaryOperator, a: Reading, b: Reading): Reading {
 }
 
 const isExactZero = ({ value, error }: Reading): boolean => value === 0 && error === 0;
+
+export const exactly = (value: number | boolean): Reading => ({ value: Number(value), error: 0 });

@@ -1,6 +1,6 @@
 // Rows that are finished do not wait for slow ones. Quick work still gets one table, with columns that fit all its rows.
 import type { Outcome } from "@sojourn/library";
-import { describeAt, type Report, type ReportHead, reportOf } from "@sojourn/report";
+import { describeAt, type Report, type ReportHead, reportOf, simulationNoteOf } from "@sojourn/report";
 import { print } from "../files/print.js";
 import { formatTables, TableLayout } from "./table.js";
 
@@ -24,8 +24,15 @@ export class TablePrinter {
     return { [Symbol.dispose]: () => clearInterval(timer) };
   }
 
+  /** What is still to be printed of the final report. */
+  *rest(report: Report): Generator<string> {
+    yield* this.fresh(report);
+    const note = simulationNoteOf(report);
+    if (note) yield `\n${note}\n`;
+  }
+
   /** The entries that are not out yet. Where all have failed, the messages have said all there is to say. */
-  rest(report: Report): Iterable<string> {
+  private fresh(report: Report): Iterable<string> {
     const entries = report.entries.slice(this.printed);
     if (this.printed === 0 && !entries.some((entry) => "value" in entry)) return [];
     this.printed += entries.length;
@@ -43,6 +50,6 @@ export class TablePrinter {
     const end = open ? entries.findLastIndex(({ at }) => describeAt(at) !== open) + 1 : entries.length;
     // The sizes of a sweep's models are not all known yet.
     const outlines = models.map(({ constants, summary: { type } }) => ({ constants, summary: { type, warnings: [] } }));
-    return this.rest({ ...head, models: jobs > 1 ? outlines : models, entries: entries.slice(0, end) });
+    return this.fresh({ ...head, models: jobs > 1 ? outlines : models, entries: entries.slice(0, end) });
   }
 }
