@@ -100,17 +100,26 @@ export class Block {
     return remember(this.known, expression, () => this.translate(expression));
   }
 
-  /** Code for the total of some weights, and for the position of one that is drawn in proportion to them. */
+  /** Names for the total of some weights, and for the position of one that is drawn in proportion to them. */
   draw(weights: readonly string[]): { total: string; position: string } {
-    const sums = [this.define(weights[0] ?? "0")];
-    for (const weight of weights.slice(1)) sums.push(this.define(`${sums.at(-1)} + ${weight}`));
-    const total = sums.pop() as string;
-    const passed = sums.map((sum) => `+(u >= ${sum})`).join(" + ");
-    return { total, position: passed ? `(u = random.uniform() * ${total}, ${passed})` : "0" };
+    const uniform = `u${this.lines.length}`;
+    if (weights.length > 1) this.add(`const ${uniform} = random.uniform();`);
+    const sums = this.runningSums(weights);
+    const total = sums.pop() ?? "0";
+    const passed = sums.map((sum) => `(${this.define(`${uniform} * ${total}`)} >= ${sum})`);
+    return { total, position: this.define([0, ...passed].join(" + ")) };
   }
 
   toString(): string {
-    return `{\nlet u = 0;\n${this.lines.join("\n")}\n}`;
+    return `{\n${this.lines.join("\n")}\n}`;
+  }
+
+  /** By halves, so that the processor need not wait for one sum after another. A weight of 0 repeats a sum exactly. */
+  private runningSums(weights: readonly string[]): string[] {
+    if (weights.length <= 1) return weights.map((weight) => this.define(weight));
+    const half = weights.length >> 1;
+    const [early, late] = [weights.slice(0, half), weights.slice(half)].map((part) => this.runningSums(part));
+    return [...early, ...late.map((sum) => this.define(`${early[half - 1]} + ${sum}`))];
   }
 
   private translate(expression: Expression): string {

@@ -65,7 +65,7 @@ class Writer {
     private readonly checks: Checks,
   ) {
     const clock = model.variables.length;
-    const watched = clock + 6;
+    const watched = clock + 5;
     const earnings = watched + observed.watched.length;
     const earned = earnings + observed.rewards.length;
     this.at = { clock, watched, earnings, earned, rates: earned + observed.rewards.length };
@@ -82,7 +82,7 @@ class Writer {
   toString(): string {
     const { at, transitions, groups } = this;
     const { hasDelays, isDiscrete } = semantics[this.model.type];
-    const [time, due, chosen, events, changed, last] = range(at.clock, at.watched).map((slot) => `s[${slot}]`);
+    const [time, due, chosen, events, changed] = range(at.clock, at.watched).map((slot) => `s[${slot}]`);
     const choices = transitions.length + groups.length;
     const earn = (span: string): string =>
       this.observed.rewards
@@ -90,22 +90,14 @@ class Writer {
         .join(" ");
     const view = (first: number, end: number): string => `s.subarray(${first}, ${end})`;
     const delays = hasDelays ? transitions.map(({ parties }) => parties[0][0].branches) : [];
-    const loop = new Block(this.terms);
-    const { total, position } = this.drawIn(loop, this.top);
-    const draw = groups.length > 0 ? `descend(${position})` : position;
-    const wait = hasDelays ? `delay(chosen = ${draw})` : isDiscrete ? "1" : `random.exponential() / ${total}`;
-    loop.add(`if (due < 0) due = ${total} > 0 ? time + ${wait} : Infinity;
-      if (due > until || due === Infinity) {
-        if (until < Infinity) { ${earn("until - time")} time = until; }
-        hasArrived = true;
-        break;
-      }
-      if (chosen < 0) chosen = ${draw};
-      ${earn("due - time")}
-      time = due;
-      fire(${last} = chosen);
-      due = chosen = -1;
-      if (++events >= lastEvent || ${changed} !== 0) break;`);
+    const next = new Block(this.terms);
+    const unit = hasDelays || isDiscrete ? "" : next.define("random.exponential()");
+    const { total, position } = this.drawIn(next, this.top);
+    const wait = hasDelays ? "+delay(chosen)" : isDiscrete ? "1" : `${unit} / ${total}`;
+    next.add(`if (${total} > 0) {
+      chosen = ${groups.length > 0 ? `descend(${position}) | 0` : position};
+      due = time + ${wait};
+    } else due = Infinity;`);
     return `"use strict";
       const s = new Float64Array(${at.rates + choices});
       ${this.refreshers(changed)}
@@ -128,7 +120,18 @@ class Writer {
       function advance(until, lastEvent) {
         let time = ${time}, due = ${due}, chosen = ${chosen} | 0, events = ${events}, hasArrived = false;
         ${changed} = 0;
-        for (;;) ${loop}
+        do {
+          if (due < 0) ${next}
+          hasArrived = due > until || due === Infinity;
+          if (hasArrived) {
+            if (until < Infinity) { ${earn("until - time")} time = until; }
+            break;
+          }
+          ${earn("due - time")}
+          time = due;
+          due = -1;
+          fire(chosen);
+        } while (++events < lastEvent && ${changed} === 0);
         ${time} = time; ${due} = due; ${chosen} = chosen; ${events} = events;
         return hasArrived;
       }

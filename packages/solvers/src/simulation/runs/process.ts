@@ -28,8 +28,8 @@ interface Compiled {
   advance(until: number, lastEvent: number): boolean;
 }
 
-// The fields of the clock. The time of the next event and its transition are -1 until they are drawn.
-const [TIME, DUE, CHOSEN, EVENTS, , LAST] = [0, 1, 2, 3, 4, 5];
+// The fields of the clock. The next event is due at -1 until it is drawn, and till then the chosen transition is the last.
+const [TIME, DUE, CHOSEN, EVENTS] = [0, 1, 2, 3];
 
 /** A millisecond or two; for a very large model, a tenth of a second. */
 const EVENTS_BETWEEN_TICKS = 2 ** 15;
@@ -65,7 +65,7 @@ export class Process {
 
   /** The transition of the last event. */
   get last(): number {
-    return this.compiled.clock[LAST];
+    return this.compiled.clock[CHOSEN];
   }
 
   /** Whether `advance` has met a deadlock. */
@@ -84,7 +84,7 @@ export class Process {
     if (this.loaded?.start !== starts[low]) {
       state.fill(0);
       variables.set(starts[low].values);
-      clock[DUE] = clock[CHOSEN] = -1;
+      clock[DUE] = -1;
       this.compiled.refresh();
       this.loaded = { start: starts[low], state: state.slice() };
     }

@@ -5,13 +5,20 @@ const LAYERS = 256;
 const TAIL = 7.69711747013105;
 const AREA = (TAIL + 1) * Math.exp(-TAIL);
 
+/** A short run should not pay for many numbers. */
+const FIRST_AHEAD = 4;
+const MOST_AHEAD = 64;
+
 /** The upper 32 bits of a product, given the lower ones. The error of the product in doubles is far below 2^31. */
 const upperHalf = (a: number, b: number, lower: number): number =>
   Math.round((a * (b >>> 0) - (lower >>> 0)) / 2 ** 32);
 
 /** Philox4x32-10, in place: Salmon, Moraes, Dror and Shaw, "Parallel random numbers: as easy as 1, 2, 3". */
 export function philox(words: Int32Array, key0: number, key1: number): void {
-  let [a, b, c, d] = [words[0], words[1], words[2], words[3]];
+  let a = words[0];
+  let b = words[1];
+  let c = words[2];
+  let d = words[3];
   for (let round = 0; round < 10; round++) {
     const first = Math.imul(0xd2511f53, a);
     const second = Math.imul(0xcd9e8d57, c);
@@ -31,8 +38,11 @@ export function philox(words: Int32Array, key0: number, key1: number): void {
 
 /** xoshiro128++ (Blackman and Vigna, "Scrambled linear pseudorandom number generators"), started by Philox. */
 export class Random {
-  /** The state, and then the bits that the last `uniform` has left over. */
-  readonly words = new Int32Array(5);
+  readonly words = new Int32Array(4);
+  /** Numbers that were made ahead, in a loop that keeps the state in registers. The first `left` are unused. */
+  private readonly ahead = new Float64Array(MOST_AHEAD);
+  private left = 0;
+  private nextCount = 0;
   /** The right edges of the layers, from the bottom. */
   private readonly edges = new Float64Array(LAYERS + 1);
 
@@ -50,39 +60,23 @@ export class Random {
     words[2] = stream;
     words[3] = 0;
     philox(words, seed | 0, (seed / 2 ** 32) | 0);
+    this.left = 0;
+    this.nextCount = FIRST_AHEAD;
   }
 
-  /** In [0, 1), with 53 bits from two steps of the generator. */
+  /** In [0, 1). */
   uniform(): number {
-    const { words } = this;
-    let [a, b, c, d] = [words[0], words[1], words[2], words[3]];
-    let sum = (a + d) | 0;
-    const high = (((sum << 7) | (sum >>> 25)) + a) | 0;
-    c ^= a;
-    d ^= b;
-    a ^= d;
-    sum = b << 9;
-    b ^= c;
-    c ^= sum;
-    d = (d << 11) | (d >>> 21);
-    sum = (a + d) | 0;
-    const low = (((sum << 7) | (sum >>> 25)) + a) | 0;
-    c ^= a;
-    d ^= b;
-    words[0] = a ^ d;
-    words[1] = b ^ c;
-    words[2] = c ^ (b << 9);
-    words[3] = (d << 11) | (d >>> 21);
-    words[4] = high;
-    return (high >>> 11) * 2 ** -21 + (low >>> 0) * 2 ** -53;
+    if (this.left === 0) this.refill();
+    return this.ahead[--this.left];
   }
 
   /** With mean 1: Marsaglia and Tsang, "The ziggurat method for generating random variables". */
   exponential(): number {
-    const share = this.uniform();
-    const layer = this.words[4] & (LAYERS - 1);
-    const x = share * this.edges[layer];
-    return x < this.edges[layer + 1] ? x : this.beyondEdge(layer, x);
+    const position = LAYERS * this.uniform();
+    const layer = position | 0;
+    const x = (position - layer) * this.edges[layer];
+    // Without the plus, V8 would box x to give both results one type.
+    return x < this.edges[layer + 1] ? x : +this.beyondEdge(layer, x);
   }
 
   /** By the transform of Box and Muller. */
@@ -99,6 +93,34 @@ export class Random {
       const v = (1 + z / Math.sqrt(9 * d)) ** 3;
       if (v > 0 && -this.exponential() < (z * z) / 2 + d * (1 - v + Math.log(v))) return d * v;
     }
+  }
+
+  /** Two steps of the generator give the 53 bits of a number. */
+  private refill(): void {
+    const { words, ahead, nextCount } = this;
+    let a = words[0];
+    let b = words[1];
+    let c = words[2];
+    let d = words[3];
+    for (let step = 2 * nextCount - 1, high = 0; step >= 0; step--) {
+      const sum = (a + d) | 0;
+      const bits = (((sum << 7) | (sum >>> 25)) + a) | 0;
+      const shifted = b << 9;
+      c ^= a;
+      d ^= b;
+      b ^= c;
+      a ^= d;
+      c ^= shifted;
+      d = (d << 11) | (d >>> 21);
+      if (step & 1) high = bits >>> 6;
+      else ahead[step >> 1] = high * 2 ** -26 + (bits >>> 5) * 2 ** -53;
+    }
+    words[0] = a;
+    words[1] = b;
+    words[2] = c;
+    words[3] = d;
+    this.left = nextCount;
+    this.nextCount = Math.min(2 * nextCount, MOST_AHEAD);
   }
 
   private beyondEdge(layer: number, x: number): number {
