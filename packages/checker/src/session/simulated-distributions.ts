@@ -84,7 +84,7 @@ export function* simulatedPassage(
   });
   const curveAt = (times: readonly number[]) => times.map((time) => rows.cdf({ measure: "cdf", time }, arrives(time)));
   const [findMean, curve] = [
-    rows.mean({ measure: "mean" }, length, positive),
+    rows.mean({ measure: "mean" }, length, { ...positive, cycle: system.cycleOf(to) }),
     question.times && curveAt(question.times),
   ];
   const probability = rows.mean(

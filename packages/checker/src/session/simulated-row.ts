@@ -38,7 +38,7 @@ function draftOf({ seed, confidence }: Simulation, row: SimulatedRow, interrupti
   const { head, subject, accuracy, isBoolean, warning } = row;
   const { value, error } = subject.read();
   const estimates = subject.estimators.map(({ estimate }) => estimate);
-  const causes = estimates.flatMap((estimate) => estimate.warning ?? []);
+  const causes = estimates.flatMap(({ warning, doubt }) => [warning ?? [], doubt ?? []].flat());
   const stats: Stats = { seed, ...statsOf(estimates) };
   if (value === 0 && error !== 0 && estimates.every((estimate) => estimate.value === 0 && estimate.stats.runs))
     causes.push(`all ${stats.runs} runs gave 0`);

@@ -141,5 +141,6 @@ class QueueRunner implements Runner {
 
 export async function connectRunner(url: string | true, question: Question | undefined, jobs: number): Promise<Runner> {
   const runner = new QueueRunner(await connect(url));
-  return question?.kind === "passage" && jobs <= MOST_SPREAD_JOBS ? new SpreadingRunner(runner) : runner;
+  // Passages take one model at a time, so that the workers keep it.
+  return jobs <= MOST_SPREAD_JOBS ? new SpreadingRunner(runner, question?.kind === "passage" ? 1 : jobs) : runner;
 }

@@ -1,7 +1,8 @@
-// Turns one passage job into many, since the points of its Laplace transform are independent of each other.
+// Turns one job into many: the points of a passage's Laplace transform are independent, and so are a simulation's runs.
 import type { KnownPoint } from "@sojourn/checker";
 import type { Finding, Job, Observer, Runner } from "@sojourn/library";
 import type { LaplacePoint } from "@sojourn/solvers";
+import { spreadSimulation } from "./simulation.js";
 
 /** A batch has to repay laying out the matrix once more, and the cost of a job. */
 const LEAST_BATCH = 8;
@@ -18,13 +19,17 @@ function batchesOf(points: readonly LaplacePoint[]): LaplacePoint[][] {
  * on the values of earlier ones. When none is missing, that job answers the question.
  */
 export class SpreadingRunner implements Runner {
-  /** One model at a time, so that the workers keep it. */
-  readonly capacity = 1;
-
-  constructor(private readonly inner: Runner) {}
+  constructor(
+    private readonly inner: Runner,
+    readonly capacity: number,
+  ) {}
 
   async run(job: Job, observer: Observer): Promise<void> {
     const { question } = job;
+    if (job.settings.method === "simulation") {
+      const run = (part: Job) => this.findingsOf(part, { ...observer, onProgress: () => {} });
+      return (await spreadSimulation(job, observer, run)).forEach(observer.onFinding);
+    }
     if (question?.kind !== "passage") return this.inner.run(job, observer);
     for (let known: KnownPoint[] = []; ; ) {
       const planned = await this.findingsOf({ ...job, question: { ...question, known }, laplace: "plan" }, observer);

@@ -5,7 +5,7 @@ import { faultOfRate, isRate, UNDEFINED, Valuation } from "../ir/faults.js";
 import type { Assignment, Command, Expression, Model, RewardStructure } from "../ir/model.js";
 import { semantics } from "../ir/semantics.js";
 import type { Place } from "../ir/source.js";
-import { numeral, type Terms } from "./code.js";
+import { type Dependencies, numeral } from "./code.js";
 import { sum } from "./expressions.js";
 import type { Transition } from "./transitions.js";
 
@@ -22,7 +22,7 @@ export class Checks {
 
   constructor(
     private readonly model: Model,
-    private readonly terms: Terms,
+    private readonly dependencies: Dependencies,
   ) {}
 
   /** Throws the fault for which the code has called `fail`. */
@@ -42,14 +42,14 @@ export class Checks {
 
   /** `where` is the condition under which the value is needed. */
   isDefined(what: string, expression: Expression, where?: Expression): Rule[] {
-    if (this.terms.isDefined(expression)) return [];
+    if (this.dependencies.isDefined(expression)) return [];
     const failure = this.failure(expression.place, () => `${what} ${UNDEFINED}`);
     const inputs = where ? [expression, where] : [expression];
     return [{ inputs, code: (value, needed = "1") => `if (${value} !== ${value} && ${needed} !== 0) ${failure}` }];
   }
 
   isFinite({ place }: RewardStructure, amount: Expression): Rule[] {
-    if (this.terms.isDefined(amount)) return [];
+    if (this.dependencies.isDefined(amount)) return [];
     const cause = (state: State) => `this reward ${Number.isNaN(valueIn(amount, state)) ? UNDEFINED : "is infinite"}`;
     const failure = this.failure(place, cause);
     return [{ inputs: [amount], code: (value) => `if (!Number.isFinite(${value})) ${failure}` }];
@@ -87,7 +87,7 @@ export class Checks {
         branches.flatMap(({ update }) => ofRate(update.rate, enabled)),
       ),
       ...commands.flatMap(({ priority, guard }) => (priority ? this.isDefined("this priority", priority, guard) : [])),
-      ...(isDiscrete ? commands.flatMap((command) => this.ofSum(command)) : []),
+      ...commands.flatMap((command) => (isDiscrete || command.probabilities ? this.ofSum(command) : [])),
     ];
   }
 

@@ -42,8 +42,8 @@ const binaryForms: Record<BinaryOperator, Form> = {
 
 export const numeral = (value: number): string => (value < 0 ? `(${value})` : `${value}`);
 
-/** What is known of expressions before they are evaluated. */
-export class Terms {
+/** What the value of an expression depends on, and whether it always has one. */
+export class Dependencies {
   private readonly reads = new Map<Expression, ReadonlySet<number>>();
   private readonly defined = new Map<Expression, boolean>();
 
@@ -81,7 +81,7 @@ export class Block {
   private readonly known = new Map<Expression, string>();
   private readonly names = new Map<string, string>();
 
-  constructor(private readonly terms: Terms) {}
+  constructor(private readonly dependencies: Dependencies) {}
 
   add(statement: string): void {
     this.lines.push(statement);
@@ -129,11 +129,11 @@ export class Block {
       case "variable":
         return this.define(`s[${expression.index}]`);
       case "builtInLabel":
-        return this.value(this.terms.meaningOf(expression));
+        return this.value(this.dependencies.meaningOf(expression));
       case "unary":
         return this.define(unaryForms[expression.operator](this.value(expression.operand)));
       case "binary": {
-        const [form, isDefined] = [binaryForms[expression.operator], this.terms.isDefined(expression)];
+        const [form, isDefined] = [binaryForms[expression.operator], this.dependencies.isDefined(expression)];
         return expression.operands.map((one) => this.value(one)).reduce((a, b) => this.define(form(a, b, isDefined)));
       }
       case "conditional": {
@@ -148,7 +148,7 @@ export class Block {
 export function keyOf(expression: Expression): string {
   const labels = ["init", "deadlock"];
   const block = new Block(
-    new Terms(({ name, type, place }) => ({ kind: "variable", index: -1 - labels.indexOf(name), type, place })),
+    new Dependencies(({ name, type, place }) => ({ kind: "variable", index: -1 - labels.indexOf(name), type, place })),
   );
   block.add(block.value(expression));
   return `${block}`;

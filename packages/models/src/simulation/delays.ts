@@ -6,7 +6,7 @@ import { InputError } from "../ir/source.js";
 import { faultOfDelay, faultOfMixture, MIXTURE_TOLERANCE } from "../symbolic/delays.js";
 import { delayOf } from "../symbolic/semi-markov.js";
 import type { Checks } from "./checks.js";
-import { Block, type Terms } from "./code.js";
+import { Block, type Dependencies } from "./code.js";
 
 /** What the parameters must satisfy, and the draw. */
 const families: Record<DelayFamily, (a: string, b: string) => [rule: string, draw: string]> = {
@@ -21,9 +21,9 @@ const families: Record<DelayFamily, (a: string, b: string) => [rule: string, dra
 };
 
 /** A block that returns the delay of branches that fire together. */
-export function delayCode(branches: readonly Branch[], terms: Terms, checks: Checks): string {
+export function delayCode(branches: readonly Branch[], dependencies: Dependencies, checks: Checks): string {
   function blockOf(delay: DelayExpression): Block {
-    const block = new Block(terms);
+    const block = new Block(dependencies);
     const expressions = delay.family === "mix" ? delay.parts.map(({ probability }) => probability) : delay.parameters;
     const values = expressions.map((expression) => block.value(expression));
     const demand = (rules: readonly string[], fault: (values: number[]) => string): void => {

@@ -1,14 +1,14 @@
 // How far a state is from a goal, judged from the text of the goal and of the commands that lead to it. The parts of
 // the goal are composed as in Budde, D'Argenio and Hartmanns, "Automated compositional importance splitting".
 // A distance only steers the search for a rare event: a poor one costs time.
-import { valueIn } from "../ir/compiler.js";
+import { Compiler, valueIn } from "../ir/compiler.js";
 import type { Assignment, Expression, Model } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
 import { all, apply, choice, negation, sum, term } from "./expressions.js";
 import { transitionsOf } from "./transitions.js";
 
 /** The guards of guards are followed through so many commands; a longer chain would overflow the stack. */
-const LONGEST_CHAIN = 100;
+const LONGEST_CHAIN = 60;
 
 export interface DistanceOptions {
   /** Of several ways to the goal, the nearest one counts, or else progress on any of them. */
@@ -35,13 +35,29 @@ export function distanceTo(model: Model, goal: Expression, { ways, depth }: Dist
   /** The conditions that are being followed, by their keys, each with its variable. */
   const path = new Map<string, number>();
 
+  const start = new Compiler(initial.length, { init: () => true, deadlock: () => false });
+  start.state.set(initial);
+
+  /** The nearest way is the one of which the least share is left: a short one may be the less likely. */
+  function either(parts: readonly Expression[]): Expression {
+    if (ways === "plus") return sum(parts);
+    const lengths = parts.map((part) => start.compile(part)());
+    const longest = lengths.reduce((a, b) => Math.max(a, b));
+    return apply(
+      "min",
+      parts.map((part, at) =>
+        lengths[at] > 0 && lengths[at] < longest ? apply("times", [part, longest / lengths[at]]) : part,
+      ),
+    );
+  }
+
   function distance(condition: Expression, wanted: boolean): Expression {
     const byDepth = remember(known, condition, () => new Map<string, Expression>());
     return remember(byDepth, `${wanted} ${new Set(path.values()).size}`, () => {
       if (condition.kind === "unary") return distance(condition.operand, !wanted);
       if (condition.kind === "binary" && (condition.operator === "and" || condition.operator === "or")) {
         const parts = condition.operands.map((operand) => distance(operand, wanted));
-        return apply((condition.operator === "and") === wanted ? "plus" : ways, parts);
+        return (condition.operator === "and") === wanted ? sum(parts) : either(parts);
       }
       const atom = atomOf(condition, wanted);
       const variables = new Set(path.values()).add(atom?.variable ?? -1).size;
@@ -58,11 +74,10 @@ export function distanceTo(model: Model, goal: Expression, { ways, depth }: Dist
     const alternatives = writers[variable].flatMap(({ assignment: { value }, enabled }) => {
       if (value.kind === "literal") return gapAt(value.value) === 0 ? sum([1, distance(enabled, true)]) : [];
       if (value.type === "bool") return sum([1, distance(all([enabled, wanted ? value : negation(value)]), true)]);
-      const start = initial[variable];
-      return gapAt(valueIn(value, initial)) < gapAt(start) ? sum([own, distance(enabled, true)]) : [];
+      return gapAt(valueIn(value, initial)) < gapAt(initial[variable]) ? sum([own, distance(enabled, true)]) : [];
     });
     path.delete(key);
-    return alternatives.length === 0 ? own : choice(apply("equal", [own, 0]), 0, apply(ways, alternatives));
+    return alternatives.length === 0 ? own : choice(apply("equal", [own, 0]), 0, either(alternatives));
   }
 
   return distance(goal, true);

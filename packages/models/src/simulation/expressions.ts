@@ -1,8 +1,8 @@
-// Constructors of plain expressions, for those that the simulator adds to a model.
+// Shorthands for the expressions that the simulator adds to a model. They have no place in its text.
 import type { Expression, Model } from "../ir/model.js";
 import type { BinaryOperator } from "../ir/operators.js";
 import type { Place } from "../ir/source.js";
-import { binary, cases, literal, not } from "../ir/terms.js";
+import { binary, cases, junction, literal, not } from "../ir/terms.js";
 
 const NOWHERE: Place = { source: { name: "the model", text: "" }, start: 0, end: 0 };
 const BOOLEAN: readonly BinaryOperator[] = ["less", "lessOrEqual", "equal", "notEqual", "and", "or"];
@@ -13,19 +13,16 @@ export const term = (operand: Operand): Expression =>
   typeof operand === "number" ? literal("double", operand, NOWHERE) : operand;
 
 export const apply = (operator: BinaryOperator, operands: readonly Operand[]): Expression =>
-  binary(operator, operands.map(term), BOOLEAN.includes(operator) ? "bool" : "double", NOWHERE) as Expression;
+  binary(operator, operands.map(term), BOOLEAN.includes(operator) ? "bool" : "double", NOWHERE);
 
-const fold = (operator: BinaryOperator, neutral: number) => (operands: readonly Operand[]) => {
-  const rest = operands.map(term).filter((operand) => operand.kind !== "literal" || operand.value !== neutral);
-  return rest.length === 0 ? term(neutral) : apply(operator, rest);
-};
-
-export const [all, some, sum, product] = [fold("and", 1), fold("or", 0), fold("plus", 0), fold("times", 1)];
+export const all = (operands: readonly Expression[]): Expression => junction("and", operands, NOWHERE);
+export const disjunction = (operands: readonly Expression[]): Expression => junction("or", operands, NOWHERE);
+export const sum = (operands: readonly Operand[]): Expression => apply("plus", operands.length > 0 ? operands : [0]);
 
 export const negation = (operand: Expression): Expression => not(operand) as Expression;
 
 export const choice = (condition: Expression, ifTrue: Operand, ifFalse: Operand): Expression =>
-  cases([condition], [term(ifTrue), term(ifFalse)], "double", NOWHERE) as Expression;
+  cases([condition], [term(ifTrue), term(ifFalse)], "double", NOWHERE);
 
 /** Holds in the one state that has these values. */
 export const isState = ({ variables }: Model, values: readonly number[]): Expression =>

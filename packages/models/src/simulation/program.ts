@@ -7,7 +7,7 @@ import type { Expression, Model, RewardStructure } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
 import { semantics } from "../ir/semantics.js";
 import { Checks, type Rule } from "./checks.js";
-import { Block, Terms } from "./code.js";
+import { Block, Dependencies } from "./code.js";
 import { delayCode } from "./delays.js";
 import { all, apply, choice, isState, sum } from "./expressions.js";
 import { type Alternative, type Transition, transitionsOf } from "./transitions.js";
@@ -35,15 +35,15 @@ export function compileProgram(model: Model, observed: Observed, outOfRange: Out
   const transitions = transitionsOf(model, outOfRange);
   const labels = new Map<string, Expression>();
   const initial = model.variables.map((variable) => variable.initial);
-  const terms = new Terms(({ name }) =>
+  const dependencies = new Dependencies(({ name }) =>
     remember(labels, name, () =>
       name === "init"
         ? (model.initialStates ?? isState(model, initial))
         : all(transitions.map(({ rate }) => apply("equal", [rate, 0]))),
     ),
   );
-  const checks = new Checks(model, terms);
-  const source = `${new Writer(model, transitions, observed, terms, checks)}`;
+  const checks = new Checks(model, dependencies);
+  const source = `${new Writer(model, transitions, observed, dependencies, checks)}`;
   return { source, actions: transitions.map(({ action }) => action), fail: checks.fail };
 }
 
@@ -61,7 +61,7 @@ class Writer {
     private readonly model: Model,
     private readonly transitions: readonly Transition[],
     private readonly observed: Observed,
-    private readonly terms: Terms,
+    private readonly dependencies: Dependencies,
     private readonly checks: Checks,
   ) {
     const clock = model.variables.length;
@@ -90,7 +90,7 @@ class Writer {
         .join(" ");
     const view = (first: number, end: number): string => `s.subarray(${first}, ${end})`;
     const delays = hasDelays ? transitions.map(({ parties }) => parties[0][0].branches) : [];
-    const next = new Block(this.terms);
+    const next = new Block(this.dependencies);
     const unit = hasDelays || isDiscrete ? "" : next.define("random.exponential()");
     const { total, position } = this.drawIn(next, this.top);
     const wait = hasDelays ? "+delay(chosen)" : isDiscrete ? "1" : `${unit} / ${total}`;
@@ -107,7 +107,7 @@ class Writer {
       )}
       ${dispatch(
         "delay",
-        delays.map((branches) => delayCode(branches, this.terms, this.checks)),
+        delays.map((branches) => delayCode(branches, this.dependencies, this.checks)),
       )}
       ${dispatch(
         "member",
@@ -150,14 +150,14 @@ class Writer {
   }
 
   private member(members: readonly number[]): string {
-    const block = new Block(this.terms);
+    const block = new Block(this.dependencies);
     block.add(`return ${this.drawIn(block, members).position};`);
     return `${block}`;
   }
 
   /** `refresh` for all that follows from the variables, and `refresh3` for what follows from variable 3. */
   private refreshers(changed: string): string {
-    const { at, checks, terms, transitions, observed } = this;
+    const { at, checks, dependencies, transitions, observed } = this;
     const store = (slot: number, input: Expression): Rule => ({ inputs: [input], code: (x) => `s[${slot}] = ${x};` });
     const rules: (Rule & { readonly choice?: number })[] = [
       ...checks.ofTransitions(transitions),
@@ -181,11 +181,11 @@ class Writer {
     ];
     const dependents = this.model.variables.map((): typeof rules => []);
     for (const rule of rules) {
-      const variables = new Set(rule.inputs.flatMap((input) => [...terms.variablesOf(input)]));
+      const variables = new Set(rule.inputs.flatMap((input) => [...dependencies.variablesOf(input)]));
       for (const variable of variables) dependents[variable].push(rule);
     }
     const blockOf = (due: typeof rules): Block => {
-      const block = new Block(terms);
+      const block = new Block(dependencies);
       for (const { inputs, code } of due) block.add(code(...inputs.map((input) => block.value(input))));
       // A group is added after its members, also while the set is being walked. Summing anew lets no rounding build up.
       const choices = new Set(due.flatMap(({ choice }) => choice ?? []));
@@ -204,7 +204,7 @@ class Writer {
 
   /** All right sides and rewards read the old state, so the new values wait in n0, n1, ... */
   private firing({ action, parties }: Transition): string {
-    const { checks, terms } = this;
+    const { checks, dependencies } = this;
     const assignmentsOf = ({ branches }: Alternative) => branches.flatMap(({ update }) => update.assignments);
     const written = [...new Set(parties.flat().flatMap((one) => assignmentsOf(one).map(({ variable }) => variable)))];
     const assign = (block: Block, alternative: Alternative): Block => {
@@ -212,7 +212,7 @@ class Writer {
         block.add(`n${one.variable} = ${block.value(one.value)}; ${checks.inRange(one, `n${one.variable}`)}`);
       return block;
     };
-    const block = new Block(terms);
+    const block = new Block(dependencies);
     for (const variable of written) block.add(`let n${variable} = s[${variable}];`);
     for (const [k, structure] of this.observed.rewards.entries()) {
       if (!structure?.items.some((item) => item.action === action)) continue;
@@ -224,7 +224,7 @@ class Writer {
       if (party.length === 1) assign(block, party[0]);
       else {
         const { position } = block.draw(party.map(({ weight }) => block.value(weight)));
-        const cases = party.map((one, at) => `case ${at}: ${assign(new Block(terms), one)} break;`);
+        const cases = party.map((one, at) => `case ${at}: ${assign(new Block(dependencies), one)} break;`);
         block.add(`switch (${position}) { ${cases.join("\n")} }`);
       }
     }

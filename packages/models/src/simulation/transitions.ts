@@ -4,7 +4,7 @@ import { type Branch, combinationsOf, compose, countCombinations, type Step } fr
 import type { OutOfRange } from "../ir/faults.js";
 import type { Expression, Model } from "../ir/model.js";
 import { semantics } from "../ir/semantics.js";
-import { all, apply, choice, product, sum, term } from "./expressions.js";
+import { all, apply, choice, sum, term } from "./expressions.js";
 
 /** A synchronisation with more combinations stays one transition, whose parties choose when it fires. */
 const MOST_LISTED = 256;
@@ -32,7 +32,18 @@ export function transitionsOf(model: Model, outOfRange: OutOfRange): Transition[
   const alternativeOf = (branches: readonly Branch[]): Alternative => {
     const inRange = outOfRange === "drop" ? branches.flatMap((branch) => rangeConditions(model, branch)) : [];
     const enabled = all([...branches.map(({ command }) => command.guard), ...inRange]);
-    return { branches, enabled, weight: choice(enabled, product(branches.map(({ update }) => update.rate)), 0) };
+    return {
+      branches,
+      enabled,
+      weight: choice(
+        enabled,
+        apply(
+          "times",
+          branches.map(({ update }) => update.rate),
+        ),
+        0,
+      ),
+    };
   };
   const transitions = [...compose(model)].flatMap(([action, steps]) => {
     const listed = (step: Step): Alternative[] => {
@@ -46,7 +57,14 @@ export function transitionsOf(model: Model, outOfRange: OutOfRange): Transition[
           ? [step.parties.map((party) => party.flatMap(listed))]
           : listed(step).map((alternative) => [[alternative]]),
       )
-      .map((parties) => ({ action, parties, rate: product(parties.map((party) => sum(party.map(weightOf)))) }));
+      .map((parties) => ({
+        action,
+        parties,
+        rate: apply(
+          "times",
+          parties.map((party) => sum(party.map(weightOf))),
+        ),
+      }));
   });
   return hasDelays ? prioritized(transitions) : transitions;
 }

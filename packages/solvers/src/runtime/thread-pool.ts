@@ -114,8 +114,8 @@ export class ThreadPool implements Results, Disposable {
   }
 
   private run(kernel: number, { units, cost, serialCost = 0 }: Job, parameters: number[]): Results {
-    this.work += cost + serialCost;
     const { leastSharedWork, itemOverhead, workBeforeStart } = tuning.threads;
+    this.work += cost + serialCost + itemOverhead;
     const stageEnds = typeof units === "number" ? [units] : units;
     const stages = stageEnds.length;
     const total = stageEnds[stages - 1];

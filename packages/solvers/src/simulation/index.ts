@@ -1,4 +1,3 @@
-export type { Prospect } from "./means.js";
 export { simulationOptions } from "./options.js";
 export { batchKernel } from "./runs/batch.js";
 export type { Levels } from "./runs/experiment.js";
@@ -7,3 +6,4 @@ export { Process, type Program, type Start } from "./runs/process.js";
 export type { Division, Pending, SamplerOptions } from "./sampler.js";
 export { type Estimate, type Estimator, errorOf, type System } from "./series.js";
 export { DEFAULT_SEED, Simulation } from "./simulation.js";
+export type { Prospect } from "./switching.js";

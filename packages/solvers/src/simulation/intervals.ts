@@ -32,7 +32,7 @@ export function soundHalfWidth(count: number, variance: number, width: number, r
 export const LEAST_ASYMPTOTIC_RUNS = 64;
 
 /** Values that differ by a smaller share are one value, rounded in several ways. */
-const ROUNDING = 1e-9;
+export const ROUNDING = 1e-9;
 
 /** The range of the values. If they are all equal, others may still be as far away as 0. */
 export function spreadOf({ least, most, mean }: Tally): number {

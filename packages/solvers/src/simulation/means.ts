@@ -2,79 +2,13 @@
 import { Interruption } from "@sojourn/bdd";
 import { tolerance, tuning } from "../core/index.js";
 import { asymptoticHalfWidth, soundHalfWidth, spreadOf } from "./intervals.js";
-import { rareEstimator } from "./rare.js";
 import { endOf, type Measure } from "./runs/measures.js";
-import { type Context, type Estimate, type Estimator, excessOf, Sample, Series } from "./series.js";
+import { type Context, type Estimate, type Estimator, Sample, Series } from "./series.js";
+import { type Prospect, Switching } from "./switching.js";
+import type { Weighted } from "./weighted.js";
 
-/** What is known beforehand. */
-export interface Prospect {
-  /** The probability with which the interval may miss. */
-  readonly risk: number;
-  /** Of the values. An end may be infinite. */
-  readonly range: readonly [low: number, high: number];
-  /** Whether each value is 0 or 1, or nearly so. Its interval is then always sound. */
-  readonly isEvent?: boolean;
-  /** A condition without which the value is 0. It may be rare. */
-  readonly goal?: number;
-  /** Whether every run has the same value. */
-  readonly isFixed?: boolean;
-  /** How far other values may lie, if all that were seen are 0. */
-  readonly scale?: number;
-  /** Whether epsilon is absolute for it in any case. */
-  readonly isAbsolute?: boolean;
-}
-
-/** Keeps to its own estimate until that of a technique for rare events is narrower. */
-export abstract class Switching implements Estimator {
-  protected sample = new Sample();
-  private other: Estimator | undefined;
-  private hasSought = false;
-
-  constructor(
-    protected readonly context: Context,
-    protected readonly prospect: Prospect,
-  ) {}
-
-  get work(): number {
-    return this.sample.work + (this.other?.work ?? 0);
-  }
-
-  get estimate(): Estimate {
-    const [own, other] = [this.ownEstimate(), this.other?.estimate];
-    return other && other.high - other.low < own.high - own.low ? other : own;
-  }
-
-  get excess(): number {
-    const { accuracy } = this.context;
-    return excessOf(this.estimate, { ...accuracy, absolute: accuracy.absolute || this.prospect.isAbsolute === true });
-  }
-
-  get isPlain(): boolean {
-    return this.other === undefined;
-  }
-
-  improve(excess: number): boolean {
-    const { sample } = this;
-    const { pilotWork, plainWork } = tuning.simulation.rare;
-    const factor = excess < Infinity ? excess : this.excess;
-    if (!this.hasSought && sample.work >= pilotWork && sample.work * factor ** 2 > plainWork) {
-      this.other = this.seekOther();
-      this.hasSought = true;
-    }
-    return this.other ? this.other.improve(excess) : !sample.isHopeless(excess, this.excess) && this.extend(excess);
-  }
-
-  protected abstract ownEstimate(): Estimate;
-  protected abstract extend(excess: number): boolean;
-  protected abstract seekOther(): Estimator | undefined;
-
-  protected seekRare(measure: Measure): Estimator | undefined {
-    const { goal, risk } = this.prospect;
-    const { hits, count, undecided } = this.sample;
-    const isRare = goal !== undefined && undecided === 0 && hits < count / 10;
-    return isRare ? rareEstimator(this.context, measure, goal, this.sample, risk) : undefined;
-  }
-}
+/** With no variance, a sound half-width is about this many times the range, divided by the runs. */
+const RANGE_TERM = 16;
 
 export class SharedRuns {
   readonly series: Series;
@@ -97,6 +31,10 @@ export class Mean extends Switching {
   ) {
     super(shared.context, prospect);
     shared.wanted.add(this);
+  }
+
+  leave(): void {
+    this.shared.wanted.delete(this);
   }
 
   protected ownEstimate(): Estimate {
@@ -129,7 +67,7 @@ export class Mean extends Switching {
     const low = Math.max(ends[0].end, isEvent && most > 0 ? Number.MIN_VALUE : floor);
     const high = Math.min(ends[1].end, isEvent && least < 1 ? 1 - Number.EPSILON / 2 : ceiling);
     const value = high - low < Infinity ? (ends[0].centre + ends[1].centre) / 2 : mean;
-    return { value, low, high, stats, warning: this.warning() };
+    return { value, low, high, stats, warning: this.warning(), doubt: isSound ? undefined : sample.doubt };
   }
 
   protected extend(excess: number): boolean {
@@ -137,8 +75,7 @@ export class Mean extends Switching {
     const { range } = this.prospect;
     const { low, high } = this.ownEstimate();
     const open = sample.undecided && (sample.undecided * (range[1] - range[0])) / sample.count;
-    // The undecided runs make up nearly all of the interval.
-    if (open > 0 && open >= 0.9 * (high - low)) return false;
+    if (open > 0 && open >= tuning.simulation.undecidedShare * (high - low)) return false;
     const others = [...shared.wanted].filter((other) => other !== this && other.mayJoin(this));
     try {
       this.runWith(others, excess);
@@ -150,8 +87,8 @@ export class Mean extends Switching {
     return true;
   }
 
-  protected seekOther(): Estimator | undefined {
-    return this.seekRare(this.measure);
+  protected seekOther(seek: (measure: Measure) => Weighted | undefined): Estimator | undefined {
+    return seek(this.measure);
   }
 
   private runWith(others: readonly Mean[], excess: number): void {
@@ -167,7 +104,7 @@ export class Mean extends Switching {
   private mayJoin(leader: Mean): boolean {
     if (this.isAlone || leader.isAlone || !this.isPlain || this.excess <= 1) return false;
     const end = endOf(this.measure);
-    const isPromising = this.sample.count < 1000 || this.sample.hits > 0;
+    const isPromising = this.sample.count < tuning.simulation.runsOnTrust || this.sample.hits > 0;
     return end <= endOf(leader.measure) || (end < Infinity && isPromising);
   }
 
@@ -175,7 +112,8 @@ export class Mean extends Switching {
   private isSound(): boolean {
     const { count, work, mean } = this.sample;
     const { range, isEvent } = this.prospect;
-    const needed = (16 * (range[1] - range[0])) / tolerance(this.context.accuracy, mean || range[1] - range[0]);
+    const width = range[1] - range[0];
+    const needed = (RANGE_TERM * width) / tolerance(this.context.accuracy, mean || width);
     return isEvent || needed <= Math.max(count, (tuning.simulation.smallWork * count) / work);
   }
 

@@ -1,18 +1,14 @@
 // A quantile, from the shares of the runs whose values are at most each of some cuts. No run is stored.
 // The interval reaches from the last cut whose share is surely below the level to the first where it is surely above.
-// When only a few cuts lie within it, finer ones take their place, with fresh runs and half the risk.
+// When only a few cuts lie within it, finer ones take their place, with fresh runs and a smaller share of the risk.
+import { tuning } from "../core/index.js";
 import { soundHalfWidth } from "./intervals.js";
-import type { Prospect } from "./means.js";
 import type { Measure } from "./runs/measures.js";
 import { type Context, type Estimate, type Estimator, excessOf, Sample, Series } from "./series.js";
+import type { Prospect } from "./switching.js";
 
-const CUTS = 64;
-const FEW_CUTS = 8;
-const MOST_ROUNDS = 12;
 /** The first cuts are the powers of 16 up to this exponent, with both signs. */
 const WIDEST = 15;
-/** The shares are seldom needed more closely than this. */
-const AIM = 1 / 32;
 
 export class Quantile implements Estimator {
   private low: number;
@@ -49,20 +45,21 @@ export class Quantile implements Estimator {
 
   improve(excess: number): boolean {
     const { low, high, past } = this;
+    const { cuts, fewCuts, mostRounds, aim } = tuning.simulation.quantile;
     const [sample] = this.samples;
     const inside = this.cuts.filter((cut) => cut > low && cut < high).length;
-    if (sample.count > 0 && inside <= FEW_CUTS && high - low < Number.MAX_VALUE && (inside <= 1 || this.rounds > 1)) {
-      if (this.rounds === MOST_ROUNDS) return false;
+    if (sample.count > 0 && inside <= fewCuts && high - low < Number.MAX_VALUE && (inside <= 1 || this.rounds > 1)) {
+      if (this.rounds === mostRounds) return false;
       [past.runs, past.events, past.work] = [past.runs + sample.count, past.events + sample.events, this.work];
-      this.series = this.begin(Array.from({ length: CUTS - 1 }, (_, at) => low + ((high - low) * (at + 1)) / CUTS));
+      this.series = this.begin(Array.from({ length: cuts - 1 }, (_, at) => low + ((high - low) * (at + 1)) / cuts));
       return true;
     }
     if (sample.isHopeless(excess, excessOf(this.estimate, this.context.accuracy))) return false;
-    this.series.extend([this.measure], this.samples, sample.runsFor(Math.max(excess, 1.1)), 0);
+    this.series.extend([this.measure], this.samples, sample.runsFor(excess), 0);
     const risk = this.prospect.risk / (this.rounds * (this.rounds + 1));
     for (const [at, cut] of this.cuts.entries()) {
       const { count, mean, undecided } = this.samples[1 + at];
-      const error = (share: number): number => soundHalfWidth(count, share * (1 - share), 1, risk, AIM);
+      const error = (share: number): number => soundHalfWidth(count, share * (1 - share), 1, risk, aim);
       const most = mean + undecided / count;
       if (most + error(most) < this.level) this.low = Math.max(this.low, Math.min(cut, this.high));
       if (mean - error(mean) >= this.level) this.high = Math.min(this.high, Math.max(cut, this.low));

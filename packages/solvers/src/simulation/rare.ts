@@ -1,18 +1,22 @@
 // Chooses and tunes a technique for a rare event, by pilot runs. The answer rests on fresh runs alone.
 import { tuning } from "../core/index.js";
-import { asymptoticHalfWidth } from "./intervals.js";
-import type { Levels, Technique } from "./runs/experiment.js";
+import { LEAST_ASYMPTOTIC_RUNS } from "./intervals.js";
+import { type Levels, type Technique, widthOf } from "./runs/experiment.js";
 import type { Measure } from "./runs/measures.js";
-import { type Context, type Estimate, type Estimator, excessOf, Sample, Series } from "./series.js";
+import { type Context, Sample, Series } from "./series.js";
+import { Weighted } from "./weighted.js";
 
 interface Pilot {
-  readonly technique: Technique;
+  readonly technique: Technique & Levels;
   readonly sample: Sample;
-  readonly mostEvents: number;
 }
 
 /** The work for a relative standard error of 1. */
-const costOf = ({ work, count, variance, mean }: Sample): number => (work / count) * (variance / mean ** 2);
+const costOf = ({ work, hits }: Sample): number => work / hits;
+
+/** Three standard errors to one side of the mean's magnitude. */
+const endOf = ({ mean, hits }: Sample, side: 1 | -1): number =>
+  Math.abs(mean) * (1 + (3 * side) / Math.sqrt(hits)) || 0;
 
 /** An estimator that is better than the plain runs so far, if one is found. */
 export function rareEstimator(
@@ -21,112 +25,76 @@ export function rareEstimator(
   goal: number,
   plain: Sample,
   risk: number,
-): Estimator | undefined {
-  const { system } = context;
+): Weighted | undefined {
+  const [any, nearest] = [context.system.levelsOf(goal, "any"), context.system.levelsOf(goal, "nearest")];
+  const all = new Map([...nearest, ...any].map((levels) => [levels.level, levels]));
   const pilots = [
-    ...system.levelsOf(goal, "any").map((levels) => biasingPilot(context, measure, levels)),
-    ...system.levelsOf(goal, "nearest").map((levels) => splittingPilot(context, measure, levels)),
+    ...any.map((levels) => biasingPilot(context, measure, levels)),
+    ...[...all.values()].map((levels) => splittingPilot(context, measure, levels)),
   ].filter((pilot) => pilot !== undefined);
   // A technique that misses the likeliest ways to the goal shows a value that is too small, and looks sure of it.
-  const end = ({ sample }: Pilot, side: number) => Math.abs(sample.mean) * (1 + (side * 3) / Math.sqrt(sample.hits));
-  const least = Math.max(...pilots.map((pilot) => end(pilot, -1)));
-  const [best] = pilots.filter((pilot) => end(pilot, 1) >= least).sort((a, b) => costOf(a.sample) - costOf(b.sample));
-  const plainCost = best && plain.work / plain.count / Math.abs(best.sample.mean);
-  if (!best || (plain.hits >= tuning.simulation.rare.credibleHits ? costOf(plain) : plainCost) < costOf(best.sample)) {
+  const least = Math.max(endOf(plain, -1), ...pilots.map(({ sample }) => endOf(sample, -1)));
+  const [best] = pilots
+    .filter(({ sample }) => endOf(sample, 1) >= least)
+    .sort((a, b) => costOf(a.sample) - costOf(b.sample));
+  if (!best || (plain.hits >= tuning.simulation.rare.credibleHits && costOf(plain) < costOf(best.sample))) {
     context.explain("left", "splitting and failure biasing", "no pilot did better than plain runs");
     return undefined;
   }
   const { technique, sample } = best;
-  context.explain("chose", technique.name, "the event is rare, and this pilot needed the least work for its accuracy", {
-    pilots: pilots.length,
-    levels: "top" in technique ? technique.top : 0,
-    value: sample.mean,
-  });
-  return new Weighted(context, measure, best, risk);
+  const figures = { pilots: pilots.length, levels: technique.top, value: sample.mean };
+  context.explain(
+    "chose",
+    technique.name,
+    "the event is rare, and this pilot needed the least work for a hit",
+    figures,
+  );
+  return new Weighted(context, measure, technique, risk);
 }
 
-/** Runs until the work is done. A pilot that has an undecided run has failed. */
-function pilot(series: Series, measure: Measure, width: number, work: number): Sample[] | undefined {
-  const samples = Array.from({ length: width }, () => new Sample());
-  for (const [first] = samples; first.work < work || first.count < 4 * tuning.simulation.firstRuns; ) {
-    series.extend([measure], samples, first.runsFor(Math.sqrt(Math.max(work / first.work, 1.5))), Infinity);
-    if (first.undecided > 0) return undefined;
+/** Makes runs until the work is done. A pilot that has an undecided run has failed, and has no samples. */
+function pilot(context: Context, measure: Measure, technique: Technique, work: number): Sample[] {
+  const series = new Series(context, technique);
+  const samples = Array.from({ length: widthOf({ measures: [measure], technique }) }, () => new Sample());
+  for (const [first] = samples; first.work < work || first.count < LEAST_ASYMPTOTIC_RUNS; ) {
+    const growth = Math.max(work / first.work, LEAST_ASYMPTOTIC_RUNS / first.count);
+    series.extend([measure], samples, first.runsFor(Math.sqrt(growth)), Infinity);
+    if (first.undecided > 0) return [];
   }
   return samples;
 }
 
-function seriesOf(context: Context, technique: Technique): Series {
-  const { cutOffWork, firstRuns } = tuning.simulation;
-  return Object.assign(new Series(context, technique), { mostEvents: cutOffWork / firstRuns / 16 });
-}
-
 function biasingPilot(context: Context, measure: Measure, levels: Levels): Pilot | undefined {
-  const { pilotWork, credibleHits } = tuning.simulation.rare;
-  const series = seriesOf(context, { name: "failure biasing", ...levels });
-  const [sample] = pilot(series, measure, 1, pilotWork) ?? [];
-  // Its weights can have a long tail, of which a few hits show nothing.
-  return sample?.hits >= credibleHits ** 2 ? { ...series, sample } : undefined;
+  const { pilotWork, ampleHits } = tuning.simulation.rare;
+  const technique = { name: "failure biasing", ...levels } as const;
+  const [sample] = pilot(context, measure, technique, pilotWork);
+  return sample?.hits >= ampleHits ? { technique, sample } : undefined;
 }
 
-/** Each round measures how often a run rises to each level, and sets the factors so that as many trials rise to each. */
+/** Each round measures how often a run rises to each level, until the goal is hit. */
 function splittingPilot(context: Context, measure: Measure, levels: Levels): Pilot | undefined {
-  const { pilotWork, credibleHits, retries } = tuning.simulation.rare;
-  const { top } = levels;
-  let factors = new Array<number>(top + 1).fill(1);
+  const { pilotWork, credibleHits, ampleHits, retries } = tuning.simulation.rare;
+  let technique = { name: "splitting", ...levels, factors: new Array<number>(levels.top + 1).fill(1) } as const;
   for (let [reached, retry] = [0, 0]; retry <= retries; ) {
-    const series = seriesOf(context, { name: "splitting", ...levels, factors, countsRises: true });
-    const [sample, ...rises] = pilot(series, measure, top + 2, pilotWork * 4 ** retry) ?? [];
+    const [sample, ...rises] = pilot(context, measure, { ...technique, countsRises: true }, pilotWork * 4 ** retry);
     if (!sample) return undefined;
-    const known = Math.max(
-      0,
-      rises.findLastIndex(({ hits }, level) => level < top && hits >= credibleHits),
-    );
-    const most = Math.max(...rises.map(({ mean }) => mean));
-    const peak = rises.findIndex(({ mean }) => mean === most);
-    let factor = 1;
-    factors = rises.map(({ mean }, level) => {
-      if (level > peak && level <= known && mean > 0) factor = Math.max(factor, most / mean);
-      return factor;
-    });
-    if (sample.hits >= credibleHits && (known <= reached || sample.hits >= credibleHits ** 2))
-      return { technique: { name: "splitting", ...levels, factors }, sample, mostEvents: series.mostEvents };
+    const known = rises.findLastIndex(({ hits }, level) => level < levels.top && hits >= credibleHits);
+    technique = { ...technique, factors: factorsOf(rises, known) };
+    if (sample.hits >= (known > reached ? ampleHits : credibleHits)) return { technique, sample };
     if (known > reached) reached = known;
-    else retry++;
+    // Where only the goal itself is missing, it is likelier to be out of reach than rare.
+    else retry += known === levels.top - 1 ? retries : 1;
   }
   return undefined;
 }
 
-/** The mean of weighted runs. The weights have no useful bound, so the interval is asymptotic. */
-class Weighted implements Estimator {
-  private readonly series: Series;
-  private readonly sample = new Sample();
-
-  constructor(
-    private readonly context: Context,
-    private readonly measure: Measure,
-    { technique, mostEvents }: Pilot,
-    private readonly risk: number,
-  ) {
-    this.series = Object.assign(new Series(context, technique), { mostEvents });
-  }
-
-  get work(): number {
-    return this.sample.work;
-  }
-
-  get estimate(): Estimate {
-    const { sample } = this;
-    const { mean, count, events, undecided } = sample;
-    const isCredible = undecided === 0 && sample.hits >= tuning.simulation.rare.credibleHits;
-    const error = isCredible ? asymptoticHalfWidth(sample, this.risk) : Infinity;
-    const stats = { runs: count, events, technique: this.series.technique.name, interval: "asymptotic" };
-    return { value: mean, low: mean - error, high: mean + error, stats };
-  }
-
-  improve(excess: number): boolean {
-    const { sample, context } = this;
-    if (sample.undecided > 0 || sample.isHopeless(excess, excessOf(this.estimate, context.accuracy))) return false;
-    this.series.extend([this.measure], [sample], sample.runsFor(excess), 0);
-    return true;
-  }
+/** With these, as many trials rise to each known level as runs rise to the busiest one. */
+function factorsOf(rises: readonly Sample[], known: number): number[] {
+  const most = Math.max(...rises.map(({ mean }) => mean));
+  const busiest = rises.findIndex(({ mean }) => mean === most);
+  let factor = 1;
+  return rises.map(({ mean }, level) => {
+    if (level > busiest && level <= known && mean > 0) factor = Math.max(factor, most / mean);
+    return factor;
+  });
 }

@@ -10,16 +10,14 @@ import { Tally } from "./runs/tally.js";
 
 /** What a queue's client knows of a simulation, which each job retraces. */
 export interface Division {
-  /** For each stage so far, the records of its batches. */
+  /** For each stage so far, the records of its batches. One that has none was given up at the time limit. */
   readonly known: readonly (readonly (readonly number[])[])[];
   /** Asks for the kth of n equal parts of the next stage. */
   readonly part?: readonly [k: number, n: number];
 }
 
-/** Why a job has stopped short: a stage of so many batches is missing, or it has made the part that it was asked for. */
-export type Pending =
-  | { readonly known: Division["known"]; readonly batches: number }
-  | { readonly records: number[][] };
+/** Why a job has stopped short: a stage of so many parts is missing, or it has made the part that it was asked for. */
+export type Pending = { readonly known: Division["known"]; readonly parts: number } | { readonly records: number[][] };
 
 export interface SamplerOptions {
   readonly workspace: Workspace;
@@ -54,10 +52,10 @@ export class Sampler {
 
   /** `work` is about how many events the runs will take. */
   sample(program: Program, experiment: Experiment, firstRun: number, runs: number, work: number): Outcome {
-    const { batchWork, mostBatches } = tuning.simulation;
+    const { batchWork, mostBatches, partWork } = tuning.simulation;
     const most = Math.min(runs, mostBatches, MOST_NUMBERS / recordSize(experiment));
     const stage = { experiment, firstRun, runs, batches: Math.max(1, Math.floor(Math.min(work / batchWork, most))) };
-    const records = this.recordsOf(program, stage);
+    const records = this.recordsOf(program, stage, Math.min(stage.batches, Math.floor(work / partWork)));
     const tallies = Array.from({ length: widthOf(experiment) }, (_, at) => {
       const [tally, ...others] = records.map((record) => Tally.read(record, 1 + at * Tally.SIZE));
       for (const other of others) tally.merge(other);
@@ -68,15 +66,20 @@ export class Sampler {
     return { events, tallies };
   }
 
-  private recordsOf(program: Program, stage: Stage): readonly (readonly number[])[] {
+  private recordsOf(program: Program, stage: Stage, parts: number): readonly (readonly number[])[] {
     const { division } = this.options;
     const { known } = this;
     const { batches } = stage;
-    if (division && known.length < division.known.length) return division.known[known.length];
+    const given = division?.known[known.length];
+    if (given?.length) return given;
+    if (given) {
+      known.push([]);
+      throw new Interruption("The time limit was reached.", "time-limit");
+    }
     if (!this.isPending) {
-      if (!division || batches < tuning.simulation.leastSpreadBatches) return this.run(program, stage, 0, batches);
+      if (!division || parts <= 1) return this.run(program, stage, 0, batches);
       const [k, n] = division.part ?? [];
-      if (k === undefined || n === undefined) division.onPending({ known, batches });
+      if (k === undefined || n === undefined) division.onPending({ known, parts });
       else {
         const [first, end] = [k, k + 1].map((cut) => Math.floor((batches * cut) / n));
         division.onPending({ records: this.run(program, stage, first, end) });

@@ -1,5 +1,6 @@
 // The runs of one experiment, made stage by stage.
 import { type Accuracy, type Stats, tolerance, tuning } from "../core/index.js";
+import { ROUNDING } from "./intervals.js";
 import type { Experiment, Levels, Technique } from "./runs/experiment.js";
 import { endOf, type Measure } from "./runs/measures.js";
 import type { Program, Start } from "./runs/process.js";
@@ -34,6 +35,8 @@ export interface Estimate {
   readonly stats: Stats;
   /** Why more runs would not help, or why the interval may mislead. */
   readonly warning?: string;
+  /** Why the runs so far are not to be trusted. More are made for a while, however narrow the interval is. */
+  readonly doubt?: string;
 }
 
 export interface Estimator {
@@ -42,6 +45,8 @@ export interface Estimator {
   readonly work: number;
   /** Makes more runs for an interval that is too wide by this factor. Returns false if that is of no use. */
   improve(excess: number): boolean;
+  /** Takes no more part in the runs of others. */
+  leave?(): void;
 }
 
 export const errorOf = ({ value, low, high }: Estimate): number =>
@@ -56,6 +61,14 @@ export function excessOf(estimate: Estimate, accuracy: Accuracy): number {
 export class Sample extends Tally {
   events = 0;
   work = 0;
+
+  /** The variance is not to be trusted while one run has much of it. */
+  get doubt(): string | undefined {
+    const farthest = Math.max(this.most - this.mean, this.mean - this.least);
+    const isHeavy =
+      farthest ** 2 > tuning.simulation.heaviestShare * this.squares && farthest > ROUNDING * Math.abs(this.mean);
+    return isHeavy ? "a few runs have much of the variance, so the interval may be too narrow" : undefined;
+  }
 
   /** `excess` is that of the row, and infinite if it has no number; `own` is that of this measure alone. */
   isHopeless(excess: number, own: number): boolean {
@@ -74,16 +87,17 @@ export class Sample extends Tally {
 }
 
 export class Series {
-  mostEvents: number = tuning.simulation.firstCutOff;
+  mostEvents: number;
   private isCutOffFinal = false;
   private readonly stream: number;
   private runs = 0;
 
   constructor(
     private readonly context: Context,
-    readonly technique: Technique = { name: "plain" },
+    private readonly technique: Technique = { name: "plain" },
   ) {
     this.stream = context.streams++;
+    this.mostEvents = technique.name === "plain" ? tuning.simulation.firstCutOff : tuning.simulation.rare.cutOff;
   }
 
   /**

@@ -1,11 +1,14 @@
-import type { Accuracy, OptionValues } from "../core/index.js";
-import { LongRun, type Pace, paceOf } from "./long-run.js";
-import { Mean, type Prospect, SharedRuns } from "./means.js";
+import { type Accuracy, type OptionValues, tuning } from "../core/index.js";
+import { LongRun } from "./long-run.js";
+import { Mean, SharedRuns } from "./means.js";
 import type { simulationOptions } from "./options.js";
+import { type Pace, paceOf } from "./pace.js";
 import { Quantile } from "./quantile.js";
+import { UntilGoal } from "./regeneration.js";
 import type { Measure } from "./runs/measures.js";
 import { Sampler, type SamplerOptions } from "./sampler.js";
 import type { Context, Estimator, System } from "./series.js";
+import type { Prospect } from "./switching.js";
 
 export const DEFAULT_SEED = 1;
 const DEFAULT_CONFIDENCE = 0.99;
@@ -35,7 +38,9 @@ export class Simulation {
   }
 
   mean(measure: Measure, prospect: Prospect): Estimator {
-    return new Mean(this.shared, measure, prospect);
+    const mean = new Mean(this.shared, measure, prospect);
+    const { cycle } = prospect;
+    return cycle && measure.kind === "reach" ? new UntilGoal(this.context, mean, measure, cycle, prospect) : mean;
   }
 
   /** What is earned per time unit. */
@@ -56,16 +61,20 @@ export class Simulation {
    * until more runs are of no use. Then, or after an error, they no longer share the runs of others.
    */
   settle(estimators: readonly Estimator[], excess: () => number): void {
+    const { patience, lateGrowth } = tuning.simulation;
     const useful = new Set(estimators);
     try {
-      for (let factor = excess(); factor > 1 && useful.size > 0; factor = excess()) {
+      for (;;) {
+        const factor = excess();
+        const wanting = [...useful].filter(({ estimate, work }) => factor > 1 || (estimate.doubt && work < patience));
+        if (wanting.length === 0) return;
         const error = factor < Infinity ? factor * this.context.accuracy.epsilon : undefined;
-        this.context.sampler.progress = { phase: "simulating", error, fraction: 1 / factor ** 2 };
-        const next = [...useful].reduce((a, b) => (b.work < a.work ? b : a));
-        if (!next.improve(factor)) useful.delete(next);
+        this.context.sampler.progress = { phase: "simulating", error, fraction: Math.min(1 / factor ** 2, 1) };
+        const next = wanting.reduce((a, b) => (b.work < a.work ? b : a));
+        if (!next.improve(factor > 1 ? factor : Math.sqrt(lateGrowth))) useful.delete(next);
       }
     } finally {
-      for (const estimator of estimators) if (estimator instanceof Mean) this.shared.wanted.delete(estimator);
+      for (const estimator of estimators) estimator.leave?.();
     }
   }
 }

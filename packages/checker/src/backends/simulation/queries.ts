@@ -117,7 +117,11 @@ export class Queries {
     if (path.kind === "total") return { measure: { kind: "total", reward }, prospect: { range } };
     if (path.kind !== "reach") refuse("an LTL formula", place);
     const goal = conditionOf(path.goal);
-    const prospect = { range: [range[0], Infinity], isFixed: this.holds(goal, 1) } as const;
+    const prospect = {
+      range: [range[0], Infinity],
+      isFixed: this.holds(goal, 1),
+      cycle: system.cycleOf(goal),
+    } as const;
     return { measure: { kind: "reach", reward, goal: system.condition(goal) }, prospect };
   }
 

@@ -12,7 +12,7 @@ export function sourcesIn(
 ): { starts: Starts; warning?: string } {
   const named = stateNamedBy(system.model, from);
   if (named) return { starts: [{ values: named, probability: 1 }] };
-  const { events, mostVisits, mostStates } = tuning.simulation.sources;
+  const { events, mostVisits, mostStates, warmUp } = tuning.simulation.sources;
   const condition = system.condition(from);
   const process = new Process(system.compile([condition], []));
   const { watched, variables } = process.compiled;
@@ -23,7 +23,7 @@ export function sourcesIn(
   let [count, isWarm] = [0, false];
   do {
     if (watched[condition] === 0) continue;
-    if (!isWarm && (process.events > events / 8 || count > mostVisits / 8 || visits.size > mostStates / 2)) {
+    if (!isWarm && Math.max(process.events / events, count / mostVisits, visits.size / mostStates) > warmUp) {
       visits.clear();
       [count, isWarm] = [0, true];
     }

@@ -3,11 +3,14 @@ import { OutOfReachError } from "@sojourn/bdd";
 import {
   type BuildOptions,
   compileProgram,
+  disjunction,
   distanceTo,
   type Expression,
+  isState,
   keyOf,
   levelsOf,
   type Model,
+  negation,
   type RewardStructure,
   stateNamedBy,
 } from "@sojourn/models";
@@ -93,6 +96,13 @@ export class ModelSystem implements System {
     return program;
   }
 
+  /** Of runs that end in the goal, if they have one start. */
+  cycleOf(goal: Expression): { away: number; end: number } | undefined {
+    if (this.starts.length > 1 || this.initially(goal)[0] === 1) return undefined;
+    const home = isState(this.model, this.starts[0].values);
+    return { away: this.condition(negation(home)), end: this.condition(disjunction([home, goal])) };
+  }
+
   /** Its value in each start. */
   initially(expression: Expression): number[] {
     if (expression.kind === "literal") return [expression.value];
@@ -111,7 +121,7 @@ export class ModelSystem implements System {
   /** From the goal's own text; and also from the guards of the commands that lead to it, and of those before them. */
   levelsOf(condition: number, ways: "nearest" | "any"): Levels[] {
     const goal = this.conditions.items[condition];
-    const found = [0, 2].map((depth): [number, Levels] => {
+    const found = tuning.simulation.rare.depths.map((depth): [number, Levels] => {
       const distance = distanceTo(this.model, goal, { ways: ways === "nearest" ? "min" : "plus", depth });
       const farthest = this.initially(distance).reduce((a, b) => Math.max(a, b));
       const { level, top } = levelsOf(distance, goal, farthest, tuning.simulation.rare.mostLevels);

@@ -14,8 +14,8 @@ export type PathMeasure =
 /** A measure that is read at fixed times. */
 export type TimedMeasure =
   | { readonly kind: "instant"; readonly reward: number; readonly to: number }
-  /** What is earned in the span. With `from` 0 that includes what is earned at time 0. */
-  | (Span & { readonly kind: "earned"; readonly reward: number });
+  /** What is earned in the span, times the weight. With `from` 0 that includes what is earned at time 0. */
+  | (Span & { readonly kind: "earned"; readonly reward: number; readonly weight?: number });
 
 export type Measure = (PathMeasure | TimedMeasure) & {
   /** In place of the value, 1 if it is at most this, and `within` holds at the end. */

@@ -4,13 +4,13 @@ import { endOf, isTimed, type Measure, needsFirstEvent, type PathMeasure, valueO
 import type { Process } from "./process.js";
 import { nextLook, Traps } from "./traps.js";
 
-/** A time at which a reward is read, and added to a measure with a sign. */
+/** A time at which a reward is read, and added to a measure with a weight. */
 interface Stop {
   readonly time: number;
   readonly position: number;
   readonly source: Float64Array;
   readonly reward: number;
-  readonly sign: number;
+  readonly weight: number;
   readonly within: number | undefined;
 }
 
@@ -25,15 +25,16 @@ interface Path {
 function stopsOf({ compiled }: Process, measure: Measure, position: number): Stop[] {
   if (!isTimed(measure)) return [];
   const source = measure.kind === "instant" ? compiled.earnings : compiled.earned;
+  const weight = ("weight" in measure && measure.weight) || 1;
   const last = {
     time: measure.to,
     position,
     source,
     reward: measure.reward,
-    sign: 1,
+    weight,
     within: (measure as Measure).within,
   };
-  return "from" in measure && measure.from > 0 ? [{ ...last, time: measure.from, sign: -1 }, last] : [last];
+  return "from" in measure && measure.from > 0 ? [{ ...last, time: measure.from, weight: -weight }, last] : [last];
 }
 
 export function plainRunner(
@@ -61,8 +62,8 @@ export function plainRunner(
     for (let at = 0; at < count; at++) open[at] = paths[at];
     for (;;) {
       for (; next < stops.length && stops[next].time <= quiet; next++) {
-        const { position, source, reward, sign, within } = stops[next];
-        values[position] += within !== undefined && watched[within] === 0 ? Infinity : sign * source[reward];
+        const { position, source, reward, weight, within } = stops[next];
+        values[position] += within !== undefined && watched[within] === 0 ? Infinity : weight * source[reward];
       }
       const isPaused = process.events >= pause;
       let [until, latest] = [next < stops.length ? stops[next].time : Infinity, -1];

@@ -46,7 +46,7 @@ export class Trial {
     const pause = process.events === 0 && needsFirstEvent(measure) ? 1 : look;
     this.quiet = process.advance(until, Math.min(lastEvent, pause)) ? until : -1;
     if (process.events === look && traps?.holdRun()) this.quiet = Infinity;
-    return isEarning ? earned[measure.reward] - before : 0;
+    return isEarning ? (measure.weight ?? 1) * (earned[measure.reward] - before) : 0;
   }
 
   /** What it gains by ending here, or NaN if it goes on. */
