@@ -10,7 +10,7 @@ import { shows, stepsOfExample, stepsOfPage } from "./support/transcript.js";
 const inFolder = (folder: string) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`);
 const pages = [...readdirSync(root), ...inFolder("docs")].filter((path) => path.endsWith(".md"));
-const examples = inFolder("examples").filter((path) => !path.endsWith(".csl"));
+const examples = inFolder("examples").filter((path) => !/\.(csl|jani)$/.test(path));
 
 const method = `\\b(${Object.values(methodFamilies).flatMap(Object.keys).join("|")})\\b`;
 const withoutMethods = (text: string) => text.replace(new RegExp(`${method}((, |\\+)${method})*`, "g"), "METHOD");
