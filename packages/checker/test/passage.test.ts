@@ -3,23 +3,12 @@ import { Analysis } from "@sojourn/checker";
 import { passageMethods, Workspace } from "@sojourn/solvers";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { recorder } from "../../solvers/test/support/monitor.js";
 import { expectSameOnThreads } from "../../solvers/test/support/threads.js";
-import { analyse, check } from "./support/ask.js";
-import { lattices } from "./support/lattices.js";
+import { analyse } from "./support/ask.js";
+import { erlang, expectCovered, poisson, sum } from "./support/closed-forms.js";
 import { type Branch, passage, randomBranches, simulate, smpOf } from "./support/semi-markov.js";
 
 const voting = () => analyse(readFileSync("bench/models/voting.smp", "utf8"), { CC: 18, MM: 6, NN: 3 });
-
-/** The reported error covers the true one, and is at most `most`. */
-function expectCovered({ value, error }, truth, most = 1e-6) {
-  expect(Math.abs(value - truth)).toBeLessThanOrEqual(error.size + 1e-13 * Math.abs(truth));
-  expect(error.size).toBeLessThanOrEqual(most);
-}
-
-const sum = (count, term) => Array.from({ length: count }, (_, n) => term(n)).reduce((a, b) => a + b, 0);
-const poisson = (n, mean) => Math.exp(n * Math.log(mean) - mean - sum(n, (k) => Math.log(k + 1)));
-const erlang = (stages, x) => (x > 0 ? 1 - sum(stages, (n) => poisson(n, x)) : 0);
 
 describe.each(Object.keys(passageMethods))("the method %s", (method) => {
   it("does not stop at a term that is 0, on a ring that is back after three steps", () => {
@@ -135,61 +124,6 @@ describe("jumps and kinks", () => {
     expect(row("cdf", 10).value).toBeCloseTo(1 - 0.999 ** 1000, 12);
     expect(all("jump")).toHaveLength(200);
     expect(all("jump")[0].warnings[0]).toMatch(/^800 smaller jumps/);
-  });
-});
-
-describe("lattices and long waits", () => {
-  const frames = `smp module link k : [0..41];
-    [] k<40 -> 0.5 : (k'=k+1) after det(5) + 0.5 : (k'=k+1) after det(7);
-    [] k=40 -> (k'=41) after exp(20);
-  endmodule`;
-  const binomial = (k) => Math.exp(sum(k, (n) => Math.log((40 - n) / (n + 1)))) / 2 ** 40;
-  const framesCdf = (time) => sum(41, (long) => binomial(long) * erlang(1, 20 * (time - 200 - 2 * long)));
-
-  it("proves the steps of a lattice, and says how", () => {
-    const { monitor, told } = recorder();
-    const { row } = passage(analyse(frames, {}, { onExplain: monitor.explain }), {
-      to: "k=41",
-      times: [240.01, 240.5, 241.6],
-    });
-    for (const time of [240.01, 240.5, 241.6]) {
-      expectCovered(row("cdf", time), framesCdf(time));
-      expect(row("cdf", time).error.kind).toBe("bound");
-    }
-    expect(told()).toEqual(expect.arrayContaining(["chose rough paths", "proved Euler inversion"]));
-  });
-
-  it("serves a time-bounded until too", () => {
-    expectCovered(check(frames, "P=? [ F<=240.5 k=41 ]")[0], framesCdf(240.5));
-  });
-
-  it("takes out a wait that all passages share, whatever loops surround it", () => {
-    const model = smpOf([
-      [0, 2, 1, "det(8760)"],
-      [2, 2, 9999, "exp(1e5)"],
-      [2, 1, 1, "exp(1e5)"],
-    ]);
-    const { row } = passage(model, { to: "s=1", times: [8759, 8760.1], quantiles: [1e-12, 0.01] });
-    expect(row("cdf", 8759)).toMatchObject({ value: 0, error: { size: 0 } });
-    expectCovered(row("cdf", 8760.1), erlang(1, 10 * (8760.1 - 8760)));
-    for (const level of [1e-12, 0.01]) {
-      expectCovered(row("quantile", level), 8760 - Math.log1p(-level) / 10, 0.01);
-      expect(row("quantile", level).value).toBeGreaterThanOrEqual(8760);
-    }
-  });
-
-  it("covers the truth with no slack on generated lattices, and gives quantiles that a run can reach", () => {
-    const small = lattices.filter(({ recipe }) => recipe.frames ** recipe.lengths.length <= 200);
-    const property = fc.property(small, ({ branches, time, level, cdf, isReachable }) => {
-      const { row } = passage(smpOf(branches), { to: "s=1", times: [time], quantiles: [level] });
-      const [found, quantile] = [row("cdf", time), row("quantile", level)];
-      expect(Math.abs(found.value - cdf(time))).toBeLessThanOrEqual(found.error.size);
-      expect(found.error.size).toBeLessThanOrEqual(1e-6);
-      expect(isReachable(quantile.value)).toBe(true);
-      expect(cdf(quantile.value + quantile.error.size)).toBeGreaterThan(level - 1e-13);
-      expect(cdf((quantile.value - quantile.error.size) * (1 - 2e-12))).toBeLessThan(level + 1e-13);
-    });
-    fc.assert(property, { numRuns: 15 });
   });
 });
 

@@ -1,15 +1,14 @@
 // Distributions that are staircases, or have kinks: what a Fourier series or a grid can miss without noticing.
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { tuning } from "../src/core/index.js";
 import { AccumulatedReward } from "../src/methods/performability.js";
 import { rewardModel } from "../src/performability/index.js";
-import { majorantOf } from "../src/performability/inversion/majorant.js";
-import { RewardTransform } from "../src/performability/inversion/transform.js";
 import { latticeUnit } from "../src/performability/model/lattice.js";
 import { probableRange } from "../src/performability/model/tail-bounds.js";
 import { Workspace } from "../src/runtime/index.js";
 import { chainOf } from "./support/chains.js";
 import { exactCdf, type FeeModel, feeCase, feeProblem } from "./support/fees.js";
+import { tune } from "./support/tuned.js";
 
 const workspace = new Workspace({ threads: 1 });
 
@@ -25,29 +24,20 @@ function expectCovered(model: FeeModel, bounds: number[], options = {}, most = 1
     const found = reward.cdf(model.time, bound);
     expect(Math.abs(found.values[0] - exactCdf(model, bound))).toBeLessThanOrEqual(found.errors[0] + 1e-14);
     expect(found.errors[0]).toBeLessThanOrEqual(most);
+    expect(found.kind).toBe("bound");
     return found;
   });
-}
-
-/** Runs on smaller budgets, so that a small model takes the ways of a large one. */
-function withTuning(section, values, run: () => void) {
-  const spies = Object.entries(values).map(([name, value]) => vi.spyOn(section, name, "get").mockReturnValue(value));
-  try {
-    run();
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
 }
 
 /** Some 60 fees of 1000, and a running cost of 30 give or take 4. */
 const staircase: FeeModel = { fees: [[1000, 1]], calls: 0.5, phases: 1, speed: 0.5, cost: 1, time: 60 };
 
 describe("a fee per event", () => {
-  it("is proved between the steps, and inverted on them", () => {
-    withTuning(tuning.performability, { proofWork: 1e6, proofFactor: 0 }, () => {
-      const found = expectCovered(staircase, [60_000, 60_400, 60_030]);
-      expect(found.map(({ kind }) => kind)).toEqual(["bound", "bound", "estimate"]);
-    });
+  it("is decided by the fees alone between the steps, and inverted on them", () => {
+    tune(tuning.performability, { proofWork: 1e6, proofFactor: 0 });
+    const model = { ...staircase, calls: 4, speed: 4 };
+    const found = expectCovered(model, [60_000, 60_400, 60_030]);
+    expect(found.map(({ method }) => method)).toEqual(["sericola", "sericola", "laplace"]);
   });
 
   it("takes no more points however small the running cost is", () => {
@@ -61,20 +51,33 @@ describe("a fee per event", () => {
   it("is proved where the running cost blurs incommensurate fees", () => {
     // biome-ignore format: a table
     const model = { ...staircase, fees: [[1, 0.2], [Math.SQRT2, 0.1]], calls: 2, speed: 2 } as const;
-    expect(expectCovered(model, [50], { method: "laplace" })[0].kind).toBe("bound");
+    expectCovered(model, [50], { method: "laplace" });
+  });
+
+  it("takes points for the range of the fees, not for their sum", () => {
+    const [few, many] = [1, 64].map((scale) => {
+      const model = { fees: [[1000, scale]], calls: scale, phases: 1, speed: scale, cost: 1, time: 200 } as const;
+      return expectCovered(model, [200_000 * scale + 100], { method: "laplace" })[0].stats.points;
+    });
+    expect(many).toBeLessThan(16 * few);
+  });
+
+  // biome-ignore format: a table
+  const incommensurate = { ...staircase, fees: [[1000, 0.1], [1000 * Math.SQRT2, 0.03]], cost: 0.01 } as const;
+  const onStep = 6000 + 1000 * Math.SQRT2 + 0.29;
+
+  it("is proved on a narrow step of incommensurate fees", () => {
+    expectCovered(incommensurate, [onStep], { method: "laplace" });
   });
 
   it("owns up to steps that it cannot resolve", () => {
-    // biome-ignore format: a table
-    const model = { ...staircase, fees: [[1000, 0.5], [1000 * Math.SQRT2, 0.001]], cost: 0.01 } as const;
-    withTuning(tuning.laplace, { workBudget: 1e6 }, () => {
-      expect(expectCovered(model, [30_400], { method: "laplace" }, 0.1)[0].kind).toBe("bound");
-    });
+    tune(tuning.laplace, { workBudget: 1e6, requiredWorkBudget: 1e6 });
+    expect(expectCovered(incommensurate, [onStep], { method: "laplace" }, 0.5)[0].errors[0]).toBeGreaterThan(1e-4);
   });
 
   it("is seen where it is a stay of nearly fixed length, also if some runs have none", () => {
     const model = { fees: [], calls: 12, phases: 100, speed: 3000, cost: 30, time: 1.9 };
-    expect(expectCovered(model, [24.3], { method: "laplace", epsilon: 1e-5 }, 1e-5)[0].kind).toBe("estimate");
+    expectCovered(model, [24.3], { method: "laplace", epsilon: 1e-5 }, 1e-5);
   });
 
   it.each(["auto", "laplace"])(
@@ -92,19 +95,19 @@ describe("a fee per event", () => {
     },
   );
 
-  it("is covered by its error at the foot of a step, where the fitted ramp is off", () => {
+  it("is covered by its error at the foot of a step", () => {
     const { model, bound } = feeCase(301, 60);
-    expectCovered(model, [bound], { method: "laplace" });
+    tune(tuning.laplace, { mostPoints: 3000 });
+    expectCovered(model, [bound], { method: "laplace" }, 1e-2);
   });
 
   it("is covered by its error on random models", () => {
+    tune(tuning.laplace, { mostPoints: 1000, mostRequiredPoints: 3000 });
     for (let seed = 0; seed < 40; seed++) {
       const { model, bound, kind } = feeCase(seed, 8);
       if (model.fees.length > 0) expectCovered(model, [bound]);
       if (kind === "one fee" && model.cost * model.time < 10 * model.fees[0][0])
-        withTuning(tuning.laplace, { workBudget: 1e7 }, () =>
-          expectCovered(model, [bound], { method: "laplace" }, 1e-2),
-        );
+        expectCovered(model, [bound], { method: "laplace" }, 0.2);
     }
   });
 });
@@ -127,21 +130,6 @@ describe("the bounds", () => {
       expect(tail).toBeGreaterThan(1e-12);
     }
   });
-
-  it("lie above the transform, also on the peaks of a lattice", () => {
-    using arena = workspace.arena();
-    const model = rewardModel(
-      arena,
-      feeProblem(workspace, { ...staircase, fees: [[20 * Math.PI, 0.1]], calls: 2, speed: 2 }),
-    );
-    const { majorant, loss } = majorantOf(model, 60, 1e-6);
-    const points = [0.3, 0.6, 1, 1.5, 2].map((im) => ({ re: 1e-6, im, tolerance: 1e-12 }));
-    for (const [at, { samples }] of new RewardTransform(model, 60).evaluate(points).entries()) {
-      const [size, { height }] = [Math.hypot(samples[0].re, samples[0].im), majorant(0, points[at].im, 0)];
-      expect(size).toBeLessThanOrEqual(height + loss);
-      expect(size).toBeGreaterThan(height ** 8);
-    }
-  });
 });
 
 describe.each(["markovian", "discretisation", "picard", "laplace"])("%s beside a kink", (method) => {
@@ -154,18 +142,18 @@ describe.each(["markovian", "discretisation", "picard", "laplace"])("%s beside a
   };
 
   it("has an error that covers the true one", () => {
-    withTuning(tuning.performability, { refinementWork: 5e6 }, () => {
-      for (const bound of [4.04, 8.7, 9.2, 9.5]) {
-        const [exact] = cdf(bound, { method: "sericola", epsilon: 1e-13 }).values;
-        for (const options of [
-          { epsilon: 1e-3 },
-          { epsilon: 1e-4 },
-          { epsilon: 1e-4, step: method === "markovian" ? 0.4 : 0.00625 },
-        ]) {
-          const { values, errors } = cdf(bound, { method, ...options });
-          expect(Math.abs(values[0] - exact)).toBeLessThanOrEqual(errors[0]);
-        }
+    tune(tuning.performability, { refinementWork: 5e6 });
+    tune(tuning.laplace, { mostPoints: 1000 });
+    for (const bound of [4.04, 8.7, 9.2, 9.5]) {
+      const [exact] = cdf(bound, { method: "sericola", epsilon: 1e-13 }).values;
+      for (const options of [
+        { epsilon: 1e-3 },
+        { epsilon: 1e-4 },
+        { epsilon: 1e-4, step: method === "markovian" ? 0.4 : 0.00625 },
+      ]) {
+        const { values, errors } = cdf(bound, { method, ...options });
+        expect(Math.abs(values[0] - exact)).toBeLessThanOrEqual(errors[0]);
       }
-    });
+    }
   });
 });

@@ -1,61 +1,20 @@
 import { describe, expect, it } from "vitest";
 import {
   boundedSum,
-  estimatedSum,
   eulerLine,
   eulerPoints,
   findQuantile,
   Inverter,
-  integrated,
-  invertEuler,
+  LocalSummation,
   monotoneSum,
   over,
   quantileOf,
-  widened,
+  times,
 } from "../src/laplace/index.js";
 import { recorder } from "./support/monitor.js";
 
 const exponential = (s) => over({ re: 1, im: 0 }, { re: 1 + s.re, im: s.im });
 const uniform = (s) => over({ re: 1 - Math.exp(-s.re) * Math.cos(s.im), im: Math.exp(-s.re) * Math.sin(s.im) }, s);
-
-function distributionOf(transform, horizon, count, error = 0) {
-  const line = eulerLine(horizon, 1e-8);
-  const samples = eulerPoints(line, count).map((point, k) => {
-    const { re, im } = transform(point);
-    return integrated({ re: re + (k % 2 ? -error : error), im, error }, point);
-  });
-  return invertEuler(line, samples);
-}
-
-describe("Euler inversion", () => {
-  it.each([0.01, 1, 30])("inverts a smooth function at %d with few points", (time) => {
-    const { value, error } = distributionOf(exponential, time, 44)(time);
-    expect(Math.abs(value + Math.expm1(-time))).toBeLessThan(error);
-    expect(error).toBeLessThan(1e-8);
-  });
-
-  it("serves earlier times from the same points", () => {
-    const at = distributionOf(exponential, 4, 140);
-    for (const time of [2, 2.7, 3.9]) expect(at(time).value).toBeCloseTo(-Math.expm1(-time), 8);
-  });
-
-  it.each([33, 100, 1000])("covers its error at and around a kink with %d points", (count) => {
-    for (const time of [0.5, 0.9, 0.99, 0.999, 1, 1.001, 1.01, 1.1, 1.5, 3]) {
-      const { value, error } = distributionOf(uniform, time, count)(time);
-      expect(Math.abs(value - Math.min(time, 1))).toBeLessThan(error);
-    }
-  });
-
-  it("converges quickly near a kink", () => {
-    expect(distributionOf(uniform, 1.05, 1000)(1.05).error).toBeLessThan(1e-7);
-  });
-
-  it("covers the errors of the samples", () => {
-    const { value, error } = distributionOf(exponential, 1, 44, 1e-9)(1);
-    expect(Math.abs(value + Math.expm1(-1))).toBeGreaterThan(1e-6);
-    expect(Math.abs(value + Math.expm1(-1))).toBeLessThan(error);
-  });
-});
 
 describe("sums with a bound", () => {
   const lineOf = (horizon) => ({
@@ -89,15 +48,44 @@ describe("sums with a bound", () => {
     expect(boundedSum(line, samplesOf(exponential, line, 80), majorantAfter(0))(2, 1e-7).cdf.error).toBeLessThan(1e-7);
   });
 
-  it("cover a staircase that shorter sums take for smooth", () => {
+  it("cover the errors of the samples", () => {
+    const line = lineOf(1);
+    const spoilt = samplesOf(exponential, line, 80).map(({ re, im }, k) => ({
+      re,
+      im: im + (k % 2 ? -1e-8 : 1e-8),
+      error: 1e-8,
+    }));
+    const { value, error } = boundedSum(line, spoilt, majorantAfter(0))(1, 1e-7).cdf;
+    expect(Math.abs(value + Math.expm1(-1))).toBeGreaterThan(1e-6);
+    expect(Math.abs(value + Math.expm1(-1))).toBeLessThan(error);
+  });
+
+  /** Of uniform(0, 1), where |y + iv| <= 1 + v^2 / 2 (1 - y). */
+  const uniformSmoothness = {
+    loss: 0,
+    curvature: ([low, high]) => (low > 1 ? 0 : low > 0 && high < 1 ? 1 / (1 - high) : Infinity),
+    remainder: () => Infinity,
+  };
+
+  it.each([33, 100, 400, 2000])("cover their error from the smoothness beside a kink, with %d points", (count) => {
+    const line = lineOf(2);
+    const sum = new LocalSummation(line, uniformSmoothness).sum(samplesOf(uniform, line, count), 0);
+    for (const time of [0.5, 0.9, 0.99, 1, 1.01, 1.1, 1.5, 2]) {
+      for (const enough of [1e-2, 1e-7]) {
+        const { value, error } = sum(time, enough).cdf;
+        expect(Math.abs(value - Math.min(time, 1))).toBeLessThanOrEqual(error);
+        if (count * Math.abs(time - 1) > 100) expect(error).toBeLessThan(enough);
+      }
+    }
+  });
+
+  it("cover a staircase that the first points do not show", () => {
     // 0.02 * 0.98^n at each n, followed by a short exponential delay.
     const staircase = (s) => {
       const step = delayed(() => ({ re: 0.98, im: 0 }), 1)(s);
       return over(over({ re: 0.02, im: 0 }, { re: 1 - step.re, im: -step.im }), { re: 1 + s.re / 500, im: s.im / 500 });
     };
     const [line, time, truth] = [lineOf(51), 50.3, 1 - 0.98 ** 51];
-    const estimated = estimatedSum(line, samplesOf(staircase, line, 60))(time).cdf;
-    expect(Math.abs(estimated.value - truth)).toBeGreaterThan(1000 * estimated.error);
     const [few, many] = [60, 12_000].map((count) => monotoneSum(line, samplesOf(staircase, line, count))(time).cdf);
     for (const { value, error } of [few, many]) expect(Math.abs(value - truth)).toBeLessThanOrEqual(error);
     expect(many.error).toBeLessThan(1e-8);
@@ -105,23 +93,29 @@ describe("sums with a bound", () => {
 });
 
 describe("the inverter", () => {
-  function inverterOf(transforms, options = {}, { work = 1, summation = undefined } = {}) {
+  function inverterOf(transforms, options = {}, { work = 1, leastPoints = 0 } = {}) {
     const batches = [];
     const evaluate = (points) => {
       batches.push(points);
       return points.map((s) => ({ samples: transforms.map((transform) => ({ ...transform(s), error: 0 })), work }));
     };
+    const majorant = (x, w) => ({
+      height: (transforms.includes(uniform) ? 1 + Math.exp(-x) : 1) / w,
+      span: 1,
+      kind: "bound",
+    });
+    const summation = (line) => ({ leastPoints, sum: (samples) => boundedSum(line, samples, majorant) });
     const lines = () => new Set(batches.flat().map(({ re }) => re)).size;
     return { inverter: new Inverter({ evaluate, summation }, { epsilon: 1e-7, ...options }), batches, lines };
   }
 
   it("gives several measures from the same points, and one line to planned arguments of about one size", () => {
     const planned = [0.3, 4, 0.5, 3];
-    const { inverter, lines } = inverterOf([exponential, uniform], { planned });
+    const { inverter, lines } = inverterOf([exponential, (s) => times(exponential(s), exponential(s))], { planned });
     for (const x of planned) {
       const [first, second] = inverter.at([x])[0].values;
       expect(Math.abs(first.cdf.value + Math.expm1(-x))).toBeLessThan(Math.min(first.cdf.error, 1e-7));
-      expect(Math.abs(second.cdf.value - Math.min(x, 1))).toBeLessThan(Math.min(second.cdf.error, 1e-7));
+      expect(Math.abs(second.cdf.value - 1 + (1 + x) * Math.exp(-x))).toBeLessThan(Math.min(second.cdf.error, 1e-7));
     }
     expect(lines()).toBe(2);
   });
@@ -139,16 +133,11 @@ describe("the inverter", () => {
     expect(batches.flat()).toHaveLength(sharp.points);
   });
 
-  it("adds points for as long as the transform says that detail is left", () => {
-    const summation = (line) => ({
-      sum: (samples) => (x) => {
-        const { cdf, density } = estimatedSum(line, samples)(x);
-        return { cdf: widened(cdf, samples.length < 500 ? 0.1 : 0), density };
-      },
-    });
-    const [{ points, values }] = inverterOf([exponential], {}, { summation }).inverter.at([1]);
-    expect(points).toBeGreaterThanOrEqual(500);
-    expect(values[0].cdf.error).toBeLessThan(1e-7);
+  it("takes the points that a proof requires, past the budget of others, unless another method is quicker", () => {
+    const pointsWith = (options) =>
+      inverterOf([uniform], options, { work: 1e7, leastPoints: 5000 }).inverter.at([1.001])[0].points;
+    expect(pointsWith({})).toBe(5000);
+    expect(pointsWith({ mostWork: 2e10 })).toBeLessThan(2000);
   });
 
   it("gives the error that it has, and says so, when more points would take too long", () => {
@@ -157,7 +146,7 @@ describe("the inverter", () => {
     expect(points).toBeLessThan(2000);
     expect(Math.abs(values[0].cdf.value - 1)).toBeGreaterThan(1e-6);
     expect(Math.abs(values[0].cdf.value - 1)).toBeLessThan(values[0].cdf.error);
-    expect(explanations).toMatchObject([{ event: "estimated", reason: expect.stringContaining("too long") }]);
+    expect(explanations).toMatchObject([{ event: "proved", reason: expect.stringContaining("too long") }]);
   });
 });
 

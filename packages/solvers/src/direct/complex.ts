@@ -43,6 +43,15 @@ export class ComplexElimination implements Disposable {
     return visits.every((part) => Math.abs(part) < MOST_VISITS);
   }
 
+  /** For a real b >= 0, at least the greatest modulus of a solution for any right-hand side within b. It overwrites x. */
+  greatestResponse(): number {
+    const { triangles, x } = this;
+    if (triangles.factor(this.matrix).singularPivots > 0) return Infinity;
+    triangles.takeModuli();
+    triangles.solve("right", x);
+    return x.reduce((most, part) => Math.max(most, part), 0);
+  }
+
   [Symbol.dispose](): void {
     this.arena[Symbol.dispose]();
   }

@@ -163,6 +163,15 @@ export class Triangles implements Disposable {
     this.substitute(left ? this.lower : this.upper, left, x, vectorKind);
   }
 
+  /** Replaces each entry of complex factors by its modulus. A solve then bounds the moduli of what it gave before. */
+  takeModuli(): void {
+    const { values } = this;
+    for (let at = 0; at < values.length; at += 2) {
+      values[at] = Math.hypot(values[at], values[at + 1]);
+      values[at + 1] = 0;
+    }
+  }
+
   /**
    * Readies real factors for many solves, and for nothing else: it drops their zeros and, if there is room, moves U apart
    * from L, so that each is read in one stream. Gives the entries that remain.

@@ -119,12 +119,6 @@ function rulesOf(line: Line, count: number, majorant: Majorant): (time: number, 
   };
 }
 
-/** Whether a bound would allow a line to stop at so many points. It takes no samples. */
-export function isEnoughPoints(line: Line, count: number, majorant: Majorant): boolean {
-  const [ruleAt, allowed] = [rulesOf(line, count, majorant), allowedTruncation(line, count)];
-  return [line.earliest, line.horizon].every((time) => ruleAt(time, allowed).truncation(time) <= allowed);
-}
-
 const integralsOf = (line: EulerLine, samples: readonly Sample[]): Sample[] =>
   samples.map((sample, k) => integrated(sample, eulerPoint(line, k)));
 
@@ -143,24 +137,24 @@ export function monotoneSum(line: EulerLine, samples: readonly Sample[]): (time:
     return { ...times(sample, factor), error: sample.error * size };
   });
   const [smoothAt, slopeAt] = [integralsOf(line, smoothed), smoothed].map((all) =>
-    fourierSum(line, all, [plainWeights(count)]),
+    fourierSum(line, all, plainWeights(count)),
   );
-  const eulerAt = fourierSum(line, integralsOf(line, samples), [eulerWeights(count)]);
+  const eulerAt = fourierSum(line, integralsOf(line, samples), eulerWeights(count));
   // With this z, P(Z > z) is below the aliasing, which only ever adds to G.
   const [reach, aliasing] = [Math.sqrt(2 * line.damping) * delta, 1 / Math.expm1(line.damping)];
   return (time) => {
     const [before, after, slope] = [smoothAt(time - reach), smoothAt(time + reach), slopeAt(time)];
     const cutOff = CUT_OFF * Math.exp(eulerPoint(line, 0).re * (time + reach));
-    const low = before.values[0] - before.noise - 2 * aliasing - cutOff;
-    const high = after.values[0] + after.noise + aliasing + cutOff;
-    const value = Math.min(Math.max(eulerAt(time).values[0], low), high);
+    const low = before.value - before.noise - 2 * aliasing - cutOff;
+    const high = after.value + after.noise + aliasing + cutOff;
+    const value = Math.min(Math.max(eulerAt(time).value, low), high);
     const error = Math.max(high - value, value - low);
-    const mass = Math.max(after.values[0] - before.values[0] - before.noise - after.noise - aliasing, 0);
+    const mass = Math.max(after.value - before.value - before.noise - after.noise - aliasing, 0);
     const unseen = mass / delta;
     const densityError = unseen + aliasing * (1 / delta + DENSITY_CEILING / line.horizon) + slope.noise;
     return {
       cdf: { value, kind: "bound", error, truncation: Math.min(mass, error) },
-      density: { value: slope.values[0], kind: "estimate", error: densityError, truncation: unseen },
+      density: { value: slope.value, kind: "estimate", error: densityError, truncation: unseen },
     };
   };
 }
@@ -176,7 +170,7 @@ export function boundedSum(line: Line, samples: readonly Sample[], majorant: Maj
     const allowed = allowedTruncation(line, count, enough);
     const rule = ruleAt(time, allowed);
     const sum =
-      sums.get(rule) ?? [integralsOf(line, samples), samples].map((all) => fourierSum(line, all, [rule.weights()]));
+      sums.get(rule) ?? [integralsOf(line, samples), samples].map((all) => fourierSum(line, all, rule.weights()));
     sums.set(rule, sum);
     const [integral, slope] = sum.map((at) => at(time));
     const truncation = rule.truncation(time);
@@ -189,8 +183,8 @@ export function boundedSum(line: Line, samples: readonly Sample[], majorant: Maj
     const unseen = densityFactor(line, count) * truncation;
     const densityError = unseen + (aliasing * DENSITY_CEILING) / line.horizon + slope.noise;
     return {
-      cdf: { value: integral.values[0], kind: rule.kind, error, truncation },
-      density: { value: slope.values[0], kind: "estimate", error: densityError, truncation: unseen },
+      cdf: { value: integral.value, kind: rule.kind, error, truncation },
+      density: { value: slope.value, kind: "estimate", error: densityError, truncation: unseen },
     };
   };
 }

@@ -30,6 +30,15 @@ export function integrated(sample: Sample, point: Complex): Sample {
   return { re, im, error: sample.error / modulus(point) };
 }
 
+/** e^-z is below the rounding of 1 from this real part on, whatever its angle. */
+const VANISHING = 40;
+
+/** 1 - e^-z, without cancellation near 0. */
+export function oneMinusExp({ re, im }: Complex): Complex {
+  if (re > VANISHING) return { re: 1, im: 0 };
+  return { re: 2 * Math.sin(im / 2) ** 2 - Math.expm1(-re) * Math.cos(im), im: Math.exp(-re) * Math.sin(im) };
+}
+
 /** log(1 - z), without cancellation near 0. */
 export function oneMinusLog({ re, im }: Complex): Complex {
   const size =

@@ -9,6 +9,8 @@ export interface EulerLine {
   readonly horizon: number;
   /** A in the paper. The function's later values leak in with e^-A; errors of samples grow by e^(A/2). */
   readonly damping: number;
+  /** A line for a measure that is confined to less than its period, twice the horizon, serves times up to this. */
+  readonly latest?: number;
 }
 
 export interface Inverse {
@@ -26,16 +28,6 @@ const MOST_DAMPING = 26;
 const TAPER = 0.6;
 /** Binomial weights beyond this many standard deviations are below 1e-13 and are left out. */
 const DEVIATIONS = 7.5;
-/**
- * The sum is compared with those of these shares of the terms. Neighbouring sums agree even where all are wrong, and
- * a single distant one can agree by chance, as the error oscillates.
- */
-const SHORTER_SUMS = [0.75, 0.8, 0.86, 0.93];
-/**
- * At a kink the error falls as 1 / terms, so it is three times the distance to the sum of three quarters. Right beside
- * one it falls more slowly still.
- */
-const KINK_FACTOR = 6;
 /** Of a sample, relative to its size. */
 const ROUNDING = 4 * Number.EPSILON;
 
@@ -54,7 +46,7 @@ export function eulerPoints(line: EulerLine, count: number): Complex[] {
 }
 
 /** How much an error in one sample can add to the result. */
-export function eulerGain({ horizon, damping }: EulerLine, time = horizon): number {
+export function eulerGain({ horizon, damping, latest }: EulerLine, time = latest ?? horizon): number {
   return Math.exp((damping * time) / (2 * horizon)) / horizon;
 }
 
@@ -79,26 +71,26 @@ export function eulerWeights(count: number): Float64Array {
   return weights;
 }
 
-/** The sums of the samples with each list of weights. The `noise` of the first is what the samples' errors and rounding may add. */
+/** The weighted sum of the samples. Its `noise` is what the samples' errors and rounding may add. */
 export function fourierSum(
   line: EulerLine,
   samples: readonly Sample[],
-  weights: readonly Float64Array[],
-): (time: number) => { values: number[]; noise: number } {
+  weights: Float64Array,
+): (time: number) => { value: number; noise: number } {
   const count = samples.length;
   const [re, im, terms] = [0, 1, 2].map(() => new Float64Array(count));
   let [noise, squares] = [0, 0];
   for (let k = 0; k < count; k++) {
     re[k] = samples[k].re;
     im[k] = samples[k].im;
-    noise += weights[0][k] * samples[k].error;
+    noise += weights[k] * samples[k].error;
     // The phases of the k-th sample are of the order of k, and are rounded as such.
-    squares += weights[0][k] * (ROUNDING + k * Number.EPSILON) ** 2 * (re[k] * re[k] + im[k] * im[k]);
+    squares += weights[k] * (ROUNDING + k * Number.EPSILON) ** 2 * (re[k] * re[k] + im[k] * im[k]);
   }
   // Rounding errors are independent, so they add in squares.
   noise += Math.sqrt(squares);
   return (time) => {
-    const turns = time / line.horizon;
+    const turns = (time / line.horizon) % 2;
     // With 26 bits, the product with k is exact, so that the angles of late terms keep their digits.
     const coarse = Math.round(turns * 2 ** 26) / 2 ** 26;
     for (let k = 0; k < count; k++) {
@@ -106,34 +98,8 @@ export function fourierSum(
       terms[k] = re[k] * Math.cos(angle) - im[k] * Math.sin(angle);
     }
     const gain = eulerGain(line, time);
-    return { values: weights.map((each) => gain * weighted(each, terms)), noise: gain * noise };
+    return { value: gain * weighted(weights, terms), noise: gain * noise };
   };
-}
-
-/**
- * The function, at times up to the horizon, whose transform has these values at the first points of the line.
- * `ceiling` bounds its later values. At a jump the series tends to the midpoint and the estimate does not notice, so
- * jumps have to be taken out first.
- */
-export function invertEuler(line: EulerLine, samples: readonly Sample[], ceiling = 1): (time: number) => Inverse {
-  const weights = [1, ...SHORTER_SUMS].map((share) => eulerWeights(Math.floor(share * samples.length)));
-  const sumsAt = fourierSum(line, samples, weights);
-  return (time) => {
-    const { values, noise } = sumsAt(time);
-    const truncation = KINK_FACTOR * Math.max(...values.map((shorter) => Math.abs(shorter - values[0])));
-    return {
-      value: values[0],
-      kind: "estimate",
-      truncation,
-      error: truncation + ceiling / Math.expm1(line.damping) + noise,
-    };
-  };
-}
-
-/** With more that the end of the sum may have left out, if the amount is positive. */
-export function widened(inverse: Inverse, amount: number): Inverse {
-  const added = Math.max(amount, 0);
-  return { ...inverse, error: inverse.error + added, truncation: inverse.truncation + added };
 }
 
 function weighted(weights: Float64Array, terms: Float64Array): number {

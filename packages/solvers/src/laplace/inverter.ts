@@ -2,7 +2,6 @@
 import { type Monitor, tuning } from "../core/index.js";
 import { eulerLine } from "./euler.js";
 import {
-  estimatedSum,
   type Inverted,
   isSettled,
   type LaplacePoint,
@@ -15,8 +14,7 @@ import {
 /** The Laplace transforms of some measures on [0, infinity) that share their points. None has a jump or a mass above 1. */
 export interface Transform {
   evaluate(points: readonly LaplacePoint[]): PointValues[];
-  /** Default: `estimatedSum`. */
-  summation?(line: Line): Summation;
+  summation(line: Line): Summation;
 }
 
 export interface InversionOptions {
@@ -27,6 +25,10 @@ export interface InversionOptions {
   readonly planned?: readonly number[];
   /** Instead: all arguments lie between these two, and share one line. */
   readonly range?: readonly [earliest: number, horizon: number];
+  /** Or instead: the one line that serves them all. */
+  readonly line?: Line;
+  /** No line takes more work than this, as another method would then be quicker. */
+  readonly mostWork?: number;
   readonly monitor?: Monitor;
 }
 
@@ -91,11 +93,10 @@ export class Inverter {
   }
 
   private seriesFor(x: number): Series {
-    const known = this.series.find(({ line }) => line.earliest <= x && x <= line.horizon);
+    const known = this.series.find(({ line }) => line.earliest <= x && x <= (line.latest ?? line.horizon));
     if (known) return known;
-    const line = this.lineFor(x);
-    const summation = this.transform.summation?.(line) ?? { sum: (samples) => estimatedSum(line, samples) };
-    const series = new Series(line, summation);
+    const { line = this.lineFor(x), mostWork } = this.options;
+    const series = new Series(line, this.transform.summation(line), mostWork);
     this.series.push(series);
     return series;
   }

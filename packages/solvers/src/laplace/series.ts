@@ -1,7 +1,7 @@
 // The samples of a transform along one line, which grow in number until the sum is accurate enough.
 import { tuning } from "../core/index.js";
-import { type Complex, integrated, type Sample } from "./complex.js";
-import { type EulerLine, eulerGain, eulerPoint, type Inverse, invertEuler, widened } from "./euler.js";
+import type { Complex, Sample } from "./complex.js";
+import { type EulerLine, eulerGain, eulerPoint, type Inverse } from "./euler.js";
 
 /** A point at which a transform is wanted, with the absolute error that it may have. It is plain data. */
 export interface LaplacePoint extends Complex {
@@ -41,22 +41,10 @@ export interface Summation {
   sum(samples: readonly Sample[], measure: number): Sum;
 }
 
-/** With the tolerances of `nextPoints`, dividing by s leaves at most this share of the samples' errors times the horizon. */
-const INTEGRATION_GAIN = 0.03;
+/** With the tolerances of `nextPoints`, dividing by s leaves at most this share of the later samples' errors times the horizon. */
+const INTEGRATION_GAIN = 0.029;
 /** A density is taken to be below this many times 1 / horizon at the later arguments that aliasing reads. */
 export const DENSITY_CEILING = 10;
-
-/** Euler summation, with the truncation estimated from shorter sums. It does not see detail finer than the last point. */
-export function estimatedSum(line: EulerLine, samples: readonly Sample[]): (x: number) => Inverted {
-  const integrals = samples.map((sample, k) => integrated(sample, eulerPoint(line, k)));
-  const [cdfAt, densityAt] = [invertEuler(line, integrals), invertEuler(line, samples, DENSITY_CEILING / line.horizon)];
-  const resolution = line.horizon / samples.length;
-  return (x) => {
-    const [cdf, density] = [cdfAt(x), densityAt(x)];
-    // In the middle of a steep rise the sum for the distribution function stands still, but the density's keeps growing.
-    return { cdf: widened(cdf, (density.truncation * resolution) / 2 - cdf.truncation), density };
-  };
-}
 
 /** Whether more points would not help: the sum is accurate enough, or its other errors outweigh its truncation. */
 export function isSettled({ cdf, density }: Inverted, line: Line, enough: number): boolean {
@@ -77,6 +65,7 @@ export class Series {
   constructor(
     readonly line: Line,
     private readonly summation: Summation,
+    private readonly mostWork = Infinity,
   ) {}
 
   /** Whether it has too few points to be worth reading, and can have more. */
@@ -84,16 +73,18 @@ export class Series {
     return this.count < this.leastPoints && this.canGrow;
   }
 
+  /** The points that a proof requires have a greater budget, as long as all of them are expected to fit in it. */
   get canGrow(): boolean {
-    const added = this.nextCount - this.count;
-    const budget = Math.max(this.budget, this.count < this.leastPoints ? tuning.laplace.requiredWorkBudget : 0);
-    return added > 0 && this.spent + added * this.lastWork <= budget;
+    const fits = (count: number, budget: number): boolean =>
+      count > this.count && this.spent + (count - this.count) * this.lastWork <= Math.min(budget, this.mostWork);
+    return fits(this.nextCount, this.budget) || fits(this.leastPoints, tuning.laplace.requiredWorkBudget);
   }
 
   nextPoints(): LaplacePoint[] {
     const { line, count } = this;
     const { errorShares, plannedPoints } = tuning.laplace;
-    const allowed = Math.min(line.epsilon / (INTEGRATION_GAIN * line.horizon), line.densityEpsilon);
+    const gain = INTEGRATION_GAIN + 1 / (plannedPoints * line.damping);
+    const allowed = Math.min(line.epsilon / (gain * line.horizon), line.densityEpsilon);
     const total = (errorShares.samples * allowed) / eulerGain(line);
     return Array.from({ length: this.nextCount - count }, (_, position) => {
       const { re, im } = eulerPoint(line, count + position);
@@ -126,8 +117,10 @@ export class Series {
   private get nextCount(): number {
     const { firstPoints, growth, longSeries, mostPoints } = tuning.laplace;
     const grown = Math.ceil(this.count * (this.count < longSeries ? growth : 2));
-    const wanted = this.count < this.leastPoints ? Math.min(this.leastPoints, Math.max(grown, longSeries)) : grown;
-    return Math.min(Math.max(wanted, firstPoints), mostPoints);
+    if (this.count === 0) return firstPoints;
+    return this.count < this.leastPoints
+      ? Math.min(this.leastPoints, Math.max(grown, longSeries))
+      : Math.min(grown, Math.max(mostPoints, this.count));
   }
 
   private get leastPoints(): number {

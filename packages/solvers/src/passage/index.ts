@@ -4,8 +4,14 @@ export type { PointSource } from "./inversion/inverted-curve.js";
 export type { SemiMarkovKernel } from "./kernel.js";
 export { Passage } from "./passage.js";
 export { PassageTime, type Table, type WeightedStart } from "./passage-time.js";
-export type { Region, Solved } from "./problem.js";
+export type { Region, Solved, Start } from "./problem.js";
 export { roundTimes } from "./table.js";
-export { elimination, eliminationWithin } from "./transform/elimination.js";
+export { elimination, eliminationWithin, MOST_ELIMINATION_WORK } from "./transform/elimination.js";
 export { Iteration } from "./transform/iteration.js";
-export { COMPLEX_WORK, type Evaluation, type PassageMethod, type TransformSolver } from "./transform/solver.js";
+export {
+  COMPLEX_WORK,
+  type Evaluation,
+  type KernelValues,
+  type PassageMethod,
+  type TransformSolver,
+} from "./transform/solver.js";

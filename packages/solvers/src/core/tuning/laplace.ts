@@ -8,8 +8,9 @@ export const laplace = {
   growth: 4 / 3,
   /** From this many points on they double, as a sum then costs as much as new points. */
   longSeries: 1024,
-  /** No line has more points. Higher: finer detail is resolved, at 150 bytes a point. */
+  /** A line has no more points, unless a proof is known to close with them. Higher: finer detail, at 150 bytes a point. */
   mostPoints: 100_000,
+  mostRequiredPoints: 2_000_000,
   /** A line may grow to this work, some seconds. Then its error is reported as it is. */
   workBudget: 1e10,
   /** Or to this many times the work of its first points, if that is more. */
@@ -28,6 +29,9 @@ export const laplace = {
   leastPlainPoints: 4,
   /** A contour goes far enough left for a majorant of this height. Higher: a wider taper, and a majorant that diverges sooner. */
   majorantMargin: 1000,
+  /** The shares of its points over which a local sum's weights may fall. More: fewer points; each of the second list takes a solve. */
+  analyticTapers: [1, 0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.03],
+  remainderTapers: [0.6, 0.2],
 
   quantile: {
     /** F is held to this share of epsilon times its nearer tail. Higher: cheaper probes, but more often a second search. */

@@ -3,10 +3,10 @@ export const passage = {
   auto: {
     /** Elimination is used from the start if its plan and one point take no more work. 0: every point begins as a series. */
     smallElimination: 2e5,
-    /** A series that is heading for more steps gives way to elimination. Infinity: never. */
+    /** A series that is heading for more steps gives way to elimination, if that takes no more work. Infinity: never. */
     longSeries: 4000,
-    /** Elimination may then take this share of the work of such a series. Higher: more time on plans that fail. */
-    eliminationShare: 1,
+    /** If it takes more, the series gets this many times the steps before the next try. Lower: more plans that fail. */
+    patienceGrowth: 4,
   },
 
   iteration: {
@@ -34,12 +34,10 @@ export const passage = {
     growingShare: 1e-6,
     /** Its series may take this many times the steps of the longest Laplace point. Higher: more work on bounds that fail. */
     stepFactor: 2,
-    /** From this many points on, a stiff passage may settle for an estimate. Infinity: never. */
-    pointsBeforeEstimate: 1024,
-    /** It does if the points of a proof would take more work than this. */
-    proofWork: 1e9,
-    /** The factor between the numbers of points that are tried for that forecast. Higher: fewer solves, a rougher forecast. */
+    /** Discs are laid only if the envelopes do not close by this multiple of a frequency, and ask them again at each. */
     ladder: 4,
+    /** Each disc takes an elimination. Fewer: a long stretch of small discs is given up sooner. */
+    mostDiscs: 1000,
   },
 
   paths: {
@@ -50,9 +48,12 @@ export const passage = {
     workShare: 0.1,
     /** They are sought again once the budget is this many times as large. Lower: more failed tries. */
     budgetGrowth: 3,
+    /** All paths get this share of it, and up to `lead` times it while the horizon is in sight. Higher: longer lattices. */
+    probeShare: 0.1,
+    lead: 12,
     /** The work of following a transition; of reading an arrival, and of inverting a new sum of delays; of each for one sample. */
     transitionCost: 1000,
-    arrivalCost: 5000,
+    arrivalCost: 2000,
     sumCost: 1e6,
     sampleCost: 15,
     sumSampleCost: 3000,
@@ -90,7 +91,7 @@ export const passage = {
   /** A wait of this many standard deviations of the narrowest delay is taken out if all passages share it. Infinity: never. */
   longShift: 100,
   /** The variance is a difference, so the moments are first solved to this share of epsilon. Higher: more second rounds. */
-  momentShare: 1e-4,
+  momentShare: 0.02,
   /** The probability of arriving, which also decides which quantiles exist, is solved to this share of epsilon. */
   probabilityShare: 0.01,
   /** The weights of several sources are solved to this share of epsilon. Higher: their error shows in the answers. */

@@ -5,10 +5,10 @@ export const performability = {
   /** Refining may take some seconds, or this many times the first answer's work. Lower: more answers miss epsilon. */
   refinementWork: 4e10,
   refinementGrowth: 16,
-  /** A proof gets about a second, or this many times the work of an estimate. Lower: quicker, but more estimates. */
+  /** The series gets about a second, or this many times the work of an inversion. Lower: quicker, but more absolute errors. */
   proofWork: 3e9,
   proofFactor: 2,
-  /** Where the estimate misses epsilon, a proof gets about a minute. Lower: a warning instead of a wait. */
+  /** Where the inversion misses epsilon, the series gets about a minute. Lower: a warning instead of a wait. */
   lastResortWork: 2e11,
   /** The share of epsilon for the states that are left out, and for the atoms. Higher: less is left for the method. */
   minorShare: 1e-3,
@@ -36,8 +36,8 @@ export const performability = {
   mostVisits: 2e7,
   /** Points of the transform in a batch, for each thread. More: more memory, but less waiting for the dearest. */
   pointsPerThread: 2,
-  /** A compressed lattice has a unit of this many widths of a step. Lower: fewer points, but kinks that are closer. */
-  stepSpacing: 1.25,
+  /** Compressed steps are this many of their widths apart, by where the bound lies. Lower: a shorter range, but closer kinks. */
+  stepSpacing: { onStep: 1.25, between: 3 },
   /** At a fixed step, a common unit of the rates is used up to this many levels in a step. Higher: less blur, more work. */
   mostLevelsPerStep: 32,
   /** The levels in a step where the rates have no such unit. Likewise. */
@@ -46,12 +46,24 @@ export const performability = {
   firstCells: 4,
   /** A grid's error is put at this many times its last change; on a kink it is 2.4 times. Higher: more grids. */
   gridSafety: 3,
-  /** The points that a step of a staircase is given before any sum is read. Fewer: the budget may end before it settles. */
-  pointsPerStep: 40,
-  /** Without a proof, an inversion resolves all paths but this share. Lower: that is less often cheap. */
-  unresolvedShare: 0.01,
-  /** This many points count as cheap, whatever their work. Higher: more proofs, and smooth functions cost more. */
-  mostCheapPoints: 600,
+  /** The points that a line is taken to need before its proof is known. Higher: the series is preferred. */
+  typicalPoints: 100,
+  /** The points of a proof are found to within this factor. Lower: fewer points, after more bounds. */
+  pointsPrecision: 1.2,
+  /** If a proof needs more points, a short period is sought. Lower: more Chernoff bounds that save little. */
+  pointsBeforeConfining: 500,
+  /** That period exceeds the range of Y by this share. Higher: more points, but a wider window and so a narrower taper. */
+  periodMargin: 0.15,
+  /** The share of epsilon outside that range, which counts once for each alias. Higher: too little for narrow ranges. */
+  confinedShare: 1e-6,
+  /** The sums of impulses near a bound that are told apart. More: sharper bounds; each of a remainder takes a solve. */
+  mostWindows: { curvature: 200, remainder: 3 },
+  /** A remainder uniformizes with at least this many jumps for each unit of -log(epsilon). Fewer: S is less concentrated. */
+  leastJumpsPerDrop: 5,
+  /** The share of a remainder for an unusually great S. Lower: more points. */
+  longSumShare: 0.05,
+  /** The work of a point besides its exponential. Higher: lines of many cheap points end sooner. */
+  pointCost: 20_000,
 
   /** The work of the inner loops. Too high a figure leads away from its method. */
   cost: {
@@ -64,5 +76,7 @@ export const performability = {
     /** Of an entry and of a state in one complex product. */
     complexEntry: 4,
     complexState: 10,
+    /** Of a multiplication in a dense product, and of an element besides. */
+    dense: { multiplication: 0.4, element: 4 },
   },
 } as const;

@@ -1,7 +1,7 @@
 // What the solvers need to know of each family of delays.
 import { tuning } from "../../core/index.js";
-import { type Complex, modulus, over, times } from "../../laplace/index.js";
-import { logGamma, lognormalComplement, oneMinusExp, weibullComplement } from "./special-functions.js";
+import { type Complex, modulus, oneMinusExp, over, times } from "../../laplace/index.js";
+import { logGamma, lognormalComplement, weibullComplement } from "./special-functions.js";
 
 /** The parameters are in the order of the language. */
 export interface Delay {
@@ -23,6 +23,8 @@ export interface DelayDistribution {
   complement(s: Complex): Complex;
   /** At least |E[e^(-sD)]|, continued analytically, wherever Re s >= x and Im s >= frequency > 0. It may be infinite. */
   envelope(x: number, frequency: number): number;
+  /** The same for the derivative of that transform. */
+  slope(x: number, frequency: number): number;
   /** For Re s >= x and w = Im s from this cut-off c on, that modulus is at most level * (c / w)^order. */
   cutOff(x: number, level: number): number;
   readonly order: number;
@@ -50,6 +52,7 @@ function fixed(length: number): DelayDistribution {
     cost: tuning.passage.delayCost.closedForm,
     complement: (s) => oneMinusExp(scaled(s, length)),
     envelope: (x) => Math.exp(-x * length),
+    slope: (x) => length * Math.exp(-x * length),
     cutOff: () => Infinity,
     order: 0,
     randomPart: () => undefined,
@@ -73,6 +76,7 @@ function gamma(shape: number, rate: number): DelayDistribution {
       const [re, im] = [Math.max(x / rate, -1), frequency / rate];
       return Math.max(Math.exp((-shape * Math.log1p(re * (2 + re) + im * im)) / 2), LEAST_ENVELOPE);
     },
+    slope: (x, frequency) => (shape / rate) * gamma(shape + 1, rate).envelope(x, frequency),
     cutOff: (_, level) => rate * level ** (-1 / shape),
     order: shape,
     randomPart: () => gamma(shape, rate),
@@ -115,6 +119,7 @@ function uniform(least: number, most: number): DelayDistribution {
       const ratio = Math.hypot(Math.expm1(-2 * u) / 2, sine * Math.exp(-u)) / Math.hypot(u, v);
       return Math.max(Math.exp(-x * (x < 0 ? most : least)) * ratio, LEAST_ENVELOPE);
     },
+    slope: (x) => (least + width / 2) * Math.exp(-x * (x < 0 ? most : least)),
     cutOff: (x, level) => (Math.exp(-x * least) + Math.exp(-x * most)) / (width * level),
     order: 1,
     randomPart: () => uniform(0, width),
@@ -139,6 +144,20 @@ function byQuadrature({ spread, widestAngle, ray, rate, ...delay }: Sectorial): 
     const rho = x * Math.cos(angle) + frequency * Math.sin(angle);
     return rho < 0 ? Infinity : factor * (1 - delay.complement({ re: rho * stretch, im: 0 }).re + QUADRATURE_ERROR);
   };
+  /** The derivative has one more factor r in the integral, and r e^(-rho r / 2) <= 2 / (e rho). */
+  const slopeAlongRay = (angle: number, x: number, frequency: number): number => {
+    const { factor, stretch } = ray(angle);
+    const rho = x * Math.cos(angle) + frequency * Math.sin(angle);
+    if (rho < 0) return Infinity;
+    return Math.min(factor * stretch * delay.mean, (2 * alongRay(angle, x / 2, frequency / 2)) / (Math.E * rho));
+  };
+  /** For a narrow delay, the saddle is the best angle. */
+  const bestOf = (bound: typeof alongRay, x: number, frequency: number): number => {
+    const saddle = Math.min(delay.mean * frequency * spread ** 2, widestAngle);
+    const least = Math.min(2 * Math.atan2(-x, frequency), widestAngle);
+    const angles = new Set([saddle, saddle / 2].map((angle) => Math.max(angle, least)));
+    return Math.min(...[...angles].map((angle) => bound(angle, x, frequency)));
+  };
   const cutOffAngle = Math.min(spread, Math.PI / 2);
   const distribution: DelayDistribution = {
     ...delay,
@@ -146,13 +165,8 @@ function byQuadrature({ spread, widestAngle, ray, rate, ...delay }: Sectorial): 
     most: Infinity,
     isFixed: false,
     cost: tuning.passage.delayCost.quadrature,
-    envelope(x, frequency) {
-      // For a narrow delay this angle is the best one.
-      const saddle = Math.min(delay.mean * frequency * spread ** 2, widestAngle);
-      const least = Math.min(2 * Math.atan2(-x, frequency), widestAngle);
-      const angles = new Set([saddle, saddle / 2].map((angle) => Math.max(angle, least)));
-      return Math.min(x < 0 ? Infinity : 1, ...[...angles].map((angle) => alongRay(angle, x, frequency)));
-    },
+    envelope: (x, frequency) => Math.min(x < 0 ? Infinity : 1, bestOf(alongRay, x, frequency)),
+    slope: (x, frequency) => bestOf(slopeAlongRay, x, frequency),
     // From the first of these frequencies on, rho is at least half of Im s sin(angle).
     cutOff: (x, level) =>
       2 * Math.max(-x / Math.tan(cutOffAngle), (rate * level ** (-1 / delay.order)) / Math.sin(cutOffAngle)),

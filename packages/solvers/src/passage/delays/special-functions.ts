@@ -1,6 +1,6 @@
 // The Weibull and lognormal transforms have no closed form. Along a path on which e^(-st) decays instead of
 // oscillating, the trapezoidal rule gives them to full precision with a few hundred nodes, however large s is.
-import { type Complex, times } from "../../laplace/index.js";
+import { type Complex, oneMinusExp, times } from "../../laplace/index.js";
 
 /** Terms below e^-DIGITS are left out, and the step of the rule keeps its error as small. */
 const DIGITS = 40;
@@ -15,12 +15,6 @@ export function logGamma(x: number): number {
   for (; x < STIRLING_FROM; x++) product *= x;
   const series = STIRLING.reduceRight((sum, coefficient) => coefficient + sum / x ** 2) / x;
   return (x - 0.5) * Math.log(x) - x + Math.log((Math.sqrt(2 * Math.PI) * Math.exp(series)) / product);
-}
-
-/** 1 - e^-z, without cancellation near 0. */
-export function oneMinusExp({ re, im }: Complex): Complex {
-  if (re > DIGITS) return { re: 1, im: 0 };
-  return { re: 2 * Math.sin(im / 2) ** 2 - Math.expm1(-re) * Math.cos(im), im: Math.exp(-re) * Math.sin(im) };
 }
 
 const polar = (modulus: number, angle: number): Complex => ({

@@ -1,39 +1,27 @@
-// How the samples of a passage's transform are summed on one line: with a bound on the rest of the transform; or, where that
-// does not close, with the rough paths taken out.
-import { type Monitor, tuning } from "../../core/index.js";
+// How the samples of a passage's transform are summed on one line: with a bound on the rest of the transform; where that
+// does not close, with the rough paths taken out; or not at all, if every path up to the horizon can be followed.
+import { tuning } from "../../core/index.js";
 import {
   boundedSum,
-  estimatedSum,
-  eulerPoint,
+  DENSITY_CEILING,
   type Inverted,
-  isEnoughPoints,
   isSettled,
   type Line,
   type Sample,
   type Sum,
   type Summation,
 } from "../../laplace/index.js";
-import type { PassageMajorant } from "../transform/majorant.js";
-import { combination, type DelaySums } from "./delay-sums.js";
+import { combination } from "./delay-sums.js";
+import { PathFinder } from "./path-finder.js";
 import { RoughPaths } from "./rough-paths.js";
-
-export interface SummationContext {
-  readonly majorant: PassageMajorant;
-  readonly sums: DelaySums;
-  /** Of the points so far. */
-  workPerPoint(): number;
-  readonly monitor?: Monitor;
-}
-
-/** An oscillation is gone once it is damped by e^-FADED. */
-const FADED = 16;
+import type { SummationContext } from "./summation-context.js";
 
 export class PassageSummation implements Summation {
-  /** The best split into rough paths and a rest so far, and the budget of the last try. */
+  /** The best split into paths and a rest so far, and the budget of the last try. */
   private split: Sum | undefined;
   private budget = 0;
   private lastTruncation = Infinity;
-  private pointsForEstimate: number | undefined;
+  private allPaths: PathFinder | undefined;
 
   constructor(
     private readonly line: Line,
@@ -52,9 +40,7 @@ export class PassageSummation implements Summation {
       if (isSettled(best, line, enough)) return best;
       if (isFirstMiss && this.isStuck(best)) best = this.trySplits(samples, time, enough, best);
       isFirstMiss = false;
-      return isSettled(best, line, enough) || !this.mayEstimate(samples.length)
-        ? best
-        : estimatedSum(line, samples)(time);
+      return best;
     };
   }
 
@@ -71,7 +57,7 @@ export class PassageSummation implements Summation {
   /** A lattice is cheapest to take out of few points. Among many points, fewer paths of a loop count as rough. */
   private trySplits(samples: readonly Sample[], time: number, enough: number, best: Inverted): Inverted {
     const { line, context } = this;
-    const { workShare, workPerPoint, budgetGrowth } = tuning.passage.paths;
+    const { workShare, workPerPoint, budgetGrowth, quickFall } = tuning.passage.paths;
     const budget = Math.min(
       samples.length * (workPerPoint + workShare * context.workPerPoint()),
       tuning.laplace.workBudget / 2,
@@ -79,63 +65,64 @@ export class PassageSummation implements Summation {
     if (budget < budgetGrowth * this.budget) return best;
     this.budget = budget;
     for (const count of [tuning.laplace.firstPoints, samples.length]) {
-      const paths = new RoughPaths(context.majorant, context.sums, line, count, budget / 2);
-      const restAt = boundedSum(line, paths.subtractedFrom(samples), paths.rest);
-      if (!(restAt(time, enough).cdf.truncation < tuning.passage.paths.quickFall * best.cdf.truncation)) continue;
-      this.split = (x, allowed) => {
-        const rest = restAt(x, allowed);
-        const rough = paths.at(x, tuning.passage.paths.errorShare * allowed);
-        const { cdf, density } = combination([
-          [1, rest],
-          [1, rough],
-        ]);
-        return {
-          cdf: { ...cdf, truncation: rest.cdf.truncation },
-          density: { ...density, truncation: rest.density.truncation },
-        };
-      };
+      const rough = new RoughPaths(context, line, count, budget / 2);
+      const restAt = boundedSum(line, rough.subtractedFrom(samples), rough.rest);
+      if (!(restAt(time, enough).cdf.truncation < quickFall * best.cdf.truncation)) continue;
+      this.split = joined(rough.paths, restAt);
       const found = this.split(time, enough);
-      if (!isSettled(found, line, enough)) {
-        best = this.better(best, found);
-        continue;
-      }
-      const figures = { horizon: line.horizon, bundles: paths.size };
-      context.monitor?.explain({
-        event: "chose",
-        subject: "rough paths",
-        reason: "they keep the transform from falling, and are inverted apart",
-        figures,
-      });
-      return found;
+      if (isSettled(found, line, enough))
+        return this.chosen(found, rough.paths, "they keep the transform from falling, and are inverted apart");
+      best = this.better(best, found);
     }
-    return best;
+    const paths = this.followAll(budget);
+    if (!paths) return best;
+    this.split = joined(paths, () => this.leftOut(paths));
+    return this.chosen(this.split(time, enough), paths, "all up to the horizon can be followed");
   }
 
-  /**
-   * Over n transitions the majorant closes only at some sqrt(n) points, as it ignores all phases. Where those are out of reach,
-   * the poles still lie in a sector: a cycle of m exponential stages oscillates at w with a damping of at least pi w / m
-   * (Dmitriev and Dynkin). Up to the frequency W at which the majorant closes, a delay acts like at most (W mean)^2 stages.
-   */
-  private mayEstimate(count: number): boolean {
+  /** It goes on from the last try, for as long as the horizon is in sight. Undefined unless it gets there. */
+  private followAll(budget: number): PathFinder | undefined {
     const { line, context } = this;
-    const { pointsBeforeEstimate, proofWork, ladder } = tuning.passage.majorant;
-    if (count < pointsBeforeEstimate) return false;
-    if (this.pointsForEstimate === undefined) {
-      const { kernel, distributions } = context.majorant.transform;
-      const pointsAt = (proved: number): number => {
-        const frequency = eulerPoint(line, proved).im;
-        const stages = distributions.map(({ mean, variance, most }) =>
-          Math.min(1 + (frequency * mean) ** 2, most < Infinity ? Infinity : Math.max(1, mean ** 2 / variance)),
-        );
-        return (2 * FADED * kernel.size * Math.max(...stages) * line.horizon) / (Math.PI ** 2 * line.earliest);
-      };
-      const { mostPoints } = tuning.laplace;
-      let proved = count;
-      const isWorthAsking = (): boolean => pointsAt(proved) <= mostPoints && proved < 1 / Number.EPSILON;
-      while (isWorthAsking() && !isEnoughPoints(line, proved, context.majorant.at)) proved *= ladder;
-      const isAffordable = proved <= mostPoints && proved * context.workPerPoint() <= proofWork;
-      this.pointsForEstimate = isAffordable || !isWorthAsking() ? Infinity : pointsAt(proved);
+    const { errorShare, probeShare, lead } = tuning.passage.paths;
+    const { transform } = context.majorant;
+    const scope = { envelopes: transform.distributions.map(() => 1), allowed: errorShare * line.epsilon, samples: 0 };
+    this.allPaths ??= new PathFinder(transform, context.sums, { ...scope, monitor: context.monitor });
+    const paths = this.allPaths;
+    while (paths.shift < line.horizon) {
+      const inSight = Math.max(probeShare, (lead * paths.shift) / line.horizon) * budget;
+      if (paths.work > inSight) return undefined;
+      paths.advance(inSight);
     }
-    return count >= this.pointsForEstimate;
+    return paths;
   }
+
+  /** The paths that were too improbable to follow may have arrived or not. */
+  private leftOut({ left }: PathFinder): Inverted {
+    const half = left.flatMap(({ weights }) => weights).reduce((sum, weight) => sum + weight, 0) / 2;
+    return {
+      cdf: { value: half, kind: "bound", error: half, truncation: 0 },
+      density: { value: 0, kind: "estimate", error: (half * DENSITY_CEILING) / this.line.horizon, truncation: 0 },
+    };
+  }
+
+  private chosen(found: Inverted, { size }: PathFinder, reason: string): Inverted {
+    const figures = { horizon: this.line.horizon, bundles: size };
+    this.context.monitor?.explain({ event: "chose", subject: "rough paths", reason, figures });
+    return found;
+  }
+}
+
+/** More points reduce only the error of the rest. */
+function joined(paths: PathFinder, restAt: Sum): Sum {
+  return (time, enough) => {
+    const rest = restAt(time, enough);
+    const { cdf, density } = combination([
+      [1, rest],
+      [1, paths.at(time, tuning.passage.paths.errorShare * enough)],
+    ]);
+    return {
+      cdf: { ...cdf, truncation: rest.cdf.truncation },
+      density: { ...density, truncation: rest.density.truncation },
+    };
+  };
 }

@@ -3,6 +3,7 @@
 // delay's transform lacks to 1 counts as absorbed.
 import { type Monitor, tuning, UNDERFLOW } from "../../core/index.js";
 import { ComplexElimination, type EliminationPlan, planElimination, refuseElimination } from "../../direct/index.js";
+import type { Complex } from "../../laplace/index.js";
 import type { SemiMarkovKernel } from "../kernel.js";
 import type { Start } from "../problem.js";
 import {
@@ -54,11 +55,21 @@ class Elimination implements TransformSolver {
     return requests.map((request, done) => {
       if (done % between === 0)
         this.monitor?.progress({ phase: "evaluating the transform", fraction: done / requests.length });
-      this.fill(request);
+      this.fill(request.complements);
       const grows = request.complements.some(({ re, im }) => re < 0 && im === 0);
       const error = system.solve() && (!grows || this.isSolution()) ? 0 : Infinity;
       return { re: mean(0), im: mean(1), error, multiplications, steps: 0 };
     });
+  }
+
+  sensitivity(complements: readonly Complex[], slopes: readonly number[]): number {
+    const { starts, delays, probabilities } = this.entries;
+    this.fill(complements);
+    const b = this.system.x.fill(0);
+    for (let state = 0; state < this.losses.length; state++) {
+      for (let at = starts[state]; at < starts[state + 1]; at++) b[2 * state] += probabilities[at] * slopes[delays[at]];
+    }
+    return this.system.greatestResponse();
   }
 
   [Symbol.dispose](): void {
@@ -76,7 +87,7 @@ class Elimination implements TransformSolver {
     });
   }
 
-  private fill({ complements }: KernelValues): void {
+  private fill(complements: readonly Complex[]): void {
     const { starts, columns, delays, probabilities } = this.entries;
     const { rates, absorptionRates, x: arrivals } = this.system;
     const { losses } = this;
@@ -109,6 +120,9 @@ export function eliminationWithin(
   return plan && new Elimination(kernel, entries, plan, monitor);
 }
 
+/** Of the plan and one point. */
+export const MOST_ELIMINATION_WORK = tuning.direct.limit / tuning.passage.iteration.pointsPerAnswer;
+
 export const elimination: PassageMethod = (kernel, monitor) =>
-  eliminationWithin(kernel, tuning.direct.limit / tuning.passage.iteration.pointsPerAnswer, monitor) ??
-  refuseElimination(kernel, { method: "elimination", alternatives: ["truncated"] });
+  eliminationWithin(kernel, MOST_ELIMINATION_WORK, monitor) ??
+  refuseElimination(kernel, { method: "elimination", alternatives: ["auto"] });

@@ -107,7 +107,7 @@ class Slot {
     throw new OutOfReachError(
       `The passage takes too many transitions by this time: after ${steps.toLocaleString("en-US")} steps, one Laplace ` +
         "point is far from done.",
-      { reason: "work", method: this.variant, alternatives: ["elimination"] },
+      { reason: "work", method: this.variant, alternatives: ["auto"] },
     );
   }
 
@@ -174,6 +174,10 @@ export class Iteration implements TransformSolver {
       throw error;
     }
     return evaluations;
+  }
+
+  sensitivity(): number {
+    return Infinity;
   }
 
   [Symbol.dispose](): void {

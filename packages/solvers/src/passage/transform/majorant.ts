@@ -1,18 +1,23 @@
 // A bound on the transform beyond a frequency. L is a sum over paths of products of the delays' transforms, so the same
 // sum with their envelopes bounds it, and shows it to be analytic: one more solve, with real numbers.
 import { tuning } from "../../core/index.js";
-import type { Majorant } from "../../laplace/index.js";
+import type { Majorant, TailBound } from "../../laplace/index.js";
 import { spanOf } from "../delays/distributions.js";
 import type { Start } from "../problem.js";
+import { DiscCover } from "./discs.js";
 import type { KernelValues } from "./solver.js";
 import type { PassageTransform } from "./transform.js";
 
 export class PassageMajorant {
+  private readonly discs: DiscCover;
+
   /** A series is given up after `mostSteps()`, with what it has not summed as its error. */
   constructor(
     readonly transform: PassageTransform,
     private readonly mostSteps: () => number,
-  ) {}
+  ) {
+    this.discs = new DiscCover(transform, (x, frequency) => this.byEnvelopes(x, frequency, 1));
+  }
 
   /** Every path but a jump has a random delay, so L falls at least as fast as the slowest of those. */
   delaysAt(x: number, frequency: number): { envelopes: number[]; span: number } {
@@ -25,6 +30,11 @@ export class PassageMajorant {
   }
 
   readonly at: Majorant = (x, frequency, negligible) => {
+    const bound = this.byEnvelopes(x, frequency, negligible);
+    return (x < 0 && bound.height === Infinity && this.discs.at(x, frequency)) || bound;
+  };
+
+  private byEnvelopes(x: number, frequency: number, negligible: number): TailBound {
     const { envelopes, span } = this.delaysAt(x, frequency);
     if (!envelopes.every(Number.isFinite)) return { height: Infinity, span, kind: "bound" };
     const { heightShare, growingShare } = tuning.passage.majorant;
@@ -35,7 +45,7 @@ export class PassageMajorant {
     const isEstimate = grows && steps > 0;
     const converges = re + error >= 0 && !(isEstimate && error > Math.max(2 * request.tolerance, growingShare * re));
     return { height: converges ? re + error : Infinity, span, kind: isEstimate ? "estimate" : "bound" };
-  };
+  }
 
   /**
    * The height of the paths that go on from some states, or have arrived, after `fixed` delays alone or after `random`

@@ -28,6 +28,11 @@ export interface TransformSolver extends Disposable {
   readonly method: string;
   /** A series that is heading for more than `mostSteps` is given up, and keeps its true error. */
   evaluate(start: Start, requests: readonly KernelValues[], mostSteps?: number): Evaluation[];
+  /**
+   * At least the greatest element of |(I - K)^-1| b, where b is the mean of `slopes` over a state's delays. Infinite unless
+   * there are factors to tell.
+   */
+  sensitivity(complements: readonly Complex[], slopes: readonly number[]): number;
 }
 
 export type PassageMethod = (kernel: SemiMarkovKernel, monitor?: Monitor) => TransformSolver;

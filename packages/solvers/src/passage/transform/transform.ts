@@ -1,5 +1,5 @@
 import { tuning } from "../../core/index.js";
-import { type LaplacePoint, modulus } from "../../laplace/index.js";
+import { type Complex, type LaplacePoint, modulus } from "../../laplace/index.js";
 import type { SemiMarkovKernel } from "../kernel.js";
 import type { Start } from "../problem.js";
 import { type ShiftedDelays, withoutCommonShift } from "./common-shift.js";
@@ -42,6 +42,14 @@ export class PassageTransform implements ShiftedDelays {
     return evaluations;
   }
 
+  /** As that of the solver, for the whole passage and for its jumps. */
+  sensitivity(s: Complex, slopes: readonly number[]): number {
+    const { solver, distributions } = this;
+    const complements = distributions.map((distribution) => distribution.complement(s));
+    const whole = solver.sensitivity(complements, slopes);
+    return this.mayJump(this.start) ? Math.max(whole, solver.sensitivity(this.fixedOnly(complements), slopes)) : whole;
+  }
+
   methodOf({ steps }: Evaluation): string {
     return steps > 0 ? this.solver.method : "elimination";
   }
@@ -52,13 +60,10 @@ export class PassageTransform implements ShiftedDelays {
 
   /** The jumps are the passage in which only fixed delays ever end, so even infinitely many take one more solve. */
   withoutJumps(start: Start, requests: readonly KernelValues[], mostSteps?: number): Evaluation[] {
-    const { solver, jumping, distributions } = this;
-    if (!start.states.some((state) => jumping?.[state])) return solver.evaluate(start, requests, mostSteps);
+    const { solver } = this;
+    if (!this.mayJump(start)) return solver.evaluate(start, requests, mostSteps);
     const halved = requests.map(({ complements, tolerance }) => ({ complements, tolerance: tolerance / 2 }));
-    const fixedOnly = halved.map(({ complements, tolerance }) => ({
-      complements: complements.map((complement, delay) => (distributions[delay].isFixed ? complement : BLOCKED)),
-      tolerance,
-    }));
+    const fixedOnly = halved.map((values) => ({ ...values, complements: this.fixedOnly(values.complements) }));
     const [wholes, jumps] = [halved, fixedOnly].map((values) => solver.evaluate(start, values, mostSteps));
     return wholes.map((whole, at) => ({
       ...whole,
@@ -67,5 +72,13 @@ export class PassageTransform implements ShiftedDelays {
       error: whole.error + jumps[at].error + ROUNDING * modulus(jumps[at]),
       multiplications: whole.multiplications + jumps[at].multiplications,
     }));
+  }
+
+  private mayJump({ states }: Start): boolean {
+    return states.some((state) => this.jumping?.[state]);
+  }
+
+  private fixedOnly(complements: readonly Complex[]): Complex[] {
+    return complements.map((complement, delay) => (this.distributions[delay].isFixed ? complement : BLOCKED));
   }
 }

@@ -45,6 +45,7 @@ export class Atoms {
   /** All atoms as one, which tells whether it is worth the work to tell them apart. */
   private readonly together: ImpulseDistribution;
   private readonly separate: () => ImpulseDistribution;
+  private readonly earnsImpulses: boolean;
   private distribution: ImpulseDistribution | undefined;
 
   constructor(
@@ -56,12 +57,12 @@ export class Atoms {
     const [states, numbers] = beforeChange(model);
     const copy = copyOf(model, states, (visit) =>
       forEachTransition(model, (source, target, rate, kind) => {
-        if (numbers[source] >= 0 && rewards[source] === rewards[target]) {
-          visit(numbers[source], numbers[target], rate, kind);
-        }
+        if (numbers[source] >= 0)
+          visit(numbers[source], rewards[source] === rewards[target] ? numbers[target] : -1, rate, kind);
       }),
     );
     const part = { ...copy, starts: model.starts.map((start) => numbers[start]) };
+    this.earnsImpulses = part.kinds.some((kind) => kind > 0);
     const tail = tuning.performability.minorShare * options.epsilon;
     this.together = new ImpulseDistribution(withoutImpulses(part), plan.times, 0, tail);
     this.separate = () => new ImpulseDistribution(part, plan.times, rewardBudget(plan, least(part.rewards)), tail);
@@ -88,7 +89,7 @@ export class Atoms {
   private at(time: number): ImpulseMasses {
     const { monitor, epsilon } = this.options;
     const together = this.together.at(time, monitor);
-    if (this.model.impulses.length === 1) return together;
+    if (!this.earnsImpulses) return together;
     const mass = greatest(together.masses.map(([own]) => own));
     if (mass <= tuning.performability.minorShare * epsilon)
       return { ...together, sums: new Float64Array(0), tail: together.tail + mass };

@@ -80,7 +80,7 @@ export function withExactAtoms(
         () => tail,
       );
     }
-    if (distance <= 0 || isConstant) return { values, errors, kind: "estimate", isAbsolute: true, method, stats: {} };
+    if (distance <= 0 || isConstant) return { values, errors, kind: "bound", isAbsolute: true, method, stats: {} };
     const estimate = solvers[ends.indexOf(end)](time, distance, tuning.performability.methodShare * enough);
     add(
       (start) => end.sign * estimate.values[start],

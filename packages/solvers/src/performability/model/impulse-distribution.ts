@@ -4,6 +4,7 @@ import { requireAffordable, truncationPoint } from "../work.js";
 import { ImpulseChain, reachableSums, STEP_ROUNDING } from "./impulse-sums.js";
 import { greatest } from "./numbers.js";
 import { type RewardModel, uniformizationRate } from "./reward-model.js";
+import { RewardTransform } from "./transform.js";
 
 export interface ImpulseMasses {
   /** Ascending. */
@@ -14,7 +15,7 @@ export interface ImpulseMasses {
   readonly tail: number;
 }
 
-/** The distribution of the impulses alone, up to `limit`, by uniformization. The first use runs it for all times. */
+/** The distribution of the impulses alone, up to `limit`, by uniformization, or by squaring if there are none and that is quicker. The first use runs it for all times. */
 export class ImpulseDistribution {
   private readonly sums: Float64Array;
   private readonly steps: number;
@@ -37,6 +38,13 @@ export class ImpulseDistribution {
 
   private run(monitor: Monitor | undefined): ImpulseMasses[] {
     const { model, times, sums, steps } = this;
+    const origin = { re: 0, im: 0, tolerance: this.tail };
+    if (model.impulses.length === 1 && new RewardTransform(model, greatest(times)).squares(origin)) {
+      return times.map((time) => {
+        const [{ samples }] = new RewardTransform(model, time).evaluate([origin], monitor);
+        return { sums, masses: samples.map(({ re }) => Float64Array.of(re)), tail: samples[0].error };
+      });
+    }
     const chain = new ImpulseChain(model, sums);
     chain.requireComplete();
     requireAffordable(steps * chain.stepCost(1), `Uniformization with ${Math.ceil(steps)} steps`, { setting: "times" });

@@ -1,10 +1,10 @@
-// Impulses that are whole multiples of a unit u make F a staircase, whose steps are as wide as the reward R that is
-// earned by staying. If R lies in a range narrower than u, the steps do not overlap, and the flat stretches between them
-// can be cut out: with a smaller unit that still keeps them apart, F takes the same values.
+// Impulses make F a staircase, whose steps are as wide as the reward R that is earned by staying. If R lies in a range
+// narrower than the distance from one sum of impulses to its neighbours, that step overlaps no other, and the flat
+// stretches beside it can be cut out: with smaller impulses that still keep it apart, F takes the same values on it.
 import { tuning } from "../../core/index.js";
+import { reachableSums } from "./impulse-sums.js";
 import { greatest, SAME_REWARD } from "./numbers.js";
-import type { RewardModel } from "./reward-model.js";
-import { probableRange } from "./tail-bounds.js";
+import type { ProbableRange } from "./tail-bounds.js";
 
 /** A lattice that is finer than this share of the greatest impulse is beyond any series. */
 const FINEST_UNIT = 1e-5;
@@ -22,33 +22,51 @@ export function latticeUnit(impulses: readonly number[]): number {
   return largest > 0 && impulses.every(isMultiple) ? unit : 0;
 }
 
-/** P(Y <= y) is within `loss` of the probability that `model` stays within `boundOf(y)`. */
-export interface Compression {
-  readonly model: RewardModel;
-  readonly loss: number;
-  /** Of a step; infinite if there is no lattice. */
-  readonly width: number;
-  boundOf(bound: number): number;
+/** The sums of some impulses, none of which is negative. */
+export class ImpulseSums {
+  private readonly unit: number;
+  private known: { readonly limit: number; readonly sums: Float64Array } | undefined;
+
+  constructor(readonly impulses: readonly number[]) {
+    this.unit = latticeUnit(impulses);
+  }
+
+  /** All sums from `low` to `high`, and perhaps other numbers, ascending. Undefined if they are more than `most`. */
+  between(low: number, high: number, most: number = tuning.performability.mostSums): number[] | undefined {
+    const { unit, impulses } = this;
+    if (unit > 0) {
+      const first = Math.max(0, Math.ceil(low / unit));
+      const length = Math.floor(high / unit) - first + 1;
+      return length > most ? undefined : Array.from({ length }, (_, at) => (first + at) * unit);
+    }
+    if (!(this.known && high <= this.known.limit)) {
+      const limit = high + greatest(impulses);
+      this.known = { limit, sums: reachableSums(impulses, Infinity, limit) };
+    }
+    const { sums } = this.known;
+    const found = sums.length <= tuning.performability.mostSums && sums.filter((sum) => low <= sum && sum <= high);
+    return found && found.length <= most ? Array.from(found) : undefined;
+  }
 }
 
-/** No reward is negative. */
-export function compressLattice(model: RewardModel, time: number, allowedLoss: number): Compression {
-  const unit = latticeUnit(model.impulses);
-  const range = unit > 0 ? probableRange(model, time, allowedLoss) : undefined;
-  const width = range ? range.high - range.low || Infinity : Infinity;
-  const smaller = tuning.performability.stepSpacing * width;
-  if (!range || smaller >= unit) return { model, loss: 0, width, boundOf: (bound) => bound };
-  return {
-    model: { ...model, impulses: model.impulses.map((impulse) => Math.round(impulse / unit) * smaller) },
-    loss: range.loss,
-    width,
-    boundOf(bound) {
-      const steps = Math.max(0, Math.floor((bound - range.low) / unit));
-      const rest = bound - steps * unit;
-      // On a flat stretch any point will do, and its middle is farthest from the kinks.
-      const isFlat = bound > range.low && (rest >= range.high || rest <= range.low);
-      const middle = rest >= range.high ? range.high + (smaller - width) / 2 : range.low - (smaller - width) / 2;
-      return steps * smaller + (isFlat ? middle : rest);
-    },
-  };
+/** But for the runs whose R is outside its range, Y <= y is the event that Y <= `bound` with impulses of `factor` times the size. */
+export interface Compression {
+  readonly factor: number;
+  readonly bound: number;
+}
+
+export function compress(sums: ImpulseSums, { low, high }: ProbableRange, bound: number): Compression {
+  // No neighbour is further than one impulse.
+  const largest = greatest(sums.impulses);
+  const around = Math.max(0, bound - low);
+  const near = sums.between(around - 2 * largest, around + 2 * largest) ?? [];
+  const at = near.findLastIndex((sum) => sum <= around);
+  const step = near[at];
+  const spacing = latticeUnit(sums.impulses) || Math.min(step - (near[at - 1] ?? -Infinity), near[at + 1] - step);
+  const [width, rest] = [high - low, bound - step];
+  const smaller = tuning.performability.stepSpacing[rest < high ? "onStep" : "between"] * width;
+  if (!(width > 0 && smaller < spacing && at >= 0)) return { factor: 1, bound };
+  const factor = smaller / spacing;
+  // On a flat stretch any point will do, and its middle is farthest from the kinks.
+  return { factor, bound: step * factor + (rest >= high ? high + (smaller - width) / 2 : rest) };
 }

@@ -19,6 +19,8 @@ export interface RewardModel {
   readonly impulses: readonly number[];
   /** They include absorption, and the self-loops that earn something. */
   readonly exitRates: Float64Array;
+  /** Of the transitions that leave the model. As a difference, a slow one would be lost beside a fast one. */
+  readonly absorptionRates: Float64Array;
   readonly rewards: Float64Array;
   readonly final: Float64Array;
   readonly starts: readonly number[];
@@ -27,16 +29,19 @@ export interface RewardModel {
 type TransitionVisitor = (source: number, target: number, rate: number, kind: number) => void;
 export type Transitions = (visit: TransitionVisitor) => void;
 
-function compressTransitions(arena: Arena, size: number, entries: Transitions, hasImpulses: boolean) {
-  const transitions = compressRows(arena, size, (visit) => entries(visit));
+/** A transition to a negative target leaves the model, and is added to the absorption rates. */
+function compressTransitions(arena: Arena, absorptionRates: Float64Array, entries: Transitions) {
+  const size = absorptionRates.length;
+  const transitions = compressRows(arena, size, (visit) =>
+    entries((source, target, rate) => target < 0 || visit(source, target, rate)),
+  );
   const kinds = arena.words(transitions.values.length);
   const next = transitions.starts.slice();
-  if (hasImpulses) {
-    entries((source, _target, _rate, kind) => {
-      kinds[next[source]++] = kind;
-    });
-  }
-  return { size, transitions, kinds };
+  entries((source, target, rate, kind) => {
+    if (target < 0) absorptionRates[source] += rate;
+    else kinds[next[source]++] = kind;
+  });
+  return { size, transitions, kinds, absorptionRates };
 }
 
 export function forEachTransition({ size, transitions, kinds }: RewardModel, visit: TransitionVisitor): void {
@@ -60,13 +65,15 @@ export function rewardModel(arena: Arena, problem: PerformabilityProblem, kept?:
   for (const [number, state] of states.entries()) numbers[state] = number;
   const entries: Transitions = (visit) => {
     const keep = (kind: number) => (source: number, target: number, rate: number) => {
-      if (numbers[source] >= 0 && numbers[target] >= 0) visit(numbers[source], numbers[target], rate, kind);
+      // The chain's own rate of a transition includes those of its impulses.
+      if (numbers[source] >= 0 && (numbers[target] >= 0 || kind === 0))
+        visit(numbers[source], numbers[target], rate, kind);
     };
     chain.forEachTransition(keep(0));
     for (const [at, { rates }] of impulses.entries()) forEachEntry(rates, keep(at + 1));
   };
   const model = {
-    ...compressTransitions(arena, states.length, entries, impulses.length > 0),
+    ...compressTransitions(arena, select(chain.absorptionRates.expand(), states), entries),
     workspace: chain.workspace,
     arena,
     impulses: [0, ...impulses.map(({ reward }) => reward)],
@@ -79,10 +86,10 @@ export function rewardModel(arena: Arena, problem: PerformabilityProblem, kept?:
   return model;
 }
 
-/** A model whose states are copies of `states`, with other transitions. */
+/** A model whose states are copies of `states`, and whose transitions lead elsewhere. A negative target is outside. */
 export function copyOf(model: RewardModel, states: readonly number[], entries: Transitions): RewardModel {
   const [exitRates, rewards, final] = [model.exitRates, model.rewards, model.final].map((all) => select(all, states));
-  const compressed = compressTransitions(model.arena, states.length, entries, model.impulses.length > 1);
+  const compressed = compressTransitions(model.arena, select(model.absorptionRates, states), entries);
   return { ...model, ...compressed, exitRates, rewards, final };
 }
 

@@ -6,6 +6,7 @@ import type { Vector } from "../../runtime/index.js";
 import { uniformize } from "../../transient/index.js";
 import { type PerformabilityProblem, type Plan, rewardBudget } from "../problem.js";
 import { greatest, least } from "./numbers.js";
+import { squaringWork } from "./transform-squaring.js";
 
 export interface Truncation {
   /** Ascending, with all starts. */
@@ -56,9 +57,12 @@ function flowInto(chain: Chain, x: Vector, y: Vector, factors: PagedVector): voi
   chain.relax({ side: "left", holdingTimes: factors }, x, y);
 }
 
-/** The products that a bound may take: one pass of a solve that can just be afforded. */
-function mostProducts(chain: Chain): number {
-  return tuning.work.limit / tuning.performability.passesPerSolve / (chain.cost + tuning.work.stepOverhead);
+/** The products that a bound may take: one pass of a solve that can just be afforded, or of an inversion by squaring. */
+function mostProducts(chain: Chain, time: number): number {
+  const { typicalPoints, passesPerSolve } = tuning.performability;
+  const squarings = Math.log2(2 + chain.exitRates.maximum * time);
+  const solve = Math.min(tuning.work.limit, typicalPoints * 4 * squaringWork(chain, squarings, 6));
+  return Math.max(solve / passesPerSolve, tuning.work.negligible) / (chain.cost + tuning.work.stepOverhead);
 }
 
 /**
@@ -88,7 +92,7 @@ function entriesWithinReward(problem: PerformabilityProblem, plan: Plan, allowed
   const total = arena.vector(size);
   const factor = Math.exp(rewardExponent + timeExponent);
   // Past the jumps that the time allows, the other bound is the cheaper one.
-  const mostJumps = Math.min(2 * chain.exitRates.maximum * time, mostProducts(chain));
+  const mostJumps = Math.min(2 * chain.exitRates.maximum * time, mostProducts(chain, time));
   for (let jumps = 0; jumps <= mostJumps; jumps++) {
     const remainder = factor * workspace.dot(spent, exitRates);
     if (remainder <= allowed) {
@@ -109,7 +113,7 @@ function entriesWithinTime(
   monitor?: Monitor,
 ): EntryBounds | undefined {
   const [time, rate] = [greatest(plan.times), chain.exitRates.maximum];
-  if (rate === 0 || rate * time > mostProducts(chain)) return undefined;
+  if (rate === 0 || rate * time > mostProducts(chain, time)) return undefined;
   using arena = chain.workspace.arena();
   const [start, spent, arrivals] = [0, 1, 2].map(() => arena.vector(chain.size));
   for (const state of starts) start[state] = 1;

@@ -4,8 +4,8 @@
 import type { SolverOptions } from "../../core/index.js";
 import { latticeUnit } from "../model/lattice.js";
 import { least } from "../model/numbers.js";
-import type { RewardModel } from "../model/reward-model.js";
-import { probableRange, type RateRange } from "../model/tail-bounds.js";
+import { type RewardModel, withoutImpulses } from "../model/reward-model.js";
+import { type ProbableRange, probableRange } from "../model/tail-bounds.js";
 import { firstOmission } from "../omission.js";
 import { type Plan, type RewardDistribution, rewardBudget } from "../problem.js";
 import { sericola } from "./sericola.js";
@@ -22,9 +22,9 @@ function impulsesAlone(model: RewardModel, plan: Plan): [RewardModel, Plan] {
 function solve(model: RewardModel, plan: Plan, options: SolverOptions): RewardDistribution {
   const omission = firstOmission(options);
   const impulses = sericola.solve(...impulsesAlone(model, plan), { ...options, epsilon: omission, absolute: true });
-  const ranges = new Map<number, RateRange>();
+  const ranges = new Map<number, ProbableRange>();
   return (time, bound) => {
-    const range = ranges.get(time) ?? probableRange(model, time, omission / 2);
+    const range = ranges.get(time) ?? probableRange(withoutImpulses(model), time, omission / 2);
     ranges.set(time, range);
     const [lower, upper] = [impulses(time, bound - range.high), impulses(time, bound - range.low)];
     const values = upper.values.map((value, start) => (value + lower.values[start]) / 2);
@@ -41,7 +41,7 @@ function decidesAny(model: RewardModel, { times, bounds }: Plan, options: Solver
   const unit = latticeUnit(model.impulses.map(Math.abs));
   if (unit === 0 || bounds.length === 0) return false;
   return times.some((time) => {
-    const { low, high } = probableRange(model, time, firstOmission(options) / 2);
+    const { low, high } = probableRange(withoutImpulses(model), time, firstOmission(options) / 2);
     return bounds.some((bound) => Math.floor((bound - high) / unit) === Math.floor((bound - low) / unit));
   });
 }

@@ -5,6 +5,7 @@ import type { Monitor } from "../../core/index.js";
 import { tuning } from "../../core/index.js";
 import type { Arena, Vector } from "../../runtime/index.js";
 import { PoissonSeries, type Terms } from "../../transient/index.js";
+import { endsOf } from "../model/continuous.js";
 import { ImpulseChain, reachableSums } from "../model/impulse-sums.js";
 import { greatest } from "../model/numbers.js";
 import { distinct, type RewardModel, rewardClasses, uniformizationRate } from "../model/reward-model.js";
@@ -74,7 +75,8 @@ export class SericolaSeries {
     const { model, layout, steps, work } = this;
     const { workspace, size } = model;
     const { rewardRates, sums, band } = layout;
-    const remedy = rewardRates.length > 1 ? { method: "sericola", alternatives: ["laplace"] } : { setting: "times" };
+    const canInvert = rewardRates.length > 1 && endsOf(model).length > 0;
+    const remedy = canInvert ? { method: "sericola", alternatives: ["laplace"] } : { setting: "times" };
     this.chain.requireComplete();
     requireAffordable(work, `Uniformization with ${Math.ceil(steps)} steps`, remedy);
     workspace.require(this.vectors, size);

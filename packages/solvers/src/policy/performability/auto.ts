@@ -1,4 +1,4 @@
-// On the states that can matter: Sericola's series while it is affordable, because its error is proved; else inversion.
+// On the states that can matter: Sericola's series while it is affordable, because its error is relative; else inversion.
 import { refine, type SolverOptions, tuning } from "../../core/index.js";
 import {
   enclosure,
@@ -82,8 +82,10 @@ function choose(model: RewardModel, plan: Plan, options: SolverOptions): RewardD
     const reason = "they alone decide a bound that lies between the steps of the distribution";
     add("sums of impulses", reason, enclosureWork, enclosure.solve(model, plan, options));
   }
-  if (canInvert)
-    add("laplace", "the series would take much longer", inversionWork, laplace.solve(model, plan, options));
+  if (canInvert) {
+    const inversion = laplace.solve(model, plan, { ...options, mostWork: seriesWork });
+    add("laplace", "the series would take much longer", inversionWork, inversion);
+  }
   return (time, bound, enough = options.epsilon) => {
     let best: ValuesByStart | undefined;
     for (const other of series ? [] : others) {
