@@ -29,7 +29,8 @@ export function rangeOf(space: StateSpace, values: Float64Array, errors: Float64
   return ends.map((end) => {
     const value = values.reduce((a, b) => end(a, b));
     // A start that is not the extreme one adds only the part of its error that reaches past the extreme.
-    const reach = errors.reduce((most, own, at) => Math.max(most, own - Math.abs(values[at] - value)), 0);
+    const distance = (at: number): number => (values[at] === value ? 0 : Math.abs(values[at] - value));
+    const reach = errors.reduce((most, own, at) => Math.max(most, own - distance(at)), 0);
     return { value, error: reach };
   });
 }
