@@ -1,7 +1,9 @@
 export { sourceLevel, sourceLevels, targetLevel, targetLevels } from "./diagram/levels.js";
 export { Manager } from "./diagram/manager.js";
+export { forEachMinterm, minterm } from "./diagram/minterms.js";
 export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export type { Partition } from "./diagram/partition.js";
+export { type TransferOptions, transfer } from "./diagram/transfer.js";
 export { Interruption, OutOfReachError, type Refusal, type RefusalReason } from "./errors.js";
 export { type Block, LabelledMatrix } from "./matrix/labelled-matrix.js";
 export { rowSums } from "./matrix/row-sums.js";

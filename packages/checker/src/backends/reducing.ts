@@ -1,5 +1,6 @@
 // A formula is evaluated on the whole state space, so that filters and lists see the model's own states. But each of its
-// operators is solved on the smallest chain that keeps it, and the values are lifted from there.
+// operators is solved on the smallest chain that keeps it, and the values are lifted from there. What the graph alone
+// decides needs no vector, and so no reduction.
 import type { Diagram } from "@sojourn/bdd";
 import { type Query, Quotient } from "@sojourn/models";
 import { tuning } from "@sojourn/solvers";
@@ -45,7 +46,6 @@ interface Delegate {
   readonly backend: DiagramBackend;
   readonly wanted: Diagram;
   readonly operand: Satisfying<Diagram>;
-  lift(values: Diagram): Diagram;
   /** With the error of the slack, which is a share of the value's `size`. */
   lifted(values: Deferred<Quantity>, size: (value: number) => number): Deferred<Quantity>;
 }
@@ -74,13 +74,20 @@ class ReducingBackend extends DiagramBackend {
     wanted: Diagram,
     operand: Satisfying<Diagram>,
   ): Probability<Quantity> {
-    const reduced = this.delegate(query, wanted, operand);
-    if (!reduced) return super.probability(query, wanted, operand);
-    const { side, value, qualitative } = reduced.backend.probability(query, reduced.wanted, reduced.operand);
+    const whole = once(() => super.probability(query, wanted, operand) as Required<Probability<Quantity>>);
+    const solved = once((): Probability<Quantity> => {
+      const reduced = this.delegate(query, wanted, operand);
+      if (!reduced) return whole();
+      const { side, value } = reduced.backend.probability(query, reduced.wanted, reduced.operand);
+      return {
+        side: (complement) => reduced.lifted(side(complement), distanceFromEnds),
+        value: (complement) => reduced.lifted(value(complement), distanceFromEnds),
+      };
+    });
     return {
-      side: (complement) => reduced.lifted(side(complement), distanceFromEnds),
-      value: (complement) => reduced.lifted(value(complement), distanceFromEnds),
-      qualitative: qualitative && (() => this.indicator(reduced.lift(qualitative().value))),
+      side: (complement) => solved().side(complement),
+      value: (complement) => solved().value(complement),
+      qualitative: () => whole().qualitative(),
     };
   }
 
@@ -88,12 +95,6 @@ class ReducingBackend extends DiagramBackend {
     const reduced = this.delegate(query, wanted, operand);
     if (!reduced) return super.reward(query, wanted, operand);
     return reduced.lifted(reduced.backend.reward(query, reduced.wanted, reduced.operand), magnitude);
-  }
-
-  override somePath(query: QueryOf<"exists">, wanted: Diagram, operand: Satisfying<Diagram>): Diagram {
-    const reduced = this.delegate(query, wanted, operand);
-    if (!reduced) return super.somePath(query, wanted, operand);
-    return reduced.lift(reduced.backend.somePath(query, reduced.wanted, reduced.operand));
   }
 
   /** Undefined if the query is to be solved on the whole chain. */
@@ -115,7 +116,6 @@ class ReducingBackend extends DiagramBackend {
       operand: partsOf([query]).queries.some(({ kind }) => kind === "filter")
         ? (formula, within) => space.image(inWhole(formula, space.lift(within, this.whole.reachable)))
         : new Evaluator(backend).stateWise.satisfying,
-      lift,
       lifted: (values, size) => once(() => ({ value: lift(values().value), error: lift(widened(values(), size)) })),
     };
   }

@@ -34,6 +34,8 @@ interface Stage {
   readonly states: number;
   /** What is left for searches, which all properties draw on. */
   steps: number;
+  /** What one search may take. */
+  readonly mostSteps: number;
   /** Undefined for a reduction that was given up. */
   readonly next: Map<string, Stage | undefined>;
 }
@@ -44,9 +46,18 @@ const SETUP_STEPS = 2 ** 10;
 const MOST_NAMES = 4;
 
 function stageOf(space: StateSpace): Stage {
-  const { leastSteps, stepsPerState } = tuning.reduction;
+  const { leastSteps, stepsPerState, search } = tuning.reduction;
   const states = Number(space.countStates(space.reachable));
-  return { space, states, steps: leastSteps + stepsPerState * states, next: new Map() };
+  const most = mostAlike(space) >= search.manyAlike ? search.mostStepsIfAlike : search.mostSteps;
+  return { space, states, steps: leastSteps + stepsPerState * states, mostSteps: most, next: new Map() };
+}
+
+/** The greatest number of variables that are declared alike. */
+function mostAlike({ model, layout }: StateSpace): number {
+  const counts = new Map<string, number>();
+  for (const { low, high } of layout.map(({ variable }) => model.variables[variable]))
+    counts.set(`${low} ${high}`, (counts.get(`${low} ${high}`) ?? 0) + 1);
+  return Math.max(0, ...counts.values());
 }
 
 /** For the length of one question. Equal reductions give the same space. */
@@ -178,11 +189,12 @@ export class Reducer {
     work: (limits: Limits, grant: (steps: number) => void) => Found,
   ): Found | undefined {
     const { mostSteps, memory } = tuning.reduction;
+    const allowed = Math.min(Math.max(0, stage.steps), stage.mostSteps);
     let [spent, granted, isOpen] = [SETUP_STEPS, 0, true];
     const spend = (steps: number): void => {
       this.monitor.progress({ phase: "reducing the chain" });
       spent += steps;
-      if (isOpen && spent > Math.min(mostSteps, Math.max(0, stage.steps) + granted))
+      if (isOpen && spent > Math.min(mostSteps, allowed + granted))
         throw new OutOfReachError("it would take too long for what the solve is expected to cost", { reason: "work" });
     };
     try {

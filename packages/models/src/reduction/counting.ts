@@ -1,7 +1,7 @@
 // Of interchangeable copies it only matters how many are in each local state. The representative of a block has them in
 // ascending order, and a diagram is brought there by exchanges of neighbours (Kwiatkowska, Norman and Parker, "Symmetry
 // reduction for probabilistic model checking").
-import { type Diagram, type Manager, ONE, sourceLevel, ZERO } from "@sojourn/bdd";
+import { type Diagram, type Manager, ONE, sourceLevel, transfer, ZERO } from "@sojourn/bdd";
 import { remember } from "../ir/remember.js";
 import type { Side } from "../symbolic/encoding.js";
 import { intersectionOf } from "../symbolic/folds.js";
@@ -9,9 +9,9 @@ import type { StateSpace } from "../symbolic/state-space.js";
 import type { Cone } from "./influence.js";
 import { labelsIn, type Observation } from "./observation.js";
 import { type Blocks, wholeOf } from "./quotient.js";
-import { type Limits, Scratch } from "./scratch.js";
 import { bitsOf } from "./slicing.js";
 import { type Copy, Symmetries } from "./symmetry.js";
+import { type Limits, TemporaryManager } from "./temporary-manager.js";
 import type { Terms } from "./terms.js";
 
 /** The bits of one copy. */
@@ -44,9 +44,9 @@ export function copiesIn(
   let aside: { manager: Manager; sets: Diagram[] } | undefined;
   const keepsSets = (a: Word, b: Word): boolean => {
     if (!aside) {
-      const scratch = new Scratch(space.manager, limits);
+      const temporary = new TemporaryManager(space.manager, limits);
       const sets = [space.reachable, ...labelsIn(observation).map((label) => space.evaluate(label))];
-      aside = { manager: scratch.manager, sets: sets.map((set) => scratch.bring(set)) };
+      aside = { manager: temporary, sets: sets.map((set) => temporary.importFromHome(set)) };
     }
     const { manager, sets } = aside;
     return sets.every((set) => swapped(manager, set, a, b, sourceLevel) === set);
@@ -59,14 +59,14 @@ export function copiesIn(
 export function count(space: StateSpace, copies: readonly Copy[], limits: Limits): Blocks {
   const { manager, bits, layout } = space;
   const words = copies.map((copy) => wordOf(space, copy));
-  const scratch = new Scratch(manager, limits);
-  const { ordered } = comparisons(scratch.manager, words, sourceLevel);
-  const representatives = scratch.send(scratch.manager.and(scratch.bring(space.reachable), ordered));
+  const temporary = new TemporaryManager(manager, limits);
+  const { ordered } = comparisons(temporary, words, sourceLevel);
+  const representatives = temporary.exportToHome(temporary.and(temporary.importFromHome(space.reachable), ordered));
   return {
     bits,
     layout,
     representatives,
-    gather: (scratch, diagram, side, isSet) => sort(scratch, diagram, words, side, isSet),
+    gather: (temporary, diagram, side, isSet) => sort(temporary, diagram, words, side, isSet),
     move: (level) => level,
     lift: (values, within) =>
       manager.without(within, representatives) === ZERO
@@ -75,10 +75,12 @@ export function count(space: StateSpace, copies: readonly Copy[], limits: Limits
   };
 }
 
+/** What lies below the two words is not read. */
 function swapped(manager: Manager, diagram: Diagram, a: Word, b: Word, side: Side): Diagram {
   const partners = new Map<number, number>();
   for (const [at, bit] of a.entries()) partners.set(side(bit), side(b[at])).set(side(b[at]), side(bit));
-  return manager.rename(diagram, (level) => partners.get(level) ?? level);
+  const move = (level: number): number => partners.get(level) ?? level;
+  return transfer(manager, manager, diagram, { move, leafLevel: side(Math.max(...a, ...b)) + 1, leaf: (part) => part });
 }
 
 /** For each word but the last, the set in which it exceeds the next; and the set in which none does. */
@@ -94,21 +96,41 @@ function comparisons(manager: Manager, words: readonly Word[], side: Side): { ex
 }
 
 /** A transition changes few copies, so a pass in each direction puts most targets in order. */
-function sort(scratch: Scratch, diagram: Diagram, words: readonly Word[], side: Side, isSet: boolean): Diagram {
-  const { manager } = scratch;
+function sort(
+  manager: TemporaryManager,
+  diagram: Diagram,
+  words: readonly Word[],
+  side: Side,
+  isSet: boolean,
+): Diagram {
   const { exceeds, ordered } = comparisons(manager, words, side);
   const add = (a: Diagram, b: Diagram): Diagram => (isSet ? manager.or(a, b) : manager.plus(a, b));
+  const exchange = (part: Diagram, at: number): Diagram => {
+    const misplaced = manager.times(part, exceeds[at]);
+    if (misplaced === ZERO) return part;
+    return add(manager.without(part, exceeds[at]), swapped(manager, misplaced, words[at], words[at + 1], side));
+  };
+  // The exchanges from a position on do not read the levels above its start, so a pass walks the diagram only once.
+  const starts = words.map((word) => side(Math.min(...word)));
+  for (let at = starts.length - 2; at >= 0; at--) starts[at] = Math.min(starts[at], starts[at + 1]);
+  const pass = (whole: Diagram, isForward: boolean): Diagram => {
+    const known = exceeds.map(() => new Map<Diagram, Diagram>());
+    const from = (part: Diagram, at: number): Diagram => {
+      if (at === exceeds.length) return part;
+      const step = (leaf: Diagram): Diagram =>
+        isForward ? from(exchange(leaf, at), at + 1) : exchange(from(leaf, at + 1), at);
+      const leaf = (below: Diagram): Diagram => (below === ZERO ? ZERO : remember(known[at], below, () => step(below)));
+      return manager.rebuild(part, { leafLevel: starts[at], leaf });
+    };
+    return from(whole, 0);
+  };
   let [done, rest] = [ZERO, diagram];
-  for (const positions = [...exceeds.keys()]; ; positions.reverse()) {
+  for (let isForward = true; ; isForward = !isForward) {
     done = add(done, manager.times(rest, ordered));
     rest = manager.without(rest, ordered);
     if (rest === ZERO) return done;
-    for (const at of positions) {
-      const misplaced = manager.times(rest, exceeds[at]);
-      if (misplaced === ZERO) continue;
-      rest = add(manager.without(rest, exceeds[at]), swapped(manager, misplaced, words[at], words[at + 1], side));
-      scratch.tidy([done, rest, ordered, ...exceeds]);
-    }
+    manager.collectIfLarge([done, rest, ordered, ...exceeds]);
+    rest = pass(rest, isForward);
   }
 }
 

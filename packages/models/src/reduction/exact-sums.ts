@@ -1,9 +1,9 @@
 // Sums of rates that do not depend on their order. A rate is cut into digits at fixed binary places, and a small diagram
 // below all levels of the states maps each place to its part. Adding parts of one place is exact for 2^27 terms.
-import { type Diagram, type Manager, ZERO } from "@sojourn/bdd";
-import type { Scratch } from "./scratch.js";
+import { type Diagram, forEachMinterm, type Manager, minterm, ZERO } from "@sojourn/bdd";
+import type { TemporaryManager } from "./temporary-manager.js";
 
-/** The first of the levels that spell a place. */
+/** The first of the levels that number a place. */
 export const PLACE_LEVEL = 2 ** 29;
 const PLACE_BITS = 7;
 const DIGIT_BITS = 26;
@@ -13,45 +13,21 @@ const LAST_PLACE = Math.floor((1023 - LEAST_EXPONENT) / DIGIT_BITS);
 const unitOf = (place: number): number => 2 ** (LEAST_EXPONENT + DIGIT_BITS * place);
 const floorTo = (value: number, place: number): number => Math.floor(value / unitOf(place)) * unitOf(place);
 
-/** `below` where the levels spell `number`, most significant bit first, and 0 elsewhere. */
-export function spelling(manager: Manager, levels: readonly number[], number: number, below: Diagram): Diagram {
-  return levels.reduceRight((rest, level, at) => {
-    const isSet = (number >> (levels.length - 1 - at)) & 1;
-    return isSet ? manager.node(level, ZERO, rest) : manager.node(level, rest, ZERO);
-  }, below);
-}
-
-/** Visits, in ascending order, the numbers that the levels spell on the way to something other than 0. */
-export function forEachSpelt(
-  manager: Manager,
-  levels: readonly number[],
-  root: Diagram,
-  visit: (number: number, below: Diagram) => void,
-): void {
-  const descend = (part: Diagram, at: number, number: number): void => {
-    if (part === ZERO) return;
-    if (at === levels.length) visit(number, part);
-    else for (let bit = 0; bit < 2; bit++) descend(manager.cofactor(part, levels[at], bit), at + 1, 2 * number + bit);
-  };
-  descend(root, 0, 0);
-}
-
 const placeLevels = Array.from({ length: PLACE_BITS }, (_, at) => PLACE_LEVEL + at);
 
-/** Brings a matrix without negative entries from `home`, with each entry in parts. */
-export function bringInParts(scratch: Scratch, home: Manager, matrix: Diagram): Diagram {
-  const { manager } = scratch;
+/** Imports a matrix without negative entries, with each entry in parts. */
+export function importInParts(manager: TemporaryManager, matrix: Diagram): Diagram {
   const leaf = (terminal: Diagram): Diagram => {
-    let [rest, parts] = [home.value(terminal), ZERO];
+    let [rest, parts] = [manager.home.value(terminal), ZERO];
     const top = Math.min(LAST_PLACE, Math.ceil((Math.log2(rest) + 1 - LEAST_EXPONENT) / DIGIT_BITS));
     for (let place = top; rest > 0; place--) {
       const part = floorTo(rest, place);
-      parts = manager.plus(parts, spelling(manager, placeLevels, place, manager.constant(part)));
+      parts = manager.plus(parts, minterm(manager, placeLevels, place, manager.constant(part)));
       rest -= part;
     }
     return parts;
   };
-  return scratch.bring(matrix, { leaf });
+  return manager.importFromHome(matrix, { leaf });
 }
 
 export interface Sum {
@@ -70,7 +46,7 @@ export function sumIn(manager: Manager, places: Diagram): Sum {
     carry = next++ < LAST_PLACE ? floorTo(total, next) : 0;
     if (total > carry) parts.push(total - carry);
   };
-  forEachSpelt(manager, placeLevels, places, (place, part) => {
+  forEachMinterm(manager, placeLevels, places, (place, part) => {
     while (carry > 0 && next < place) settle(0);
     next = place;
     settle(manager.value(part));

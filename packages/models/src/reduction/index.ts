@@ -4,6 +4,6 @@ export { type Cone, Influence } from "./influence.js";
 export { lump } from "./lumping.js";
 export type { Observation } from "./observation.js";
 export { type Blocks, Quotient, wholeOf } from "./quotient.js";
-export type { Limits } from "./scratch.js";
 export { slice } from "./slicing.js";
+export type { Limits } from "./temporary-manager.js";
 export { Terms } from "./terms.js";

@@ -1,10 +1,11 @@
 // The cone of influence: the variables and the steps on which the course of what is observed can depend.
-import { ZERO } from "@sojourn/bdd";
-import { type Behaviour, type Branch, branchesOf, compose, type Step } from "../ir/composition.js";
+import { ONE, ZERO } from "@sojourn/bdd";
+import { type Branch, branchesOf, compose, type Step } from "../ir/composition.js";
 import type { Assignment, DelayExpression, Expression } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
 import { semantics } from "../ir/semantics.js";
 import { InputError } from "../ir/source.js";
+import { sumOf } from "../symbolic/folds.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 import { expressionsOf, leavesOf, type Observation } from "./observation.js";
 
@@ -15,73 +16,130 @@ export interface Cone {
   readonly steps: readonly ActionStep[];
 }
 
+/** The branches of one party of a synchronisation, or a branch that has no partner. */
+type Party = readonly Branch[];
+
 interface ActionStep {
   readonly action: string;
   readonly step: Step;
+  readonly parties: readonly Party[];
 }
 
-export function parametersOf(delay: DelayExpression): readonly Expression[] {
+function parametersOf(delay: DelayExpression): readonly Expression[] {
   if (delay.family !== "mix") return delay.parameters;
   return delay.parts.flatMap((part) => [part.probability, ...parametersOf(part.delay)]);
 }
 
+/** What decides whether and when a branch is taken. */
+function conditionsOf({ command: { guard, priority }, update: { rate, delay } }: Branch): Expression[] {
+  return [guard, rate, ...(priority ? [priority] : []), ...(delay ? parametersOf(delay) : [])];
+}
+
+function unlessUndefined(otherwise: boolean, test: () => boolean): boolean {
+  try {
+    return test();
+  } catch (error) {
+    if (error instanceof InputError) return otherwise;
+    throw error;
+  }
+}
+
 /** For a space that was built from its model's commands. */
 export class Influence {
-  private readonly steps: readonly ActionStep[];
+  private readonly steps: ActionStep[] = [];
   /** By variable. */
-  private readonly writes = new Map<number, { readonly by: ActionStep; readonly value: Expression }[]>();
+  private readonly writes = new Map<number, { step: ActionStep; party: Party; value: Expression }[]>();
+  /** Those that have partners, and no synchronisation within. */
+  private readonly plainParties = new Set<Party>();
+  private readonly passive = new Map<Party, boolean>();
   private readonly leavers = new Map<Assignment, boolean>();
 
   constructor(private readonly space: StateSpace) {
-    const behaviour: Behaviour = compose(space.model);
-    this.steps = [...behaviour].flatMap(([action, steps]) => steps.map((step) => ({ action, step })));
-    for (const by of this.steps) {
-      for (const { variable, value } of branchesOf(by.step).flatMap(({ update }) => update.assignments)) {
-        remember(this.writes, variable, () => []).push({ by, value });
-      }
+    for (const [action, steps] of compose(space.model)) for (const step of steps) this.add(action, step);
+  }
+
+  private add(action: string, step: Step): void {
+    const alternatives = step.kind === "branch" ? [[step]] : step.parties;
+    const parties = alternatives.map((steps) => steps.flatMap(branchesOf));
+    const added = { action, step, parties };
+    this.steps.push(added);
+    for (const [at, party] of parties.entries()) {
+      if (parties.length > 1 && alternatives[at].every(({ kind }) => kind === "branch")) this.plainParties.add(party);
+      for (const { variable, value } of party.flatMap(({ update }) => update.assignments))
+        remember(this.writes, variable, () => []).push({ step: added, party, value });
     }
   }
 
   coneOf(observation: Observation): Cone {
-    const [variables, steps, seen] = [new Set<number>(), new Set<ActionStep>(), new Set<Expression>()];
+    const [variables, seen] = [new Set<number>(), new Set<Expression>()];
+    const [steps, parties] = [new Set<ActionStep>(), new Set<Party>()];
+    /** Of the steps that are noticed, and not yet looked at. */
+    const partners: Party[] = [];
     const read = (expressions: readonly Expression[]): void => {
       for (const leaf of leavesOf(expressions, seen)) {
         if (leaf.kind === "variable") variables.add(leaf.index);
-        else if (leaf.kind !== "builtInLabel") continue;
-        else if (leaf.name === "deadlock") this.steps.forEach(notice);
+        if (leaf.kind !== "builtInLabel") continue;
+        if (leaf.name === "deadlock") this.steps.forEach(notice);
         else for (const variable of this.space.model.variables.keys()) variables.add(variable);
       }
     };
-    const notice = (one: ActionStep): void => {
-      if (steps.has(one)) return;
-      steps.add(one);
-      for (const branch of branchesOf(one.step)) {
-        const { guard, priority } = branch.command;
-        const { rate, delay, assignments } = branch.update;
-        read([guard, rate, ...(priority ? [priority] : []), ...(delay ? parametersOf(delay) : [])]);
-        for (const assignment of assignments) companions.push({ branch, assignment });
-      }
+    const notice = (step: ActionStep): void => {
+      if (!steps.has(step)) for (const party of step.parties) partners.push(party);
+      steps.add(step);
     };
-    const companions: { branch: Branch; assignment: Assignment }[] = [];
+    const include = (party: Party): void => {
+      if (!parties.has(party)) read(party.flatMap(conditionsOf));
+      parties.add(party);
+    };
     read(expressionsOf(observation));
     const earning = new Set(observation.rewards.flatMap(({ items }) => items.map(({ action }) => action)));
     const noticesAll = this.noticesEveryStep(observation);
-    for (const one of this.steps) if (noticesAll || earning.has(one.action)) notice(one);
-    for (let closed = -1; closed < variables.size; ) {
-      for (const variable of variables) {
-        for (const { by, value } of this.writes.get(variable) ?? []) {
-          notice(by);
+    for (const step of this.steps) if (noticesAll || earning.has(step.action)) notice(step);
+    // A set's iterator also yields what is added later, unless it has ended.
+    for (let [pending, done] = [variables.values(), 0]; done < variables.size || partners.length > 0; ) {
+      for (; done < variables.size; done++) {
+        for (const { step, party, value } of this.writes.get(pending.next().value ?? -1) ?? []) {
+          notice(step);
+          include(party);
           read([value]);
         }
       }
-      closed = variables.size;
+      const party = partners.pop() ?? [];
       // An update that is dropped for leaving its range takes the whole transition with it.
-      for (const { branch, assignment } of companions.splice(0)) {
-        if (!variables.has(assignment.variable) && this.mayLeaveRange(branch, assignment))
-          variables.add(assignment.variable);
+      for (const branch of party) {
+        for (const assignment of branch.update.assignments) {
+          const { variable } = assignment;
+          if (!variables.has(variable) && this.mayLeaveRange(branch, assignment)) variables.add(variable);
+        }
       }
+      const isNew = (leaf: Expression): boolean => leaf.kind === "variable" && !variables.has(leaf.index);
+      if (!parties.has(party) && leavesOf(party.flatMap(conditionsOf)).some(isNew) && !this.isPassive(party))
+        include(party);
     }
-    return { variables: [...variables].sort((a, b) => a - b), steps: this.steps.filter((one) => steps.has(one)) };
+    return { variables: [...variables].sort((a, b) => a - b), steps: this.steps.filter((step) => steps.has(step)) };
+  }
+
+  /** Whether the party is always ready, at the same total rate, as a counter of events is. */
+  private isPassive(party: Party): boolean {
+    const { space } = this;
+    const { manager, reachable } = space;
+    if (!this.plainParties.has(party) || party.some(({ command, update }) => command.priority || update.delay))
+      return false;
+    return remember(this.passive, party, () =>
+      unlessUndefined(false, () => {
+        const rates = party.map(({ command, update }) =>
+          space.evaluate(update.rate, space.evaluate(command.guard, ONE)),
+        );
+        const total = sumOf(manager, rates);
+        const rate = manager.values(manager.times(total, space.initial)).at(-1) ?? 0;
+        return (
+          manager.and(
+            reachable,
+            manager.where(total, (own) => own !== rate),
+          ) === ZERO
+        );
+      }),
+    );
   }
 
   /**
@@ -111,13 +169,10 @@ export class Influence {
     return remember(this.leavers, assignment, () => {
       // A dropped transition leaves a warning.
       if (space.warnings.length === 0) return false;
-      try {
+      return unlessUndefined(true, () => {
         const enabled = space.evaluate(command.guard);
         return [less(value, least), less(greatest, value)].some((test) => space.evaluate(test, enabled) !== ZERO);
-      } catch (error) {
-        if (error instanceof InputError) return true;
-        throw error;
-      }
+      });
     });
   }
 }

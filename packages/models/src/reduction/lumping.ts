@@ -1,16 +1,26 @@
 // The coarsest ordinary lumping, by signature refinement on the diagrams (Derisavi, "A symbolic algorithm for optimal
 // Markov chain lumping"; Wimmer and others, "Sigref"). A state's signature is its rate into each block, and a block is
 // split until all its states have the same. A partition is a diagram that gives each state its block's number, from 1.
-import { type Diagram, type Manager, ONE, sourceLevel, targetLevel, targetLevels, ZERO } from "@sojourn/bdd";
+import {
+  type Diagram,
+  forEachMinterm,
+  type Manager,
+  minterm,
+  ONE,
+  sourceLevel,
+  targetLevel,
+  targetLevels,
+  ZERO,
+} from "@sojourn/bdd";
 import { remember } from "../ir/remember.js";
 import { semantics } from "../ir/semantics.js";
 import type { Side } from "../symbolic/encoding.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 import { Equality, isCoarse } from "./equality.js";
-import { bringInParts, forEachSpelt, spelling, sumIn } from "./exact-sums.js";
+import { importInParts, sumIn } from "./exact-sums.js";
 import type { Observation } from "./observation.js";
 import type { Blocks } from "./quotient.js";
-import { type Limits, Scratch } from "./scratch.js";
+import { type Limits, TemporaryManager } from "./temporary-manager.js";
 
 export interface LumpingOptions extends Limits {
   /** With more, the search ends without a result. */
@@ -25,24 +35,23 @@ export interface Lumping extends Blocks {
   readonly hasUsedSlack: boolean;
 }
 
-/** The levels that spell one of so many blocks, below those of the states. */
+/** The levels that number one of so many blocks, below those of the states. */
 function blockLevels(stateBits: number, blocks: number, side: Side): number[] {
   return Array.from({ length: (blocks - 1).toString(2).length }, (_, depth) => side(stateBits + depth));
 }
 
 /** The relation between a state and its block, both on one side. */
-function membership(scratch: Scratch, partition: Diagram, levels: readonly number[], side: Side): Diagram {
-  const { manager } = scratch;
-  return scratch.rebuild(partition, {
+function membership(manager: TemporaryManager, partition: Diagram, levels: readonly number[], side: Side): Diagram {
+  return manager.rebuild(partition, {
     move: (level) => side(level >> 1),
-    leaf: (block) => (block === ZERO ? ZERO : spelling(manager, levels, manager.value(block) - 1, ONE)),
+    leaf: (block) => (block === ZERO ? ZERO : minterm(manager, levels, manager.value(block) - 1)),
   });
 }
 
 /** Throws an `InputError` if something that is observed is undefined in a reachable state. */
 export function lump(space: StateSpace, observation: Observation, options: LumpingOptions): Lumping | undefined {
-  const scratch = new Scratch(space.manager, options);
-  const inParts = (matrix: Diagram): Diagram => bringInParts(scratch, space.manager, matrix);
+  const temporary = new TemporaryManager(space.manager, options);
+  const inParts = (matrix: Diagram): Diagram => importInParts(temporary, matrix);
   const { branchValue, hasDelays } = semantics[space.model.type];
   const needsDelays = hasDelays && observation.isTimed;
   // In a race, and where time does not matter, a step within a block is the same as none.
@@ -55,12 +64,12 @@ export function lump(space: StateSpace, observation: Observation, options: Lumpi
   const vectors = [
     ...observation.conditions.map((condition) => space.evaluate(condition)),
     ...rewards.flatMap(({ state, transition }) => [state, transition]),
-  ].map((vector) => scratch.bring(vector));
+  ].map((vector) => temporary.importFromHome(vector));
 
   // Where gains and losses cancel, no relative slack in them is small in the result.
-  const hasLosses = vectors.some((vector) => scratch.manager.values(vector)[0] < 0);
+  const hasLosses = vectors.some((vector) => temporary.values(vector)[0] < 0);
   const equality = new Equality(options.allowsSlack && !hasLosses && isCoarse(space.model, observation));
-  const refinement = new Refinement(scratch, space.bits, scratch.bring(space.reachable), equality);
+  const refinement = new Refinement(temporary, space.bits, temporary.importFromHome(space.reachable), equality);
   for (const vector of vectors) refinement.splitByValue(vector);
   for (let stable = 0, turn = 0; stable < matrices.length && refinement.blocks <= options.mostBlocks; turn++) {
     const { blocks } = refinement;
@@ -69,14 +78,14 @@ export function lump(space: StateSpace, observation: Observation, options: Lumpi
     stable = refinement.blocks === blocks ? stable + 1 : 0;
   }
   if (refinement.blocks > options.mostBlocks) return undefined;
-  return { ...blocksOf(space, scratch, refinement), hasUsedSlack: equality.hasUsedSlack };
+  return { ...blocksOf(space, temporary, refinement), hasUsedSlack: equality.hasUsedSlack };
 }
 
 class Refinement {
   blocks = 1;
 
   constructor(
-    private readonly scratch: Scratch,
+    private readonly manager: TemporaryManager,
     private readonly bits: number,
     public partition: Diagram,
     private readonly equality: Equality,
@@ -87,22 +96,21 @@ class Refinement {
   }
 
   splitBySignature(matrix: Diagram, seesLoops: boolean): void {
-    const { scratch, bits, equality } = this;
-    const { manager } = scratch;
-    scratch.tidy([this.partition]);
+    const { manager, bits, equality } = this;
+    manager.collectIfLarge([this.partition]);
     const levels = blockLevels(bits, this.blocks, targetLevel);
     const flows = manager.multiply(
       matrix,
-      membership(scratch, this.partition, levels, targetLevel),
+      membership(manager, this.partition, levels, targetLevel),
       targetLevels(bits),
     );
     const rows: Diagram[] = [];
     const leaf = (row: Diagram): Diagram => manager.constant(rows.push(row) - 1);
     const sums = new Map<Diagram, number>();
-    this.split(scratch.rebuild(flows, { leafLevel: sourceLevel(bits), leaf }), (row, own) => {
+    this.split(manager.rebuild(flows, { leafLevel: sourceLevel(bits), leaf }), (row, own) => {
       let signature = "";
-      forEachSpelt(manager, levels, rows[row], (target, places) => {
-        scratch.spend(levels.length);
+      forEachMinterm(manager, levels, rows[row], (target, places) => {
+        manager.spend(levels.length);
         if (!seesLoops && target + 1 === own) return;
         signature += ` ${target}:${remember(sums, places, () => equality.numberOf(sumIn(manager, places)))}`;
       });
@@ -118,15 +126,15 @@ class Refinement {
       const known = remember(parts, block, () => new Map<string, number>());
       return remember(known, signatureOf(value, block), () => (known.size === 0 ? block : ++this.blocks));
     };
-    this.partition = this.scratch.manager.apply(renumber, this.partition, values);
+    this.partition = this.manager.apply(renumber, this.partition, values);
   }
 }
 
-function blocksOf(space: StateSpace, scratch: Scratch, found: Refinement): Omit<Lumping, "hasUsedSlack"> {
+function blocksOf(space: StateSpace, temporary: TemporaryManager, found: Refinement): Omit<Lumping, "hasUsedSlack"> {
   const { manager, bits } = space;
   const { blocks } = found;
   let numbered = 0;
-  const partition = scratch.send(found.partition, {
+  const partition = temporary.exportToHome(found.partition, {
     leaf: (block) => manager.constant(block === ZERO ? 0 : ++numbered),
   });
   const width = blockLevels(bits, blocks, sourceLevel).length;
@@ -135,10 +143,10 @@ function blocksOf(space: StateSpace, scratch: Scratch, found: Refinement): Omit<
     bits: width,
     layout: [],
     representatives: firstStates(manager, partition, bits),
-    gather(scratch, diagram, side, isSet) {
-      const members = membership(scratch, scratch.bring(partition), blockLevels(bits, blocks, side), side);
+    gather(temporary, diagram, side, isSet) {
+      const members = membership(temporary, temporary.importFromHome(partition), blockLevels(bits, blocks, side), side);
       const levels = Array.from({ length: bits }, (_, bit) => side(bit));
-      return scratch.manager[isSet ? "andExists" : "multiply"](diagram, members, levels);
+      return temporary[isSet ? "andExists" : "multiply"](diagram, members, levels);
     },
     move: (level) => level - sourceLevel(bits),
     lift(values, within) {

@@ -20,7 +20,7 @@ export function slice(space: StateSpace, variables: readonly number[]): Blocks {
     bits: kept.length,
     layout: fields.map(({ variable, firstBit, bits }) => ({ variable, firstBit: kept.indexOf(firstBit), bits })),
     representatives: leastCompletions(manager, space.reachable, space.bits, (bit) => positions.has(bit)),
-    gather: ({ manager }, diagram, side, isSet) => manager[isSet ? "exists" : "sumOver"](diagram, dropped.map(side)),
+    gather: (temporary, diagram, side, isSet) => temporary[isSet ? "exists" : "sumOver"](diagram, dropped.map(side)),
     move: (level) => sourceLevel(positions.get(level >> 1) ?? Number.NaN) + (level & 1),
     lift: (values, within) => manager.times(manager.rename(values, back), within),
   };
