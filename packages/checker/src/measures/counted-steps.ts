@@ -3,12 +3,10 @@ import { type Diagram, ZERO } from "@sojourn/bdd";
 import { CountingSpace, type EarningSteps, endlessRates } from "@sojourn/models";
 import { type Provenance, solveStepVectors, tuning, UNIT_ROUNDOFF } from "@sojourn/solvers";
 import { type Numerics, SubChain } from "../backends/index.js";
-import { calculate, type Reading } from "../core/index.js";
+import { calculate, exactly, type Reading } from "../core/index.js";
 
 /** For each time, a reading by start and count. */
 export type Table = (time: number) => Provenance & { at(start: number, count: number): Reading };
-
-export const exactly = (value: number): Reading => ({ value, error: 0 });
 
 /**
  * Of the reward Z of the steps, E[Z^2] at the count 0, and E[Z] at 1. With b and c the first two moments of what a step earns, E[Z] sums b, and E[Z^2]

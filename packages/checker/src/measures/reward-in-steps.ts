@@ -3,8 +3,8 @@ import type { Diagram } from "@sojourn/bdd";
 import { InputError, spacingOf, stepsByReward } from "@sojourn/models";
 import { type Provenance, UNIT_ROUNDOFF } from "@sojourn/solvers";
 import type { Numerics } from "../backends/index.js";
-import { calculate, type Finding, once, type Reading } from "../core/index.js";
-import { exactly, momentsOf, type Table, tableOf } from "./counted-steps.js";
+import { calculate, exactly, type Finding, once, type Reading } from "../core/index.js";
+import { momentsOf, type Table, tableOf } from "./counted-steps.js";
 import { type RewardLaw, type RewardProblem, rangeOf } from "./reward-law.js";
 import { wholeQuantile } from "./whole-quantile.js";
 
@@ -88,7 +88,7 @@ export function rewardInSteps(numerics: Numerics, problem: RewardProblem): Rewar
       if (count < 0 || isCertain)
         return finding(
           { method: "range", stats: {} },
-          range(() => exactly(Number(isCertain))),
+          range(() => exactly(isCertain)),
         );
       const found = byBound()(time);
       const capped = ({ value, error }: Reading): Reading => ({ value: Math.min(value, 1), error });
