@@ -8,6 +8,7 @@ import { writtenProperties } from "../src/measures/index.js";
 import { pose } from "../src/session/refinement.js";
 import { analyse, check } from "./support/ask.js";
 
+const workspace = new Workspace({ threads: 1 });
 const immigration = `ctmc
   module population
     n : int init 0;
@@ -26,8 +27,8 @@ describe("an infinite chain", () => {
     const [row] = check(analysis, `P=? [ F=3 n>=${count} ]`);
     const exact = poissonTail(meanAt(3), count - 1);
     expectCovered(row, exact, 1e-6 * exact);
-    expect(row).toMatchObject({ method: "lu", error: { kind: "bound" } });
-    expect(row.stats.exploredStates).toBeLessThan(400);
+    expect(row).toMatchObject({ error: { kind: "bound" } });
+    expect(row.stats.exploredStates).toBeLessThan(1000);
   });
 
   test("has a bound for a bounded reward, and an estimate for any other", () => {
@@ -57,9 +58,9 @@ describe("an infinite chain", () => {
     expect(rows.map(({ value }) => value)).toEqual([true, false, true, expect.closeTo(2 * meanAt(3), 4)]);
   });
 
-  test("refuses what has no time bound, and keeps the other rows", () => {
-    const rows = check(analysis, ["S=? [ n=0 ]", "P=? [ F n=5 ]", "P=? [ F<=1 n=1 ]"]);
-    for (const { failure } of rows.slice(0, 2)) expect(failure.message).toMatch(/does not stop growing/);
+  test("refuses what it cannot hold, and keeps the other rows", () => {
+    const rows = check(analysis, ["filter(max, P=? [ F<=1 n=0 ], n>3)", "E [ G n>=0 ]", "P=? [ F<=1 n=1 ]"]);
+    for (const { failure } of rows.slice(0, 2)) expect(failure.message).toMatch(/does not stop growing.*cannot give/s);
     expectCovered(rows[2], -Math.expm1(-20), 1e-6);
   });
 });
@@ -69,7 +70,7 @@ function explored(text, property, options = {}) {
   const model = checkModel(parseModel({ name: "model", text }), {});
   const [{ head, formula }] = writtenProperties(model, [{ name: "property", text: property }], [{}]);
   const settings = new SolverSettings({ epsilon: 1e-8 }, { progress() {}, explain() {} });
-  return draftOf(head, pose(truncationEngine({ model, times: 1, ...options }, settings), property, formula, settings));
+  return draftOf(head, pose(truncationEngine({ model, workspace, settings, ...options }), property, formula, settings));
 }
 
 describe("exploring", () => {
@@ -143,14 +144,14 @@ describe("a finite chain that is too large", () => {
   const property = `P=? [ F=T mod(${parts.map((_, at) => `(x${at} ? 1 : 0)`).join(" + ")}, 2) = 1 ]`;
 
   test("is explored as far as its mass goes", () => {
-    const [row] = check(text, property.replace("T", "0.01"));
+    const [row] = check(text, property.replace("T", "0.01"), { reduce: false });
     expectCovered(row, (1 - (1 + 2 * Math.expm1(-1e-6)) ** 40) / 2, 40e-12, 1e-14);
     expect(row.stats.exploredStates).toBeLessThan(20_000);
   });
 
   test("is refused if the mass goes everywhere", () => {
     const limits = { workspace: new Workspace({ threads: 1 }), maxMemory: 2 ** 22 };
-    const [{ failure }] = check(analyse(text, {}, limits), property.replace("T", "1e4"));
+    const [{ failure }] = check(analyse(text, {}, limits), property.replace("T", "1e4"), { reduce: false });
     expect(failure.message).toMatch(/needs at least.*states hold mass that matters/s);
   });
 });

@@ -11,4 +11,4 @@ export type { TransientSolvers } from "./diagrams/transient.js";
 export type { Engine } from "./engine.js";
 export { type Chain, reducingEngine } from "./reducing.js";
 export * from "./simulation/index.js";
-export { truncationEngine } from "./truncation/backend.js";
+export * from "./truncation/index.js";

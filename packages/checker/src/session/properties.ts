@@ -1,82 +1,36 @@
 // From properties to their rows: which engine answers each, and the order of the work.
-import { OutOfReachError } from "@sojourn/bdd";
-import type { BuildOptions, Formula } from "@sojourn/models";
-import { tuning, type Workspace } from "@sojourn/solvers";
-import { type Engine, truncationEngine } from "../backends/index.js";
-import { type Deferred, type Draft, draftOf, type Finding, failing, once, type SolverSettings } from "../core/index.js";
-import type { InitialDistribution, Property, QuestionContext } from "../measures/index.js";
-import type { Builder } from "./builder.js";
-import type { Chains } from "./chains.js";
+import { Interruption } from "@sojourn/bdd";
+import { type StateSpace, subformulasOf } from "@sojourn/models";
+import { tuning } from "@sojourn/solvers";
+import { type Engine, isLongRun, truncationEngine } from "../backends/index.js";
+import { type Deferred, type Draft, draftOf, type Finding, failing, once } from "../core/index.js";
+import type { Property } from "../measures/index.js";
 import { pose } from "./refinement.js";
+import { route, type Session } from "./routing.js";
 
-/** One question about a model. */
-export interface Session extends QuestionContext, Pick<BuildOptions, "outOfRange" | "maxMemory"> {
-  readonly settings: SolverSettings;
-  readonly workspace: Workspace;
-  readonly builder: Builder;
-  readonly chains: Chains;
-  readonly initial?: InitialDistribution;
-}
-
-interface Scope {
-  /** About how many times the properties ask for. Without it none has a time bound, and only the diagrams can answer. */
-  readonly times?: number;
-  readonly everyState?: boolean;
-}
+export type { Session };
 
 /** Many properties pose their problems before the first is solved, so that they can share the work. */
-export function* propertyRows(
-  properties: Iterable<Property>,
-  session: Session,
-  { times, everyState }: Scope = {},
-): Generator<Draft> {
-  const { settings } = session;
-  const whole = once(() => session.chains.engine(everyState));
-  function diagrams(): Engine | OutOfReachError {
-    try {
-      return whole();
-    } catch (error) {
-      if (times !== undefined && error instanceof OutOfReachError) return error;
-      throw error;
-    }
-  }
-  const truncation = once(() => {
-    const engine =
-      times === undefined || everyState || session.initial
-        ? undefined
-        : truncationEngine({ ...session, times }, settings);
-    const reason = "the state space is out of reach, so time-bounded measures follow only the states that hold mass";
-    if (engine) settings.monitor.explain({ event: "chose", subject: "truncation", reason });
-    return engine;
-  });
-
-  function truncated(measure: string, formula: Formula, cause: OutOfReachError): Finding {
-    const engine = truncation();
-    if (!engine) throw cause;
-    try {
-      return pose(engine, measure, formula, settings)();
-    } catch (error) {
-      if (!(error instanceof OutOfReachError)) throw error;
-      if (error.refusal.reason === "inapplicable") throw cause;
-      throw new OutOfReachError(`${cause.message}\nExploring on the fly failed too: ${error.message}`, error.refusal);
-    }
-  }
+export function* propertyRows(properties: Iterable<Property>, session: Session, everyState = false): Generator<Draft> {
+  const { settings, builder } = session;
+  const diagrams = once(() => session.chains.engine(everyState));
+  const onListed = (space: StateSpace): void => {
+    builder.listed = space;
+  };
+  const truncation = once(() => truncationEngine({ ...session, onListed: everyState ? onListed : undefined }));
 
   function start(property: Property): Deferred<Finding> {
     if ("error" in property) return failing(property.error);
     if ("finding" in property) return () => property.finding;
     const { head, formula } = property;
-    const engine = diagrams();
-    if (engine instanceof OutOfReachError) return () => truncated(head.measure, formula, engine);
-    const find = pose(engine, head.measure, formula, settings);
-    return () => {
-      try {
-        return find();
-      } catch (error) {
-        if (!(error instanceof OutOfReachError && error.refusal.reason.startsWith("memory"))) throw error;
-        return truncated(head.measure, formula, error);
-      }
-    };
+    const on = (engine: Engine): Deferred<Finding> => pose(engine, head.measure, formula, settings);
+    const ways = { whole: () => on(diagrams()), truncated: () => on(truncation()) };
+    try {
+      return route(session, ways, [...subformulasOf([formula])].some(isLongRun) ? "longRun" : "proof");
+    } catch (error) {
+      if (error instanceof Interruption) return failing(error);
+      throw error;
+    }
   }
 
   const posed: [Property, Deferred<Finding>][] = [];

@@ -9,12 +9,15 @@ import {
   type PerformabilityQuestion,
   passageRows,
   performabilityRows,
+  type QuestionContext,
   steadyProperties,
   type TransientQuestion,
   transientProperties,
   writtenProperties,
 } from "../measures/index.js";
 import { propertyRows, type Session } from "./properties.js";
+import { orTruncated, withBudget } from "./routing.js";
+import { truncatedDistributions, truncatedPassage, truncatedPerformability } from "./truncated-questions.js";
 
 /** Sets of states (`from`, `to`, `in`) are written as an expression or a quoted label. */
 export type Question =
@@ -47,7 +50,7 @@ const kinds: Kinds = {
     families: ["steady", "transient", "performability", "passage"],
     takesStart: true,
     answer: ({ properties, everyState }, session, points) =>
-      propertyRows(writtenProperties(session.model, properties, points), session, { times: points.length, everyState }),
+      propertyRows(writtenProperties(session.model, properties, points), session, everyState),
   },
   steady: {
     families: ["steady"],
@@ -57,11 +60,29 @@ const kinds: Kinds = {
   transient: {
     families: ["transient"],
     takesStart: true,
-    answer: (question, session) =>
-      propertyRows(transientProperties(question, session), session, { times: question.times.length }),
+    *answer(question, session) {
+      yield* propertyRows(transientProperties(question, withBudget(session)), session);
+    },
   },
-  performability: { families: ["performability"], answer: performabilityRows },
-  passage: { families: ["passage"], takesStart: true, answer: passageRows },
+  performability: {
+    families: ["performability"],
+    answer: (question, session) =>
+      orTruncated(
+        session,
+        (context) => performabilityRows(question, context),
+        () => truncatedPerformability(question, session),
+      ),
+  },
+  passage: {
+    families: ["passage"],
+    takesStart: true,
+    answer: (question, session) =>
+      orTruncated(
+        session,
+        (context) => passageRows(question, context),
+        () => truncatedPassage(question, session),
+      ),
+  },
 };
 
 /** The families whose methods a kind of question may use. */
@@ -81,5 +102,6 @@ export function draftsOf<Which extends Kind>(
 }
 
 export function distributionsOf(session: Session, times: readonly number[] | undefined): Iterable<Distribution> {
-  return distributions(session.numerics(), times);
+  const whole = ({ numerics }: QuestionContext) => distributions(numerics(), times);
+  return orTruncated(session, whole, () => truncatedDistributions(times, session), times ? "proof" : "longRun");
 }

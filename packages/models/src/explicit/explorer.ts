@@ -1,7 +1,9 @@
+import { choicesIn, faultOfSum, probabilitiesOf, sumsToOne } from "../ir/choices.js";
 import { type Compiled, Compiler } from "../ir/compiler.js";
 import { compose, type Step } from "../ir/composition.js";
 import { faultOfRate, isRate, type OutOfRange, UNDEFINED, Valuation } from "../ir/faults.js";
 import type { Assignment, Expression, Model, RewardStructure } from "../ir/model.js";
+import { semantics } from "../ir/semantics.js";
 import type { Place } from "../ir/source.js";
 import { StateStore } from "./state-store.js";
 
@@ -19,8 +21,8 @@ type CompiledStep = CompiledBranch | { readonly parties: readonly (readonly Comp
 type Firing = readonly CompiledBranch[];
 
 /**
- * The states of a ctmc with one initial state, found one at a time. That state is number 0, and the others are numbered
- * as they turn up. A fault in a state is reported when the state is visited.
+ * The states of a ctmc or dtmc with one initial state, found one at a time. That state is number 0, and the others
+ * are numbered as they turn up. A fault in a state is reported when the state is visited.
  */
 export class Explorer {
   /** One for each assignment at which a transition was dropped. */
@@ -30,6 +32,8 @@ export class Explorer {
   /** Of the present state. */
   private readonly valuation: Valuation;
   private readonly actions: Map<string, CompiledStep[]>;
+  /** What must sum to 1, for each command that has a distribution. */
+  private readonly distributions: readonly { guard: Compiled; terms: readonly Compiled[]; place: Place }[];
   private readonly target: Float64Array;
   private present = -1;
 
@@ -49,6 +53,19 @@ export class Explorer {
     this.actions = new Map(
       [...compose(model)].map(([action, steps]) => [action, steps.map((step) => this.compile(step))]),
     );
+    const commands = model.modules
+      .flatMap((module) => module.commands)
+      .filter(({ probabilities }) => probabilities || semantics[model.type].isDiscrete);
+    this.distributions = commands.map((command) => ({
+      guard: this.compiler.compile(command.guard),
+      terms: probabilitiesOf(command).map((term) => this.compiler.compile(term)),
+      place: command.place,
+    }));
+  }
+
+  /** The states that have turned up. */
+  get size(): number {
+    return this.store.size;
   }
 
   get bytes(): number {
@@ -56,11 +73,18 @@ export class Explorer {
   }
 
   /** Visits the transitions out of a state. A target may occur more than once, and may be the state itself. */
-  expand(state: number, visit: (target: number, rate: number) => void): void {
+  expand(state: number, visit: (target: number, rate: number, action: string) => void): void {
     this.enter(state);
-    for (const steps of this.actions.values()) {
-      this.forEachTransition(steps, (rate) => visit(this.store.numberOf(this.target), rate));
+    const choices = this.choices();
+    for (const [action, steps] of this.actions) {
+      this.forEachTransition(steps, (rate) => visit(this.store.numberOf(this.target), rate / choices, action));
     }
+  }
+
+  /** Of `model.variables`. */
+  valuesOf(state: number): number[] {
+    this.enter(state);
+    return [...this.compiler.state];
   }
 
   /** An expression as a function of a state's number. */
@@ -74,17 +98,15 @@ export class Explorer {
     };
   }
 
-  /** What a structure earns per time unit, with or without its firings. */
-  earning({ items }: RewardStructure, withTransitions: boolean): (state: number) => number {
+  /** What a structure earns for one firing of an action that is enabled; without an action, per time unit. */
+  earning({ items }: RewardStructure, action?: string): (state: number) => number {
     const terms = items
-      .filter(({ action }) => withTransitions || action === undefined)
+      .filter((item) => item.action === action)
       .map((item) => ({ ...item, holds: this.reader(item.guard), amount: this.reader(item.value) }));
     return (state) => {
-      this.enter(state);
       let sum = 0;
-      for (const { action, value, holds, amount } of terms) {
-        const frequency = action === undefined ? 1 : this.outflow(action);
-        if (frequency > 0 && holds(state)) sum += frequency * amount(state);
+      for (const { value, holds, amount } of terms) {
+        if (holds(state)) sum += amount(state);
         if (!Number.isFinite(sum)) throw this.valuation.fault("this reward is infinite", value.place);
       }
       return sum;
@@ -111,6 +133,18 @@ export class Explorer {
     this.compiler.changed();
   }
 
+  /** What divides the weights of the present state's transitions. */
+  private choices(): number {
+    const { isDiscrete } = semantics[this.model.type];
+    let total = 0;
+    if (isDiscrete) for (const action of this.actions.keys()) total += this.outflow(action);
+    for (const { guard, terms, place } of this.distributions) {
+      const sum = guard() === 1 ? terms.reduce((sum, term) => sum + term(), 0) : 1;
+      if (!sumsToOne(sum)) throw this.valuation.fault(faultOfSum(sum), place);
+    }
+    return isDiscrete ? choicesIn(total) : 1;
+  }
+
   private outflow(action: string): number {
     let sum = 0;
     this.forEachTransition(this.actions.get(action) ?? [], (rate) => {
@@ -126,7 +160,10 @@ export class Explorer {
       for (const { rate, places } of firing) {
         product *= rate();
         if (!isRate(rate()) || !isRate(product))
-          throw this.valuation.fault(`this rate ${faultOfRate(rate())}`, places.rate);
+          throw this.valuation.fault(
+            `this ${semantics[this.model.type].branchValue} ${faultOfRate(rate())}`,
+            places.rate,
+          );
       }
       this.target.set(this.compiler.state);
       if (firing.every(({ assignments }) => assignments.every((one) => this.assign(one)))) visit(product);

@@ -1,2 +1,2 @@
 export { Explorer } from "./explorer.js";
-export { rewardCeiling } from "./magnitudes.js";
+export { earningRange, type Range, rewardCeiling } from "./magnitudes.js";

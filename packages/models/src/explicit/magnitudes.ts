@@ -5,7 +5,7 @@ import type { Expression, Model, RewardStructure } from "../ir/model.js";
 import { type BinaryOperator, binaryOperators, unaryOperators } from "../ir/operators.js";
 import { remember } from "../ir/remember.js";
 
-type Range = readonly [low: number, high: number];
+export type Range = readonly [low: number, high: number];
 
 const ANYTHING: Range = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
@@ -22,8 +22,8 @@ function combine(operator: BinaryOperator, a: Range, b: Range): Range {
   return hull(a.flatMap((left) => b.map((right) => binaryOperators[operator](left, right))));
 }
 
-/** The greatest magnitude of what a structure earns per time unit, with or without its firings. It may be infinite. */
-export function rewardCeiling(model: Model, { items }: RewardStructure, withTransitions: boolean): number {
+/** What a structure can earn per time unit, with or without its firings. It includes 0, and may be infinite. */
+export function earningRange(model: Model, { items }: RewardStructure, withTransitions: boolean): Range {
   const known = new Map<Expression, Range>();
   const rangeOf = (expression: Expression): Range =>
     remember(known, expression, (): Range => {
@@ -51,8 +51,14 @@ export function rewardCeiling(model: Model, { items }: RewardStructure, withTran
     parties.reduce((product, party) => product * outflow(party), 1);
   const behaviour = compose(model);
   const firings = (action: string): number => (withTransitions ? outflow(behaviour.get(action) ?? []) : 0);
-  return items.reduce((sum, { action, value }) => {
-    const frequency = action === undefined ? 1 : firings(action);
-    return frequency === 0 || magnitude(value) === 0 ? sum : sum + frequency * magnitude(value);
-  }, 0);
+  const extreme = (side: 0 | 1): number =>
+    items.reduce((sum, { action, value }) => {
+      const [frequency, amount] = [action === undefined ? 1 : firings(action), hull([0, ...rangeOf(value)])[side]];
+      return frequency === 0 || amount === 0 ? sum : sum + frequency * amount;
+    }, 0);
+  return [extreme(0), extreme(1)];
 }
+
+/** The greatest magnitude in that range. */
+export const rewardCeiling = (...given: Parameters<typeof earningRange>): number =>
+  Math.max(...earningRange(...given).map(Math.abs));

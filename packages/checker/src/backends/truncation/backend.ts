@@ -1,51 +1,90 @@
-// The back end for a state space that is infinite, or too large for its vectors: time-bounded measures of the one
-// initial state. A set of states is thus a Boolean, and a function of the state one number.
-import { OutOfReachError } from "@sojourn/bdd";
-import { type Expression, isExpression } from "@sojourn/models";
-import { tuning } from "@sojourn/solvers";
+// The back end for a state space that is infinite, or too large. It evaluates a formula in one initial state, so a set
+// of states is a Boolean and a function of the state one number. Each leaf has truncations that suit it.
 import {
-  calculate,
-  type Deferred,
-  needsComplement,
-  type Operator,
-  oneMinus,
-  type Reading,
-  type SolveLog,
-  type SolverSettings,
-  SPACING_BELOW_ONE,
-  unlessRefused,
-} from "../../core/index.js";
-import { type Backend, evaluateProperty, type Outcome, type Probability, type QueryOf } from "../../logic/index.js";
-import { supports } from "../diagrams/semantics.js";
-import type { Engine } from "../engine.js";
-import { type Measured, Projection, type ProjectionOptions } from "./projection.js";
+  builtInLabelsIn,
+  disjunction,
+  Explorer,
+  type Expression,
+  type Formula,
+  isExpression,
+  keyOf,
+  operandsOf,
+} from "@sojourn/models";
+import type { Accuracy } from "@sojourn/solvers";
+import { calculate, type Deferred, type Operator, once, type Reading, type SolveLog } from "../../core/index.js";
+import { type Backend, type Outcome, type Probability, type QueryOf, Undecided } from "../../logic/index.js";
+import { type Grown, Growth, type GrowthContext } from "./growth.js";
+import { leafMeasure } from "./measure.js";
+import { type Aspect, cannotGive, type Leaf } from "./split.js";
 
-/** Its tolerance is the mass that may be lost. Undefined if it does not apply to the model or the method. */
-export function truncationEngine(options: ProjectionOptions, settings: SolverSettings): Engine | undefined {
-  const { model } = options;
-  // A chain that was read from explicit files has no commands to follow.
-  const canExplore = !model.initialStates && model.modules.some(({ commands }) => commands.length > 0);
-  if (!canExplore || !supports(model, "transient") || !["auto", "lu"].includes(settings.methodIn("transient"))) return;
-  const projection = new Projection(options, settings);
-  const { firstLoss, leastLoss } = tuning.truncation;
-  return {
-    first: firstLoss * Math.min(settings.accuracy.epsilon, 1),
-    least: leastLoss,
-    pose: (formula, loss, log) => {
-      log.achieved = 0;
-      return evaluateProperty(new TruncationBackend(projection, loss, log), formula);
-    },
-  };
+/** The truncations from one initial state, by the condition at which they stop. */
+export class Growths {
+  private readonly byKey = new Map<string, Growth>();
+  readonly explorer = once(() => new Explorer(this.context.model, this.context.outOfRange));
+
+  constructor(readonly context: GrowthContext) {}
+
+  of(leaf: Leaf): Growth {
+    const stop = stopOf(leaf);
+    // A long run needs another region than a time does.
+    const key = `${leaf.kind !== "steady" && "time" in leaf.path} ${stop && keyOf(stop)}`;
+    const growth = this.byKey.get(key) ?? new Growth(this.context, stop);
+    this.byKey.set(key, growth);
+    return growth;
+  }
 }
 
-class TruncationBackend implements Backend<boolean, Reading> {
+/** The states that decide a path at once. A nested formula may need to look beyond them. */
+function stopOf(leaf: Leaf): Expression | undefined {
+  const operands = operandsOf(leaf);
+  if (leaf.kind === "steady" || !operands.every(isExpression)) return undefined;
+  if (operands.some((operand) => builtInLabelsIn(operand).length > 0)) return undefined;
+  const { path, place } = leaf;
+  if (path.kind === "reach") return operands[0];
+  if (path.kind !== "until") return undefined;
+  const [hold, goal] = operands;
+  const broken: Expression[] =
+    hold.kind === "literal" && hold.value === 1
+      ? []
+      : [{ kind: "unary", type: "bool", operator: "not", operand: hold, place }];
+  const conditions = path.time.from > 0 ? broken : [...broken, goal];
+  return conditions.length > 0 ? disjunction(conditions) : undefined;
+}
+
+/** Notes in the log of a row what it owes to a truncation. */
+function recordIn(log: SolveLog, { log: own, kind, round, refusal, escapes, loss }: Grown): void {
+  const { method, stats } = own.provenance;
+  const warnings = [...round.truncation.space.warnings, ...own.warnings];
+  if (escapes) warnings.push(escapeWarning(loss));
+  if (refusal) warnings.push(refusal.message);
+  log.record({ method, stats: { ...stats, exploredStates: round.states, solvedStates: round.states } }, kind, warnings);
+  log.refusal ??= refusal ?? own.refusal;
+  log.isFinal ||= own.isFinal || refusal !== undefined || escapes;
+  log.isAbsolute ||= own.isAbsolute;
+  log.cancellation = Math.max(log.cancellation, own.cancellation);
+}
+
+export const escapeWarning = (loss: number): string =>
+  `a share of ${Math.min(1, loss).toPrecision(2)} of the mass leaves every truncation, and is taken never to come back`;
+
+export interface Attempt {
+  /** The whole property. */
+  readonly formula: Formula;
+  /** Whether its value is that of the row. */
+  readonly isRow: boolean;
+  readonly accuracy: Accuracy;
+  readonly log: SolveLog;
+  /** Hears of the truncation that has given a leaf's value. */
+  readonly onGrown?: (grown: Grown) => void;
+}
+
+export class TruncationBackend implements Backend<boolean, Reading> {
   readonly none = false;
   readonly initial = true;
 
   constructor(
-    private readonly projection: Projection,
-    private readonly loss: number,
-    private readonly log: SolveLog,
+    private readonly growths: Growths,
+    private readonly attempt: Attempt,
   ) {}
 
   and = (a: boolean, b: boolean): boolean => a && b;
@@ -56,8 +95,7 @@ class TruncationBackend implements Backend<boolean, Reading> {
   support = ({ value }: Reading): boolean => value !== 0;
   merge = (a: Reading, b: Reading): Reading => ({ value: a.value + b.value, error: a.error + b.error });
   range = (reading: Reading): Reading[] => [reading];
-  somePath = inapplicable;
-  filters = inapplicable;
+  filters = (): never => cannotGive("a filter over states that it may not hold");
 
   calculate(operator: Operator, a: Reading, b: Reading): Outcome<Reading> {
     const values = calculate(operator, a, b);
@@ -66,47 +104,57 @@ class TruncationBackend implements Backend<boolean, Reading> {
   }
 
   expression(expression: Expression): Reading {
-    return this.constant(this.projection.initialValue(expression));
+    return this.constant(this.growths.explorer().reader(expression)(0));
   }
 
   probability(query: QueryOf<"probability" | "steady">): Probability<Reading> {
-    if (query.kind === "steady" || query.path.kind !== "until") inapplicable();
-    const { hold, goal, time, reward, negated } = query.path;
-    if (!isExpression(hold) || !isExpression(goal) || time.to === Infinity || reward) inapplicable();
-    const measure = (complement: boolean, loss: number): Measured =>
-      this.projection.until(hold, goal, time, negated !== complement, loss);
     return {
-      side: (complement) => () => this.logged(measure(complement, this.loss)),
-      value: (complement) => () => {
-        const direct = this.logged(measure(complement, this.loss));
-        if (!needsComplement(direct, this.projection.settings.accuracy)) return direct;
-        const opposite = unlessRefused(() => measure(!complement, Math.min(this.loss, SPACING_BELOW_ONE)));
-        return opposite ? oneMinus(this.logged(opposite)) : direct;
-      },
+      side: (complement) => this.measured(query, { as: "side", complement }),
+      value: (complement) => this.measured(query, { as: "value", complement }),
     };
   }
 
-  reward({ structure, path }: QueryOf<"reward">): Deferred<Reading> {
-    if (!("time" in path)) inapplicable();
-    return () => this.logged(this.projection.reward(structure, path.time, path.kind === "accumulated", this.loss));
+  reward(query: QueryOf<"reward">): Deferred<Reading> {
+    return this.measured(query, { as: "value", complement: false });
+  }
+
+  /** A finite path has a positive probability. */
+  somePath({ path, place }: QueryOf<"exists">): boolean {
+    if (path.kind === "ltl" || path.negated) cannotGive("a path that goes on for ever");
+    const leaf = { kind: "probability", type: "double", path, place } as const;
+    const { value, error } = this.measured(leaf, { as: "side", complement: false }, [0])();
+    if (value > error || error === 0) return value > 0;
+    throw new Undecided("no truncation has held such a path", place, [0, value + error]);
   }
 
   tightened(factor: number): TruncationBackend {
-    return new TruncationBackend(this.projection, this.loss / factor, this.log);
+    const { attempt } = this;
+    const accuracy = { ...attempt.accuracy, epsilon: attempt.accuracy.epsilon / factor };
+    return new TruncationBackend(this.growths, { ...attempt, accuracy });
   }
 
-  private logged({ value, truncation, rounding, magnitude, lost, kind, stats }: Measured): Reading {
-    const { log, projection } = this;
-    log.record({ method: "lu", stats }, kind, projection.warnings);
-    log.cancellation = Math.max(log.cancellation, (magnitude - Math.abs(value)) / 2);
-    // Losing less is of use only to a value whose error is not mostly rounding.
-    if (truncation > rounding) log.achieved = Math.max(log.achieved ?? 0, lost);
-    return { value, error: truncation + rounding };
+  private measured(leaf: Leaf, aspect: Aspect, bounds = thresholdsOf(leaf, this.attempt.formula)): Deferred<Reading> {
+    const { formula, isRow, accuracy, log, onGrown } = this.attempt;
+    const thresholds = bounds?.map((bound) => (aspect.complement ? 1 - bound : bound));
+    const measure = { ...leafMeasure(this.growths.context.model, leaf, { aspect, accuracy }), thresholds };
+    const isShown =
+      leaf === formula || (formula.kind === "threshold" && leaf === formula.measure && !aspect.complement);
+    const grown = this.growths.of(leaf).add(measure, isRow && isShown);
+    return once(() => {
+      const result = grown();
+      recordIn(log, result);
+      onGrown?.(result);
+      return result.reading;
+    });
   }
 }
 
-function inapplicable(): never {
-  throw new OutOfReachError("A truncation gives only time-bounded measures of the initial state.", {
-    reason: "inapplicable",
-  });
+/** The numbers with which a formula compares a leaf, unless it also needs the value. */
+function thresholdsOf(leaf: Leaf, formula: Formula): number[] | undefined {
+  const [parts, bounds] = [new Set([formula]), [] as number[]];
+  for (const part of parts) {
+    if (part.kind === "combination") for (const operand of part.operands) parts.add(operand);
+    else if (part.kind === "threshold" && part.measure === leaf) bounds.push(part.bound);
+  }
+  return parts.has(leaf) || bounds.length === 0 ? undefined : bounds;
 }

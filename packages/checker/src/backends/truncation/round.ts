@@ -1,0 +1,40 @@
+import type { Diagram } from "@sojourn/bdd";
+import { confine, type StateSpace, type Truncation } from "@sojourn/models";
+import type { Accuracy, Workspace } from "@sojourn/solvers";
+import { once, SolveLog, type SolverSettings } from "../../core/index.js";
+import type { Context } from "../diagrams/context.js";
+import { Numerics } from "../diagrams/numerics.js";
+
+/** One truncation, and the solves that all measures share on it. */
+export class Round {
+  readonly numerics: Numerics;
+  readonly states: number;
+  /** The states for each one of the sink: about the steps across the region. */
+  readonly width: number;
+
+  constructor(
+    readonly truncation: Truncation,
+    private readonly workspace: Workspace,
+    private readonly settings: SolverSettings,
+  ) {
+    const { space, sink } = truncation;
+    this.numerics = this.numericsOf(space);
+    this.states = Number(space.countStates(space.reachable));
+    this.width = this.states / Math.max(1, Number(space.countStates(sink)));
+  }
+
+  /** For the long run. */
+  readonly confined = once((): { numerics: Numerics; borders: readonly Diagram[] } => {
+    const { space, borders } = confine(this.truncation);
+    return { numerics: this.numericsOf(space), borders };
+  });
+
+  private numericsOf(space: StateSpace): Numerics {
+    return new Numerics(space, this.workspace, this.settings);
+  }
+}
+
+export function contextOf(numerics: Numerics, accuracy: Accuracy): Context {
+  const { space, graph } = numerics;
+  return { space, manager: space.manager, reachable: space.reachable, graph, numerics, accuracy, log: new SolveLog() };
+}
