@@ -1,6 +1,6 @@
 // A path with the fewest transitions from an initial state to a goal, by breadth-first search.
 import { type Diagram, ZERO } from "@sojourn/bdd";
-import type { StateSpace } from "@sojourn/models";
+import type { Explorer, Expression, StateSpace } from "@sojourn/models";
 import { firstOf } from "../backends/index.js";
 
 /** A state, and the action that led to it. */
@@ -9,7 +9,7 @@ export interface Move {
   readonly values: readonly number[];
 }
 
-export function shortestPath(space: StateSpace, goal: Diagram): Move[] | undefined {
+export function shortestPathOnDiagrams(space: StateSpace, goal: Diagram): Move[] | undefined {
   const { manager, graph } = space;
   if (goal === ZERO) return undefined;
   // Layer k holds the states at distance k.
@@ -31,4 +31,27 @@ export function shortestPath(space: StateSpace, goal: Diagram): Move[] | undefin
     const [values] = space.valuations(state);
     return { action, values };
   });
+}
+
+/** State by state, for a chain whose diagrams are out of reach. `onState` hears of each, and may throw. */
+export function shortestPathByExploring(
+  explorer: Explorer,
+  goal: Expression,
+  onState: (state: number) => void,
+): Move[] | undefined {
+  const isGoal = explorer.reader(goal);
+  // States are numbered as they turn up, so their numbers are the search's queue.
+  const [parents, actions] = [[-1], [""]];
+  for (let state = 0; state < parents.length; state++) {
+    if (isGoal(state)) {
+      const path: Move[] = [];
+      for (let at = state; at >= 0; at = parents[at]) path.push({ action: actions[at], values: explorer.valuesOf(at) });
+      return path.reverse();
+    }
+    onState(state);
+    explorer.expand(state, (target, _rate, action) => {
+      if (target === parents.length) [parents[target], actions[target]] = [state, action];
+    });
+  }
+  return undefined;
 }

@@ -1,13 +1,13 @@
 // The `trace` question: one path of a model, state by state.
 import { OutOfReachError } from "@sojourn/bdd";
-import { checkStates, InputError } from "@sojourn/models";
-import { type RunEvent, randomRun } from "../backends/index.js";
+import { checkStates, Explorer, type Expression, InputError, semantics } from "@sojourn/models";
+import { cannotGive, type RunEvent, randomRun, soleStartOf } from "../backends/index.js";
 import { checkLists } from "../measures/index.js";
-import type { Session } from "./properties.js";
-import { type Move, shortestPath } from "./shortest-path.js";
+import { route, type Session } from "./routing.js";
+import { type Move, shortestPathByExploring, shortestPathOnDiagrams } from "./shortest-path.js";
 
-/** All states of a run are held in memory, and nobody reads more. */
-const MOST_STEPS = 1_000_000;
+/** Of a run, or of a search state by state. All of them are held in memory. */
+const MOST_STATES = 1_000_000;
 
 /** A random run up to a time, or a shortest path to some states. */
 export type TraceQuestion = { readonly time: number } | { readonly to: string };
@@ -31,12 +31,26 @@ export function* traceSteps(question: TraceQuestion, session: Session): Generato
   }
 }
 
-function pathTo(text: string, { model, builder }: Session): Move[] {
-  const goal = checkStates({ name: "`to`", text }, model);
-  const space = builder.build();
-  const path = shortestPath(space, space.evaluate(goal));
+function pathTo(text: string, session: Session): Move[] {
+  const goal = checkStates({ name: "`to`", text }, session.model);
+  const whole = () => () => {
+    const space = session.builder.build();
+    return shortestPathOnDiagrams(space, space.evaluate(goal));
+  };
+  const path = route(session, { whole, truncated: () => () => explore(goal, session) }, "proof")();
   if (!path) throw new InputError(`there is no path: no reachable state satisfies \`to\` ${text}`);
   return path;
+}
+
+function explore(goal: Expression, { model, outOfRange, settings }: Session): Move[] | undefined {
+  if (semantics[model.type].hasDelays) cannotGive("a path of an smp");
+  return shortestPathByExploring(new Explorer(soleStartOf(model), outOfRange), goal, (state) => {
+    if (state === MOST_STATES) {
+      const message = `None of the ${MOST_STATES} states nearest to the start satisfies \`to\`.`;
+      throw new OutOfReachError(message, { reason: "work" });
+    }
+    settings.monitor.progress({ phase: "exploring", fraction: state / MOST_STATES });
+  });
 }
 
 function* runUntil(end: number, { model, outOfRange, settings }: Session): Generator<RunEvent> {
@@ -45,8 +59,8 @@ function* runUntil(end: number, { model, outOfRange, settings }: Session): Gener
   let steps = 0;
   for (const event of randomRun(model, { seed, outOfRange })) {
     if (event.time > end) return;
-    if (steps++ === MOST_STEPS) {
-      const message = `the run has more than ${MOST_STEPS} states, so it ends before the time ${event.time.toPrecision(3)}`;
+    if (steps++ === MOST_STATES) {
+      const message = `the run has more than ${MOST_STATES} states, so it ends before the time ${event.time.toPrecision(3)}`;
       throw new OutOfReachError(message, { reason: "work", setting: "times" });
     }
     monitor?.progress({ phase: "running", fraction: event.time / end });

@@ -48,7 +48,7 @@ export interface Asked {
   readonly fixedMemory?: string;
 }
 
-const sizeReasons: readonly Refusal["reason"][] = ["memory", "memory-limit", "size", "unbounded"];
+const sizeReasons: readonly Refusal["reason"][] = ["memory", "memory-limit", "size"];
 
 /** The methods that this command takes and that may do better. */
 function otherMethods({ reason, method, alternatives = [] }: Refusal, { settings, families }: Asked): string[] {
