@@ -9,6 +9,7 @@ export {
   type Relation,
   type RewardPath,
 } from "./formula.js";
+export { MAX_SOURCE_LENGTH } from "./limits.js";
 export type { DelayFamily, Expression, Model, RewardStructure, ValueType, Variable } from "./model.js";
 export { listOf, suggest } from "./names.js";
 export { hasNext, operandsOf, subformulasOf } from "./operands.js";
@@ -16,3 +17,5 @@ export { type BinaryOperator, binaryOperators, type UnaryOperator, unaryOperator
 export { remember } from "./remember.js";
 export { type ModelType, semantics } from "./semantics.js";
 export { InputError, located, type Place, type Source } from "./source.js";
+export { TermTable } from "./term-table.js";
+export { timeIn } from "./terms.js";

@@ -1,6 +1,6 @@
 // Constructors of checked terms. They fold what is constant, in the order in which it would be evaluated.
 import { type Formula, isExpression } from "./formula.js";
-import type { Expression, ValueType } from "./model.js";
+import type { Expression, RewardStructure, ValueType } from "./model.js";
 import { type BinaryOperator, binaryOperators, type UnaryOperator, unaryOperators } from "./operators.js";
 import type { Place } from "./source.js";
 
@@ -83,4 +83,10 @@ function conditional(condition: Formula, ifTrue: Formula, ifFalse: Formula, type
     return { kind: "conditional", type, condition, ifTrue, ifFalse, place };
   }
   return { kind: "combination", type, operator: "conditional", operands: [condition, ifTrue, ifFalse], place };
+}
+
+/** Earns 1 for each time unit in which the condition holds. */
+export function timeIn(guard: Expression): RewardStructure {
+  const { place } = guard;
+  return { name: undefined, items: [{ action: undefined, guard, value: literal("int", 1, place), place }], place };
 }

@@ -3,12 +3,12 @@ import type { Assignment, Expression } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
 import { remember } from "../ir/remember.js";
 import { InputError } from "../ir/source.js";
+import type { TermTable } from "../ir/term-table.js";
 import { binary, cases, junction, literal } from "../ir/terms.js";
 import type { ExpressionReader } from "./expressions.js";
 import { isObject, type JsonPlace } from "./json.js";
 import type { Automaton } from "./schema.js";
-import type { TermTable } from "./term-table.js";
-import { equals, type Variables, type VariableTerm } from "./variables.js";
+import { equals, readsTransient, type Variables, type VariableTerm } from "./variables.js";
 
 /** Those with one index happen at once, and read what the lower ones wrote. */
 export interface OrderedAssignment extends Assignment {
@@ -92,7 +92,7 @@ export class Instance {
         );
         if (variable >= 0)
           throw new InputError(`'${written.ref}' is not transient, so a location cannot set it`, place);
-        if (terms.readsTransient(value)) throw new InputError("this must not read a transient variable", value.place);
+        if (readsTransient(value, terms)) throw new InputError("this must not read a transient variable", value.place);
         const byLocation = remember(given, variable, () => new Map());
         if (byLocation.has(number)) throw new InputError(`'${written.ref}' is set twice in this location`, place);
         byLocation.set(number, value);

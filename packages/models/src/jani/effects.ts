@@ -2,10 +2,10 @@
 import type { Assignment } from "../ir/model.js";
 import { subformulasOf } from "../ir/operands.js";
 import { InputError } from "../ir/source.js";
+import type { TermTable } from "../ir/term-table.js";
 import { junction } from "../ir/terms.js";
 import { type Edge, type OrderedAssignment, product } from "./automata.js";
-import type { TermTable } from "./term-table.js";
-import { agreed, type Variables } from "./variables.js";
+import { agreed, readsTransient, type Variables } from "./variables.js";
 
 /** By the index of the variable, transient or not. */
 export type Effect = ReadonlyMap<number, Assignment>;
@@ -29,7 +29,7 @@ export function effectOf(assignments: readonly OrderedAssignment[], variables: V
     const substitute = terms.substitution(after(effect, variables));
     const written = new Map<number, Assignment>();
     for (const { variable, value: own, place } of assignments.filter((assignment) => assignment.index === index)) {
-      const value = effect.size > 0 || terms.readsTransient(own) ? substitute(own) : own;
+      const value = effect.size > 0 || readsTransient(own, terms) ? substitute(own) : own;
       const rival = written.get(variable)?.value;
       written.set(variable, { variable, value: rival ? agreed(rival, value, value.type) : value, place });
     }

@@ -1,11 +1,12 @@
 // From JANI's expressions to checked terms. Calls are expanded.
 import type { Formula } from "../ir/formula.js";
+import { MAX_NESTING, tooDeep } from "../ir/limits.js";
 import type { Expression, ValueType } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
 import { remember } from "../ir/remember.js";
 import { InputError } from "../ir/source.js";
+import type { TermTable } from "../ir/term-table.js";
 import { cases, literal } from "../ir/terms.js";
-import { MAX_NESTING, tooDeep } from "../prism/limits.js";
 import { plain } from "../prism/scope.js";
 import type { Names } from "../prism/syntax.js";
 import { expectType, widest } from "../prism/typing.js";
@@ -13,7 +14,6 @@ import { refuseExtensionOf } from "./extensions.js";
 import { isObject, type JsonPlace } from "./json.js";
 import { type Operator, operators } from "./operators.js";
 import type { DeclaredType, FunctionDeclaration } from "./schema.js";
-import type { TermTable } from "./term-table.js";
 
 export type Operation = Readonly<Record<string, unknown>>;
 type Located = readonly [json: unknown, place: JsonPlace];

@@ -3,6 +3,7 @@ import type { Model } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
 import type { ModelType } from "../ir/semantics.js";
 import { InputError, type Source } from "../ir/source.js";
+import { TermTable } from "../ir/term-table.js";
 import { sourceOfDeclarations } from "../prism/parse.js";
 import type { GivenConstants } from "../prism/scope.js";
 import type { ConstantSyntax, Names } from "../prism/syntax.js";
@@ -13,7 +14,6 @@ import { isObject, JsonPlace, parseJson, partsOf } from "./json.js";
 import { Network } from "./network.js";
 import { PropertyReader } from "./properties.js";
 import { type Document, validated } from "./schema.js";
-import { TermTable } from "./term-table.js";
 
 const TYPES: readonly ModelType[] = ["ctmc", "dtmc"];
 

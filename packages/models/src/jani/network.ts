@@ -5,6 +5,7 @@ import { freshName } from "../ir/names.js";
 import { remember } from "../ir/remember.js";
 import { type ModelType, semantics } from "../ir/semantics.js";
 import { InputError, type Place } from "../ir/source.js";
+import { TermTable } from "../ir/term-table.js";
 import { junction, literal } from "../ir/terms.js";
 import { checkGiven } from "../prism/constants.js";
 import { type GivenConstants, Namespace, plain, refuseQuery, Scope } from "../prism/scope.js";
@@ -15,8 +16,7 @@ import { ExpressionReader, valueTypeOf } from "./expressions.js";
 import type { JsonPlace } from "./json.js";
 import type { Document } from "./schema.js";
 import { Synchronisation, type Vector } from "./synchronisation.js";
-import { TermTable } from "./term-table.js";
-import { equals, rangeOf, type Transient, Variables, valueInState } from "./variables.js";
+import { equals, rangeOf, readsTransient, type Transient, Variables, valueInState } from "./variables.js";
 
 export interface Declarations {
   readonly document: Document;
@@ -62,7 +62,7 @@ export class Network {
     const stateValues = variables.transients.map(valueInState);
     const substitute = terms.substitution((index) => (index < 0 ? stateValues[~index] : undefined));
     this.variables = variables;
-    this.inState = (term) => (terms.readsTransient(term) ? substitute(term) : term);
+    this.inState = (term) => (readsTransient(term, terms) ? substitute(term) : term);
     const edges = instances.map((instance) => instance.edges(this.inState));
     const isObserved = (index: number): boolean =>
       observed.has(variables.nameOf(index)) || (index < 0 && variables.transient(index).term.type !== "bool");

@@ -9,10 +9,15 @@ import { isObject, type JsonPlace } from "./json.js";
 export const SHOWN_NAME = "x-sojourn-name";
 
 /** A member that is not known would be a misspelt one, unless its name begins with `x-`. */
-const object = <Entries extends v.ObjectEntries>(entries: Entries) =>
-  v.strictObject({ ...entries, comment: v.optional(v.unknown()) }, ({ expected, input }) =>
-    expected === "never" ? suggest(String(input), Object.keys(entries)) : "",
-  );
+function object<Entries extends v.ObjectEntries>(entries: Entries) {
+  const isIgnored = (key: string): boolean => key.startsWith("x-") && !(key in entries);
+  const known = (input: unknown) =>
+    isObject(input) && Object.keys(input).some(isIgnored)
+      ? Object.fromEntries(Object.entries(input).filter(([key]) => !isIgnored(key)))
+      : input;
+  const hint = ({ input }: v.StrictObjectIssue) => (typeof input === "string" ? suggest(input, Object.keys(entries)) : "");
+  return v.pipe(v.unknown(), v.transform(known), v.strictObject({ ...entries, comment: v.optional(v.unknown()) }, hint));
+}
 
 const list = <Item extends v.GenericSchema>(item: Item) => v.optional(v.array(item));
 const some = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.nonEmpty());
@@ -112,19 +117,17 @@ let schemas: Schemas | undefined;
 /** Throws an `InputError` at the first fault. */
 export function validated<Name extends keyof Schemas>(name: Name, value: unknown, place: JsonPlace): Shape<Name> {
   schemas ??= build();
-  for (const { type, path = [], expected, received, input, message } of v.safeParse(schemas[name], value).issues ??
-    []) {
-    const keys = path.map(({ key }) => key as string | number);
-    const [key, at] = [String(keys.at(-1)), place.at(...keys)];
-    const isStray = type === "strict_object" && expected === "never";
-    if (isStray && key.startsWith("x-")) continue;
-    if (isStray || key === "kind") refuseExtensionOf(input, at);
-    if (isStray) throw new InputError(`'${key}' is not known here${message}`, at);
-    if (input === undefined) throw new InputError(`'${key}' is missing`, at);
-    if (type === "non_empty") throw new InputError("this list must not be empty", at);
-    throw new InputError(`expected ${described(expected ?? "a whole number")}, but found ${described(received)}`, at);
-  }
-  return value as Shape<Name>;
+  const { issues } = v.safeParse(schemas[name], value, { abortEarly: true });
+  if (!issues) return value as Shape<Name>;
+  const [{ type, path = [], expected, received, input, message }] = issues;
+  const keys = path.map(({ key }) => key as string | number);
+  const [key, at] = [String(keys.at(-1)), place.at(...keys)];
+  const isStray = type === "strict_object" && expected === "never";
+  if (isStray || key === "kind") refuseExtensionOf(input, at);
+  if (isStray) throw new InputError(`'${key}' is not known here${message}`, at);
+  if (input === undefined) throw new InputError(`'${key}' is missing`, at);
+  if (type === "non_empty") throw new InputError("this list must not be empty", at);
+  throw new InputError(`expected ${described(expected ?? "a whole number")}, but found ${described(received)}`, at);
 }
 
 const kinds = new Map([

@@ -3,6 +3,7 @@
 import type { Expression, ValueType, Variable } from "../ir/model.js";
 import { freshName } from "../ir/names.js";
 import { InputError, type Place } from "../ir/source.js";
+import type { TermTable } from "../ir/term-table.js";
 import { binary, cases, literal } from "../ir/terms.js";
 import { type ExpressionReader, valueTypeOf } from "./expressions.js";
 import type { JsonPlace } from "./json.js";
@@ -81,6 +82,8 @@ export function rangeOf(type: DeclaredType, name: string, place: JsonPlace, read
   if (low > high) throw new InputError(`the range of '${name}', [${low}..${high}], is empty`, place);
   return [low, high];
 }
+
+export const readsTransient = (term: Expression, terms: TermTable): boolean => terms.leastVariableIn(term) < 0;
 
 export const equals = (term: Expression, value: number, place: Place): Expression =>
   binary("equal", [term, literal(term.type, value, place)], "bool", place);

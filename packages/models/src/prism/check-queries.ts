@@ -1,10 +1,10 @@
 // Checks the operators that only properties have.
 import { type FilterOperator, type Formula, filterOperators } from "../ir/formula.js";
-import type { Model, RewardStructure, ValueType } from "../ir/model.js";
+import type { Model, ValueType } from "../ir/model.js";
 import { suggest } from "../ir/names.js";
 import { pathOf } from "../ir/paths.js";
 import { InputError, type Place } from "../ir/source.js";
-import { literal, not } from "../ir/terms.js";
+import { literal, not, timeIn } from "../ir/terms.js";
 import { checkPath, checkRewardPath, checkStructure } from "./check-paths.js";
 import type { Scope } from "./scope.js";
 import type { ExpressionSyntax, MeasureSyntax, QuerySyntax } from "./syntax.js";
@@ -103,13 +103,8 @@ function checkQuantity(syntax: MeasureSyntax, scope: Scope, model: Model): Formu
       return {
         ...head,
         kind: "reward",
-        structure: elapsedTime(syntax.place),
+        structure: timeIn(literal("bool", 1, syntax.place)),
         path: checkRewardPath(syntax.body, scope, model),
       };
   }
-}
-
-function elapsedTime(place: Place): RewardStructure {
-  const item = { action: undefined, guard: literal("bool", 1, place), value: literal("double", 1, place), place };
-  return { name: undefined, items: [item], place };
 }

@@ -1,7 +1,7 @@
+import { MAX_NESTING, tooDeep } from "../ir/limits.js";
 import type { Composition, Module } from "../ir/model.js";
 import { listOf, suggest } from "../ir/names.js";
 import { InputError } from "../ir/source.js";
-import { MAX_NESTING, tooDeep } from "./limits.js";
 import { type ModelSyntax, type Name, ofKind, type SystemSyntax } from "./syntax.js";
 
 /** The composition, and every action that a module has or that `system` renames one to. */

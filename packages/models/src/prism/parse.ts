@@ -1,7 +1,7 @@
 import { type Expectation, SyntaxError as GrammarError, parse } from "../../generated/parser.js";
+import { MAX_NESTING, MAX_SOURCE_LENGTH, MAX_TERMS, tooDeep, tooLarge } from "../ir/limits.js";
 import { listOf } from "../ir/names.js";
 import { InputError, type Place, type Source } from "../ir/source.js";
-import { MAX_NESTING, MAX_SOURCE_LENGTH, MAX_TERMS, tooDeep, tooLarge } from "./limits.js";
 import { group, type Operand } from "./precedence.js";
 import type { ExpressionSyntax, Infix, ModelSyntax, Name, PropertiesSyntax } from "./syntax.js";
 import { functions } from "./typing.js";

@@ -1,5 +1,5 @@
+import { MAX_NESTING, tooDeep } from "../ir/limits.js";
 import { InputError, type Place } from "../ir/source.js";
-import { MAX_NESTING, tooDeep } from "./limits.js";
 import type { ExpressionSyntax, Infix } from "./syntax.js";
 
 export interface Operand {

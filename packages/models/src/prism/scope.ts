@@ -1,11 +1,11 @@
 // Resolves the names in an expression and checks its types.
 
 import { type Formula, isExpression } from "../ir/formula.js";
+import { MAX_NESTING, MAX_TERMS, QUERY_NESTING, tooDeep, tooLarge } from "../ir/limits.js";
 import type { Expression, ValueType } from "../ir/model.js";
 import { listOf, suggest } from "../ir/names.js";
 import { InputError, type Place } from "../ir/source.js";
 import { LONGEST_CASCADE, literal } from "../ir/terms.js";
-import { MAX_NESTING, MAX_TERMS, QUERY_NESTING, tooDeep, tooLarge } from "./limits.js";
 import { parseExpression } from "./parse.js";
 import type {
   ConstantSyntax,

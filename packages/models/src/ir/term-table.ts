@@ -1,17 +1,16 @@
-// JANI has no formulas, so a document repeats its expressions. Equal ones become one object, which is evaluated once.
-import { type Formula, isExpression } from "../ir/formula.js";
-import type { Expression } from "../ir/model.js";
-import { operandsOf } from "../ir/operands.js";
-import { remember } from "../ir/remember.js";
-import { InputError } from "../ir/source.js";
-import { binary, cases, unary } from "../ir/terms.js";
-import { MAX_NESTING, MAX_TERMS, tooDeep } from "../prism/limits.js";
+// Numbers terms by their structure. Equal ones can then become one object, which is evaluated once.
+import { type Formula, isExpression } from "./formula.js";
+import { MAX_NESTING, MAX_TERMS, tooDeep } from "./limits.js";
+import type { Expression } from "./model.js";
+import { operandsOf } from "./operands.js";
+import { remember } from "./remember.js";
+import { InputError } from "./source.js";
+import { binary, cases, unary } from "./terms.js";
 
 interface Entry {
   readonly term: Formula;
   readonly number: number;
   readonly height: number;
-  /** The least index of a variable in it, or 0. A transient variable has a negative index. */
   readonly least: number;
 }
 
@@ -30,10 +29,6 @@ export class TermTable {
     return term.kind === "variable" ? `v${term.index}` : String(this.entryOf(term).number);
   }
 
-  readsTransient(term: Formula): boolean {
-    return this.leastIn(term) < 0;
-  }
-
   /** Puts values in place of variables, all at once. */
   substitution(replacement: (variable: number) => Expression | undefined): (term: Expression) => Expression {
     const known = new Map<Expression, Expression>();
@@ -49,8 +44,9 @@ export class TermTable {
     return substitute;
   }
 
-  private leastIn(term: Formula): number {
-    return term.kind === "literal" ? 0 : term.kind === "variable" ? term.index : this.entryOf(term).least;
+  /** The least index of a variable in the term; infinite if it has none. */
+  leastVariableIn(term: Formula): number {
+    return term.kind === "literal" ? Infinity : term.kind === "variable" ? term.index : this.entryOf(term).least;
   }
 
   private entryOf(term: Formula): Entry {
@@ -58,14 +54,14 @@ export class TermTable {
     if (entry) return entry;
     const number = this.byKey.size;
     const kind = "operator" in term ? term.operator : term.kind === "builtInLabel" ? term.name : "?";
-    let [key, height, least] = [isExpression(term) ? `${term.type} ${kind}` : `query ${this.byTerm.size}`, 1, 0];
+    let [key, height, least] = [isExpression(term) ? `${term.type} ${kind}` : `query ${this.byTerm.size}`, 1, Infinity];
     for (const operand of operandsOf(term)) {
       key += ` ${this.keyOf(operand)}`;
       height = Math.max(height, 1 + (this.byTerm.get(operand)?.height ?? 0));
-      least = Math.min(least, this.leastIn(operand));
+      least = Math.min(least, this.leastVariableIn(operand));
     }
     if (height > MAX_NESTING) throw new InputError(tooDeep, term.place);
-    if (number > MAX_TERMS) throw new InputError(`the document has more than ${MAX_TERMS} different terms`, term.place);
+    if (number > MAX_TERMS) throw new InputError(`the model has more than ${MAX_TERMS} different terms`, term.place);
     entry = this.byKey.get(key) ?? { term, number: this.byKey.size, height, least };
     this.byKey.set(key, entry);
     this.byTerm.set(term, entry);
