@@ -17,10 +17,20 @@ rewards "tosses"
 endrewards
 
 // $ sojourn check examples/penney.pm -p '"HHT first": P=? [ !("H" & X ("T" & X "T")) U ("H" & X ("H" & X "T")) ]'
-// x
+// examples/penney.pm: dtmc, 3 states, 6 transitions
+//
+// measure    value        error    method
+// HHT first  0.666666667  ≤ 5e-15  topological
 //
 // $ sojourn check examples/penney.pm -p 'R=? [ F ("H" & X ("T" & X "H")) ]'
-// x
+// examples/penney.pm: dtmc, 3 states, 6 transitions
+//
+// measure                            value  error    method
+// R=? [ F ("H" & X ("T" & X "H")) ]  10     ≤ 9e-14  topological
 //
 // $ sojourn check examples/penney.pm -p 'P>=1 [ G F "H" ]' -p 'A [ G F "H" ]'
-// x
+// examples/penney.pm: dtmc, 3 states, 6 transitions
+//
+// measure           value  error  method
+// P>=1 [ G F "H" ]  true          graph
+// A [ G F "H" ]     false         graph

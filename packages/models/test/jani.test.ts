@@ -152,6 +152,27 @@ test("partners that set one variable must agree", () => {
   expect(() => pair(2)).toThrow(/new value of x is undefined/);
 });
 
+test("twenty partners stay apart, unless a reward reads what they all write", () => {
+  const names = Array.from({ length: 20 }, (_, at) => `x${at}`);
+  const toss = (ref) =>
+    [0, 1].map((value) => ({ location: "l", probability: { exp: 0.5 }, assignments: [{ ref, value }] }));
+  const automatonOf = (name) => ({
+    ...documentWith({ edge: { action: "a", guard: undefined, destinations: toss(name) } }).automata[0],
+    name,
+  });
+  const total = names.reduce((sum, name) => op("+", sum, name));
+  const coins = (exp) =>
+    documentWith({
+      actions: [{ name: "a" }],
+      variables: names.map((name) => ({ name, type: bounded(0, 1), "initial-value": 0 })),
+      automata: names.map(automatonOf),
+      system: { elements: names.map((automaton) => ({ automaton })), syncs: [{ synchronise: names.map(() => "a") }] },
+      properties: [{ name: "p", expression: { op: "Smin", exp } }],
+    });
+  expect(build(coins(op(">", total, 3))).countTransitions()).toBe(2n ** 40n);
+  expect(() => build(coins(total))).toThrow(/1048576 combinations/);
+});
+
 test("a fault has its line, column and path, also when it shows in a state", () => {
   const text = JSON.stringify(documentWith({ value: op("-", "x", 3) }), undefined, 1);
   const line = text.split("\n").findIndex((one) => one.includes('"ref"'));

@@ -8,7 +8,7 @@ import { sourceOfDeclarations } from "../prism/parse.js";
 import type { GivenConstants } from "../prism/scope.js";
 import type { ConstantSyntax, Names } from "../prism/syntax.js";
 import { numbered } from "./automata.js";
-import { ExpressionReader, valueTypeOf } from "./expressions.js";
+import { ExpressionReader, type Operation, valueTypeOf } from "./expressions.js";
 import { checkExtension } from "./extensions.js";
 import { isObject, JsonPlace, parseJson, partsOf } from "./json.js";
 import { Network } from "./network.js";
@@ -17,9 +17,9 @@ import { type Document, validated } from "./schema.js";
 
 const TYPES: readonly ModelType[] = ["ctmc", "dtmc"];
 
-/** No model in the PRISM language begins with a brace. */
+/** No model in the PRISM language begins with a brace or a bracket. */
 export const isJani = ({ name, text }: Source): boolean =>
-  /^\s*\{/.test(text) && (/\.jani(\.gz)?$/i.test(name) || text.includes('"jani-version"'));
+  /^\s*[{[]/.test(text) && (/\.jani(\.gz)?$/i.test(name) || text.includes('"jani-version"'));
 
 export class JaniFile {
   /** Its constants. */
@@ -113,7 +113,7 @@ export class JaniFile {
     if (this.last?.key === key) return this.last.network;
     const { document, type, place } = this;
     const constants = this.syntax.declarations.filter(({ name }) => !lent.includes(name.text));
-    const observed = this.namesIn(rewardsOnSteps(document.properties));
+    const observed = this.namesIn(rewardsOnSteps(document));
     this.last = { key, network: new Network({ document, type, place, constants, observed }, given) };
     return this.last.network;
   }
@@ -135,12 +135,18 @@ export class JaniFile {
 
 const stringsIn = (json: unknown): Set<string> => new Set(partsOf(json).filter((part) => typeof part === "string"));
 
-/** The expressions that some property may accumulate on transitions. */
-function rewardsOnSteps(properties: unknown): unknown[] {
+const CONDITIONS: readonly unknown[] = ["¬", "∧", "∨", "⇒", "=", "≠", "<", "≤", ">", "≥"];
+
+/** The expressions that some property may accumulate on transitions. A long-run mean does, unless it is a probability. */
+function rewardsOnSteps({ properties, variables = [], functions = [] }: Document): unknown[] {
+  const isBoolean = (name: unknown, declarations: readonly { name: string; type: unknown }[]): boolean =>
+    declarations.some((one) => one.name === name && one.type === "bool");
+  const isCondition = (exp: unknown): boolean =>
+    isObject(exp) ? CONDITIONS.includes(exp.op) || isBoolean(exp.function, functions) : isBoolean(exp, variables);
+  const takesSteps = ({ op, accumulate, exp }: Operation): boolean =>
+    Array.isArray(accumulate) ? accumulate.includes("steps") : (op === "Smin" || op === "Smax") && !isCondition(exp);
   return partsOf(properties)
     .filter(isObject)
-    .filter(({ op, accumulate }) =>
-      Array.isArray(accumulate) ? accumulate.includes("steps") : op === "Smin" || op === "Smax",
-    )
+    .filter(takesSteps)
     .map(({ exp }) => exp);
 }

@@ -15,8 +15,13 @@ function object<Entries extends v.ObjectEntries>(entries: Entries) {
     isObject(input) && Object.keys(input).some(isIgnored)
       ? Object.fromEntries(Object.entries(input).filter(([key]) => !isIgnored(key)))
       : input;
-  const hint = ({ input }: v.StrictObjectIssue) => (typeof input === "string" ? suggest(input, Object.keys(entries)) : "");
-  return v.pipe(v.unknown(), v.transform(known), v.strictObject({ ...entries, comment: v.optional(v.unknown()) }, hint));
+  const hint = ({ input }: v.StrictObjectIssue) =>
+    typeof input === "string" ? suggest(input, Object.keys(entries)) : "";
+  return v.pipe(
+    v.unknown(),
+    v.transform(known),
+    v.strictObject({ ...entries, comment: v.optional(v.unknown()) }, hint),
+  );
 }
 
 const list = <Item extends v.GenericSchema>(item: Item) => v.optional(v.array(item));

@@ -1,16 +1,13 @@
 // The chain together with a deterministic automaton, whose bits come first. It has the chain's own rates, so the solvers
 // prove their bounds on it as on any other, and its blocks share the chain's tiles. It stops where the formula is decided.
-import { type Diagram, type Manager, ONE, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
-import type { Expression, Model, RewardStructure } from "../ir/model.js";
-import { DiagramGraph } from "../symbolic/graph.js";
-import type { Graph, Rewards, StateSpace } from "../symbolic/state-space.js";
+import { type Diagram, ONE, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
+import type { Expression, RewardStructure } from "../ir/model.js";
+import { DerivedSpace } from "../symbolic/derived-space.js";
+import type { Rewards, StateSpace } from "../symbolic/state-space.js";
 import { ACCEPTED, FIRST_OBLIGATION, type Progression, REJECTED } from "./progression.js";
 import { endlessRates } from "./tableau.js";
 
-/** Unlike those of a model's own state space, its fields last only until the next collection. */
-export class Product implements StateSpace {
-  readonly model: Model;
-  readonly manager: Manager;
+export class Product extends DerivedSpace implements StateSpace {
   readonly bits: number;
   readonly layout: StateSpace["layout"];
   readonly reachable: Diagram;
@@ -21,9 +18,6 @@ export class Product implements StateSpace {
   readonly deadlocks: Diagram;
   readonly rates: Diagram;
   readonly branches = [];
-  readonly actions: readonly string[];
-  readonly warnings = [];
-  readonly graph: Graph;
   private readonly automatonBits: number;
   /** The automaton's steps, from the reachable states. */
   private readonly steps: Diagram;
@@ -36,10 +30,8 @@ export class Product implements StateSpace {
     { start, moves }: Progression,
     from: Diagram,
   ) {
+    super(chain);
     const { manager } = chain;
-    this.model = chain.model;
-    this.manager = manager;
-    this.actions = chain.actions;
     this.automatonBits = Math.ceil(Math.log2(FIRST_OBLIGATION + moves.length));
     this.bits = this.automatonBits + chain.bits;
     this.layout = chain.layout.map((field) => ({ ...field, firstBit: field.firstBit + this.automatonBits }));
@@ -49,15 +41,12 @@ export class Product implements StateSpace {
       return move === undefined ? ZERO : manager.transpose(this.entering(move, chain.reachable));
     });
     const rates = manager.times(steps, this.lift(endlessRates(chain)));
-    const relation = manager.nonZero(rates);
     this.initial = this.entering(start, from);
-    this.reachable = manager.reach(this.initial, relation, this.bits);
+    this.reachable = manager.reach(this.initial, manager.nonZero(rates), this.bits);
     this.steps = manager.and(this.reachable, steps);
     this.rates = manager.times(this.reachable, rates);
     this.accepted = this.statesIn(ACCEPTED);
     this.deadlocks = manager.or(this.accepted, this.statesIn(REJECTED));
-    const origin = this.countStates(this.initial) === 1n ? this.initial : undefined;
-    this.graph = new DiagramGraph(manager, this.bits, this.reachable, manager.and(this.reachable, relation), origin);
   }
 
   /** The values in the initial states, as a function of the chain's state. */
@@ -75,15 +64,6 @@ export class Product implements StateSpace {
     return this.liftMatrix(this.chain.ratesOf(action));
   }
 
-  countStates(states: Diagram): bigint {
-    return this.manager.countStates(states, this.bits);
-  }
-
-  countTransitions(): bigint {
-    const levels = Array.from({ length: sourceLevel(this.bits) }, (_, level) => level);
-    return this.manager.count(this.rates, levels) + this.countStates(this.deadlocks);
-  }
-
   evaluate(expression: Expression, within = this.reachable): Diagram {
     return this.manager.times(within, this.lift(this.chain.evaluate(expression, this.project(within))));
   }
@@ -96,10 +76,6 @@ export class Product implements StateSpace {
       transition: manager.times(manager.without(reachable, this.deadlocks), this.lift(transition)),
       impulses: () => impulses().map(({ reward, rates }) => ({ reward, rates: this.liftMatrix(rates) })),
     };
-  }
-
-  *valuations(states: Diagram): Iterable<readonly number[]> {
-    for (const { bits } of this.manager.entries(states, sourceLevels(this.bits))) yield this.decode(bits);
   }
 
   decode(bits: readonly number[]): readonly number[] {
