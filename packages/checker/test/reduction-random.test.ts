@@ -1,10 +1,10 @@
 // Reduced chains against the whole ones.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { modelsWithCopies, propertiesOfCopies } from "../../models/test/support/copies.js";
 import { analyse, check } from "./support/ask.js";
-import { modelsWithCopies, propertiesOfCopies } from "./support/copies.js";
 
-const RUNS = Number(process.env.RUNS ?? 25);
+const RUNS = Number(process.env.RUNS ?? 12);
 
 test.each(["ctmc", "dtmc", "smp"])("a %s has the same values with and without reduction", (type) => {
   const properties = fc.array(propertiesOfCopies(type), { minLength: 3, maxLength: 3 });

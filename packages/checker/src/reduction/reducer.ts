@@ -11,6 +11,7 @@ import {
   type Limits,
   listOf,
   lump,
+  mostAlike,
   type Observation,
   Quotient,
   type RewardStructure,
@@ -52,12 +53,20 @@ function stageOf(space: StateSpace): Stage {
   return { space, states, steps: leastSteps + stepsPerState * states, mostSteps: most, next: new Map() };
 }
 
-/** The greatest number of variables that are declared alike. */
-function mostAlike({ model, layout }: StateSpace): number {
-  const counts = new Map<string, number>();
-  for (const { low, high } of layout.map(({ variable }) => model.variables[variable]))
-    counts.set(`${low} ${high}`, (counts.get(`${low} ${high}`) ?? 0) + 1);
-  return Math.max(0, ...counts.values());
+/** Where nothing lumps, each round costs a multiple of the one before, and so this ends the search early. */
+function byRounds(limits: Limits): { spend: Limits["spend"]; onRound(): void } {
+  let spent = 0;
+  return {
+    spend(steps) {
+      limits.spend(steps);
+      spent += steps;
+      if (spent > tuning.reduction.search.mostStepsPerRound)
+        throw new OutOfReachError("its blocks grow too many to be told apart in time", { reason: "work" });
+    },
+    onRound() {
+      spent = 0;
+    },
+  };
 }
 
 /** For the length of one question. Equal reductions give the same space. */
@@ -143,7 +152,7 @@ export class Reducer {
     if (stage.space.matrix) return [stage, false];
     const mostBlocks = stage.states / tuning.reduction.leastGain;
     const lumping = this.search(stage, "lumping", (limits) => {
-      const found = lump(stage.space, observation, { ...limits, mostBlocks, allowsSlack });
+      const found = lump(stage.space, observation, { ...limits, ...byRounds(limits), mostBlocks, allowsSlack });
       const reason = "too few states behave alike";
       if (!found)
         this.monitor.explain({ event: "left", subject: "lumping", reason, figures: { states: stage.states } });

@@ -2,7 +2,6 @@
 // way into the matrix, where parallel transitions were added and weights divided, in an order that depends on the state.
 import type { Model } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
-import type { Sum } from "./exact-sums.js";
 import { leavesOf, type Observation } from "./observation.js";
 
 /** The most by which two numbers that are taken as equal differ, relative to either: 32 roundings. */
@@ -20,28 +19,23 @@ export function isCoarse({ modules }: Model, { rewards }: Observation): boolean 
   return modules.length > 0 && numbers.every((number, at) => at === 0 || number - numbers[at - 1] >= leastGap);
 }
 
-/** Gives equal sums the same number. */
+/** Sorts numbers that are not negative into classes, each around the first that it met. */
 export class Equality {
-  /** Whether sums that differ have been taken as equal. */
-  hasUsedSlack = false;
-  private readonly exact = new Map<string, number>();
-  /** The first sum of each class, by its leading digits. */
-  private readonly centres = new Map<string, { readonly value: number; readonly number: number }[]>();
+  private readonly classes = new Map<number, number>();
+  /** By their leading digits. */
+  private readonly centres = new Map<string, number[]>();
 
-  constructor(private readonly allowsSlack: boolean) {}
+  constructor(readonly allowsSlack: boolean) {}
 
-  numberOf({ value, digits }: Sum): number {
-    return remember(this.exact, digits, () => {
-      const number = this.exact.size;
-      if (!this.allowsSlack) return number;
-      const radius = (SLACK / 2 - Number.EPSILON) * value;
-      const near = (one: number) => remember(this.centres, one.toPrecision(12), () => []);
-      const centre = [...near(value - radius), ...near(value + radius)].find(
-        (one) => Math.abs(one.value - value) <= radius,
-      );
-      if (centre) this.hasUsedSlack = true;
-      else near(value).push({ value, number });
-      return centre?.number ?? number;
+  classOf(value: number): number {
+    if (!this.allowsSlack) return value;
+    return remember(this.classes, value, () => {
+      // The value may be a sum that was rounded.
+      const radius = (SLACK / 2 - 2 * Number.EPSILON) * value;
+      const near = (one: number): number[] => remember(this.centres, one.toPrecision(12), () => []);
+      const centre = [...near(value - radius), ...near(value + radius)].find((one) => Math.abs(one - value) <= radius);
+      if (centre === undefined) near(value).push(value);
+      return centre ?? value;
     });
   }
 }

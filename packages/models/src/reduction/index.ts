@@ -5,5 +5,6 @@ export { lump } from "./lumping.js";
 export type { Observation } from "./observation.js";
 export { type Blocks, Quotient, wholeOf } from "./quotient.js";
 export { slice } from "./slicing.js";
+export { mostAlike } from "./symmetry.js";
 export type { Limits } from "./temporary-manager.js";
 export { Terms } from "./terms.js";

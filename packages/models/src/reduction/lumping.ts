@@ -17,7 +17,7 @@ import { semantics } from "../ir/semantics.js";
 import type { Side } from "../symbolic/encoding.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 import { Equality, isCoarse } from "./equality.js";
-import { importInParts, sumIn } from "./exact-sums.js";
+import { importInParts, type Sum, sumIn } from "./exact-sums.js";
 import type { Observation } from "./observation.js";
 import type { Blocks } from "./quotient.js";
 import { type Limits, TemporaryManager } from "./temporary-manager.js";
@@ -27,6 +27,8 @@ export interface LumpingOptions extends Limits {
   readonly mostBlocks: number;
   /** Whether numbers that differ only by rounding may be taken as equal. */
   readonly allowsSlack: boolean;
+  /** Called before each round of signatures. */
+  readonly onRound?: () => void;
 }
 
 export interface Lumping extends Blocks {
@@ -72,17 +74,25 @@ export function lump(space: StateSpace, observation: Observation, options: Lumpi
   const refinement = new Refinement(temporary, space.bits, temporary.importFromHome(space.reachable), equality);
   for (const vector of vectors) refinement.splitByValue(vector);
   for (let stable = 0, turn = 0; stable < matrices.length && refinement.blocks <= options.mostBlocks; turn++) {
-    const { blocks } = refinement;
+    options.onRound?.();
     const { parts, seesLoops } = matrices[turn % matrices.length];
-    refinement.splitBySignature(parts, seesLoops);
-    stable = refinement.blocks === blocks ? stable + 1 : 0;
+    stable = refinement.splitBySignature(parts, seesLoops) ? 0 : stable + 1;
   }
   if (refinement.blocks > options.mostBlocks) return undefined;
-  return { ...blocksOf(space, temporary, refinement), hasUsedSlack: equality.hasUsedSlack };
+  return { ...blocksOf(space, temporary, refinement), hasUsedSlack: refinement.hasUsedSlack };
+}
+
+/** Of one state. The signatures of a block's states are equal `roughly`. */
+interface Signature {
+  exactly: string;
+  roughly: string;
 }
 
 class Refinement {
   blocks = 1;
+  private isSlackInValues = false;
+  /** Since the last split. What was taken as equal before it is compared again. */
+  private isSlackInRates = false;
 
   constructor(
     private readonly manager: TemporaryManager,
@@ -91,42 +101,60 @@ class Refinement {
     private readonly equality: Equality,
   ) {}
 
-  splitByValue(values: Diagram): void {
-    this.split(values, (value) => `${this.equality.numberOf({ value, digits: `=${value}` })}`);
+  get hasUsedSlack(): boolean {
+    return this.isSlackInValues || this.isSlackInRates;
   }
 
-  splitBySignature(matrix: Diagram, seesLoops: boolean): void {
-    const { manager, bits, equality } = this;
+  splitByValue(values: Diagram): void {
+    const hasSlack = this.split(values, (value) => ({
+      exactly: `${value}`,
+      roughly: `${this.equality.classOf(value)}`,
+    }));
+    this.isSlackInValues ||= hasSlack;
+  }
+
+  /** Tells whether a block was split. */
+  splitBySignature(matrix: Diagram, seesLoops: boolean): boolean {
+    const { manager, bits, blocks, equality } = this;
     manager.collectIfLarge([this.partition]);
-    const levels = blockLevels(bits, this.blocks, targetLevel);
-    const flows = manager.multiply(
-      matrix,
-      membership(manager, this.partition, levels, targetLevel),
-      targetLevels(bits),
-    );
+    const levels = blockLevels(bits, blocks, targetLevel);
+    const members = membership(manager, this.partition, levels, targetLevel);
+    const flows = manager.multiply(matrix, members, targetLevels(bits));
     const rows: Diagram[] = [];
     const leaf = (row: Diagram): Diagram => manager.constant(rows.push(row) - 1);
-    const sums = new Map<Diagram, number>();
-    this.split(manager.rebuild(flows, { leafLevel: sourceLevel(bits), leaf }), (row, own) => {
-      let signature = "";
+    const sums = new Map<Diagram, Sum>();
+    const hasSlack = this.split(manager.rebuild(flows, { leafLevel: sourceLevel(bits), leaf }), (row, own) => {
+      const signature = { exactly: "", roughly: "" };
       forEachMinterm(manager, levels, rows[row], (target, places) => {
         manager.spend(levels.length);
         if (!seesLoops && target + 1 === own) return;
-        signature += ` ${target}:${remember(sums, places, () => equality.numberOf(sumIn(manager, places)))}`;
+        const { value, digits } = remember(sums, places, () => sumIn(manager, places));
+        signature.exactly += ` ${target}:${digits}`;
+        signature.roughly += ` ${target}:${equality.allowsSlack ? equality.classOf(value) : digits}`;
       });
       return signature;
     });
+    this.isSlackInRates = this.blocks === blocks && (this.isSlackInRates || hasSlack);
+    return this.blocks > blocks;
   }
 
-  /** One part of each block keeps its number, so that the cache serves the next round where nothing has changed. */
-  private split(values: Diagram, signatureOf: (value: number, block: number) => string): void {
-    const parts = new Map<number, Map<string, number>>();
+  /**
+   * Tells whether signatures that differ were taken as equal. One part of each block keeps its number, so that the
+   * cache serves the next round where nothing has changed.
+   */
+  private split(values: Diagram, signatureOf: (value: number, block: number) => Signature): boolean {
+    const parts = new Map<number, Map<string, { readonly number: number; readonly exactly: string }>>();
+    let hasSlack = false;
     const renumber = (block: number, value: number): number => {
       if (block === 0) return 0;
-      const known = remember(parts, block, () => new Map<string, number>());
-      return remember(known, signatureOf(value, block), () => (known.size === 0 ? block : ++this.blocks));
+      const { exactly, roughly } = signatureOf(value, block);
+      const known = remember(parts, block, () => new Map());
+      const part = remember(known, roughly, () => ({ number: known.size === 0 ? block : ++this.blocks, exactly }));
+      hasSlack ||= part.exactly !== exactly;
+      return part.number;
     };
     this.partition = this.manager.apply(renumber, this.partition, values);
+    return hasSlack;
   }
 }
 

@@ -10,8 +10,14 @@ export const reduction = {
   stepsPerSavedState: 2,
   /** What the searches on any chain may take, a few milliseconds. More: small chains are lumped, but later answered. */
   leastSteps: 30_000,
-  /** One search on a vast chain. Great gains come from many like parts. More steps: a later refusal, or other method. */
-  search: { manyAlike: 8, mostStepsIfAlike: 4e7, mostSteps: 2e5 },
+  /** One search on a vast chain. More steps: harder lumpings are found, but a refusal or another engine comes later. */
+  search: {
+    mostSteps: 2e5,
+    /** Great gains come from many like parts, so with this many variables alike it may take some seconds. */
+    manyAlike: 6,
+    mostStepsIfAlike: 6e7,
+    mostStepsPerRound: 6e6,
+  },
   /** What the building of a chain may take, some tens of seconds. More: a chain that is out of reach is refused later. */
   mostSteps: 2e8,
   /** Bytes for the diagrams of an attempt, unless a lower limit is set. More: larger quotients, and a greater peak. */

@@ -4,7 +4,6 @@ import fc from "fast-check";
 const number = fc.constantFrom(0.1, 0.2, 0.3, 0.7, 1, 3);
 
 const design = fc.record({
-  copies: fc.integer({ min: 2, max: 4 }),
   /** What the failure rate of the last copy is multiplied by. */
   odd: fc.constantFrom(1, 1, 1 + 2 ** -51, 1.001, 2),
   /** A crew that is shared through a rate, by actions, or by actions while it remembers whom it serves. */
@@ -79,7 +78,8 @@ function textOf(type, { copies, odd, crew, head, role, isMortal, starts, rates: 
     rewards "ticks" [tick] true : 2; endrewards`;
 }
 
-export const modelsWithCopies = (type) => design.map((one) => textOf(type, one));
+export const modelsWithCopies = (type, mostCopies = 4) =>
+  fc.tuple(design, fc.integer({ min: 2, max: mostCopies })).map(([one, copies]) => textOf(type, { ...one, copies }));
 
 const condition = fc.constantFrom('"bad"', '"bad"', "down=1", "x0=2", "x0=1 & x1=2", "y=2", '"deadlock"', '"init"');
 const structure = fc.constantFrom('R{"up"}', 'R{"fixes"}', 'R{"ticks"}');
