@@ -5,6 +5,7 @@ export { type Diagram, ONE, ZERO } from "./diagram/node-table.js";
 export type { Partition } from "./diagram/partition.js";
 export { type TransferOptions, transfer } from "./diagram/transfer.js";
 export { Interruption, OutOfReachError, type Refusal, type RefusalReason } from "./errors.js";
+export { componentsOf } from "./matrix/components.js";
 export { type Block, LabelledMatrix } from "./matrix/labelled-matrix.js";
 export { rowSums } from "./matrix/row-sums.js";
 export { PAGE_SIZE, type PagedValues, StateIndex } from "./matrix/state-index.js";

@@ -80,6 +80,8 @@ describe("many steps on a large chain", () => {
     const [row] = analyse(run).answer({ kind: "transient", times: [1e9] }, WHOLE);
     expectRow(row, 1 - power(1e-4, 5000), "steps");
     expect(row.stats.iterations).toBeLessThan(5100);
+    const [earned] = check(`${run} rewards lost : 1; endrewards`, "filter(min, R=? [ I=1000000000 ], x<4000)", WHOLE);
+    expectRow(earned, 1 - power(1e-4, 1001), "steps");
   });
 
   it("give the distribution, whose error covers all its elements", () => {

@@ -1,4 +1,4 @@
-import type { Diagram, StateIndex } from "@sojourn/bdd";
+import { componentsOf, type Diagram, type StateIndex } from "@sojourn/bdd";
 import type { Graph, RateRows } from "../symbolic/state-space.js";
 
 type Links = Pick<RateRows, "starts" | "columns">;
@@ -94,40 +94,18 @@ export class RowGraph implements Graph {
   }
 }
 
-/** Tarjan, "Depth-first search and linear graph algorithms", without recursion. */
-function forEachBottomComponent({ starts, columns }: Links, visit: (members: Uint32Array) => void): void {
-  const size = starts.length - 1;
-  /** The states whose component is still open; the path of the search; and by state, its next link. */
-  const [open, path, next] = [new Uint32Array(size), new Uint32Array(size), starts.slice()];
-  /** By state, the earliest place in `open`, counted from 1, that it is known to reach. 0 is unseen, and -1 is done. */
-  const earliest = new Int32Array(size);
-  const leaves = new Uint8Array(size);
-  let [openCount, depth] = [0, 0];
-  const enter = (state: number): void => {
-    path[depth++] = open[openCount++] = state;
-    earliest[state] = openCount;
+function forEachBottomComponent(links: Links, visit: (members: Uint32Array) => void): void {
+  const { starts, columns } = links;
+  const { order, ends } = componentsOf(links);
+  // A component comes after all that it leads to, so a link out of it goes to an earlier one.
+  const isEarlier = new Uint8Array(order.length);
+  const leaves = (state: number): boolean => {
+    for (let at = starts[state]; at < starts[state + 1]; at++) if (isEarlier[columns[at]]) return true;
+    return false;
   };
-  for (let root = 0; root < size; root++) {
-    if (earliest[root] === 0) enter(root);
-    while (depth > 0) {
-      const state = path[depth - 1];
-      if (next[state] < starts[state + 1]) {
-        const target = columns[next[state]];
-        if (earliest[target] === 0) {
-          enter(target);
-          continue;
-        }
-        if (earliest[target] < 0) leaves[state] = 1;
-        else earliest[state] = Math.min(earliest[state], earliest[target]);
-        next[state]++;
-        continue;
-      }
-      depth--;
-      if (open[earliest[state] - 1] !== state) continue;
-      const members = open.subarray(earliest[state] - 1, openCount);
-      openCount -= members.length;
-      if (members.every((member) => !leaves[member])) visit(members);
-      for (const member of members) earliest[member] = -1;
-    }
+  for (let at = 0, first = 0; at < ends.length; first = ends[at++]) {
+    const members = order.subarray(first, ends[at]);
+    if (!members.some(leaves)) visit(members);
+    for (const member of members) isEarlier[member] = 1;
   }
 }

@@ -1,13 +1,13 @@
 // A `dtmc` together with a counter of the reward that it has earned. The counter's bits come last, so every function
 // of the chain's state is one of the product's too, and a block of the matrix is a diagonal for each transition.
-import { type Diagram, type Manager, sourceLevel, sourceLevels, targetLevel, targetLevels, ZERO } from "@sojourn/bdd";
-import type { Expression, Model, RewardStructure } from "../ir/model.js";
+import { type Diagram, sourceLevel, sourceLevels, targetLevel, ZERO } from "@sojourn/bdd";
+import type { Expression, RewardStructure } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
+import { DerivedSpace } from "./derived-space.js";
 import { Domain } from "./domain.js";
 import { levelSets, sumOf } from "./folds.js";
-import { DiagramGraph } from "./graph.js";
 import { between, type Linear, linearCode, scaled, sum } from "./linear.js";
-import type { Graph, Rewards, StateSpace } from "./state-space.js";
+import type { Rewards, StateSpace } from "./state-space.js";
 
 /** The transitions that earn the same in one step, by their source state and by firing. */
 export interface EarningSteps {
@@ -49,24 +49,16 @@ export function stepsByReward(
 /** The greatest common divisor of the differences between whole numbers, or 1. */
 export const spacingOf = (numbers: readonly number[]): number => Domain.of(Float64Array.from(numbers)).step;
 
-/**
- * The counter starts at 0. Once it exceeds `limit`, or where no step is given, the product has a deadlock. Its fields
- * last only until the next collection.
- */
-export class CountingSpace implements StateSpace {
-  readonly model: Model;
-  readonly manager: Manager;
+/** Once the count exceeds `limit`, or where no step is given, the product has a deadlock. */
+export class CountingSpace extends DerivedSpace implements StateSpace {
   readonly bits: number;
   readonly layout: StateSpace["layout"];
-  /** Every count with every state of the chain. */
+  /** Every count with every state of the chain. All are initial too. */
   readonly reachable: Diagram;
   readonly initial: Diagram;
   readonly deadlocks: Diagram;
   readonly rates: Diagram;
   readonly branches = [];
-  readonly actions = [""];
-  readonly warnings = [];
-  readonly graph: Graph;
   private readonly count: Linear;
 
   /** The rewards of the steps are whole and not negative. */
@@ -75,16 +67,15 @@ export class CountingSpace implements StateSpace {
     steps: readonly EarningSteps[],
     limit: number,
   ) {
+    super(chain);
     const { manager } = chain;
     const beyond = limit + 1;
     const field = { firstBit: chain.bits, bits: beyond.toString(2).length };
-    this.model = chain.model;
-    this.manager = manager;
     this.layout = chain.layout;
     this.bits = chain.bits + field.bits;
     this.count = linearCode(field, sourceLevel);
     this.reachable = this.withCounts(chain.reachable, 0, beyond);
-    this.initial = this.withCounts(chain.initial, 0, 0);
+    this.initial = this.reachable;
 
     const next = linearCode(field, targetLevel);
     const [gain, exceeds] = [sum([next, scaled(this.count, -1)]), between(manager, next, beyond, beyond)];
@@ -93,9 +84,7 @@ export class CountingSpace implements StateSpace {
       return manager.times(probabilities, manager.or(within, this.withCounts(exceeds, beyond - reward, limit)));
     });
     this.rates = sumOf(manager, parts);
-    const relation = manager.nonZero(this.rates);
-    this.deadlocks = manager.without(this.reachable, manager.exists(relation, targetLevels(this.bits)));
-    this.graph = new DiagramGraph(manager, this.bits, this.reachable, relation, undefined);
+    this.deadlocks = manager.without(this.reachable, manager.rowSums(this.rates, this.bits));
   }
 
   /** A function of the chain's state, kept where the count is from `low` to `high`. */
@@ -108,17 +97,8 @@ export class CountingSpace implements StateSpace {
     return this.count.terms.reduce((rest, { level }) => this.manager.restrict(rest, level, 0), values);
   }
 
-  ratesOf(): Diagram {
-    return this.rates;
-  }
-
-  countStates(states: Diagram): bigint {
-    return this.manager.countStates(states, this.bits);
-  }
-
-  countTransitions(): bigint {
-    const levels = [...sourceLevels(this.bits), ...targetLevels(this.bits)];
-    return this.manager.count(this.rates, levels) + this.countStates(this.deadlocks);
+  ratesOf(action: string): Diagram {
+    throw new RangeError(`the action [${action}] belongs to the chain, not to its product with a counter`);
   }
 
   evaluate(expression: Expression, within = this.reachable): Diagram {
@@ -127,10 +107,6 @@ export class CountingSpace implements StateSpace {
 
   rewards(structure: RewardStructure): Rewards {
     throw new RangeError(`the structure "${structure.name}" belongs to the chain, not to its product with a counter`);
-  }
-
-  *valuations(states: Diagram): Iterable<readonly number[]> {
-    for (const { bits } of this.manager.entries(states, sourceLevels(this.bits))) yield this.decode(bits);
   }
 
   decode(bits: readonly number[]): readonly number[] {

@@ -1,6 +1,6 @@
 // Steps on the decision diagrams themselves. Their cost follows the distinct values and not the states, so they serve
 // where no vector fits. All terms are non-negative, and a product is a tree of sums with a level for each bit.
-import { type Diagram, Manager, OutOfReachError, targetLevels, ZERO } from "@sojourn/bdd";
+import { type Diagram, Manager, OutOfReachError, targetLevels, transfer, ZERO } from "@sojourn/bdd";
 import { type Provenance, type SolverOptions, tolerance, tuning, UNIT_ROUNDOFF } from "../core/index.js";
 import type { Horizon } from "../transient/index.js";
 import { FLUSHED } from "./problem.js";
@@ -46,10 +46,10 @@ export function solveOnDiagrams(
     problem.region,
     problem.weights,
     problem.wanted,
-  ].map((diagram) => manager.keep(copy(diagram, problem.manager, manager)));
+  ].map((diagram) => manager.keep(transfer(problem.manager, manager, diagram)));
   const own = { ...problem, manager, probabilities: () => matrix, region, weights, wanted };
   const { value, error, steps } = problem.horizon ? upTo(own, problem.horizon) : untilLeft(own, options);
-  const back = (diagram: Diagram): Diagram => copy(manager.times(wanted, diagram), manager, problem.manager);
+  const back = (diagram: Diagram): Diagram => transfer(manager, problem.manager, manager.times(wanted, diagram));
   return { value: back(value), error: back(error), method: ON_DIAGRAMS, stats: { iterations: steps } };
 }
 
@@ -131,13 +131,4 @@ function productWith({ manager, bits, region }: DiagramProblem, matrix: Diagram)
     errorOf: (values: Diagram, steps: number): Diagram =>
       manager.map(values, (value) => roundingOf(bits, steps) * value + (steps + 1) * FLUSHED),
   };
-}
-
-function copy(diagram: Diagram, from: Manager, to: Manager, known = new Map<Diagram, Diagram>()): Diagram {
-  if (from.isTerminal(diagram)) return to.constant(from.value(diagram));
-  const copied =
-    known.get(diagram) ??
-    to.node(from.level(diagram), copy(from.low(diagram), from, to, known), copy(from.high(diagram), from, to, known));
-  known.set(diagram, copied);
-  return copied;
 }

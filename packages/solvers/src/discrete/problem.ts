@@ -29,6 +29,8 @@ export interface Iterate {
   readonly drift: number;
   /** Bounds what underflow has taken from x, in the norm that P cannot increase. With 0, every 0 in x is exact. */
   readonly defect: number;
+  /** On the right side, the greatest chance of being in a state that has a way out, if that has been followed. */
+  readonly motion?: number;
 }
 
 export interface StepMethod {

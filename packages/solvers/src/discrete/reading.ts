@@ -27,13 +27,13 @@ interface Reading {
 }
 
 /**
- * Later steps can move only the mass in states that have a way out. Values, on the right side, stay between the least
- * and the greatest of them, and 0 if the chain is absorbed.
+ * Later steps can move only the mass in states that have a way out. Values, on the right side, also stay between the
+ * least and the greatest of them, and 0 if the chain is absorbed.
  */
 function readerOfMeans(arena: Arena, { chain, side, start }: StepEvolution) {
   const canMove = chain.exitRates.map(arena, (exit) => Number(exit > 0));
   const size = contractedNorm(side, start);
-  const laterOf = ({ x }: Iterate): ((mean: Mean) => [middle: number, radius: number]) => {
+  const laterOf = ({ x, motion = Infinity }: Iterate): ((mean: Mean) => [middle: number, radius: number]) => {
     if (side === "left") {
       const moving = chain.dot(canMove, x).sum;
       return ({ now, norm }) => [now, moving * norm];
@@ -43,6 +43,7 @@ function readerOfMeans(arena: Arena, { chain, side, start }: StepEvolution) {
       low = Math.min(low, x[state]);
       high = Math.max(high, x[state]);
     }
+    if (2 * motion * high < high - low) return ({ now, norm }) => [now, motion * high * norm];
     return ({ norm }) => [(norm * (low + high)) / 2, (norm * (high - low)) / 2];
   };
   return (iterate: Iterate) => {

@@ -1,6 +1,7 @@
 // One sparse product for each step. Nothing is subtracted, so the relative errors of the steps add up.
 import { tuning, UNIT_ROUNDOFF } from "../core/index.js";
-import type { Chain } from "../matrix/index.js";
+import { type Chain, contractedNorm } from "../matrix/index.js";
+import type { Arena, Vector } from "../runtime/index.js";
 import { FLUSHED, leastPositive, type StepEvolution, type StepMethod } from "./problem.js";
 
 export const workOfStep = (chain: Chain): number => chain.cost + tuning.work.stepOverhead;
@@ -8,37 +9,57 @@ export const workOfStep = (chain: Chain): number => chain.cost + tuning.work.ste
 export const stepping: StepMethod = {
   name: "steps",
   *iterates(evolution, times, needsSum, monitor) {
-    const { chain, side, start, loops } = evolution;
-    const { workspace, size } = chain;
-    workspace.require(needsSum ? 3 : 2, size);
+    const { chain, side, start } = evolution;
+    const { workspace, size, exitRates } = chain;
+    const latest = times[times.length - 1];
+    const followsMotion = side === "right" && exitRates.minimum === 0 && latest > tuning.discrete.settlingSteps;
+    workspace.require(2 + Number(needsSum) + Number(followsMotion), size);
     using arena = workspace.arena();
-    let [x, y] = [arena.copyOf(start), arena.vector(size)];
-    const sum = arena.vector(needsSum ? size : 0);
-    // With holding times of 1, a Jacobi step is the product with R.
-    const product = { side, holdingTimes: chain.exitRates.map(arena, () => 1) };
-    const pageStarts = arena.wordsOf(chain.pageStarts);
     const { roundingOfStep, leastEntry } = inspect(evolution);
-    // No positive element of x is below `least`, which is measured only when it nears underflow.
-    let [least, defect] = [0, 0];
+    const step = stepOf(arena, evolution, leastEntry);
+    const walkFrom = (x: ArrayLike<number>): Walk => ({ x: arena.copyOf(x), least: 0, defect: 0 });
+    const main = walkFrom(start);
+    const moving = followsMotion ? walkFrom(exitRates.expand().map(Math.sign)) : undefined;
+    const sum = arena.vector(needsSum ? size : 0);
     for (let steps = 0, next = 0; ; steps++) {
       if (steps === times[next] || steps % tuning.discrete.stepsPerTest === 0) {
-        yield { steps, x, sum, rounding: Math.expm1(steps * roundingOfStep), drift: 0, defect };
+        const rounding = Math.expm1(steps * roundingOfStep);
+        const motion = moving && contractedNorm(side, moving.x) + moving.defect;
+        yield { steps, x: main.x, sum, rounding, drift: 0, defect: main.defect, motion };
         while (times[next] === steps) next++;
         if (next === times.length) return;
       }
-      monitor?.progress({ phase: "steps", fraction: steps / times[times.length - 1] });
-      least *= leastEntry;
-      if (defect === 0 && least < FLUSHED) least = leastPositive(x) * leastEntry;
-      if (least < FLUSHED) defect += size * FLUSHED;
-      if (needsSum) workspace.axpby(sum, 1, sum, 1, x);
-      chain.relax(product, x, y);
-      if (loops.maximum > 0) {
-        workspace.kernels.addLoops({ units: chain.pass.units, cost: size }, { pageStarts, loops: loops.table, x, y });
-      }
-      [x, y] = [y, x];
+      monitor?.progress({ phase: "steps", fraction: steps / latest });
+      if (needsSum) workspace.axpby(sum, 1, sum, 1, main.x);
+      step(main);
+      if (moving) step(moving);
     }
   },
 };
+
+interface Walk {
+  x: Vector;
+  /** No positive element is below it. It is measured only when it nears underflow. */
+  least: number;
+  defect: number;
+}
+
+function stepOf(arena: Arena, { chain, side, loops }: StepEvolution, leastEntry: number): (walk: Walk) => void {
+  const { workspace, size } = chain;
+  // With holding times of 1, a Jacobi step is the product with R.
+  const product = { side, holdingTimes: chain.exitRates.map(arena, () => 1) };
+  const [job, pageStarts] = [{ units: chain.pass.units, cost: size }, arena.wordsOf(chain.pageStarts)];
+  let spare = arena.vector(size);
+  return (walk) => {
+    const [x, y] = [walk.x, spare];
+    walk.least *= leastEntry;
+    if (walk.defect === 0 && walk.least < FLUSHED) walk.least = leastPositive(x) * leastEntry;
+    if (walk.least < FLUSHED) walk.defect += size * FLUSHED;
+    chain.relax(product, x, y);
+    if (loops.maximum > 0) workspace.kernels.addLoops(job, { pageStarts, loops: loops.table, x, y });
+    [walk.x, spare] = [y, x];
+  };
+}
 
 /** With k transitions into or out of a state, a product rounds k + 2 times, and so does the test of a row's sum. */
 function inspect({ chain, loops }: StepEvolution): { roundingOfStep: number; leastEntry: number } {

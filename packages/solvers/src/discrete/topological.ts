@@ -1,10 +1,10 @@
 // An absorption problem, component by component from the last to the first, so that an acyclic chain takes one sweep.
 // The inverse of each component's matrix is non-negative, and so passes on the errors of later values as it does those.
+import { componentsOf, OutOfReachError } from "@sojourn/bdd";
 import { type Monitor, tuning, UNIT_ROUNDOFF } from "../core/index.js";
 import type { AbsorptionProblem, AbsorptionSolution } from "../linear/index.js";
 import { type Chain, CompressedChain, type CompressedRows, compressRows } from "../matrix/index.js";
 import type { Arena } from "../runtime/index.js";
-import { componentsOf } from "./components.js";
 import { FLUSHED } from "./problem.js";
 import { SmallComponent } from "./small-component.js";
 
@@ -13,38 +13,44 @@ export type ComponentSolver = (problem: AbsorptionProblem, among: number) => Abs
 
 const COMPONENTS_PER_REPORT = 2 ** 12;
 
-/** Undefined if one component holds most of the states and is not small, or if no bound results. */
+/** Refuses if one component holds most of the states and is not small. An error is infinite where none is proved. */
 export function solveTopologically(
   problem: AbsorptionProblem,
   solveComponent: ComponentSolver,
   monitor?: Monitor,
-): AbsorptionSolution | undefined {
+): AbsorptionSolution {
   const { chain } = problem;
   const { mostSmall, mostShare } = tuning.discrete.components;
   using arena = chain.workspace.arena();
   const rows = rowsOf(arena, chain);
-  const { order, ends } = componentsOf(arena, rows, monitor);
+  // The search keeps six words for each state, and the sweep two vectors.
+  chain.workspace.require(5, chain.size);
+  const { order, ends } = componentsOf(rows, (fraction) =>
+    monitor?.progress({ phase: "finding components", fraction }),
+  );
   let [largest, large] = [0, 0];
   for (let at = 0, first = 0; at < ends.length; first = ends[at++]) {
     largest = Math.max(largest, ends[at] - first);
     if (ends[at] - first > mostSmall) large++;
   }
   const stats = { components: ends.length, largestComponent: largest };
-  if (largest > Math.max(mostSmall, mostShare * chain.size)) return undefined;
+  if (largest > Math.max(mostSmall, mostShare * chain.size))
+    throw new OutOfReachError(`One component holds ${largest} of the states.`, { reason: "inapplicable" });
 
   const sweep = new Sweep(problem, rows, Math.min(largest, mostSmall));
   for (let at = 0, first = 0; at < ends.length; first = ends[at++]) {
-    if (at % COMPONENTS_PER_REPORT === 0) monitor?.progress({ phase: "components", fraction: first / chain.size });
+    if (at % COMPONENTS_PER_REPORT === 0)
+      monitor?.progress({ phase: "solving components", fraction: first / chain.size });
     if (ends[at] === first + 1) {
       sweep.solveState(order[first]);
       continue;
     }
     const members = order.subarray(first, ends[at]);
     if (members.length <= mostSmall && sweep.solveSmall(members)) continue;
-    if (!sweep.solveLarge(members.sort(), (part) => solveComponent(part, Math.max(1, large)))) return undefined;
+    sweep.solveLarge(members.sort(), (part) => solveComponent(part, Math.max(1, large)));
   }
   const { values, errors } = sweep;
-  for (let state = 0; state < errors.length; state++) if (!(errors[state] < Infinity)) return undefined;
+  for (let state = 0; state < errors.length; state++) if (Number.isNaN(errors[state])) errors[state] = Infinity;
   return { values, errors, kind: "bound", method: "topological", stats: { iterations: 1, ...stats }, warnings: [] };
 }
 
@@ -104,7 +110,7 @@ class Sweep {
   }
 
   /** If what flows in has a relative error of at most r in every state, then so has the solution. */
-  solveLarge(members: Uint32Array, solve: (problem: AbsorptionProblem) => AbsorptionSolution): boolean {
+  solveLarge(members: Uint32Array, solve: (problem: AbsorptionProblem) => AbsorptionSolution): void {
     const { workspace } = this.chain;
     const inflow = new Float64Array(members.length);
     let [inherited, roundings] = [0, 0];
@@ -123,9 +129,8 @@ class Sweep {
     this.store(
       members,
       values,
-      errors.map((error, row) => error + relative * (values[row] + error)),
+      errors.map((error, row) => (kind === "bound" ? error + relative * (values[row] + error) : Infinity)),
     );
-    return kind === "bound";
   }
 
   /** Gives the rates within a component, and for each row what leaves it: the rate, the value and the error. */

@@ -72,9 +72,13 @@ export function autoAbsorptionInSteps(problem: AbsorptionProblem, options: Linea
       epsilon: Math.min(epsilon, 1) / (2 * among),
       absolute: false,
     });
-  const attempt = (): AbsorptionSolution | undefined => {
+  const attempt = (): AbsorptionSolution => {
     const found = solveTopologically(problem, solveComponent, monitor);
-    return found && worstWanted(problem, found.values, found.errors, options).excess <= 1 ? found : undefined;
+    const { excess, worst } = worstWanted(problem, found.values, found.errors, options);
+    if (excess <= 1 && !found.values.includes(Infinity)) return found;
+    throw new OutOfReachError(`The sweep leaves an error of ${worst.error.size.toPrecision(2)}.`, {
+      reason: "accuracy",
+    });
   };
   const isCheap = options.stop !== "iterates" && transitions <= Math.max(fewTransitions, narrow * size);
   const terms = { leastBudget: cost, headStart: isCheap ? cost : 0, share: 0, lead: 1, growth: Infinity };

@@ -4,7 +4,7 @@ export const discrete = {
   stepsPerTest: 32,
   /** Work on single steps, in hope of an early end, when all would exceed the limit. More: a later refusal. */
   patience: 2e11,
-  /** From this many steps for each measure, a closed chain is solved backward. Fewer: passes that never settle. */
+  /** From this many steps on, further passes are spent on seeing the values settle. Fewer: more are spent in vain. */
   settlingSteps: 2000,
 
   /** For a quantile. */
