@@ -27,7 +27,7 @@ function againstPrism(bench, item, ours) {
   };
 }
 
-function compare(bench, title, cases) {
+export function compare(bench, title, cases) {
   const rows = cases.map((item) => {
     const ours = bench.sojourn(sojournArguments(item));
     const [{ value, error } = {}] = ours.results ?? [];

@@ -13,10 +13,10 @@ import { Doubles, OptionalDoubles, OptionalRecords, OptionalWords, Words } from 
 import { applyBlock } from "./blocks";
 import { rowTimes } from "./compressed-rows";
 import { gatherOuter, pageRecord } from "./gather";
-import { bytesOf, loadLanes, maxLanes, pageValues, sumLanes } from "./lanes";
+import { bytesOf, maxLanes, pageValues, sumLanes } from "./lanes";
 import { PAGE_INNER_BLOCK } from "./layout";
 import { finishProduct } from "./products";
-import { addScaled, dotRange } from "./vectors";
+import { addScaled, dotRange, peakOf } from "./vectors";
 
 /**
  * y = scale * (Q + shift I) x - recurrence * y on the pages in `list`, with all that follows a step done while the page is
@@ -117,15 +117,6 @@ function report(result: usize, slot: i32, amount: f64): void {
 
 function reportMaximum(result: usize, slot: i32, value: f64): void {
   store<f64>(result + 8 * slot, max(load<f64>(result + 8 * slot), value));
-}
-
-/** The maximum norm. */
-function peakOf(y: usize, length: usize): f64 {
-  let peak = f64x2.splat(0);
-  for (let at: usize = 0; at < length; at += 16) {
-    peak = f64x2.pmax(peak, f64x2.abs(inline.always(loadLanes(y + at, length - at))));
-  }
-  return maxLanes(peak);
 }
 
 /** Drops the negligible elements of y whose exit rate is above `rateFloor`, and reports the greatest rate of the others. */

@@ -62,6 +62,19 @@ export function norm(first: i32, end: i32, _scratch: usize, result: usize, x: Do
   store<f64>(result, sumLanes(sum));
 }
 
+export function maxNorm(first: i32, end: i32, _scratch: usize, result: usize, x: Doubles): void {
+  store<f64>(result, peakOf(x + bytesOf(first), bytesOf(end - first)));
+}
+
+/** The maximum norm of `length` bytes. */
+export function peakOf(y: usize, length: usize): f64 {
+  let peak = f64x2.splat(0);
+  for (let at: usize = 0; at < length; at += 16) {
+    peak = f64x2.pmax(peak, f64x2.abs(inline.always(loadLanes(y + at, length - at))));
+  }
+  return maxLanes(peak);
+}
+
 /** The greatest |next - previous| / |next|, over the elements where `next` is not 0. */
 export function relativeChange(
   first: i32,

@@ -64,9 +64,9 @@ test("weighs wells across a barrier of 1e-120", () => {
   expectFirstState(across(1e12), 1);
 });
 
-test("refuses a barrier that is beyond doubles, and names elimination", () => {
+test("refuses a barrier that is beyond doubles, and does not name the elimination that it has tried", () => {
   expect(() => solveFirstState(across(1e40), 1)).toThrow(
-    expect.objectContaining({ refusal: expect.objectContaining({ reason: "range", alternatives: ["gth"] }) }),
+    expect.objectContaining({ refusal: expect.objectContaining({ reason: "range", alternatives: [] }) }),
   );
 });
 

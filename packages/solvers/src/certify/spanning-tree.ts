@@ -10,7 +10,7 @@
 //
 // of its true value. The tree takes the greatest flows, so that nothing much greater than an edge's own crosses its cut.
 import { UNIT_ROUNDOFF } from "../core/index.js";
-import { Buckets, type Chain, groupedBy, type PagedVector } from "../matrix/index.js";
+import { Buckets, type Chain, DisjointSets, groupedBy, type PagedVector } from "../matrix/index.js";
 import { type Mean, type MeansBound, Normalised } from "./means.js";
 import { ExactSum, LEAST_NORMAL, OUTWARD } from "./rounding.js";
 
@@ -94,17 +94,10 @@ function heaviestTree(size: number, { sources, targets, sizes }: Flows): Tree {
     const rank = EXPONENTS.greatest - Math.floor(Math.log2(sizes[edge]));
     ranks[edge] = Math.max(0, Math.min(rank, EXPONENTS.count - 1));
   }
-  const parents = new Int32Array(size).map((_, state) => state);
-  const rootOf = (state: number): number => {
-    let root = state;
-    while (parents[root] !== root) root = parents[root] = parents[parents[root]];
-    return root;
-  };
+  const parts = new DisjointSets(size);
   const [degrees, edges] = [new Int32Array(size), new Int32Array(size)];
   for (const edge of groupedBy(ranks, EXPONENTS.count).members) {
-    const [from, to] = [rootOf(sources[edge]), rootOf(targets[edge])];
-    if (from === to) continue;
-    parents[Math.max(from, to)] = Math.min(from, to);
+    if (!parts.join(sources[edge], targets[edge])) continue;
     for (const end of [sources[edge], targets[edge]]) {
       degrees[end]++;
       edges[end] ^= edge;

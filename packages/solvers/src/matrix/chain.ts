@@ -94,6 +94,16 @@ export abstract class Chain implements Operator, Disposable {
     return new PagedVector(arena, this.pageStarts, values);
   }
 
+  /** The same for as long as the chain lives. If there is no room, the chain is disposed of, so that its maker leaks nothing. */
+  own(values: ArrayLike<number>): PagedVector {
+    try {
+      return this.paged(this.arena, values);
+    } catch (error) {
+      this[Symbol.dispose]();
+      throw error;
+    }
+  }
+
   /** The sum of `weights * x`, and the sum of the magnitudes of those terms. */
   dot(weights: PagedVector, x: Vector): { sum: number; magnitude: number } {
     const job = { units: this.pass.units, cost: this.size };

@@ -61,7 +61,7 @@ export class CompressedChain extends Chain {
   }
 
   sweep(relaxation: Relaxation, direction: Direction, x: Vector): void {
-    this.relaxRows(serial(this.pageStarts.length - 1), relaxation, x, x, direction === "backward");
+    this.relaxRows(serial(this.pageStarts.length - 1, this.cost), relaxation, x, x, direction === "backward");
   }
 
   prepareSweeps(side: Side): number {

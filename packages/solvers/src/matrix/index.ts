@@ -1,8 +1,10 @@
 export { Chain, type Relaxation } from "./chain.js";
+export { combine } from "./combination.js";
 export { CompressedChain } from "./compressed-chain.js";
 export { type CompressedRows, compressRows, type Entries, entriesOf, transposed } from "./compressed-rows.js";
 export { Dense, padded } from "./dense.js";
-export { contractedNorm } from "./norm.js";
+export { DisjointSets } from "./disjoint-sets.js";
+export { contractedNorm, vectorNorm } from "./norm.js";
 export type { Operator, Side } from "./operator.js";
 export { PagedVector } from "./paged-vector.js";
 export { longestPaths, shortestPaths } from "./shortest-paths.js";

@@ -65,7 +65,7 @@ export class TiledChain extends Chain {
     const plan = this.plans.get(key) ?? planSweep(this.arena, tiles, sharing, side, direction);
     this.plans.set(key, plan);
     const { stageEnds, runs, splits } = plan;
-    const job = stageEnds ? { units: stageEnds, cost: this.cost } : serial();
+    const job = stageEnds ? { units: stageEnds, cost: this.cost } : serial(1, this.cost);
     const { pages } = tiles.layout(side);
     workspace.kernels.relax(job, {
       pages,

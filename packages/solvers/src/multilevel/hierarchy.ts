@@ -22,6 +22,8 @@ export interface AggregatedChain {
   readonly partition: Partition;
   /** Whether its equations leave the sum of x open. */
   readonly isHomogeneous: boolean;
+  /** Whether it only sums up fast transitions. Its correction is then exact, and takes one plain visit in any cycle. */
+  readonly isStiff?: boolean;
   /** Takes its rates from the finer chain, given the weight of each of that chain's states in its aggregate. */
   setRates(weights: Vector): void;
   /** Smoothing comes before the correction from the next coarser chain, and after it. */
@@ -64,7 +66,7 @@ export class Hierarchy<Aggregated extends AggregatedChain> {
     const job = { units: masses.length, cost: 2 * x.length };
     workspace.kernels.aggregate(job, { starts, members, x, masses, coarse: level.current });
     chain.setRates(x);
-    for (let visit = 0; visit < shape.visits; visit++) {
+    for (let visit = 0; visit < (chain.isStiff ? 1 : shape.visits); visit++) {
       chain.smooth(level, "before");
       this.correct(level.current, shape, position + 1);
       chain.smooth(level, "after");
@@ -78,7 +80,7 @@ export class Hierarchy<Aggregated extends AggregatedChain> {
       masses,
       coarse: level.current,
       factor,
-      overCorrect: shape.overCorrect,
+      overCorrect: shape.overCorrect && !chain.isStiff,
     });
   }
 

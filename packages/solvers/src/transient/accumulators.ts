@@ -24,18 +24,18 @@ export function termOf(chain: Chain, vector: Vector): Term {
   return { vector, dot: (weights) => chain.dot(weights, vector).sum };
 }
 
-export interface Accumulator<Summand = Term> {
+export interface Accumulator {
   readonly horizons: readonly Horizon[];
   /** All that it has accumulated. A method begins by setting them to 0. */
   readonly sums: Float64Array;
   /** Adds `weights[h] * x` to the vector of each of the horizons `h`; without weights, x itself. */
-  add(x: Summand, horizons: readonly number[], weights?: Float64Array): void;
+  add(x: Term, horizons: readonly number[], weights?: Float64Array): void;
   /** Gives one horizon the vector of another of its kind. It is needed only where there are several times. */
   copy?(from: number, to: number): void;
   /** The defect that epsilon allows at a horizon, judging by the sum so far. */
   tolerance(horizon: number): number;
   /** The least tolerance that there would be if x(t) were `x` at all times. */
-  predictedTolerance(x: Summand): number;
+  predictedTolerance(x: Term): number;
 }
 
 /** A method writes the vector of each horizon as a weighted sum of terms, and hands those to the accumulator. */
@@ -49,7 +49,7 @@ interface Sensitivity {
   readonly total: number;
 }
 
-function sensitivityOf({ chain, side }: Evolution, { weights, accumulated }: Measure): Sensitivity {
+export function sensitivityOf({ chain, side }: Evolution, { weights, accumulated }: Measure): Sensitivity {
   if (side === "right") return { instantaneous: contractedNorm("left", weights.expand()), total: Infinity };
   // Mass is absorbed only once, so it cannot gather more than the greatest ratio of weight to absorption rate.
   let total = accumulated ? 0 : Infinity;
@@ -58,6 +58,10 @@ function sensitivityOf({ chain, side }: Evolution, { weights, accumulated }: Mea
     for (let at = 0; at < values.length; at++) if (values[at] > 0) total = Math.max(total, values[at] / rates[at]);
   }
   return { instantaneous: Math.max(0, weights.maximum), total };
+}
+
+export function sensitivityAt({ instantaneous, total, accumulated }: Measure & Sensitivity, time: number): number {
+  return accumulated ? Math.min(instantaneous * time, total) : instantaneous;
 }
 
 /**
@@ -154,7 +158,7 @@ export class MeasureAccumulator implements Accumulator {
       this.measures.map(({ instantaneous }, measure) => {
         const value = Math.max(0, this.sums[at * this.measures.length + measure]);
         const defect = defects[at * this.kinds.length + kindOf[measure]];
-        const sensitivity = this.sensitivity(measure, time);
+        const sensitivity = sensitivityAt(this.measures[measure], time);
         const underflow = time > 0 ? underflowOf(Math.max(instantaneous, sensitivity)) : 0;
         return {
           value,
@@ -173,13 +177,8 @@ export class MeasureAccumulator implements Accumulator {
     return this.kinds[horizon % this.kinds.length];
   }
 
-  private sensitivity(measure: number, time: number): number {
-    const { instantaneous, total, accumulated } = this.measures[measure];
-    return accumulated ? Math.min(instantaneous * time, total) : instantaneous;
-  }
-
   private allowed(value: number, measure: number, time: number): number {
-    const sensitivity = this.sensitivity(measure, time);
+    const sensitivity = sensitivityAt(this.measures[measure], time);
     const { floor = 0 } = this.measures[measure];
     return sensitivity > 0 ? tolerance(this.accuracy, Math.max(Math.abs(value), floor)) / sensitivity : Infinity;
   }

@@ -1,6 +1,6 @@
 // Chains for the numerical tests, as lists of [source, target, rate]. A negative target stands for absorption.
 import { Manager, ONE, StateIndex, ZERO } from "@sojourn/bdd";
-import { TiledChain } from "../../src/matrix/index.js";
+import { CompressedChain, TiledChain } from "../../src/matrix/index.js";
 
 export type Transitions = readonly (readonly [number, number, number])[];
 
@@ -26,6 +26,13 @@ export function chainOf(workspace, size, transitions: Transitions, pageSize?) {
     states = set ? manager.node(2 * bit, ONE, states) : manager.node(2 * bit, states, ZERO);
   }
   return new TiledChain(workspace, new StateIndex(manager, states, bits, pageSize), build(transitions, 0));
+}
+
+/** Each pair is listed once. */
+export function compressedOf(workspace, { size, transitions }) {
+  return new CompressedChain(workspace, size, (visit) => {
+    for (const [source, target, rate] of transitions) visit(source, target, rate);
+  });
 }
 
 /** A birth-death chain on 0 .. size - 1, with the rates out of each state. */

@@ -77,6 +77,9 @@ export const linear = {
     mostTransitions: 2e7,
   },
 
+  /** The residual of an occupancy d, over s d. Higher: fewer sweeps, and errors that are up to e to this power as wide. */
+  occupancyResidual: 0.25,
+
   /** An aggregated chain is solved to max(least, aggregated * epsilon). Higher: its errors show. */
   innerEpsilon: { aggregated: 0.01, least: 1e-12 },
 

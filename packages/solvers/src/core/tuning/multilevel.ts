@@ -21,9 +21,14 @@ export const multilevel = {
     mostRounds: 5,
     /** A chain of at most this many states is cheap to visit, however little it shrinks. */
     fewStates: 16,
+    /**
+     * Pairing ends early, from this shrinkage on, if this share of the groups is left at less than `openRate` times
+     * its rates inside. A higher rate: more levels, each visited once, and so slower cycles on chains that are not stiff.
+     */
+    stiff: { shrink: 1.5, closedShare: 0.25, openRate: 0.1 },
   },
-  /** Aggregates are renewed after this many cycles, and whenever those double. Fewer: better ones, for more set-up. */
-  firstRenewal: 16,
+  /** Aggregates are renewed after this many cycles, and whenever those have grown. Sooner: better ones, for more set-up. */
+  renewal: { first: 2, growth: 4 },
   /** The left cycles that find the weights for the right ones. Fewer: a cheaper start, and slower convergence. */
   weightCycles: 8,
 

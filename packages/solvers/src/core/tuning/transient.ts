@@ -38,16 +38,10 @@ export const transient = {
     aperiodicFactor: 1.02,
     /** The weights may cost this share of a series at a constant rate, before that series takes over. */
     weightWorkShare: 0.2,
+    /** In `auto`, a layer of more steps has no slower epochs. More: each costs that much, before any trial can come. */
+    longestAdaptive: 2e6,
     /** The most values in the columns of a layer: 512 MiB. */
     mostValues: 2 ** 25,
-  },
-
-  exploration: {
-    /** Some minutes of work, and the steps beyond which the rates most likely explode. More: a later refusal. */
-    mostWork: 1e11,
-    mostSteps: 1e7,
-    /** What an entry costs in JavaScript, in multiplications. */
-    entryCost: 5,
   },
 
   stepping: {
@@ -73,6 +67,9 @@ export const transient = {
     /** A step is cut if its rounding exceeds its own tolerance by this factor, and this share of that to the horizon. */
     roundingExcess: 4,
     roundingShare: 0.02,
+    /** A step takes this error share, unless the whole lengthens it by the factor. Higher: steps stay short for longer. */
+    smoothShare: 0.01,
+    leapFactor: 3,
     /** A step is lengthened by up to this many halves, quarters and so on. More: dense work for a few per cent. */
     refinements: 3,
   },
@@ -113,6 +110,27 @@ export const transient = {
     retreat: 10,
   },
 
+  splitting: {
+    /** Of the Krylov space. Higher: steps that grow with its square, as the work of making it orthogonal does. */
+    dimension: 60,
+    /** The most states that fast transitions may join. More: fewer slow ones, and dearer solves. */
+    mostBlockStates: 256,
+    /** The greatest exit rate over that of the slow transitions. Lower: it is tried where polynomials do better. */
+    leastGap: 1000,
+    /** More transitions count as fast, and a smaller shift is taken, only for a fall by this factor. Lower: dearer set-ups. */
+    leastFall: 4,
+    /** The shift is the first over the time that has passed, or the second times the slow rate. Lower: longer solves. */
+    shiftByTime: 2,
+    leastShift: 30,
+    /** The shift grows by this factor after a failed step. Higher: fewer failures, and a shorter step after them. */
+    retreat: 30,
+    /** The error share of the solves, and that which any step may take. */
+    solveShare: 0.1,
+    leastErrorShare: 0.01,
+    /** The spaces that are compared in a step, each a vector smaller. Fewer: more steps are lost. */
+    sizesTried: 4,
+  },
+
   dense: {
     /** What a dense multiplication costs, in those of a sparse product. */
     multiplicationCost: 0.3,
@@ -123,6 +141,23 @@ export const transient = {
     batch: 256,
     /** A squaring of this many states takes a minute. */
     mostStates: 10_000,
+  },
+
+  reversal: {
+    /** The occupancy gets several times the work of the series, from so many sweeps on. Fewer: more vain set-ups. */
+    terms: { share: 8, lead: 16, growth: 2 },
+    leastSweeps: 400,
+    /** The chain is reversed if the rounding of Krylov steps would be this many times too large. Lower: more reversals. */
+    leastExcess: 2,
+    /** ... and if that makes the answers this many times as large, against the vector that is stepped. */
+    leastGain: 10,
+    /** The error shares of the states that are left out, and of the reversed problem. The first is for early times too. */
+    lostShare: 0.001,
+    solvingShare: 0.5,
+    /** The reversed problems get this share of the work that the series has left. Lower: they are given up sooner. */
+    workShare: 0.25,
+    /** If at most this share of the states is likely, the reversed chain is restricted too, at a second occupancy. */
+    concentration: 0.5,
   },
 
   auto: {
@@ -138,6 +173,13 @@ export const transient = {
     /** Beyond these steps and this work of squaring, a closed chain is solved backward, at a pass for each measure. */
     endlessSteps: 1e7,
     endlessDenseWork: 1e10,
+    /** It starts afresh with each budget. A higher share: it settles sooner, and other trials wait longer. */
+    backwardTerms: { leastBudget: 1e9, share: 8, lead: 1, growth: 6 },
+    /** From so many steps on, the chain is searched for blocks of fast transitions. Fewer: Chebyshev would do as well. */
+    splittingSteps: 1e6,
+    /** A step with such blocks takes about so many Krylov steps' work. It gets one whenever the work has doubled. */
+    splittingWork: 12,
+    splittingTerms: { share: 1, lead: 2, growth: 2 },
     /** A stepper serves while the answers can bear its rounding this many times. Lower: more runs that miss epsilon. */
     roundingMargin: 4,
     /** Chebyshev steps are judged only after this share of q t products, or this many. Their first are the slowest. */
@@ -153,6 +195,8 @@ export const transient = {
     restingWait: 1.5,
     /** An elimination gets as much work as is done, far from the end: it is needed several times. */
     eliminationTerms: { leastBudget: 1e8, share: 1, lead: 32, growth: 2.5 },
+    /** Its share beside time steps, which grow, so that the end is nearer than it seems. Higher: more vain eliminations. */
+    steppingEliminationShare: 0.2,
     /** Shift-and-invert steps from time 0 seldom fail, and get this share of the work that remains. */
     shiftInvertShare: 0.5,
     /** Uniformization restarts in steps only while it has done less than this share of what remains. */

@@ -20,6 +20,7 @@ export class CoarseChain implements AggregatedChain, Rates {
   readonly partition: Required<Partition>;
   readonly inflows: CompressedRows;
   readonly open: Rates["open"];
+  readonly isStiff: boolean;
   private readonly exitRates: Vector;
   /** By entry of the finer chain, the entry of this one that it adds to. */
   private readonly slots: Words;
@@ -34,6 +35,7 @@ export class CoarseChain implements AggregatedChain, Rates {
   ) {
     const size = groups.starts.length - 1;
     this.partition = { starts: arena.wordsOf(groups.starts), members: arena.wordsOf(groups.members) };
+    this.isStiff = groups.isStiff ?? false;
     const starts = arena.words(size + 1);
     this.slots = arena.words(finer.inflows.columns.length);
     const columns = arena.wordsOf(link(finer.inflows, groups, starts, this.slots));
@@ -78,13 +80,18 @@ export class CoarseChain implements AggregatedChain, Rates {
   /** One Gauss-Seidel sweep from the left: forward before the correction, and backward after it. */
   smooth({ current: x }: Iterate, phase: "before" | "after"): void {
     const given = { births: this.open?.births, flushedFlow: this.flushedFlow, x, step: phase === "before" ? 1 : -1 };
-    this.workspace.kernels.sweepCoarse(serial(this.size), { ...this.matrix, ...given });
+    this.workspace.kernels.sweepCoarse(serial(this.size, this.inflows.values.length), { ...this.matrix, ...given });
   }
 
   /** Its adjoint: one sweep from the right, which keeps `residual` = b + Q x up to date. */
   smoothRight(x: Vector, residual: Vector, phase: "before" | "after"): void {
     const step = phase === "before" ? -1 : 1;
-    this.workspace.kernels.sweepCoarseRight(serial(this.size), { ...this.matrix, x, residual, step });
+    this.workspace.kernels.sweepCoarseRight(serial(this.size, this.inflows.values.length), {
+      ...this.matrix,
+      x,
+      residual,
+      step,
+    });
   }
 
   /** No sweep moves this state, until the rates are set again. */
@@ -94,7 +101,13 @@ export class CoarseChain implements AggregatedChain, Rates {
 
   /** x += change, and residual += Q change. */
   shift(x: Vector, residual: Vector, change: Vector): void {
-    this.workspace.kernels.sweepCoarseRight(serial(this.size), { ...this.matrix, x, residual, change, step: 1 });
+    this.workspace.kernels.sweepCoarseRight(serial(this.size, this.inflows.values.length), {
+      ...this.matrix,
+      x,
+      residual,
+      change,
+      step: 1,
+    });
   }
 
   /** Sums a vector of the finer chain over each aggregate, with weights if they are given. */

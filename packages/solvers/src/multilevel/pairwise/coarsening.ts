@@ -35,13 +35,13 @@ export class Coarsening implements Disposable {
   }
 
   /** The chain that follows `finer`, or else the full chain, whose distribution is x. */
-  next(finer: Rates | undefined, x: Vector): CoarseChain | undefined {
+  next(finer: CoarseChain | undefined, x: Vector): CoarseChain | undefined {
     const { chain } = this.system;
     this.finest ??= this.copyRates();
     const rates = finer ?? this.finest;
     if (!this.hasRoom(rates.inflows.values.length, x.length)) return undefined;
     // A single state has an equation only if it is left.
-    const groups = groupByFlow(rates.inflows, x, this.isOpen ? 1 : 2);
+    const groups = groupByFlow(rates.inflows, x, this.isOpen ? 1 : 2, finer?.isStiff ?? true);
     return groups && new CoarseChain(chain.workspace, this.levels, rates, groups, flushedFlow(chain));
   }
 

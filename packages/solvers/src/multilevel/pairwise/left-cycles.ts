@@ -10,7 +10,7 @@ import type { Coarsening } from "./coarsening.js";
 export class LeftCycles {
   private hierarchy: Hierarchy<CoarseChain> | undefined;
   private cycles = 0;
-  private renewal: number = tuning.multilevel.firstRenewal;
+  private renewal: number = tuning.multilevel.renewal.first;
 
   /** If the chain is open, b is 1 in every state. */
   constructor(
@@ -38,7 +38,7 @@ export class LeftCycles {
   private nextHierarchy(): Hierarchy<CoarseChain> {
     const { system, coarsening } = this;
     if (this.cycles++ === this.renewal) {
-      this.renewal *= 2;
+      this.renewal *= tuning.multilevel.renewal.growth;
       coarsening.levels[Symbol.dispose]();
       this.hierarchy = undefined;
     }

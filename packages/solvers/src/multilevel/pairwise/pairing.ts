@@ -12,14 +12,21 @@ export interface Groups {
   /** Group `g` has the states listed in `members` from `starts[g]` up to `starts[g + 1]`. */
   readonly starts: Int32Array;
   readonly members: Int32Array;
+  /** Whether many groups are nearly closed. Their chain then has the slow transitions, and errs by no smooth factor. */
+  readonly isStiff?: boolean;
 }
 
 /**
  * The aggregates for the distribution x, mostly of four states, given the transitions into each state. Undefined if the
- * chain cannot be made smaller without having less than `fewest` states.
+ * chain cannot be made smaller without having less than `fewest` states. With `mayBeStiff`, nearly closed groups stay apart.
  */
-export function groupByFlow(inflows: CompressedRows, x: Float64Array, fewest: number): Groups | undefined {
-  const { shrink, mostRounds, fewStates } = tuning.multilevel.pairing;
+export function groupByFlow(
+  inflows: CompressedRows,
+  x: Float64Array,
+  fewest: number,
+  mayBeStiff = false,
+): Groups | undefined {
+  const { shrink, mostRounds, fewStates, stiff } = tuning.multilevel.pairing;
   const states = new Int32Array(x.length + 1);
   for (let state = 0; state <= x.length; state++) states[state] = state;
   let groups: Groups = { groupOf: states.subarray(0, -1), starts: states, members: states };
@@ -27,12 +34,29 @@ export function groupByFlow(inflows: CompressedRows, x: Float64Array, fewest: nu
     const merged = merge(groups, pairUp(inflows, x, groups));
     if (countOf(merged) < fewest) break;
     groups = merged;
+    // Smoothing is blind to the slow flow between such groups, so it could not balance a pair of them.
+    if (mayBeStiff && stiff.shrink * countOf(groups) <= x.length && closedShare(inflows, groups) >= stiff.closedShare)
+      return { ...groups, isStiff: true };
     if (shrink * countOf(groups) <= x.length) return groups;
   }
   return countOf(groups) < x.length && x.length <= fewStates ? groups : undefined;
 }
 
 const countOf = (groups: Groups): number => groups.starts.length - 1;
+
+/** Of the groups, the share whose rates nearly all stay inside. */
+function closedShare({ starts, columns: sources, values: rates }: CompressedRows, groups: Groups): number {
+  const { groupOf } = groups;
+  const [inside, outside] = [0, 1].map(() => new Float64Array(countOf(groups)));
+  for (let state = 0; state < groupOf.length; state++) {
+    for (let entry = starts[state]; entry < starts[state + 1]; entry++) {
+      const group = groupOf[sources[entry]];
+      (group === groupOf[state] ? inside : outside)[group] += rates[entry];
+    }
+  }
+  const { openRate } = tuning.multilevel.pairing.stiff;
+  return inside.filter((rate, group) => outside[group] < openRate * rate).length / inside.length;
+}
 
 /**
  * Numbers the pairs. A group whose strong neighbours are all taken joins the pair of the strongest, so that no pair spans

@@ -58,12 +58,12 @@ export class RightCycles {
     const { chain, weights, correction, residual, spare } = level;
     chain.restrict(finerResidual, weights, residual);
     correction.fill(0);
-    for (let visit = 0; visit < 2; visit++) {
+    for (let visit = 0; visit < (chain.isStiff ? 1 : 2); visit++) {
       chain.smoothRight(correction, residual, "before");
       if (this.findCorrection(position + 1, residual, spare, factor)) chain.shift(correction, residual, spare);
       chain.smoothRight(correction, residual, "after");
     }
-    chain.prolong(correction, factor, finerCorrection);
+    chain.prolong(correction, chain.isStiff ? 1 : factor, finerCorrection);
     return true;
   }
 

@@ -1,6 +1,6 @@
 // The three ways to iterate on an absorption problem, each for chains that take more steps than the one before can follow.
 import { OutOfReachError } from "@sojourn/bdd";
-import { abandon, type Effort, type Resumable, tuning } from "../../core/index.js";
+import { abandon, type Effort, finish, type Resumable, tuning } from "../../core/index.js";
 import {
   type AbsorptionProblem,
   type AbsorptionSolution,
@@ -17,12 +17,10 @@ import { iterateOrEliminate } from "./elimination-trial.js";
 import { adaptiveStrategy, autoStationary } from "./stationary.js";
 
 export function autoAbsorption(problem: AbsorptionProblem, options: LinearOptions): AbsorptionSolution {
-  return iterateOrEliminate(
-    problem.chain,
-    options.stop === "iterates" ? proveAbsorption(problem, adaptiveStrategy, options) : orByRestarts(problem, options),
-    (budget) => eliminateAbsorption(problem, budget, options),
-    options.monitor,
-  );
+  const solving =
+    options.stop === "iterates" ? proveAbsorption(problem, adaptiveStrategy, options) : orByRestarts(problem, options);
+  const eliminate = (budget: number) => eliminateAbsorption(problem, budget, options);
+  return finish(iterateOrEliminate(problem.chain, solving, eliminate, options.monitor));
 }
 
 function* orByRestarts(problem: AbsorptionProblem, options: LinearOptions): Resumable<AbsorptionSolution> {
@@ -61,11 +59,13 @@ function* orByRegeneration(problem: AbsorptionProblem, options: LinearOptions): 
     // Acceleration can end early on a stiff chain too, at the rounding of its residual, and so short of epsilon.
     if (earlier && excessOf(problem, earlier, options) <= 1) return earlier;
     found = findRegenerationState(problem);
-    if (!(found.cycles > fewestCycles)) return earlier ?? (yield* proving);
+    // The search undercounts the returns, so they only decide whether the plain iteration may go on first.
+    if (!(found.cycles > fewestCycles)) earlier ??= yield* proving;
+    if (earlier && excessOf(problem, earlier, options) <= 1) return earlier;
   } catch (error) {
     if (!(error instanceof OutOfReachError)) throw error;
     found = findRegenerationState(problem);
-    if (!(found.cycles > fewestCycles)) throw error;
+    if (!(found.cycles > fewestCycles) && error.refusal.reason !== "accuracy") throw error;
   } finally {
     abandon(proving);
   }

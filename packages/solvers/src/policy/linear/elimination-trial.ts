@@ -1,18 +1,25 @@
-import { finish, type Monitor, type Resumable, tuning } from "../../core/index.js";
+import { OutOfReachError } from "@sojourn/bdd";
+import { type Monitor, type Resumable, tuning } from "../../core/index.js";
 import { leastEliminationWork } from "../../direct/index.js";
 import type { Chain } from "../../matrix/index.js";
 import { type Terms, withTrials } from "../scheduler.js";
 
 /** Iterates, and lets elimination try: first if that is cheap, then whenever the end is far, and as a last resort. */
-export function iterateOrEliminate<Solution>(
+export function* iterateOrEliminate<Solution>(
   chain: Chain,
   solving: Resumable<Solution>,
   eliminate: (budget: number) => Solution | undefined,
   monitor?: Monitor,
-): Solution {
+): Resumable<Solution> {
   const attempt = (budget: number) => eliminate(Math.min(budget, tuning.direct.limit));
   const trial = { method: "gth", terms: termsOfElimination(chain), attempt };
-  return finish(withTrials({ method: "iteration", solving }, [trial], monitor));
+  try {
+    return yield* withTrials({ method: "iteration", solving }, [trial], monitor);
+  } catch (error) {
+    // Elimination has had all the work that it would take by name, and its refusal would point back here.
+    if (error instanceof OutOfReachError) Object.assign(error.refusal, { alternatives: [] });
+    throw error;
+  }
 }
 
 function termsOfElimination(chain: Chain): Terms {

@@ -1,2 +1,2 @@
 export { autoAbsorption } from "./absorption.js";
-export { autoStationary, autoSubsolvers } from "./stationary.js";
+export { autoOccupancy, autoStationary, autoSubsolvers } from "./stationary.js";

@@ -1,11 +1,14 @@
-import { type Resumable, tuning } from "../../core/index.js";
+import { finish, type Resumable, tuning } from "../../core/index.js";
 import { leastEliminationWork } from "../../direct/index.js";
 import {
   aggregatedSolver,
   eliminateStationary,
+  iterateOccupancy,
   iterateStationary,
   type LinearOptions,
   type MakeStrategy,
+  type OccupancyProblem,
+  RestartedChain,
   type StationaryProblem,
   type StationarySolution,
   type Subsolvers,
@@ -29,10 +32,22 @@ export const autoSubsolvers: Subsolvers = {
 };
 
 export function autoStationary(problem: StationaryProblem, options: LinearOptions): StationarySolution {
-  return iterateOrEliminate(
-    problem.chain,
-    orEliminateIfOpen(problem, options),
-    (budget) => eliminateStationary(problem, budget, options),
+  const eliminate = (budget: number) => eliminateStationary(problem, budget, options);
+  return finish(iterateOrEliminate(problem.chain, orEliminateIfOpen(problem, options), eliminate, options.monitor));
+}
+
+export function* autoOccupancy(problem: OccupancyProblem, options: LinearOptions): Resumable<Float64Array> {
+  using chain = new RestartedChain(problem);
+  const eliminate = (budget: number) => {
+    const distribution = new Float64Array(chain.size);
+    return (
+      eliminateStationary({ chain, measures: [], distribution }, budget, options) && chain.occupancyOf(distribution)
+    );
+  };
+  return yield* iterateOrEliminate(
+    chain,
+    iterateOccupancy(chain, adaptiveStrategy, options),
+    eliminate,
     options.monitor,
   );
 }

@@ -1,2 +1,2 @@
 export { autoTransient } from "./auto.js";
-export { type Exploration, type Explored, explore } from "./exploration.js";
+export { autoMeasures } from "./measures.js";

@@ -2,16 +2,25 @@
 import { tuning } from "../../core/index.js";
 import { contractedNorm } from "../../matrix/index.js";
 import type { Arena } from "../../runtime/index.js";
-import { ChebyshevStepper, type Evolution, KrylovStepper, ShiftInvertStepper } from "../../transient/index.js";
+import {
+  ChebyshevStepper,
+  type Evolution,
+  KrylovStepper,
+  RationalStepper,
+  separateTimeScales,
+  type TimeScales,
+} from "../../transient/index.js";
 import type { Forecast } from "./forecast.js";
 import { type Candidate, type Position, SwitchingStepper } from "./switching.js";
 import { UniformizationStepper } from "./uniformization.js";
 
 /** Chebyshev steps can only open: on a chain that suits them they gain from the start. */
 export function switchingStepper(arena: Arena, forecast: Forecast, opensWithChebyshev: boolean): SwitchingStepper {
-  const { krylovTerms, denseShare, waitingFactor } = tuning.transient.auto;
+  const { krylovTerms, denseShare, waitingFactor, splittingSteps } = tuning.transient.auto;
   const { evolution, time, krylovWork, longWork, denseWork } = forecast;
-  const projection = krylov(arena, forecast);
+  const scales = forecast.steps >= splittingSteps ? separateTimeScales(evolution.chain) : undefined;
+  // Splitting does not round the fast flows, so with it there is no need to miss epsilon for their sake.
+  const projection = krylov(arena, forecast, () => (scales ? 1 : forecast.relaxation));
   const goesOn = (position: Position, isFallback: boolean): boolean => {
     const { work, remaining, elapsed, fallbackWork } = position;
     forecast.relax(position.x, fallbackWork);
@@ -24,7 +33,12 @@ export function switchingStepper(arena: Arena, forecast: Forecast, opensWithCheb
   return new SwitchingStepper({
     time,
     fallback: new UniformizationStepper(evolution, krylovWork / krylovTerms.share),
-    candidates: [...(opensWithChebyshev ? [chebyshev(arena, forecast)] : []), projection, shiftInvert(arena, forecast)],
+    candidates: [
+      ...(scales ? [splitting(arena, forecast, scales)] : []),
+      ...(opensWithChebyshev ? [chebyshev(arena, forecast)] : []),
+      projection,
+      shiftInvert(arena, forecast),
+    ],
     goesOn,
     monitor: forecast.options.monitor,
   });
@@ -45,13 +59,13 @@ function chebyshev(arena: Arena, forecast: Forecast): Candidate {
   };
 }
 
-function krylov(arena: Arena, forecast: Forecast): Candidate {
+function krylov(arena: Arena, forecast: Forecast, relaxation: () => number): Candidate {
   const { krylovTerms, restingShare, restingWait } = tuning.transient.auto;
   const { evolution, time, krylovWork, longWork } = forecast;
   let stepper: KrylovStepper | undefined;
   const serves = ({ x, errorRate }: Position): boolean =>
     (stepper !== undefined || KrylovStepper.fits(evolution.chain)) &&
-    forecast.krylovRounding(x) * tuning.transient.stepping.predictionShare <= forecast.relaxation * errorRate * time;
+    forecast.krylovRounding(x) * tuning.transient.stepping.predictionShare <= relaxation() * errorRate * time;
   // A vector that has nearly come to rest is close to one that a single step takes to the horizon.
   const isResting = (position: Position): boolean =>
     position.elapsed > 0 &&
@@ -67,11 +81,25 @@ function krylov(arena: Arena, forecast: Forecast): Candidate {
   };
 }
 
-function shiftInvert(arena: Arena, { evolution, options }: Forecast): Candidate {
+/** It opens where Krylov steps would round too much, and its first step is short. */
+function splitting(arena: Arena, forecast: Forecast, scales: TimeScales): Candidate {
+  const { splittingTerms, splittingWork } = tuning.transient.auto;
+  const leastBudget = splittingWork * forecast.krylovWork;
+  const opens = forecast.krylovExcess >= 1;
+  return {
+    method: "splitting",
+    terms: { ...splittingTerms, leastBudget, headStart: opens ? leastBudget : 0 },
+    open: () => new RationalStepper(arena, forecast.evolution, scales, forecast.options),
+    serves: () => true,
+    hasGrace: ({ work }) => work < leastBudget,
+  };
+}
+
+function shiftInvert(arena: Arena, forecast: Forecast): Candidate {
   return {
     method: "resolvent",
-    terms: tuning.transient.auto.eliminationTerms,
-    open: ({ elapsed }, budget) => ShiftInvertStepper.of(arena, evolution, options, budget, elapsed),
+    terms: { ...tuning.transient.auto.eliminationTerms, share: tuning.transient.auto.steppingEliminationShare },
+    open: ({ elapsed }, budget) => forecast.factorize(arena, budget, elapsed),
     serves: () => true,
     hasGrace: ({ work }, budget) => work < budget,
   };

@@ -15,7 +15,6 @@ import {
   type StepRequest,
   sumSeries,
   survey,
-  type Term,
   type TimeStepper,
   type Variant,
 } from "../../transient/index.js";
@@ -24,17 +23,20 @@ import {
  * Runs layered uniformization, and starts again at a constant rate whenever adapting costs more than it can save:
  * (the operations for the weights) > (the work so far) + weightWorkShare * (the work at the constant rate).
  */
-export function withCheapWeights<Summand>(
+export function withCheapWeights(
   horizons: readonly Horizon[],
   greatestRate: number,
-  options: SeriesOptions<Summand>,
-  sum: (variant: Variant, options: SeriesOptions<Summand>) => SeriesOutcome | undefined,
+  options: SeriesOptions,
+  sum: (variant: Variant, options: SeriesOptions) => SeriesOutcome | undefined,
 ): SeriesOutcome | undefined {
+  const { weightWorkShare, longestAdaptive } = tuning.transient.layers;
   const time = latestTime(horizons);
   for (let leastRate = 0; ; ) {
     let [work, stepWork]: number[] = [0, tuning.work.stepOverhead];
-    const affords = (operations: number, rate: number): boolean =>
-      operations <= tuning.work.negligible + work + tuning.transient.layers.weightWorkShare * rate * time * stepWork;
+    const affords = (operations: number, rate: number): boolean => {
+      const steps = rate * time <= longestAdaptive ? rate * time : 0;
+      return operations <= tuning.work.negligible + work + weightWorkShare * steps * stepWork;
+    };
     const limits = { leastRate, greatestRate: Math.max(leastRate, greatestRate), affords, aperiodic: true };
     const interrupt: typeof options.interrupt = (state) => {
       ({ work, stepWork } = state);
@@ -44,7 +46,7 @@ export function withCheapWeights<Summand>(
       return sum(layered(horizons, limits), { ...options, interrupt, detectsSteadyState: true });
     } catch (error) {
       if (!(error instanceof CostlyWeights)) throw error;
-      leastRate = error.layer;
+      leastRate = Math.max(error.layer, Math.min(2 * leastRate, greatestRate));
       const reason = "the weights of slower steps cost more than they save, so it starts again at a constant rate";
       options.monitor?.explain({ event: "left", subject: "adaptive rates", reason, figures: { rate: leastRate } });
     }
@@ -92,7 +94,7 @@ export class UniformizationStepper implements TimeStepper {
       predictedTolerance: () => epsilon,
     };
     const dropped = dropBelow(side === "left" ? epsilon / size : 0, x);
-    const outcome = withCheapWeights<Term>(
+    const outcome = withCheapWeights(
       horizons,
       chain.exitRates.maximum,
       { epsilon, absolute: true },

@@ -56,6 +56,13 @@ export function roundingRate({ chain, side }: Evolution, x: Vector): number {
   return Number.EPSILON * flow;
 }
 
+export interface IntegrationOptions extends SolverOptions {
+  /** Of work. Default: any. */
+  readonly budget?: number;
+  /** What is known beforehand of the answers' tolerance. Default: nothing. */
+  readonly expectedTolerance?: number;
+}
+
 /**
  * The first run predicts the tolerance from the vector as it goes. If that was too high, a second run takes it from the
  * answers of the first. There is no outcome if a stepper gave up, or a run took more than `budget`.
@@ -64,17 +71,18 @@ export function integrate(
   evolution: Evolution,
   accumulator: Accumulator,
   makeStepper: StepperMaker,
-  options: SolverOptions & { readonly budget?: number },
+  options: IntegrationOptions,
 ): Outcome | undefined {
   const { predictionShare, leastRoundingShare, leastEpsilonShare } = tuning.transient.stepping;
-  const { epsilon, monitor } = options;
+  const { epsilon, monitor, expectedTolerance = 0 } = options;
   const norm = contractedNorm(evolution.side, evolution.start);
   const rounding = roundingBy(evolution.chain, latestTime(accumulator.horizons));
   const least = norm * Math.min(leastRoundingShare * rounding, leastEpsilonShare * epsilon);
 
   const round = (tolerance: number, previous?: Round<Outcome | undefined>): Round<Outcome | undefined> => {
+    const predicted = (x: Term): number => Math.max(expectedTolerance, accumulator.predictedTolerance(x));
     const toleranceAt = (x: Term): number =>
-      previous ? tolerance : Math.max(least, Math.min(tolerance, predictionShare * accumulator.predictedTolerance(x)));
+      previous ? tolerance : Math.max(least, Math.min(tolerance, predictionShare * predicted(x)));
     const outcome = run(evolution, accumulator, makeStepper, toleranceAt, options);
     if (!outcome) return { result: undefined, excess: 0 };
     const iterations = (previous?.result?.stats.iterations ?? 0) + (outcome.stats.iterations ?? 0);
@@ -93,7 +101,7 @@ function run(
   accumulator: Accumulator,
   makeStepper: StepperMaker,
   toleranceAt: (x: Term) => number,
-  { monitor, budget = Infinity }: SolverOptions & { readonly budget?: number },
+  { monitor, budget = Infinity }: IntegrationOptions,
 ): Outcome | undefined {
   const { horizons } = accumulator;
   const latest = latestTime(horizons);

@@ -2,8 +2,8 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import { poissonSpread, tuning } from "../../core/index.js";
 import { type Horizon, latestTime } from "../problem.js";
+import type { BirthProcess } from "./birth-process.js";
 import { Column } from "./column.js";
-import type { BirthProcess } from "./interfaces.js";
 import type { Variant } from "./passes.js";
 
 export interface RateLimits {
@@ -149,6 +149,7 @@ export class LayeredProcess implements BirthProcess {
       const mean = layer * times[place];
       if (uniform && this.epochs < mean - poissonSpread(mean, negligible)) return;
       if (!uniform && layer * this.totalTime > tuning.transient.layers.mostValues) throw new CostlyWeights(layer);
+      if (!uniform) this.require(3 * mean);
       const column = new Column(mean, negligible);
       this.operations += 3 * column.storage;
       if (uniform) column.skip(this.epochs);
@@ -159,8 +160,11 @@ export class LayeredProcess implements BirthProcess {
 
   private enter(column: Column, rate: number): void {
     this.operations += column.enter(rate / this.layer);
-    if (rate < this.layer && this.limits.affords?.(this.operations, this.layer) === false) {
+    if (rate < this.layer) this.require(0);
+  }
+
+  private require(moreOperations: number): void {
+    if (this.limits.affords?.(this.operations + moreOperations, this.layer) === false)
       throw new CostlyWeights(this.layer);
-    }
   }
 }

@@ -1,6 +1,6 @@
 // The four methods that Diener and Sanders compare. They differ only in their birth processes.
 import type { Stats } from "../../core/index.js";
-import { type Accumulator, roundOf, type Term, type TransientMethod } from "../accumulators.js";
+import { type Accumulator, roundOf, type TransientMethod } from "../accumulators.js";
 import type { Evolution, Horizon, TransientOptions } from "../problem.js";
 import { ClosedFormProcess, type EvaluatorMaker, unstable } from "./ace/closed-form.js";
 import { Ace, ModifiedAce } from "./ace/evaluators.js";
@@ -14,7 +14,7 @@ export function sumSeries(
   evolution: Evolution,
   accumulator: Accumulator,
   variant: Variant,
-  options: TransientOptions & SeriesOptions<Term>,
+  options: TransientOptions & SeriesOptions,
 ): SeriesOutcome | undefined {
   using arena = evolution.chain.workspace.arena();
   const operations = options.instrument ? new Operations() : undefined;

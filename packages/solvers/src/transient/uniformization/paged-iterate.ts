@@ -19,7 +19,6 @@ import type { Arena, Records, Vector, Words } from "../../runtime/index.js";
 import type { Term } from "../accumulators.js";
 import type { Evolution } from "../problem.js";
 import { ActiveSet } from "./active-set.js";
-import type { Iterate } from "./interfaces.js";
 
 /** Floating-point operations, in the phases of Diener and Sanders: INIT, JPR, QP, MVM and SOL. */
 export class Operations {
@@ -53,11 +52,14 @@ export interface IterateOptions {
   readonly operations?: Operations;
 }
 
-/** The iterate of a chain whose matrix is built. It visits only the pages that hold mass. */
-export class PagedIterate implements Iterate<Term>, Term {
+/** The vector of the jump chain after some steps. It visits only its active set: the pages that hold mass. */
+export class PagedIterate implements Term {
+  /** No state has a greater exit rate. */
   readonly greatestRate: number;
+  /** The greatest exit rate in the active set, if that is above the last step's `rateFloor`. */
   rate = 0;
   norm = 0;
+  /** The norm of what the last step dropped. */
   dropped = 0;
   private readonly chain: Chain;
   private readonly side: Side;
@@ -99,14 +101,11 @@ export class PagedIterate implements Iterate<Term>, Term {
     });
   }
 
-  get term(): Term {
-    return this;
-  }
-
   get vector(): Vector {
     return this.current.values;
   }
 
+  /** About the work of the next step. */
   get cost(): number {
     return this.active.transitions + 2 * this.active.states;
   }
@@ -128,6 +127,7 @@ export class PagedIterate implements Iterate<Term>, Term {
     if (operations) operations.initialisation += chain.size;
   }
 
+  /** Multiplies by P = I + Q / rate, and drops what is negligible: about `tolerance` in all. */
   step(rate: number, rateFloor: number, tolerance: number, recurrence?: Recurrence): void {
     const { chain, active, current, previous, cachedWeights } = this;
     const { whole, operations } = this.options;
@@ -195,6 +195,10 @@ export class PagedIterate implements Iterate<Term>, Term {
       .sum();
   }
 
+  /**
+   * A proved bound on how far the vector moves in the mean time of this many more steps like the last, beyond a
+   * relative change of `slack` for each step. It rests on this: if x P <= (1 + slack) x + e, then so for all later steps.
+   */
   drift(steps: number, slack: number): number {
     const { active, chain, side } = this;
     const [now, before] = [this.current.values, this.previous.values];

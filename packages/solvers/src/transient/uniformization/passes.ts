@@ -3,7 +3,8 @@
 import { LEAST_WEIGHT, type Round, refine, tuning } from "../../core/index.js";
 import { type Accumulator, leastTolerance, roundOf } from "../accumulators.js";
 import { type Outcome, UNDERFLOW_DEFECT } from "../problem.js";
-import type { BirthProcess, Iterate } from "./interfaces.js";
+import type { BirthProcess } from "./birth-process.js";
+import type { PagedIterate } from "./paged-iterate.js";
 import { Series, type SeriesOptions } from "./series.js";
 
 export interface Variant {
@@ -25,11 +26,11 @@ export interface SeriesOutcome extends Outcome {
 }
 
 /** There is no outcome if `options.interrupt` ended a pass. */
-export function sumInPasses<Summand>(
-  iterate: Iterate<Summand>,
-  accumulator: Accumulator<Summand>,
+export function sumInPasses(
+  iterate: PagedIterate,
+  accumulator: Accumulator,
   variant: Variant,
-  options: SeriesOptions<Summand>,
+  options: SeriesOptions,
 ): SeriesOutcome | undefined {
   const { smallestAnswer, predictionShare, weightMargin, blindFactor } = tuning.transient.series;
   const { epsilon, absolute, monitor } = options;

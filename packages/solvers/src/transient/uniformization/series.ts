@@ -1,9 +1,10 @@
 // Uniformization at rates that may adapt: x(t) is the sum over n of P(n jumps by t) * (the iterate after n steps).
 import { OutOfReachError } from "@sojourn/bdd";
 import { type SolverOptions, tuning } from "../../core/index.js";
-import { type Accumulator, leastTolerance } from "../accumulators.js";
+import { type Accumulator, leastTolerance, type Term } from "../accumulators.js";
 import { latestTime } from "../problem.js";
-import type { BirthProcess, Iterate } from "./interfaces.js";
+import type { BirthProcess } from "./birth-process.js";
+import type { PagedIterate } from "./paged-iterate.js";
 
 /** The defect that dropping may aim at: max(floor, predictionShare * the predicted tolerance). */
 export interface DropRule {
@@ -11,10 +12,9 @@ export interface DropRule {
   readonly predictionShare: number;
 }
 
-export interface SeriesState<Summand> {
-  readonly term: Summand;
-  /** The rate and the work of the next step. */
-  readonly rate: number;
+export interface SeriesState {
+  readonly term: Term;
+  /** The work of the next step. */
   readonly stepWork: number;
   /** The work so far. */
   readonly work: number;
@@ -23,14 +23,14 @@ export interface SeriesState<Summand> {
   readonly tail: number;
 }
 
-export interface SeriesOptions<Summand> extends SolverOptions {
+export interface SeriesOptions extends SolverOptions {
   /** Whether the series may end early, with a proof that its vector stays where it is. */
   readonly detectsSteadyState?: boolean;
   /** Is called every few epochs, from the first on, and ends the series by returning true. */
-  readonly interrupt?: (state: SeriesState<Summand>) => boolean;
+  readonly interrupt?: (state: SeriesState) => boolean;
 }
 
-export class Series<Summand> {
+export class Series {
   /** The present epoch, and the greatest rate so far. */
   epoch = 0;
   rate = 0;
@@ -53,11 +53,11 @@ export class Series<Summand> {
   private budget = 0;
 
   constructor(
-    private readonly iterate: Iterate<Summand>,
+    private readonly iterate: PagedIterate,
     private readonly births: BirthProcess,
-    private readonly accumulator: Accumulator<Summand>,
+    private readonly accumulator: Accumulator,
     private readonly dropRule: DropRule,
-    private readonly options: SeriesOptions<Summand>,
+    private readonly options: SeriesOptions,
   ) {
     const { horizons } = accumulator;
     [this.lost, this.truncated, this.covered] = [0, 1, 2].map(() => new Float64Array(horizons.length));
@@ -91,9 +91,9 @@ export class Series<Summand> {
         this.catchUp(at);
         this.hasBegun[at] = 1;
       }
-      accumulator.add(iterate.term, active, weights);
+      accumulator.add(iterate, active, weights);
       if (this.converged()) return true;
-      if (this.epoch % reviewInterval === 0 && !this.review(rate)) return false;
+      if (this.epoch % reviewInterval === 0 && !this.review()) return false;
       // What is left of the budget is spread over all epochs. Mass that is dropped late matters less.
       const share = Math.max(0, this.budget - lost[latest]) / (this.epoch + births.remaining + reviewInterval);
       this.work += iterate.cost + tuning.work.stepOverhead;
@@ -138,24 +138,23 @@ export class Series<Summand> {
   }
 
   /** Renews the budget for dropping, and says whether to go on. */
-  private review(rate: number): boolean {
+  private review(): boolean {
     const { iterate, births, accumulator, epoch, work } = this;
-    const { term } = iterate;
     const { interrupt, detectsSteadyState, monitor } = this.options;
     const { droppingShare, detectionWork } = tuning.transient.series;
     const [steps, stepWork] = [births.remaining, iterate.cost + tuning.work.stepOverhead];
-    if (interrupt?.({ term, rate, stepWork, work, steps, tail: births.tails[this.latest] })) return false;
+    if (interrupt?.({ term: iterate, stepWork, work, steps, tail: births.tails[this.latest] })) return false;
     if (work >= (detectsSteadyState ? detectionWork : 0) && steps * stepWork > tuning.work.limit) {
       const cause = detectsSteadyState ? "the chain does not provably settle" : "would take hours";
       throw new OutOfReachError(`Uniformization needs about ${steps.toPrecision(2)} steps, and ${cause}.`, {
         reason: "work",
-        alternatives: [detectsSteadyState ? "krylov" : "auto"],
+        alternatives: detectsSteadyState ? [] : ["auto"],
       });
     }
     const { floor, predictionShare } = this.dropRule;
     const predicted =
       predictionShare &&
-      Math.max(predictionShare * accumulator.predictedTolerance(term), leastTolerance(accumulator, births.active));
+      Math.max(predictionShare * accumulator.predictedTolerance(iterate), leastTolerance(accumulator, births.active));
     this.budget = droppingShare * Math.min(this.startNorm, Math.max(floor, predicted));
     monitor?.progress({ phase: "uniformization", fraction: epoch / (epoch + steps + 1) });
     return true;
@@ -167,8 +166,8 @@ export class Series<Summand> {
     const { detectionShare } = tuning.transient.series;
     const steps = rate * accumulator.horizons[this.latest].time + 2;
     const change = this.options.absolute ? 0 : detectionShare * Math.min(1, this.options.epsilon);
-    const drift = (1 + change) * (iterate.drift?.(steps, change / steps) ?? Number.POSITIVE_INFINITY);
-    if (!(drift <= detectionShare * accumulator.predictedTolerance(iterate.term))) return false;
+    const drift = (1 + change) * iterate.drift(steps, change / steps);
+    if (!(drift <= detectionShare * accumulator.predictedTolerance(iterate))) return false;
     this.relativeError = change / (1 - change);
     const weights = new Float64Array(accumulator.horizons.length);
     accumulator.horizons.forEach(({ time, accumulated }, at) => {
@@ -180,7 +179,7 @@ export class Series<Summand> {
       weights[at] = taken ? rest : 0;
       this.truncated[at] = tail * (taken ? drift : this.startNorm);
     });
-    accumulator.add(iterate.term, [...weights.keys()], weights);
+    accumulator.add(iterate, [...weights.keys()], weights);
     this.epoch++;
     return true;
   }

@@ -1,7 +1,7 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import { SOME_DIGITS } from "../../../core/index.js";
 import { type Horizon, latestTime } from "../../problem.js";
-import type { BirthProcess } from "../interfaces.js";
+import type { BirthProcess } from "../birth-process.js";
 import type { Evaluator } from "./evaluators.js";
 import { exact, type Inexact, InexactArithmetic } from "./inexact.js";
 
