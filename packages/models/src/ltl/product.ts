@@ -2,10 +2,10 @@
 // prove their bounds on it as on any other, and its blocks share the chain's tiles. It stops where the formula is decided.
 import { type Diagram, ONE, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
 import type { Expression, RewardStructure } from "../ir/model.js";
+import { endlessRates } from "../symbolic/counter.js";
 import { DerivedSpace } from "../symbolic/derived-space.js";
 import type { Rewards, StateSpace } from "../symbolic/state-space.js";
 import { ACCEPTED, FIRST_OBLIGATION, type Progression, REJECTED } from "./progression.js";
-import { endlessRates } from "./tableau.js";
 
 export class Product extends DerivedSpace implements StateSpace {
   readonly bits: number;

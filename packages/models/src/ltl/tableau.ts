@@ -4,6 +4,7 @@
 import { type Diagram, type Manager, ONE, sourceLevel, sourceLevels, ZERO } from "@sojourn/bdd";
 import type { Formula, Ltl } from "../ir/formula.js";
 import { remember } from "../ir/remember.js";
+import { endlessRates } from "../symbolic/counter.js";
 import { DiagramGraph } from "../symbolic/graph.js";
 import type { Graph, StateSpace } from "../symbolic/state-space.js";
 
@@ -12,11 +13,6 @@ import type { Graph, StateSpace } from "../symbolic/state-space.js";
  * those whose claims come true on some path. `all`: every node.
  */
 export type Kept = "probable" | "possible" | "all";
-
-/** The rates, with a step of rate 1 from each deadlock to itself. */
-export function endlessRates({ manager, rates, deadlocks, bits }: StateSpace): Diagram {
-  return manager.plus(rates, manager.and(deadlocks, manager.identity(bits)));
-}
 
 export class Tableau {
   /** The nodes that are kept. */
