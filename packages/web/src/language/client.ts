@@ -6,12 +6,12 @@ import type { LaidOut } from "./layout.js";
 
 const start = (script: string) => new Worker(new URL(script, import.meta.url), { type: "module" });
 
-function ask<Reply>(worker: Worker, work: Work): Promise<Reply | { fault: Fault }> {
+function ask<Reply>(worker: Worker, request: object): Promise<Reply | { fault: Fault }> {
   return new Promise((resolve) => {
     worker.onmessage = ({ data }) => resolve(data);
     worker.onerror = ({ message = "its script could not be loaded" }) =>
       resolve({ fault: { kind: "bug", message: `a worker failed: ${message}` } });
-    worker.postMessage(work);
+    worker.postMessage(request);
   });
 }
 
@@ -30,7 +30,7 @@ export class Inspector {
   }
 }
 
-export function graphOf(work: Work, signal: AbortSignal): Promise<LaidOut | { fault: Fault }> {
+export function graphOf(work: Work, room: number, signal: AbortSignal): Promise<LaidOut | { fault: Fault }> {
   const worker = start("layout-worker.js");
-  return unlessAborted(ask<LaidOut>(worker, work), signal).finally(() => worker.terminate());
+  return unlessAborted(ask<LaidOut>(worker, { work, room }), signal).finally(() => worker.terminate());
 }

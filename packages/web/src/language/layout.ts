@@ -49,8 +49,6 @@ const STATE_PADDING = 7;
 const LABEL_PADDING = 3;
 /** How far a self-loop stands out. */
 const LOOP = 24;
-/** A graph that is wider from left to right is drawn from top to bottom. */
-const WIDEST = 700;
 
 type State = Drawing["states"] extends Iterable<infer Item> ? Item : never;
 
@@ -119,8 +117,8 @@ function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
   return { width, height, states: [...boxes.values()], transitions: [...arrows, ...loops] };
 }
 
-/** Draws the first model of a sweep. */
-export function layOut(work: Work): LaidOut | { fault: Fault } {
+/** Draws the first model of a sweep: from left to right if that fits the `room`, and else downwards. */
+export function layOut(work: Work, room: number): LaidOut | { fault: Fault } {
   try {
     const { subject, binding } = checkWork(work, {}, MOST_BYTES);
     const { outOfRange } = buildingOf(work);
@@ -137,7 +135,7 @@ export function layOut(work: Work): LaidOut | { fault: Fault } {
     const across = arrange(states, "LR");
     const { hasDelays, branchValue } = semantics[space.model.type];
     return {
-      graph: across.width <= WIDEST ? across : arrange(states, "TB"),
+      graph: across.width <= room ? across : arrange(states, "TB"),
       variables: drawing.variables,
       quantity: hasDelays ? "probability" : branchValue,
       constants: binding.constants,

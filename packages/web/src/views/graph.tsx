@@ -6,6 +6,7 @@ import { graphOf } from "../language/client.js";
 import type { Graph, LaidOut } from "../language/layout.js";
 import type { Work } from "../work/work.js";
 import { Remarks } from "./remarks.js";
+import { answerWidth } from "./room.js";
 import { downloadSvg, nameFor } from "./saving.js";
 
 /** From the first point to the last, rounding off the corners between them. */
@@ -75,7 +76,7 @@ export function GraphView({ work }: { work: Work }) {
     const show = (found: typeof result.value) => {
       result.value = found;
     };
-    graphOf(work, drawing.signal).then(show, () => {});
+    graphOf(work, answerWidth(), drawing.signal).then(show, () => {});
     return () => drawing.abort();
   }, [work.name, work.model, work.companions, work.constants, work.options]);
   const found = result.value;

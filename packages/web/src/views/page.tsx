@@ -83,6 +83,7 @@ function ModelPane({ session }: { session: Session }) {
   const { store } = session;
   const { work, served } = store.tab.value;
   const problem = session.problems.value.find(({ file }) => file === work.name);
+  const { work: inspected, fault } = session.inspection.value;
   const following = served?.text === work.model ? "follows the file" : "edited here; the file is unchanged";
   useEffect(() => {
     document.title = `${baseName(work.name)} · Sojourn`;
@@ -96,10 +97,12 @@ function ModelPane({ session }: { session: Session }) {
         </span>
       </div>
       <Editor session={session} part="model" />
-      {problem && (
-        <button type="button" class="problem" onClick={() => goTo(problem)}>
+      {problem ? (
+        <button type="button" class="problem" title={problem.cause} onClick={() => goTo(problem)}>
           Line {problem.line}: {problem.cause}
         </button>
+      ) : (
+        <p class="problem hint">{inspected && !fault && "No error found in the model"}</p>
       )}
     </section>
   );

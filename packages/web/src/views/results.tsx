@@ -14,17 +14,21 @@ import {
 import { useMemo } from "preact/hooks";
 import type { Answer } from "../session/solver.js";
 import { Plots } from "./plots.js";
+import { answerWidth } from "./room.js";
 import { download, downloadSvg, nameFor } from "./saving.js";
 import { TableView } from "./table.js";
 
-/** In characters. A wider table is split by measure. */
-const TABLE_WIDTH = 90;
+/** In pixels, with a share of the margins. A table that is too wide is split by measure. */
+const CHARACTER_WIDTH = 8.2;
 
 function contentOf(report: Report, question: Answer["question"]) {
   const { trace, entries } = report;
   if (trace) return { panels: tracePanels(trace), tables: [traceTable(trace)] };
   const hasValue = entries.some((entry) => "value" in entry);
-  return { panels: panelsOf(entries, question), tables: hasValue ? tablesOf(report, TABLE_WIDTH) : [] };
+  return {
+    panels: panelsOf(entries, question),
+    tables: hasValue ? tablesOf(report, answerWidth() / CHARACTER_WIDTH) : [],
+  };
 }
 
 export function Results({ report, question }: { report: Report; question: Answer["question"] }) {

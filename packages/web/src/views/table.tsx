@@ -42,7 +42,7 @@ export function TableView({ table: { caption, headings, lines } }: { table: Tabl
                 </td>
               ))}
               {failure && (
-                <td class="failure" colSpan={Math.max(1, (headings?.length ?? 0) - cells.length)}>
+                <td class="failure" title={failure} colSpan={Math.max(1, (headings?.length ?? 0) - cells.length)}>
                   {failure}
                 </td>
               )}
