@@ -67,7 +67,7 @@ describe.concurrent.for([
   ["npm pack", tarball],
   ["a git URL", repository],
 ])("installed from %s", ([, prepare]) => {
-  test("the command and the library work, and the types resolve", { timeout: TIMEOUT }, async (context) => {
+  test("the command, the page and the library work, and the types resolve", { timeout: TIMEOUT }, async (context) => {
     const { expect, onTestFinished } = context;
     const files = { "package.json": '{ "type": "module" }', "queue.sm": queue, "program.ts": program };
     const project = scratch(files, onTestFinished);
@@ -78,6 +78,12 @@ describe.concurrent.for([
     const { results } = JSON.parse(await run(project, join(project, "node_modules/.bin/sojourn"), ...sweep));
     expect(results[2].value).toBeCloseTo(queueProbability(2, 2, 5), 7);
     expect(existsSync(join(project, "plot.svg"))).toBe(true);
+
+    const ui = launch(join(project, "node_modules/.bin/sojourn"), ["ui", "--no-open", "--port", "0"], { cwd: project });
+    onTestFinished(() => void ui.child.kill());
+    await expect.poll(() => ui.output.stdout, { timeout: TIMEOUT }).toMatch(/^http:.*\n/);
+    expect(await (await fetch(`${ui.output.stdout.trim()}engine.js`)).text()).toContain("postMessage");
+    expect(existsSync(join(project, "node_modules/sojourn/dist/browser/index.js"))).toBe(true);
 
     // The bytecode that another version of Node has cached is passed over.
     const cache = join(project, "node_modules/sojourn/dist/core.cache");

@@ -49,6 +49,8 @@ const STATE_PADDING = 7;
 const LABEL_PADDING = 3;
 /** How far a self-loop stands out. */
 const LOOP = 24;
+/** The name of an edge that was turned round. */
+const BACK = "back";
 
 type State = Drawing["states"] extends Iterable<infer Item> ? Item : never;
 
@@ -73,10 +75,21 @@ function loopAt(state: Box, text: string, isAbove: boolean): Transition {
   return { ...label, ...at(LOOP + reach / 2, 0), points };
 }
 
-/** dagre draws self-loops badly. So it gets larger boxes in their place, and the arrows are led on to the real ones. */
+/** Breadth first from the initial states. */
+function byDistance(all: readonly State[]): State[] {
+  const byIndex = new Map(all.map((state) => [state.index, state]));
+  const found = new Set(all.filter(({ isInitial }) => isInitial));
+  for (const { transitions } of found) for (const { to } of transitions) found.add(byIndex.get(to) as State);
+  return [...found];
+}
+
+/**
+ * Left to itself, dagre would stretch a chain along its longest path, so each arrow is given to it in the order of the
+ * states. It draws self-loops badly, so it gets larger boxes in their place, and the arrows are led on to the real ones.
+ */
 function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
   const isAcross = rankdir === "LR";
-  const graph = new graphlib.Graph().setGraph({
+  const graph = new graphlib.Graph({ multigraph: true }).setGraph({
     rankdir,
     nodesep: 36,
     edgesep: 16,
@@ -84,8 +97,8 @@ function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
     marginx: 8,
     marginy: 8,
   });
-  // The layers start at the node that comes first, and a number as a name would fix the order.
-  const nameOf = (index: number) => `state ${index}`;
+  const places = new Map(states.map(({ index }, place) => [index, place]));
+  const nameOf = (index: number) => String(places.get(index));
   const loopOf = ({ index, transitions }: State) => transitions.find(({ to }) => to === index)?.label;
   for (const state of states) {
     const { width, height } = boxAround(state.values, STATE_PADDING);
@@ -94,8 +107,11 @@ function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
       ? { width: Math.max(width, loop.width), height: height + 2 * (LOOP + loop.height) }
       : { width: width + 2 * (LOOP + loop.width), height };
     graph.setNode(nameOf(state.index), loop.text ? roomy : { width, height });
-    for (const { to, label } of state.transitions.filter(({ to }) => to !== state.index))
-      graph.setEdge(nameOf(state.index), nameOf(to), { ...boxAround(label, LABEL_PADDING), labelpos: "c" });
+    for (const { to, label } of state.transitions.filter(({ to }) => to !== state.index)) {
+      const isBack = Number(nameOf(to)) < Number(nameOf(state.index));
+      const [first, second] = (isBack ? [to, state.index] : [state.index, to]).map(nameOf);
+      graph.setEdge(first, second, { ...boxAround(label, LABEL_PADDING), labelpos: "c" }, isBack ? BACK : undefined);
+    }
   }
   layout(graph);
   const boxes = new Map(
@@ -104,10 +120,11 @@ function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
       return [nameOf(index), { ...boxAround(values, STATE_PADDING), x, y, isInitial }];
     }),
   );
-  const arrows = graph.edges().flatMap((edge): Transition[] => {
+  const arrows = graph.edges().map((edge): Transition => {
     const [from, to, arrow] = [boxes.get(edge.v), boxes.get(edge.w), graph.edge(edge)];
     const inner = arrow.points.slice(1, -1);
-    return from && to ? [{ ...arrow, points: [edgeOf(from, inner[0]), ...inner, edgeOf(to, inner.at(-1))] }] : [];
+    const points = from && to ? [edgeOf(from, inner[0]), ...inner, edgeOf(to, inner.at(-1))] : [];
+    return { ...arrow, points: edge.name === BACK ? points.reverse() : points };
   });
   const loops = [...boxes.values()].flatMap((box, at) => {
     const text = loopOf(states[at]);
@@ -117,7 +134,7 @@ function arrange(states: readonly State[], rankdir: "LR" | "TB"): Graph {
   return { width, height, states: [...boxes.values()], transitions: [...arrows, ...loops] };
 }
 
-/** Draws the first model of a sweep: from left to right if that fits the `room`, and else downwards. */
+/** Draws the first model of a sweep: from left to right, unless that passes the `room` and downwards is narrower. */
 export function layOut(work: Work, room: number): LaidOut | { fault: Fault } {
   try {
     const { subject, binding } = checkWork(work, {}, MOST_BYTES);
@@ -131,11 +148,12 @@ export function layOut(work: Work, room: number): LaidOut | { fault: Fault } {
       throw new OutOfReachError(`This chain has ${has}. A graph is drawn for up to ${most}.`);
     }
     const drawing = drawingOf(space);
-    const states = [...drawing.states].sort((a, b) => Number(b.isInitial) - Number(a.isInitial));
+    const states = byDistance([...drawing.states]);
     const across = arrange(states, "LR");
+    const down = across.width > room ? arrange(states, "TB") : across;
     const { hasDelays, branchValue } = semantics[space.model.type];
     return {
-      graph: across.width <= room ? across : arrange(states, "TB"),
+      graph: down.width < across.width ? down : across,
       variables: drawing.variables,
       quantity: hasDelays ? "probability" : branchValue,
       constants: binding.constants,

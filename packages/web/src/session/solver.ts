@@ -30,10 +30,11 @@ export interface Answer {
 interface Run {
   readonly asking: AbortController;
   readonly killing: AbortController;
+  show(state: Answer["state"]): void;
 }
 
 /** How long work that is stopped may take to hand over what it has found. */
-const GRACE_MILLISECONDS = 150;
+const GRACE_MILLISECONDS = 500;
 const REFRESH_MILLISECONDS = 100;
 /** Showing an unfinished answer may take this share of the page's time. */
 const SHOWING_SHARE = 0.1;
@@ -51,7 +52,7 @@ function refuseLong({ question }: Pick<Job, "question">, sweep: Sweep): void {
 
 function remarkOnStop(interval: readonly [number, number]): Remark {
   const [low, high] = roundedOutwards(interval);
-  return { kind: "warning", message: `At the stop, the next value had been narrowed to [${low}, ${high}].`, about: "" };
+  return { kind: "warning", message: `At the stop, the next value was proved to lie in [${low}, ${high}].`, about: "" };
 }
 
 const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -66,10 +67,6 @@ export class Solver {
   /** It replaces a run that is under way. What `ask` throws is the answer. */
   async solve(work: Work, ask: () => [job: Omit<Job, "points">, sweep: Sweep]): Promise<void> {
     this.current?.killing.abort();
-    const run: Run = { asking: new AbortController(), killing: new AbortController() };
-    const { signal: interruption } = run.asking;
-    this.current = run;
-    this.isRunning.value = true;
     const started = performance.now();
     const outcomes: Outcome[] = [];
     const remarks: Remark[] = [];
@@ -79,6 +76,10 @@ export class Solver {
       const seconds = (performance.now() - started) / 1000;
       this.answer.value = { work, ...describe(), remarks: [...remarks], state, seconds };
     };
+    const run: Run = { asking: new AbortController(), killing: new AbortController(), show };
+    const { signal: interruption } = run.asking;
+    this.current = run;
+    this.isRunning.value = true;
     try {
       const [job, sweep] = ask();
       refuseLong(job, sweep);
@@ -91,7 +92,7 @@ export class Solver {
         remarks.push(isStop ? { ...remark, kind: "warning" } : remark);
       });
       const size = () => outcomes.reduce((sum, { rows }) => sum + rows.length, remarks.length);
-      void this.refresh(run, meter, size, () => show("running"));
+      void this.refresh(run, meter, size);
       await runSweep(plan, this.runner, {
         signal: run.killing.signal,
         interruption,
@@ -115,41 +116,45 @@ export class Solver {
     }
     if (this.current !== run) return;
     show(interruption.aborted ? "stopped" : "ended");
-    this.endRun();
+    this.current = undefined;
+    this.showIdle();
   }
 
   /** What was finished stays. Only through shared memory can a busy worker be asked for what it has. */
   stop(): void {
     const run = this.current;
-    run?.asking.abort();
-    setTimeout(() => run?.killing.abort(), crossOriginIsolated ? GRACE_MILLISECONDS : 0);
+    if (!run) return;
+    run.asking.abort();
+    run.show("stopped");
+    this.showIdle();
+    setTimeout(() => run.killing.abort(), crossOriginIsolated ? GRACE_MILLISECONDS : 0);
   }
 
   /** Ends the run, frees the worker's memory, and forgets the answer. */
   clear(): void {
     this.current?.killing.abort();
     this.answer.value = undefined;
-    this.endRun();
+    this.current = undefined;
+    this.showIdle();
     void this.runner[Symbol.asyncDispose]();
   }
 
-  private endRun(): void {
-    this.current = undefined;
+  private showIdle(): void {
     this.progress.value = undefined;
     this.isRunning.value = false;
   }
 
   /** The answer before stays while work is short, so that nothing flickers. */
-  private async refresh(run: Run, meter: ProgressMeter, size: () => number, show: () => void) {
+  private async refresh(run: Run, meter: ProgressMeter, size: () => number) {
     let shown = -1;
     for (let due = 0; ; ) {
       await sleep(REFRESH_MILLISECONDS);
-      if (this.current !== run) return;
+      if (this.current !== run || run.asking.signal.aborted) return;
       this.progress.value = meter.read();
       const started = performance.now();
       if (!this.progress.value || size() === shown || started < due) continue;
       shown = size();
-      show();
+      run.show("running");
       await sleep(0);
       due = started + (performance.now() - started) / SHOWING_SHARE;
     }

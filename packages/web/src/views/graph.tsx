@@ -70,6 +70,10 @@ function Drawing({ graph: { width, height, states, transitions } }: { graph: Gra
 
 export function GraphView({ work }: { work: Work }) {
   const result = useSignal<LaidOut | { fault: Fault } | undefined>(undefined);
+  const isFitted = useSignal(true);
+  const toggleFit = () => {
+    isFitted.value = !isFitted.value;
+  };
   const frame = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const drawing = new AbortController();
@@ -99,11 +103,16 @@ export function GraphView({ work }: { work: Work }) {
           {at && `For ${at}. `}A state shows <code>{found.variables}</code>, and an arrow its {found.quantity}. An
           initial state has a heavy edge.
         </p>
+        {found.graph.width > answerWidth() && (
+          <button type="button" onClick={toggleFit}>
+            {isFitted.value ? "Full size" : "Fit"}
+          </button>
+        )}
         <button type="button" onClick={save}>
           Save SVG
         </button>
       </div>
-      <div class="graph scrolling" ref={frame}>
+      <div class={isFitted.value ? "graph fitted" : "graph scrolling"} ref={frame}>
         <Drawing graph={found.graph} />
       </div>
     </>

@@ -3,7 +3,9 @@ import type { Remark } from "@sojourn/report";
 import { problemIn } from "../language/problems.js";
 import { goTo } from "./editor.js";
 
-const MOST_SHOWN = 10;
+/** Further messages are folded away, so that the results stay in sight. */
+const MOST_SHOWN = 3;
+const MOST_FOLDED = 200;
 const CONFIRM_MILLISECONDS = 1500;
 
 const titles: Partial<Record<Remark["kind"], string>> = {
@@ -56,12 +58,18 @@ function RemarkView({ remark: { kind, message, about } }: { remark: Remark }) {
 export function Remarks({ remarks, commandLine }: { remarks: readonly Remark[]; commandLine?: string }) {
   const isWarning = ({ kind }: Remark) => Number(kind === "warning");
   const said = remarks.filter(({ kind }) => kind !== "explanation").sort((a, b) => isWarning(a) - isWarning(b));
+  const views = said
+    .slice(0, MOST_SHOWN + MOST_FOLDED)
+    .map((remark) => <RemarkView key={remark.message} remark={remark} />);
   return (
     <div class="remarks" aria-live="polite">
-      {said.slice(0, MOST_SHOWN).map((remark) => (
-        <RemarkView key={remark.message} remark={remark} />
-      ))}
-      {said.length > MOST_SHOWN && <p class="hint">There are {said.length - MOST_SHOWN} more messages.</p>}
+      {views.slice(0, MOST_SHOWN)}
+      {said.length > MOST_SHOWN && (
+        <details>
+          <summary class="hint">{said.length - MOST_SHOWN} more</summary>
+          <div class="remarks">{views.slice(MOST_SHOWN)}</div>
+        </details>
+      )}
       {commandLine && said.some(({ kind }) => kind === "out-of-reach") && (
         <div class="remark">
           To ask this outside the tab, save the model and run:
