@@ -9,6 +9,7 @@ import {
   TiledChain,
 } from "../matrix/index.js";
 import type { Workspace } from "../runtime/index.js";
+import { FallbackCurve } from "./fallback-curve.js";
 import { InvertedCurve, type PointSource } from "./inversion/inverted-curve.js";
 import { jumpingStates } from "./inversion/jumps.js";
 import { SemiMarkovKernel } from "./kernel.js";
@@ -84,8 +85,10 @@ export class Passage implements Disposable {
   /** A transient method can keep a relative error, unless `absolute` is set. An inversion cannot. */
   curve(start: Start, use: CurveUse, absolute: boolean, source?: PointSource): Curve {
     const { monitor, solvers } = this;
-    if (this.usesTransform || !solvers.transient) return new InvertedCurve(this.transform(start), use, source, monitor);
-    return new TransientCurve({ ...this.markov, start, use }, solvers.transient, { absolute, monitor });
+    const inverted = (): Curve => new InvertedCurve(this.transform(start), use, source, monitor);
+    if (this.usesTransform || !solvers.transient) return inverted();
+    const transient = new TransientCurve({ ...this.markov, start, use }, solvers.transient, { absolute, monitor });
+    return new FallbackCurve(transient, inverted, monitor);
   }
 
   transform(start: Start): PassageTransform {

@@ -76,6 +76,8 @@ export const performability = {
     /** Of an entry and of a state in one complex product. */
     complexEntry: 4,
     complexState: 10,
+    /** Of a term of a discrete Fourier transform. */
+    fourierTerm: 20,
     /** Of a multiplication in a dense product, and of an element besides. */
     dense: { multiplication: 0.4, element: 4 },
   },

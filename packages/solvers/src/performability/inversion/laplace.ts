@@ -9,12 +9,13 @@ import {
   nearerEnd,
   withExactAtoms,
 } from "../model/continuous.js";
+import { ImpulseDistribution } from "../model/impulse-distribution.js";
 import { compress, ImpulseSums } from "../model/lattice.js";
-import { greatest } from "../model/numbers.js";
+import { greatest, least } from "../model/numbers.js";
 import { measuredFrom, type RewardModel, withoutImpulses } from "../model/reward-model.js";
 import { probableRange } from "../model/tail-bounds.js";
 import { RewardTransform } from "../model/transform.js";
-import type { PerformabilityMethod, Plan, RewardDistribution } from "../problem.js";
+import { type PerformabilityMethod, type Plan, type RewardDistribution, rewardBudget } from "../problem.js";
 import { requireAffordable } from "../work.js";
 import { type InversionOptions, RewardInversion } from "./inversion.js";
 import { RewardSmoothness } from "./smoothness.js";
@@ -62,7 +63,9 @@ function solve(whole: RewardModel, plan: Plan, options: InversionOptions): Rewar
     };
   };
   const distribution = withExactAtoms({ method: "laplace", continuous }, whole, plan, options);
-  requireAffordable(work(whole, plan, options), "Laplace inversion", { setting: "times" });
+  const needed = work(whole, plan, options);
+  // What makes it infinite is refused in its own words.
+  if (needed < Infinity) requireAffordable(needed, "Laplace inversion", { setting: "times" });
   return distribution;
 }
 
@@ -70,6 +73,12 @@ function solve(whole: RewardModel, plan: Plan, options: InversionOptions): Rewar
 function work(model: RewardModel, plan: Plan, { epsilon }: SolverOptions): number {
   const [time, ends] = [greatest(plan.times), endsOf(model)];
   if (ends.length === 0) return Infinity;
+  const lowest = least(model.rewards);
+  // With one reward rate, all of Y is atoms.
+  if (lowest === greatest(model.rewards)) {
+    const tail = tuning.performability.minorShare * epsilon;
+    return new ImpulseDistribution(model, plan.times, rewardBudget(plan, lowest), tail).work;
+  }
   const transform = new RewardTransform(measuredFrom(model, ends[0].origin, ends[0].sign), time);
   const distanceOf = (bound: number): number => distanceFrom(nearerEnd(ends, time, bound), time, bound);
   const distances = plan.bounds.map(distanceOf);

@@ -1,10 +1,10 @@
-import type { Monitor } from "../../core/index.js";
+import { type Monitor, tuning } from "../../core/index.js";
 import { PoissonSeries } from "../../transient/index.js";
 import { requireAffordable, truncationPoint } from "../work.js";
 import { ImpulseChain, reachableSums, STEP_ROUNDING } from "./impulse-sums.js";
+import { LatticeMasses } from "./lattice-masses.js";
 import { greatest } from "./numbers.js";
 import { type RewardModel, uniformizationRate } from "./reward-model.js";
-import { RewardTransform } from "./transform.js";
 
 export interface ImpulseMasses {
   /** Ascending. */
@@ -15,10 +15,13 @@ export interface ImpulseMasses {
   readonly tail: number;
 }
 
-/** The distribution of the impulses alone, up to `limit`, by uniformization, or by squaring if there are none and that is quicker. The first use runs it for all times. */
+/** The distribution of the impulses alone, up to `limit`, in the quicker of two ways. The first use runs it for all times. */
 export class ImpulseDistribution {
   private readonly sums: Float64Array;
   private readonly steps: number;
+  private readonly chain: ImpulseChain;
+  private readonly lattice: LatticeMasses;
+  private readonly works: { readonly uniformizing: number; readonly inverting: number };
   private byTime: readonly ImpulseMasses[] | undefined;
 
   constructor(
@@ -29,25 +32,33 @@ export class ImpulseDistribution {
   ) {
     this.steps = truncationPoint(uniformizationRate(model) * greatest(times), tail);
     this.sums = reachableSums(model.impulses, this.steps, limit);
+    this.chain = new ImpulseChain(model, this.sums);
+    this.lattice = new LatticeMasses(model, this.sums, tail);
+    const stepCost = this.chain.stepCost(1);
+    const inverting = stepCost < Infinity ? times.length * this.lattice.work(greatest(times)) : Infinity;
+    this.works = {
+      uniformizing: this.steps * stepCost,
+      inverting: inverting <= tuning.work.limit ? inverting : Infinity,
+    };
+  }
+
+  get work(): number {
+    return Math.min(this.works.uniformizing, this.works.inverting);
   }
 
   at(time: number, monitor?: Monitor): ImpulseMasses {
-    this.byTime ??= this.run(monitor);
-    return this.byTime[this.times.indexOf(time)];
+    const { times, sums, lattice, works } = this;
+    this.byTime ??=
+      works.inverting < works.uniformizing
+        ? times.map((each) => ({ sums, ...lattice.at(each, monitor) }))
+        : this.uniformize(monitor);
+    return this.byTime[times.indexOf(time)];
   }
 
-  private run(monitor: Monitor | undefined): ImpulseMasses[] {
-    const { model, times, sums, steps } = this;
-    const origin = { re: 0, im: 0, tolerance: this.tail };
-    if (model.impulses.length === 1 && new RewardTransform(model, greatest(times)).squares(origin)) {
-      return times.map((time) => {
-        const [{ samples }] = new RewardTransform(model, time).evaluate([origin], monitor);
-        return { sums, masses: samples.map(({ re }) => Float64Array.of(re)), tail: samples[0].error };
-      });
-    }
-    const chain = new ImpulseChain(model, sums);
+  private uniformize(monitor: Monitor | undefined): ImpulseMasses[] {
+    const { model, times, sums, steps, chain } = this;
     chain.requireComplete();
-    requireAffordable(steps * chain.stepCost(1), `Uniformization with ${Math.ceil(steps)} steps`, { setting: "times" });
+    requireAffordable(this.works.uniformizing, `Uniformization with ${Math.ceil(steps)} steps`, { setting: "times" });
     using arena = model.workspace.arena();
     const step = chain.stepper(arena);
     let [table, next] = [0, 1].map(() => arena.vector(model.size * sums.length));

@@ -25,7 +25,7 @@ export class RewardTransform {
     return Math.min(this.series.work(s), this.squaring.work(s));
   }
 
-  squares(s: LaplacePoint): boolean {
+  private squares(s: LaplacePoint): boolean {
     return this.squaring.work(s) < this.series.work(s);
   }
 

@@ -1,14 +1,15 @@
 // On the states that can matter: Sericola's series while it is affordable, because its error is relative; else inversion.
-import { refine, type SolverOptions, tuning } from "../../core/index.js";
+import { OutOfReachError } from "@sojourn/bdd";
+import { refine, SOME_DIGITS, type SolverOptions, tuning } from "../../core/index.js";
 import {
   enclosure,
   greatest,
   LEAST_OMISSION,
   laplace,
-  least,
   type PerformabilityMethod,
   type PerformabilityProblem,
   type Plan,
+  paths,
   type RewardDistribution,
   type RewardModel,
   roundOmitting,
@@ -33,7 +34,7 @@ function solve({ problem, model }: RewardSubject, plan: Plan, options: SolverOpt
     const figures = { keptStates: kept.length, loss };
     const reason = "the other states are hardly ever entered within the time and the reward";
     if (kept.length < problem.chain.size) monitor?.explain({ event: "proved", subject: "truncation", reason, figures });
-    const distribution = choose(model(kept), plan, options);
+    const distribution = orByPaths(model(kept), plan, options);
     const at: RewardDistribution = (...question) => {
       const { errors, stats, ...rest } = distribution(...question);
       return { ...rest, errors: errors.map((error) => error + loss), stats: { ...stats, ...figures } };
@@ -55,14 +56,34 @@ function solve({ problem, model }: RewardSubject, plan: Plan, options: SolverOpt
   };
 }
 
+/** The others list all sums of impulses that the jumps could make. Where those are too many, the likely ones may be few. */
+function orByPaths(model: RewardModel, plan: Plan, options: SolverOptions): RewardDistribution {
+  let distribution = choose(model, plan, options);
+  return (time, bound, enough) => {
+    try {
+      return distribution(time, bound, enough);
+    } catch (error) {
+      if (!(error instanceof OutOfReachError && error.refusal.reason === "size")) throw error;
+      options.monitor?.explain({
+        event: "chose",
+        subject: "paths",
+        reason: "the sums of impulses are too many to list",
+      });
+      const likely = paths.solve(model, plan, options);
+      const found = likely(time, bound, enough);
+      if (greatest(found.errors) > SOME_DIGITS) throw error;
+      distribution = likely;
+      return found;
+    }
+  };
+}
+
 /** The series if it is cheap. Else, for each value, the first of the others that is accurate; and then the series after all. */
 function choose(model: RewardModel, plan: Plan, options: SolverOptions): RewardDistribution {
   const { proofWork, proofFactor, lastResortWork } = tuning.performability;
   const { monitor } = options;
   const [seriesWork, enclosureWork] = [sericola, enclosure].map(({ work }) => work(model, plan, options));
-  // With one reward rate there is nothing to invert.
-  const isConstant = least(model.rewards) === greatest(model.rewards);
-  const inversionWork = isConstant ? Infinity : laplace.work(model, plan, options);
+  const inversionWork = laplace.work(model, plan, options);
   const canInvert = inversionWork < Infinity;
   const headStart = Math.max(proofWork, proofFactor * (canInvert ? inversionWork : enclosureWork));
   const terms = { leastBudget: seriesWork, share: 0, lead: 1, growth: 1, headStart };
