@@ -43,3 +43,22 @@ describe.each(delays.map((delay) => [delay]))("the delay %j", ([family, ...param
     }
   });
 });
+
+describe("the slope of a delay", () => {
+  it.each([
+    ["det", [2]],
+    ["gamma", [2.5, 3]],
+    ["uniform", [0.5, 2]],
+    ["weibull", [0.7, 1]],
+    ["weibull", [4, 1]],
+    ["lognormal", [0, 0.4]],
+  ] as const)("%s%j lies above the difference quotients of its transform, and not far above", (family, parameters) => {
+    const delay = distributionOf({ family, parameters });
+    for (const im of [1e-3, 0.3, 2, 10]) {
+      const [one, other] = [1, 1 + 1e-5].map((factor) => delay.complement({ re: 1e-9, im: factor * im }));
+      const quotient = Math.hypot(one.re - other.re, one.im - other.im) / (1e-5 * im);
+      expect(quotient).toBeLessThanOrEqual((1 + 1e-6) * delay.slope(0, im));
+      if (im < 1) expect(delay.slope(-im / 100, im)).toBeLessThan(2 * quotient);
+    }
+  });
+});

@@ -13,16 +13,25 @@ export interface FeeModel {
   readonly speed: number;
   readonly cost: number;
   readonly time: number;
+  /** A switch beside them that earns nothing, with its two rates. */
+  readonly quick?: readonly [number, number];
 }
 
-export function feeProblem(workspace, { fees, calls, phases, speed, cost }: FeeModel) {
-  const size = phases + 1;
+export function feeProblem(workspace, { fees, calls, phases, speed, cost, quick }: FeeModel) {
+  const length = phases + 1;
+  const size = quick ? 2 * length : length;
   const states = [...Array(size).keys()];
-  const cycle = (visit) => states.map((state) => visit(state, (state + 1) % size, state === 0 ? calls : speed));
+  const transitions = (visit) => {
+    for (const state of states) {
+      const phase = state % length;
+      visit(state, state - phase + ((phase + 1) % length), phase === 0 ? calls : speed);
+      if (quick) visit(state, (state + length) % size, quick[state < length ? 0 : 1]);
+    }
+  };
   const loops = (rate) => tileEntries(size, (visit) => states.map((state) => visit(state, state, rate)));
   return {
-    chain: new CompressedChain(workspace, size, cycle),
-    rewards: Float64Array.from(states, (state) => (state === 0 ? 0 : cost)),
+    chain: new CompressedChain(workspace, size, transitions),
+    rewards: Float64Array.from(states, (state) => (state % length === 0 ? 0 : cost)),
     impulses: fees.map(([reward, rate]) => ({ reward, rates: loops(rate) })),
     starts: [0],
   };
@@ -68,8 +77,8 @@ const AMOUNTS = {
   "fee as a fixed stay": [],
 };
 
-/** A model with up to about that many events, and a bound on a step of its distribution, at an end of one, or anywhere. */
-export function feeCase(seed: number, mostEvents: number) {
+/** Seeded draws: uniform, one of some choices, and log-uniform. */
+export function drawing(seed: number) {
   let state = Math.imul(seed, 0x9e3779b1);
   const random = (): number => {
     state = (state + 0x6d2b79f5) | 0;
@@ -78,6 +87,12 @@ export function feeCase(seed: number, mostEvents: number) {
   };
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const between = (low: number, high: number): number => low * (high / low) ** random();
+  return { random, pick, between };
+}
+
+/** A model with up to about that many events, and a bound on a step of its distribution, at an end of one, or anywhere. */
+export function feeCase(seed: number, mostEvents: number) {
+  const { random, pick, between } = drawing(seed);
   const kind = pick(Object.keys(AMOUNTS));
   const [events, unit, time] = [between(2, mostEvents), pick([0.1, 7, 1000]), pick([1, 24, 365])];
   const fees = AMOUNTS[kind].map((amount) => [amount * unit, (events * between(0.3, 1)) / time]);

@@ -56,6 +56,9 @@ export const performability = {
   periodMargin: 0.15,
   /** The share of epsilon outside that range, which counts once for each alias. Higher: too little for narrow ranges. */
   confinedShare: 1e-6,
+  /** Each time scale has at most 1 / this of the rate of the last, down to about so many jumps. Lower: more Chernoff bounds. */
+  scaleRatio: 16,
+  leastJumpsOfScale: 100,
   /** The sums of impulses near a bound that are told apart. More: sharper bounds; each of a remainder takes a solve. */
   mostWindows: { curvature: 200, remainder: 3 },
   /** A remainder uniformizes with at least this many jumps for each unit of -log(epsilon). Fewer: S is less concentrated. */

@@ -6,13 +6,13 @@ import {
   type LaplacePoint,
   type Line,
   LocalSummation,
+  type PointValues,
   type Smoothness,
   type Summation,
 } from "../../laplace/index.js";
 import type { Estimate } from "../model/continuous.js";
 import type { RewardModel } from "../model/reward-model.js";
 import { type ProbableRange, probableRange } from "../model/tail-bounds.js";
-import { RewardTransform } from "../model/transform.js";
 import { pointsToProve, summationOn } from "./summation.js";
 
 export interface InversionOptions extends SolverOptions {
@@ -20,23 +20,31 @@ export interface InversionOptions extends SolverOptions {
   readonly mostWork?: number;
 }
 
-/** No reward is negative, and Y has no atom. */
+/** A measure on the runs of a model: all that end final, or some of them. No reward is negative, and Y has no atom. */
+export interface RewardMeasure {
+  readonly model: RewardModel;
+  readonly time: number;
+  readonly smoothness: Smoothness;
+  evaluate(points: readonly LaplacePoint[]): PointValues[];
+}
+
+/** The line whose horizon is the bound. */
+export function lineAt(bound: number, epsilon: number): Line {
+  return { ...eulerLine(bound, epsilon), earliest: bound, epsilon, densityEpsilon: Infinity };
+}
+
 export class RewardInversion {
-  private readonly transform: RewardTransform;
   private readonly inverter: Inverter;
   /** Chosen for the first bound. */
   private confined: { readonly range: ProbableRange; readonly inverter: Inverter } | null | undefined;
 
   constructor(
-    private readonly model: RewardModel,
-    private readonly time: number,
-    private readonly smoothness: Smoothness,
+    private readonly measure: RewardMeasure,
     private readonly planned: readonly number[],
     private readonly options: InversionOptions,
   ) {
-    this.transform = new RewardTransform(model, time);
     this.inverter = this.inverterWith(eulerLine(1, options.epsilon), (line) => {
-      const local = new LocalSummation(line, smoothness);
+      const local = new LocalSummation(line, measure.smoothness);
       return summationOn(line, local, pointsToProve(local, this.plannedIn(line.earliest, line.horizon)));
     });
   }
@@ -62,10 +70,10 @@ export class RewardInversion {
    * mean, and a period that is a little longer than that range will do. Null if that saves too little.
    */
   private confine(bound: number): { range: ProbableRange; inverter: Inverter } | null {
-    const { model, time, smoothness } = this;
+    const { model, time, smoothness } = this.measure;
     const { epsilon, monitor } = this.options;
     const { pointsBeforeConfining, periodMargin, confinedShare, minorShare } = tuning.performability;
-    const whole = { ...eulerLine(bound, epsilon), earliest: bound, epsilon, densityEpsilon: Infinity };
+    const whole = lineAt(bound, epsilon);
     if (new LocalSummation(whole, smoothness).isEnough(bound, pointsBeforeConfining)) return null;
     const range = probableRange(model, time, confinedShare * epsilon);
     const { low, high, loss } = range;
@@ -73,7 +81,7 @@ export class RewardInversion {
     if (!(period > 0 && period < bound)) return null;
     const line = { ...whole, horizon: period / 2, damping: period / high, earliest: low, latest: high };
     const origin = { re: 0, im: 0, tolerance: minorShare * epsilon * line.damping };
-    const [{ samples: masses }] = this.transform.evaluate([origin], monitor);
+    const [{ samples: masses }] = this.measure.evaluate([origin]);
     const local = new LocalSummation(line, smoothness, { window: [low, high], loss, masses });
     const bounds = this.planned.length > 0 ? this.planned : [bound];
     const inside = bounds.map((each) => Math.min(Math.max(each, low), high));
@@ -96,7 +104,7 @@ export class RewardInversion {
     // An error that all samples have is magnified by the damping, and by the logarithm of their number.
     const negligible = tuning.performability.minorShare * epsilon * Math.min(damping, Math.exp(-damping / 2));
     const relaxed = (s: LaplacePoint): LaplacePoint => ({ ...s, tolerance: Math.max(s.tolerance, negligible) });
-    const evaluate = (points: readonly LaplacePoint[]) => this.transform.evaluate(points.map(relaxed), monitor);
+    const evaluate = (points: readonly LaplacePoint[]) => this.measure.evaluate(points.map(relaxed));
     return new Inverter({ evaluate, summation }, { epsilon, planned: this.planned, line, mostWork, monitor });
   }
 }

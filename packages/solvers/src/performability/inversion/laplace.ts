@@ -1,63 +1,21 @@
 // Euler inversion in y. Its cost does not depend on the number of distinct reward rates, nor on a small chain's stiffness.
 import { type SolverOptions, tuning } from "../../core/index.js";
 import { eulerLine, eulerPoint } from "../../laplace/index.js";
-import {
-  type ContinuousMethod,
-  distanceFrom,
-  type Estimate,
-  endsOf,
-  nearerEnd,
-  withExactAtoms,
-} from "../model/continuous.js";
+import { type ContinuousMethod, distanceFrom, endsOf, nearerEnd, withExactAtoms } from "../model/continuous.js";
 import { ImpulseDistribution } from "../model/impulse-distribution.js";
-import { compress, ImpulseSums } from "../model/lattice.js";
 import { greatest, least } from "../model/numbers.js";
-import { measuredFrom, type RewardModel, withoutImpulses } from "../model/reward-model.js";
-import { probableRange } from "../model/tail-bounds.js";
+import { measuredFrom, type RewardModel } from "../model/reward-model.js";
 import { RewardTransform } from "../model/transform.js";
 import { type PerformabilityMethod, type Plan, type RewardDistribution, rewardBudget } from "../problem.js";
 import { requireAffordable } from "../work.js";
-import { type InversionOptions, RewardInversion } from "./inversion.js";
-import { RewardSmoothness } from "./smoothness.js";
-
-/** For one time. No reward is negative, and Y has no atom. Each step of a staircase is inverted without its flat stretches. */
-function inversion(
-  whole: RewardModel,
-  time: number,
-  bounds: readonly number[],
-  options: InversionOptions,
-): (bound: number, enough: number) => Estimate {
-  if (whole.impulses.length === 1) {
-    const plain = new RewardInversion(whole, time, new RewardSmoothness(whole, time), bounds, options);
-    return (bound, enough) => plain.at(bound, enough);
-  }
-  const range = probableRange(withoutImpulses(whole), time, tuning.performability.minorShare * options.epsilon);
-  const sums = new ImpulseSums(whole.impulses);
-  const planned = bounds.map((bound) => compress(sums, range, bound));
-  const byFactor = new Map<number, RewardInversion>();
-  const inversionWith = (factor: number): RewardInversion => {
-    const model = { ...whole, impulses: whole.impulses.map((impulse) => factor * impulse) };
-    const smoothness = new RewardSmoothness(model, time, {
-      sums: factor === 1 ? sums : new ImpulseSums(model.impulses),
-      range,
-    });
-    const own = planned.flatMap((each) => (each.factor === factor ? [each.bound] : []));
-    return new RewardInversion(model, time, smoothness, own, options);
-  };
-  return (given, enough) => {
-    const { factor, bound } = compress(sums, range, given);
-    const compressed = byFactor.get(factor) ?? inversionWith(factor);
-    byFactor.set(factor, compressed);
-    const found = compressed.at(bound, enough);
-    return { ...found, errors: found.errors.map((error) => error + range.loss) };
-  };
-}
+import type { InversionOptions } from "./inversion.js";
+import { type Inversion, inversionAt } from "./measures.js";
 
 function solve(whole: RewardModel, plan: Plan, options: InversionOptions): RewardDistribution {
   const continuous: ContinuousMethod = (model, boundsAt) => {
-    const byTime = new Map<number, ReturnType<typeof inversion>>();
+    const byTime = new Map<number, Inversion>();
     return (time, bound, enough) => {
-      const invert = byTime.get(time) ?? inversion(model, time, boundsAt(time), options);
+      const invert = byTime.get(time) ?? inversionAt(model, time, boundsAt(time), options);
       byTime.set(time, invert);
       return invert(bound, enough);
     };

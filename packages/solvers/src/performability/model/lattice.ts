@@ -24,7 +24,8 @@ export function latticeUnit(impulses: readonly number[]): number {
 
 /** The sums of some impulses, none of which is negative. */
 export class ImpulseSums {
-  private readonly unit: number;
+  /** 0 if they have none. */
+  readonly unit: number;
   private known: { readonly limit: number; readonly sums: Float64Array } | undefined;
 
   constructor(readonly impulses: readonly number[]) {
@@ -62,7 +63,7 @@ export function compress(sums: ImpulseSums, { low, high }: ProbableRange, bound:
   const near = sums.between(around - 2 * largest, around + 2 * largest) ?? [];
   const at = near.findLastIndex((sum) => sum <= around);
   const step = near[at];
-  const spacing = latticeUnit(sums.impulses) || Math.min(step - (near[at - 1] ?? -Infinity), near[at + 1] - step);
+  const spacing = sums.unit || Math.min(step - (near[at - 1] ?? -Infinity), near[at + 1] - step);
   const [width, rest] = [high - low, bound - step];
   const smaller = tuning.performability.stepSpacing[rest < high ? "onStep" : "between"] * width;
   if (!(width > 0 && smaller < spacing && at >= 0)) return { factor: 1, bound };

@@ -15,6 +15,16 @@ import type { Arena, Vector } from "../../runtime/index.js";
 import { greatest } from "./numbers.js";
 import { entryCount, type RewardModel, uniformizationRate } from "./reward-model.js";
 
+/** The impulses may be taken at a frequency that is higher by `impulseFrequency`. */
+export interface RewardPoint extends LaplacePoint {
+  readonly impulseFrequency?: number;
+}
+
+export const impulsePoint = ({ re, im, impulseFrequency = 0 }: RewardPoint): Complex => ({
+  re,
+  im: im + impulseFrequency,
+});
+
 /** A way to the exponential at a batch of points. */
 export interface Exponential {
   /** The doubles that a point needs. */
@@ -22,7 +32,7 @@ export interface Exponential {
   /** Infinite if it does not fit in memory. */
   work(s: LaplacePoint): number;
   /** Writes the record of a point. What it returns reads the values, given the steps that the kernel has left undone. */
-  begin(s: LaplacePoint, record: Float64Array, memory: Float64Array): (stepsLeft: number) => PointValues;
+  begin(s: RewardPoint, record: Float64Array, memory: Float64Array): (stepsLeft: number) => PointValues;
   run(
     arena: Arena,
     job: { readonly units: number; readonly cost: number },
@@ -63,7 +73,7 @@ export class TransformSeries implements Exponential {
     return steps * (mean + poissonSpread(mean + 1, Math.min(tail, 1))) * this.productCost;
   }
 
-  begin(s: LaplacePoint, record: Float64Array, x: Float64Array): (stepsLeft: number) => PointValues {
+  begin(s: RewardPoint, record: Float64Array, x: Float64Array): (stepsLeft: number) => PointValues {
     const { final, impulses, starts } = this.model;
     const { centre, steps, mean, loss, tail } = this.stepsAt(s);
     const weights = new Poisson(mean, Number.EPSILON * tail);
@@ -78,7 +88,8 @@ export class TransformSeries implements Exponential {
     record[POINT_STEPS / 8] = steps;
     record[POINT_TERMS / 8] = terms;
     record[POINT_NEGLIGIBLE / 8] = s.tolerance / 2;
-    for (const [kind, impulse] of impulses.entries()) record.set(decay(s, impulse), POINT_FACTORS / 8 + 2 * kind);
+    for (const [kind, impulse] of impulses.entries())
+      record.set(decay(impulsePoint(s), impulse), POINT_FACTORS / 8 + 2 * kind);
     for (let state = 0; state < final.length; state++) x[2 * state] = final[state];
     const rounding = Number.EPSILON * (loss * Math.sqrt(steps) + Math.sqrt(steps * terms));
     return (stepsLeft) => {

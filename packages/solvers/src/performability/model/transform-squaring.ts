@@ -8,11 +8,11 @@ import {
   POINT_TERMS,
 } from "../../../assembly/performability-layout.js";
 import { tuning } from "../../core/index.js";
-import { type LaplacePoint, modulus, oneMinusExp, type PointValues } from "../../laplace/index.js";
+import { type LaplacePoint, modulus, oneMinusExp, type PointValues, times } from "../../laplace/index.js";
 import { padded } from "../../matrix/index.js";
 import { greatest } from "./numbers.js";
 import { entryCount, type RewardModel, uniformizationRate } from "./reward-model.js";
-import type { Exponential } from "./transform-series.js";
+import { type Exponential, impulsePoint, type RewardPoint } from "./transform-series.js";
 
 /** The allowance for the rounding of one squaring, in the norm of the greatest row sum. */
 const ROUNDING = 2 * Number.EPSILON;
@@ -53,7 +53,7 @@ export class TransformSquaring implements Exponential {
     return this.workOf(squarings, terms);
   }
 
-  begin(s: LaplacePoint, record: Float64Array, matrix: Float64Array): (stepsLeft: number) => PointValues {
+  begin(s: RewardPoint, record: Float64Array, matrix: Float64Array): (stepsLeft: number) => PointValues {
     const { width, time } = this;
     const { final, impulses, starts } = this.model;
     const { squarings, terms, truncation } = this.stepsAt(s);
@@ -63,7 +63,7 @@ export class TransformSquaring implements Exponential {
     record[POINT_TERMS / 8] = terms;
     record[POINT_NEGLIGIBLE / 8] = s.tolerance / 2;
     for (const [kind, impulse] of impulses.entries()) {
-      const { re, im } = oneMinusExp({ re: s.re * impulse, im: s.im * impulse });
+      const { re, im } = oneMinusExp(times(impulsePoint(s), { re: impulse, im: 0 }));
       record.set([re, im], POINT_FACTORS / 8 + 2 * kind);
     }
     const sumOf = (row: number): number =>

@@ -4,7 +4,7 @@ import { POINT_FACTORS, POINT_STEPS } from "../../../assembly/performability-lay
 import { type Monitor, tuning } from "../../core/index.js";
 import type { LaplacePoint, PointValues } from "../../laplace/index.js";
 import type { RewardModel } from "./reward-model.js";
-import { type Exponential, TransformSeries } from "./transform-series.js";
+import { type Exponential, type RewardPoint, TransformSeries } from "./transform-series.js";
 import { TransformSquaring } from "./transform-squaring.js";
 
 /** The transform for one time. The model's rewards are not negative. */
@@ -30,7 +30,7 @@ export class RewardTransform {
   }
 
   /** The threads take a point each. */
-  evaluate(points: readonly LaplacePoint[], monitor?: Monitor): PointValues[] {
+  evaluate(points: readonly RewardPoint[], monitor?: Monitor): PointValues[] {
     const found: PointValues[] = [];
     while (found.length < points.length) {
       monitor?.progress({ phase: "Laplace transform", fraction: found.length / points.length });
@@ -55,7 +55,7 @@ export class RewardTransform {
     return Math.max(1, Math.min(Math.floor(wanted), workspace.roomFor(way.length) - 1));
   }
 
-  private evaluateBy(way: Exponential, points: readonly LaplacePoint[]): PointValues[] {
+  private evaluateBy(way: Exponential, points: readonly RewardPoint[]): PointValues[] {
     using arena = this.model.workspace.arena();
     const recordLength = POINT_FACTORS / 8 + 2 * this.model.impulses.length;
     const [records, memory] = [recordLength, way.length].map((length) => arena.vector(points.length * length));
