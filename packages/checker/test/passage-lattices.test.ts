@@ -74,6 +74,6 @@ describe("lattices and long waits", () => {
       expect(cdf(quantile.value + quantile.error.size)).toBeGreaterThan(level - 1e-13);
       expect(cdf((quantile.value - quantile.error.size) * (1 - 2e-12))).toBeLessThan(level + 1e-13);
     });
-    fc.assert(property, { numRuns: 15 });
+    fc.assert(property, { numRuns: Number(process.env.MODELS ?? 15) });
   });
 });
