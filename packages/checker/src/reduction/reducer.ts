@@ -1,17 +1,16 @@
 // Which reductions are tried, and for how long. First the slice, then the counts of copies, then the coarsest lumping:
 // each is dearer than the one before, and starts from its result.
-import { OutOfReachError } from "@sojourn/bdd";
 import {
   type Blocks,
   type Cone,
   copiesIn,
   count,
+  groupsAlike,
+  histogramOf,
   Influence,
-  InputError,
-  type Limits,
+  type Lumping,
   listOf,
   lump,
-  mostAlike,
   type Observation,
   Quotient,
   type RewardStructure,
@@ -22,6 +21,7 @@ import {
 } from "@sojourn/models";
 import { type Monitor, tuning } from "@sojourn/solvers";
 import { once } from "../core/index.js";
+import { type Attempt, Budget } from "./budget.js";
 
 export interface Reduced {
   readonly space: StateSpace;
@@ -33,41 +33,28 @@ export interface Reduced {
 interface Stage {
   readonly space: StateSpace;
   readonly states: number;
-  /** What is left for searches, which all properties draw on. */
-  steps: number;
-  /** What one search may take. */
-  readonly mostSteps: number;
+  /** The variables that have been neither dropped nor counted. */
+  readonly uncounted: readonly number[];
+  readonly budget: Budget;
   /** Undefined for a reduction that was given up. */
   readonly next: Map<string, Stage | undefined>;
 }
 
-/** What any attempt costs before its first step. */
-const SETUP_STEPS = 2 ** 10;
+interface Reduction {
+  /** The same for equal reductions of one chain. */
+  readonly key: string;
+  readonly subject: "slicing" | "counting" | "lumping";
+  readonly reason: string;
+  readonly blocks: (attempt: Attempt) => Blocks;
+  /** The variables that it drops or counts. */
+  readonly settles: readonly number[];
+}
+
 /** No more variables than this are named in an explanation. */
 const MOST_NAMES = 4;
 
-function stageOf(space: StateSpace): Stage {
-  const { leastSteps, stepsPerState, search } = tuning.reduction;
-  const states = Number(space.countStates(space.reachable));
-  const most = mostAlike(space) >= search.manyAlike ? search.mostStepsIfAlike : search.mostSteps;
-  return { space, states, steps: leastSteps + stepsPerState * states, mostSteps: most, next: new Map() };
-}
-
-/** Where nothing lumps, each round costs a multiple of the one before, and so this ends the search early. */
-function byRounds(limits: Limits): { spend: Limits["spend"]; onRound(): void } {
-  let spent = 0;
-  return {
-    spend(steps) {
-      limits.spend(steps);
-      spent += steps;
-      if (spent > tuning.reduction.search.mostStepsPerRound)
-        throw new OutOfReachError("its blocks grow too many to be told apart in time", { reason: "work" });
-    },
-    onRound() {
-      spent = 0;
-    },
-  };
-}
+const isWorthSearching = ({ states, budget }: Stage): boolean =>
+  states >= tuning.reduction.fewStates && budget.steps > 0;
 
 /** For the length of one question. Equal reductions give the same space. */
 export class Reducer {
@@ -85,7 +72,7 @@ export class Reducer {
     private readonly monitor: Monitor,
     private readonly maxMemory = Infinity,
   ) {
-    this.whole = stageOf(space);
+    this.whole = this.stageOf(space, [...space.model.variables.keys()]);
     this.terms = new Terms(space.model.variables);
     this.room = this.whole.states / tuning.reduction.leastGain;
   }
@@ -133,92 +120,73 @@ export class Reducer {
     const { space } = this.whole;
     const others = [...space.model.variables.keys()].filter((variable) => !variables.includes(variable));
     const reason = `${this.named(others)} cannot influence the question`;
-    return this.quotient(this.whole, `${variables}`, "slicing", reason, () => slice(space, variables));
+    const blocks = (): Blocks => slice(space, variables);
+    return this.quotient(this.whole, { key: `${variables}`, subject: "slicing", reason, blocks, settles: others });
   }
 
   private counted(first: Stage, cone: Cone, observation: Observation): Stage {
-    const search = (limits: Limits) => copiesIn(first.space, this.terms, cone, observation, limits);
-    const classes = this.search(first, "counting", search) ?? [];
+    if (!isWorthSearching(first)) return first;
+    const search = (attempt: Attempt) => copiesIn(first.space, this.terms, cone, observation, attempt);
     // A class that is given up leaves the others as they are.
-    return classes.reduce((stage, copies) => {
+    return (first.budget.attempt("counting", search) ?? []).reduce((stage, copies) => {
       const reason = `${this.named(copies.map(([variable]) => variable))} belong to interchangeable copies`;
-      const blocks = (limits: Limits): Blocks => count(stage.space, copies, limits);
-      return this.quotient(stage, copies.join(" "), "counting", reason, blocks) ?? stage;
+      const blocks = (attempt: Attempt): Blocks => count(stage.space, copies, attempt);
+      const [key, settles] = [copies.join(" "), copies.flat()];
+      return this.quotient(stage, { key, subject: "counting", reason, blocks, settles }) ?? stage;
     }, first);
   }
 
   private lumped(stage: Stage, observation: Observation, allowsSlack: boolean): [Stage, hasSlack: boolean] {
-    // A matrix that is no diagram has been found to have no structure.
-    if (stage.space.matrix) return [stage, false];
-    const mostBlocks = stage.states / tuning.reduction.leastGain;
-    const lumping = this.search(stage, "lumping", (limits) => {
-      const found = lump(stage.space, observation, { ...limits, ...byRounds(limits), mostBlocks, allowsSlack });
-      const reason = "too few states behave alike";
-      if (!found)
-        this.monitor.explain({ event: "left", subject: "lumping", reason, figures: { states: stage.states } });
-      return found;
-    });
+    const lumping = this.lumpingOf(stage, observation, allowsSlack);
     if (!lumping) return [stage, false];
-    const reason = `the states of each block have the same rates${lumping.hasUsedSlack ? ", but for rounding" : ""}`;
-    const lumped = this.quotient(stage, `=${lumping.partition}`, "lumping", reason, () => lumping, Infinity);
-    return lumped ? [lumped, lumping.hasUsedSlack] : [stage, false];
+    const { partition, hasUsedSlack } = lumping;
+    const reason = `the states of each block have the same rates${hasUsedSlack ? ", but for rounding" : ""}`;
+    // Its chain costs no more than two of the rounds that were made.
+    const blocks = (attempt: Attempt): Blocks => {
+      attempt.grant(Infinity);
+      return lumping;
+    };
+    const lumped = this.quotient(stage, { key: `=${partition}`, subject: "lumping", reason, blocks, settles: [] });
+    return lumped ? [lumped, hasUsedSlack] : [stage, false];
   }
 
-  private search<Found>(stage: Stage, subject: string, work: (limits: Limits) => Found): Found | undefined {
-    if (stage.states < tuning.reduction.fewStates || stage.steps <= 0) return undefined;
-    return this.attempt(stage, subject, work);
+  private lumpingOf(stage: Stage, observation: Observation, allowsSlack: boolean): Lumping | undefined {
+    const { space, states, uncounted, budget } = stage;
+    // A matrix that is no diagram has been found to have no structure.
+    if (space.matrix || !isWorthSearching(stage)) return undefined;
+    const { mostSteps, manyAlike, mostStepsIfAlike, mostGuessedBlocks } = tuning.reduction.lumping;
+    const groups = budget.steps > mostSteps ? groupsAlike(space.model, uncounted) : [];
+    const alike = groups.filter(({ length }) => length >= manyAlike);
+    // A good guess at the blocks spares most rounds. A bad one only leaves the result finer than it has to be.
+    const guesses = alike.flatMap((group) => histogramOf(space.model, group, mostGuessedBlocks));
+    const guided = { ...observation, conditions: [...observation.conditions, ...guesses] };
+    const search = (attempt: Attempt): Lumping | undefined => {
+      const found = lump(space, guided, { ...attempt, mostBlocks: states / tuning.reduction.leastGain, allowsSlack });
+      const reason = "too few states behave alike";
+      if (!found) this.monitor.explain({ event: "left", subject: "lumping", reason, figures: { states } });
+      return found;
+    };
+    return budget.attempt("lumping", search, alike.length > 0 ? mostStepsIfAlike : mostSteps);
   }
 
   /** Once the blocks are known, building their chain may also take a share of what it saves. */
-  private quotient(
-    stage: Stage,
-    key: string,
-    subject: string,
-    reason: string,
-    blocksOf: (limits: Limits) => Blocks,
-    stepsPerSavedState: number = tuning.reduction.stepsPerSavedState,
-  ): Stage | undefined {
-    const { space, states } = stage;
-    return remember(stage.next, key, () =>
-      this.attempt(stage, subject, (limits, grant) => {
-        const blocks = blocksOf(limits);
-        const solvedStates = Number(space.countStates(blocks.representatives));
-        grant(stepsPerSavedState * (states - solvedStates));
-        const quotient = new Quotient(space, blocks, limits);
-        this.monitor.explain({ event: "chose", subject, reason, figures: { states, solvedStates } });
-        return stageOf(quotient);
-      }),
-    );
+  private quotient(stage: Stage, { key, subject, reason, blocks: find, settles }: Reduction): Stage | undefined {
+    const { space, states, uncounted } = stage;
+    const build = (attempt: Attempt): Stage => {
+      const blocks = find(attempt);
+      const solvedStates = Number(space.countStates(blocks.representatives));
+      attempt.grant(tuning.reduction.stepsPerSavedState * (states - solvedStates));
+      const quotient = new Quotient(space, blocks, attempt);
+      this.monitor.explain({ event: "chose", subject, reason, figures: { states, solvedStates } });
+      const rest = uncounted.filter((variable) => !settles.includes(variable));
+      return this.stageOf(quotient, rest);
+    };
+    return remember(stage.next, key, () => stage.budget.attempt(subject, build));
   }
 
-  /** Undefined if the work outruns its budget or its memory. What it does later with its limits has no budget. */
-  private attempt<Found>(
-    stage: Stage,
-    subject: string,
-    work: (limits: Limits, grant: (steps: number) => void) => Found,
-  ): Found | undefined {
-    const { mostSteps, memory } = tuning.reduction;
-    const allowed = Math.min(Math.max(0, stage.steps), stage.mostSteps);
-    let [spent, granted, isOpen] = [SETUP_STEPS, 0, true];
-    const spend = (steps: number): void => {
-      this.monitor.progress({ phase: "reducing the chain" });
-      spent += steps;
-      if (isOpen && spent > Math.min(mostSteps, allowed + granted))
-        throw new OutOfReachError("it would take too long for what the solve is expected to cost", { reason: "work" });
-    };
-    try {
-      return work({ spend, maxMemory: Math.min(memory, this.maxMemory) }, (steps) => {
-        granted = steps;
-      });
-    } catch (error) {
-      if (!(error instanceof OutOfReachError || error instanceof InputError)) throw error;
-      const reason = error instanceof InputError ? "what is observed is undefined in some state" : error.message;
-      this.monitor.explain({ event: "left", subject, reason, figures: { states: stage.states, steps: spent } });
-      return undefined;
-    } finally {
-      isOpen = false;
-      stage.steps -= Math.max(0, spent - granted);
-    }
+  private stageOf(space: StateSpace, uncounted: readonly number[]): Stage {
+    const states = Number(space.countStates(space.reachable));
+    return { space, states, uncounted, budget: new Budget(states, this.monitor, this.maxMemory), next: new Map() };
   }
 
   private named(variables: readonly number[]): string {

@@ -1,10 +1,10 @@
 export { copiesIn, count } from "./counting.js";
 export { SLACK } from "./equality.js";
 export { type Cone, Influence } from "./influence.js";
-export { lump } from "./lumping.js";
+export { groupsAlike, histogramOf } from "./likeness.js";
+export { type Lumping, lump } from "./lumping.js";
 export type { Observation } from "./observation.js";
 export { type Blocks, Quotient, wholeOf } from "./quotient.js";
 export { slice } from "./slicing.js";
-export { mostAlike } from "./symmetry.js";
 export type { Limits } from "./temporary-manager.js";
 export { Terms } from "./terms.js";

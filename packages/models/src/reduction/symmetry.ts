@@ -1,9 +1,6 @@
 // Finds copies that the text of a model treats alike. A copy is a list of variables, from any modules. Colour refinement
 // proposes the copies; two are interchangeable only if swapping them maps the term of the system to itself.
-import type { Expression } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
-import type { StateSpace } from "../symbolic/state-space.js";
-import { leavesOf } from "./observation.js";
 import type { Term, Terms } from "./terms.js";
 
 export type Copy = readonly number[];
@@ -114,21 +111,4 @@ function groups(variables: readonly number[], colours: Int32Array): number[][] {
   const byColour = new Map<number, number[]>();
   for (const variable of variables) remember(byColour, colours[variable], () => []).push(variable);
   return [...byColour.values()];
-}
-
-/** The most variables that have one range and are written at the same rates: a hint that there may be much to lump. */
-export function mostAlike({ model, layout }: StateSpace): number {
-  const rates = model.variables.map((): Expression[] => []);
-  for (const { rate, assignments } of model.modules.flatMap(({ commands }) =>
-    commands.flatMap(({ updates }) => updates),
-  ))
-    for (const { variable } of assignments) rates[variable].push(rate);
-  const counts = new Map<string, number>();
-  for (const { variable } of layout) {
-    const { low, high } = model.variables[variable];
-    const numbers = leavesOf(rates[variable]).flatMap((leaf) => (leaf.kind === "literal" ? [leaf.value] : []));
-    const role = `${high - low} ${[...new Set(numbers)].sort()}`;
-    counts.set(role, (counts.get(role) ?? 0) + 1);
-  }
-  return Math.max(0, ...counts.values());
 }

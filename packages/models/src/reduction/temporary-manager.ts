@@ -8,7 +8,7 @@ export interface Limits {
 }
 
 /** Fewer nodes are not worth a collection, which empties the cache. */
-const FEW_NODES = 2 ** 19;
+const FEW_NODES = 2 ** 20;
 const REPORT_INTERVAL = 2 ** 10;
 
 /**

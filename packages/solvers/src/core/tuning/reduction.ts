@@ -5,23 +5,27 @@ export const reduction = {
   /** A chain with fewer states is only sliced, and takes nothing from that total. Lower: searches that cost more than the solve. */
   fewStates: 64,
   /** For searches that may find nothing, by state of the chain: about 2% of a solve. More: a greater loss where they fail. */
-  stepsPerState: 0.1,
-  /** For building a chain that is known to be smaller, by state that it saves. More: the building may outweigh the solve. */
-  stepsPerSavedState: 2,
+  stepsPerState: 0.05,
   /** What the searches on any chain may take, a few milliseconds. More: small chains are lumped, but later answered. */
   leastSteps: 30_000,
-  /** One search on a vast chain. More steps: harder lumpings are found, but a refusal or another engine comes later. */
-  search: {
-    mostSteps: 2e5,
-    /** Great gains come from many like parts, so with this many variables alike it may take some seconds. */
-    manyAlike: 6,
-    mostStepsIfAlike: 6e7,
-    mostStepsPerRound: 6e6,
-  },
-  /** What the building of a chain may take, some tens of seconds. More: a chain that is out of reach is refused later. */
-  mostSteps: 2e8,
+  /** For building a chain that is known to be smaller, by state that it saves. More: the building may outweigh the solve. */
+  stepsPerSavedState: 2,
+  /** Of one attempt, some tens of seconds. More: larger quotients are built, but a refusal comes later. */
+  mostStepsInAll: 2e8,
   /** Bytes for the diagrams of an attempt, unless a lower limit is set. More: larger quotients, and a greater peak. */
   memory: 2 ** 30,
   /** The share of epsilon that the slack of a lumping may take. More: it is usable more often, but solves are repeated. */
   slackShare: 0.05,
+
+  /** One search on a vast chain. More steps: harder lumpings are found, but a refusal or another engine comes later. */
+  lumping: {
+    mostSteps: 2e5,
+    /** Great gains come from many like parts, so with this many variables alike it may take some seconds. */
+    manyAlike: 6,
+    mostStepsIfAlike: 6e7,
+    /** Where nothing lumps, each round costs a multiple of the one before, and so this ends the search early. */
+    mostStepsPerRound: 8e6,
+    /** It starts from the counts of like variables if these give no more blocks. More: fewer rounds, each dearer. */
+    mostGuessedBlocks: 2000,
+  },
 } as const;
