@@ -31,7 +31,6 @@ test.each(["ctmc", "dtmc", "smp"])("a %s has the same values with and without re
     }),
     { numRuns: RUNS },
   );
-  if (process.env.RUNS) console.log(type, rows, reduced);
   expect(rows).toBeGreaterThan(2 * RUNS);
   expect(reduced).toBeGreaterThan(rows / 5);
 });

@@ -6,7 +6,7 @@ import { type Query, Quotient } from "@sojourn/models";
 import { tuning } from "@sojourn/solvers";
 import { type Deferred, LEAST_EPSILON, once } from "../core/index.js";
 import { Evaluator, evaluateProperty, type Probability, type QueryOf, type Satisfying } from "../logic/index.js";
-import { errorOfSlack, horizonOf, type Observed, partsOf } from "../reduction/index.js";
+import { errorOfSlack, horizonOf, type Observed, partsOf, toleratesSlack } from "../reduction/index.js";
 import { DiagramBackend } from "./diagrams/backend.js";
 import { type Context, tightened } from "./diagrams/context.js";
 import type { Demand, Numerics } from "./diagrams/numerics.js";
@@ -123,11 +123,10 @@ class ReducingBackend extends DiagramBackend {
   /** `slack` is the relative error that the chain itself may have. */
   private chainFor(query: Query): Chain & { readonly slack: number } {
     const observed = { formulas: [query] };
-    const horizon = horizonOf(query, this.whole.space);
-    if (horizon !== undefined) {
+    if (toleratesSlack(query, this.whole.space)) {
       const chain = this.choose(observed, true);
       const { space, accuracy } = chain.numerics;
-      const slack = chain.hasSlack ? errorOfSlack(space, horizon) : 0;
+      const slack = chain.hasSlack ? errorOfSlack(space, horizonOf(observed)) : 0;
       if (slack <= tuning.reduction.slackShare * Math.min(accuracy.epsilon, 1)) return { ...chain, slack };
     }
     return { ...this.choose(observed, false), slack: 0 };

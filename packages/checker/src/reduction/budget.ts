@@ -14,18 +14,30 @@ const SETUP_STEPS = 2 ** 10;
 
 /** The steps that all properties of a question may spend on reducing one chain: a share of what its solve would cost. */
 export class Budget {
-  private left: number;
+  private spent = 0;
+  private effort = 1;
 
   constructor(
     private readonly states: number,
     private readonly monitor: Monitor,
     private readonly maxMemory: number,
-  ) {
-    this.left = tuning.reduction.leastSteps + tuning.reduction.stepsPerState * states;
-  }
+  ) {}
 
   get steps(): number {
-    return Math.max(0, this.left);
+    const { leastSteps, stepsPerState } = tuning.reduction;
+    return Math.max(0, leastSteps + stepsPerState * this.states * this.effort - this.spent);
+  }
+
+  /** Whether it is enough for an attempt that seldom pays. */
+  get isAmple(): boolean {
+    const { steps, stepsPerState } = tuning.reduction.ample;
+    return this.steps >= Math.min(steps, stepsPerState * this.states);
+  }
+
+  /** For a solve that follows the chain through so many jumps. */
+  expect(jumps: number): void {
+    const { usual, most } = tuning.reduction.sweeps;
+    this.effort = Math.max(this.effort, Math.min(jumps, most) / usual);
   }
 
   /** Undefined if the work outruns its steps or its memory. What it does with the attempt later on has no budget. */
@@ -57,7 +69,7 @@ export class Budget {
       return undefined;
     } finally {
       isOpen = false;
-      this.left -= Math.max(0, spent - granted);
+      this.spent += Math.max(0, spent - granted);
     }
   }
 }

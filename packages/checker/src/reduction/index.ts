@@ -1,3 +1,3 @@
-export { type Observed, observationOf, partsOf } from "./observed.js";
+export { horizonOf, type Observed, observationOf, partsOf } from "./observed.js";
 export { Reducer } from "./reducer.js";
-export { errorOfSlack, horizonOf } from "./slack.js";
+export { errorOfSlack, toleratesSlack } from "./slack.js";

@@ -42,6 +42,16 @@ export function observationOf({ formulas = [], rewards = [] }: Observed): Observ
   };
 }
 
+/** The greatest finite time in the formulas, or 0. */
+export function horizonOf({ formulas = [] }: Observed): number {
+  const times = partsOf(formulas).queries.flatMap((query) => {
+    if (!("path" in query && "time" in query.path)) return [];
+    const { time } = query.path;
+    return typeof time === "number" ? [time] : [time.from, time.to];
+  });
+  return Math.max(0, ...times.filter(Number.isFinite));
+}
+
 function boundedRewardOf(query: Query): RewardStructure[] {
   return "path" in query && query.path.kind === "until" && query.path.reward ? [query.path.reward.structure] : [];
 }

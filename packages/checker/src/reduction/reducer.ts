@@ -29,6 +29,12 @@ export interface Reduced {
   readonly hasSlack: boolean;
 }
 
+export interface ReduceOptions {
+  readonly allowsSlack: boolean;
+  /** The greatest time that is asked about, or 0. */
+  readonly horizon: number;
+}
+
 /** A chain, and what has been tried on it. */
 interface Stage {
   readonly space: StateSpace;
@@ -77,16 +83,16 @@ export class Reducer {
     this.room = this.whole.states / tuning.reduction.leastGain;
   }
 
-  reduce(observation: Observation, allowsSlack = false): Reduced {
+  reduce(observation: Observation, options: ReduceOptions): Reduced {
     const { conditions, rewards, needsImpulses, isTimed, countsJumps } = observation;
     const { terms, structures } = this;
     const parts = [
       conditions.map((condition) => terms.expression(condition)).sort(),
       rewards.map((structure) => remember(structures, structure, () => structures.size)).sort(),
     ];
-    const key = `${parts.join(" ")} ${[needsImpulses, isTimed, countsJumps, allowsSlack]}`;
+    const key = `${parts.join(" ")} ${[needsImpulses, isTimed, countsJumps, options.allowsSlack]}`;
     return remember(this.known, key, () => {
-      const [stage, hasSlack] = this.lumped(this.byText(observation), observation, allowsSlack);
+      const [stage, hasSlack] = this.lumped(this.byText(observation), observation, options);
       return this.admits(stage) ? { space: stage.space, hasSlack } : { space: this.whole.space, hasSlack: false };
     });
   }
@@ -127,8 +133,11 @@ export class Reducer {
   private counted(first: Stage, cone: Cone, observation: Observation): Stage {
     if (!isWorthSearching(first)) return first;
     const search = (attempt: Attempt) => copiesIn(first.space, this.terms, cone, observation, attempt);
+    const classes = first.budget.attempt("counting", search) ?? [];
+    // A lone pair saves less than half of the states, and much of the matrix's structure goes with them.
+    if (classes.flat().length === 2 && !first.budget.isAmple) return first;
     // A class that is given up leaves the others as they are.
-    return (first.budget.attempt("counting", search) ?? []).reduce((stage, copies) => {
+    return classes.reduce((stage, copies) => {
       const reason = `${this.named(copies.map(([variable]) => variable))} belong to interchangeable copies`;
       const blocks = (attempt: Attempt): Blocks => count(stage.space, copies, attempt);
       const [key, settles] = [copies.join(" "), copies.flat()];
@@ -136,8 +145,8 @@ export class Reducer {
     }, first);
   }
 
-  private lumped(stage: Stage, observation: Observation, allowsSlack: boolean): [Stage, hasSlack: boolean] {
-    const lumping = this.lumpingOf(stage, observation, allowsSlack);
+  private lumped(stage: Stage, observation: Observation, options: ReduceOptions): [Stage, hasSlack: boolean] {
+    const lumping = this.lumpingOf(stage, observation, options);
     if (!lumping) return [stage, false];
     const { partition, hasUsedSlack } = lumping;
     const reason = `the states of each block have the same rates${hasUsedSlack ? ", but for rounding" : ""}`;
@@ -150,15 +159,26 @@ export class Reducer {
     return lumped ? [lumped, hasUsedSlack] : [stage, false];
   }
 
-  private lumpingOf(stage: Stage, observation: Observation, allowsSlack: boolean): Lumping | undefined {
+  private lumpingOf(
+    stage: Stage,
+    observation: Observation,
+    { allowsSlack, horizon }: ReduceOptions,
+  ): Lumping | undefined {
     const { space, states, uncounted, budget } = stage;
     // A matrix that is no diagram has been found to have no structure.
     if (space.matrix || !isWorthSearching(stage)) return undefined;
     const { mostSteps, manyAlike, mostStepsIfAlike, mostGuessedBlocks } = tuning.reduction.lumping;
-    const groups = budget.steps > mostSteps ? groupsAlike(space.model, uncounted) : [];
-    const alike = groups.filter(({ length }) => length >= manyAlike);
+    const alike = groupsAlike(space.model, uncounted).filter(({ length }) => length >= manyAlike);
+    if (alike.length > 0 && horizon > 0) budget.expect(horizon * (space.manager.values(space.rates).at(-1) ?? 0));
+    if (!budget.isAmple) {
+      const reason = "the solve is expected to cost too little to repay a search";
+      this.monitor.explain({ event: "left", subject: "lumping", reason, figures: { states } });
+      return undefined;
+    }
     // A good guess at the blocks spares most rounds. A bad one only leaves the result finer than it has to be.
-    const guesses = alike.flatMap((group) => histogramOf(space.model, group, mostGuessedBlocks));
+    const guesses = (budget.steps > mostSteps ? alike : []).flatMap((group) =>
+      histogramOf(space.model, group, mostGuessedBlocks),
+    );
     const guided = { ...observation, conditions: [...observation.conditions, ...guesses] };
     const search = (attempt: Attempt): Lumping | undefined => {
       const found = lump(space, guided, { ...attempt, mostBlocks: states / tuning.reduction.leastGain, allowsSlack });
@@ -177,6 +197,8 @@ export class Reducer {
       const solvedStates = Number(space.countStates(blocks.representatives));
       attempt.grant(tuning.reduction.stepsPerSavedState * (states - solvedStates));
       const quotient = new Quotient(space, blocks, attempt);
+      // One that gains little is needed only if a later one gains more.
+      if (solvedStates * tuning.reduction.leastGain <= states) void quotient.rates;
       this.monitor.explain({ event: "chose", subject, reason, figures: { states, solvedStates } });
       const rest = uncounted.filter((variable) => !settles.includes(variable));
       return this.stageOf(quotient, rest);

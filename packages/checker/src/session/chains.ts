@@ -5,7 +5,7 @@ import type { Workspace } from "@sojourn/solvers";
 import { type Chain, type Engine, isSingle, Numerics, reducingEngine } from "../backends/index.js";
 import { type Deferred, once, type Settings, type SolverSettings } from "../core/index.js";
 import { type InitialDistribution, initialDiagram } from "../measures/index.js";
-import { type Observed, observationOf, Reducer } from "../reduction/index.js";
+import { horizonOf, type Observed, observationOf, Reducer } from "../reduction/index.js";
 
 export interface ChainOptions {
   readonly workspace: Workspace;
@@ -61,7 +61,7 @@ export class Chains {
     const whole = this.whole();
     const observation = mayReduce(settings.given) ? this.observationOf(observed) : undefined;
     const { space, hasSlack } = observation
-      ? this.reducer().reduce(observation, allowsSlack)
+      ? this.reducer().reduce(observation, { allowsSlack, horizon: horizonOf(observed) })
       : { space: whole.space, hasSlack: false };
     const chain = remember(this.known, space, () => {
       const states = Number(space.countStates(space.reachable));

@@ -26,7 +26,7 @@ export class Quotient extends DerivedSpace implements StateSpace {
   readonly reachable: Diagram;
   readonly initial: Diagram;
   readonly deadlocks: Diagram;
-  readonly rates: Diagram;
+  private foldedRates: Diagram | undefined;
   private foldedBranches: StateSpace["branches"] | undefined;
   private readonly known = new Map<string, Diagram>();
 
@@ -41,7 +41,12 @@ export class Quotient extends DerivedSpace implements StateSpace {
     this.reachable = this.gather(blocks.representatives, true);
     this.initial = this.gather(parent.initial, true);
     this.deadlocks = this.atRepresentatives(parent.deadlocks);
-    this.rates = this.fold(parent.rates);
+  }
+
+  /** Nearly all the work is in this, so it waits until it is needed. */
+  get rates(): Diagram {
+    this.foldedRates ??= this.fold(this.parent.rates);
+    return this.foldedRates;
   }
 
   get branches(): StateSpace["branches"] {

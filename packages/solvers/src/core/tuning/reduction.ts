@@ -5,9 +5,13 @@ export const reduction = {
   /** A chain with fewer states is only sliced, and takes nothing from that total. Lower: searches that cost more than the solve. */
   fewStates: 64,
   /** For searches that may find nothing, by state of the chain: about 2% of a solve. More: a greater loss where they fail. */
-  stepsPerState: 0.05,
+  stepsPerState: 0.03,
+  /** What that takes a solve to need, and the most by which a long time raises it. More: a loss where solves end early. */
+  sweeps: { usual: 100, most: 10_000 },
   /** What the searches on any chain may take, a few milliseconds. More: small chains are lumped, but later answered. */
   leastSteps: 30_000,
+  /** A lumping or a lone pair is tried only with so many steps, or so many for each state. Fewer: more vain attempts. */
+  ample: { steps: 2e5, stepsPerState: 20 },
   /** For building a chain that is known to be smaller, by state that it saves. More: the building may outweigh the solve. */
   stepsPerSavedState: 2,
   /** Of one attempt, some tens of seconds. More: larger quotients are built, but a refusal comes later. */
@@ -17,7 +21,7 @@ export const reduction = {
   /** The share of epsilon that the slack of a lumping may take. More: it is usable more often, but solves are repeated. */
   slackShare: 0.05,
 
-  /** One search on a vast chain. More steps: harder lumpings are found, but a refusal or another engine comes later. */
+  /** One search. More steps: harder lumpings are found, but a refusal or another engine comes later. */
   lumping: {
     mostSteps: 2e5,
     /** Great gains come from many like parts, so with this many variables alike it may take some seconds. */
