@@ -3,7 +3,7 @@
 import { Interruption } from "@sojourn/bdd";
 import { type Monitor, type Progress, tuning } from "../core/index.js";
 import type { Workspace } from "../runtime/index.js";
-import { describe, recordSize, runBatch, type Stage } from "./runs/batch.js";
+import { describe, recordSize, runBatch, type Stage, TALLIES } from "./runs/batch.js";
 import { type Experiment, widthOf } from "./runs/experiment.js";
 import { Process, type Program } from "./runs/process.js";
 import { Tally } from "./runs/tally.js";
@@ -27,6 +27,7 @@ export interface SamplerOptions {
 
 export interface Outcome {
   readonly events: number;
+  readonly work: number;
   readonly tallies: readonly Tally[];
 }
 
@@ -50,20 +51,25 @@ export class Sampler {
     return process;
   }
 
-  /** `work` is about how many events the runs will take. */
-  sample(program: Program, experiment: Experiment, firstRun: number, runs: number, work: number): Outcome {
+  /** `forecast` is about how much work the runs will take. */
+  sample(program: Program, experiment: Experiment, firstRun: number, runs: number, forecast: number): Outcome {
     const { batchWork, mostBatches, partWork } = tuning.simulation;
     const most = Math.min(runs, mostBatches, MOST_NUMBERS / recordSize(experiment));
-    const stage = { experiment, firstRun, runs, batches: Math.max(1, Math.floor(Math.min(work / batchWork, most))) };
-    const records = this.recordsOf(program, stage, Math.min(stage.batches, Math.floor(work / partWork)));
+    const stage = {
+      experiment,
+      firstRun,
+      runs,
+      batches: Math.max(1, Math.floor(Math.min(forecast / batchWork, most))),
+    };
+    const records = this.recordsOf(program, stage, Math.min(stage.batches, Math.floor(forecast / partWork)));
     const tallies = Array.from({ length: widthOf(experiment) }, (_, at) => {
-      const [tally, ...others] = records.map((record) => Tally.read(record, 1 + at * Tally.SIZE));
+      const [tally, ...others] = records.map((record) => Tally.read(record, TALLIES + at * Tally.SIZE));
       for (const other of others) tally.merge(other);
       return tally;
     });
-    const events = records.reduce((sum, record) => sum + record[0], 0);
-    if (this.options.division) this.known.push([[events, ...tallies.flatMap(({ numbers }) => numbers)]]);
-    return { events, tallies };
+    const [events, work] = [0, 1].map((at) => records.reduce((sum, record) => sum + record[at], 0));
+    if (this.options.division) this.known.push([[events, work, ...tallies.flatMap(({ numbers }) => numbers)]]);
+    return { events, work, tallies };
   }
 
   private recordsOf(program: Program, stage: Stage, parts: number): readonly (readonly number[])[] {
@@ -128,7 +134,7 @@ export class Sampler {
     if (interruption) throw interruption.error;
     return Array.from({ length: end - first }, (_, item) => {
       const record = [...records.subarray(1 + (first + item) * size, 1 + (first + item + 1) * size)];
-      return Tally.read(record, 1).count > 0 ? record : undefined;
+      return Tally.read(record, TALLIES).count > 0 ? record : undefined;
     });
   }
 }

@@ -118,7 +118,7 @@ export class Series {
       const further = undecided * this.mostEvents * cutOffGrowth;
       if (this.isCutOffFinal || further > cutOffWork) break;
       this.mostEvents *= cutOffGrowth;
-      const longer = this.sample(measures, runs, outcome.events + further);
+      const longer = this.sample(measures, runs, outcome.work + further);
       // Some runs end, and the others go on for ever, it seems. Cutting those off early leaves time for more runs.
       const isEndless = endOf(measures[0]) === Infinity && tolerated > 0 && undecided < runs;
       this.isCutOffFinal = isEndless && longer.tallies[0].undecided === undecided;
@@ -130,7 +130,7 @@ export class Series {
     for (const [at, sample] of samples.entries()) {
       sample.merge(outcome.tallies[at]);
       sample.events += outcome.events;
-      sample.work += outcome.events + overhead;
+      sample.work += outcome.work + overhead;
     }
   }
 

@@ -1,7 +1,7 @@
 // The value of a whole property, from the intervals of its operators as they stand.
 import { type Formula, InputError, isExpression, type Query } from "@sojourn/models";
 import { type Estimator, errorOf } from "@sojourn/solvers";
-import { calculate, intervalOf, isUnary, type Reading } from "../../core/index.js";
+import { calculate, exactly, intervalOf, isUnary, type Reading } from "../../core/index.js";
 import { type Queries, refuse } from "./queries.js";
 
 /** A value that may be read again after more runs. Its error is NaN while a comparison is open. */
@@ -11,7 +11,6 @@ export interface Simulated {
 }
 
 const OPEN: Reading = { value: 0, error: Number.NaN };
-const exactly = (value: number | boolean): Reading => ({ value: Number(value), error: 0 });
 
 export const readingOf = ({ estimate }: Estimator): Reading => ({ value: estimate.value, error: errorOf(estimate) });
 
@@ -45,7 +44,7 @@ export function simulateFormula(queries: Queries, property: Formula): Simulated 
       return isNegated(formula) ? calculate("minus", exactly(1), readingOf(estimator)) : readingOf(estimator);
     if (isExpression(formula)) {
       const values = queries.system.initially(formula);
-      if (formula.type === "bool") return exactly(!values.includes(0));
+      if (formula.type === "bool") return exactly(Number(!values.includes(0)));
       return new Set(values).size === 1
         ? exactly(values[0])
         : refuse("a value that differs among the starts", formula.place);
@@ -60,7 +59,7 @@ export function simulateFormula(queries: Queries, property: Formula): Simulated 
     const [first, second] = margins.map((margin) =>
       margin === 0 ? relation.length === 2 : margin > 0 === (relation[0] === ">"),
     );
-    return first === second && !margins.some(Number.isNaN) ? exactly(first) : OPEN;
+    return first === second && !margins.some(Number.isNaN) ? exactly(Number(first)) : OPEN;
   }
 
   return {

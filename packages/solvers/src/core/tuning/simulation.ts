@@ -1,7 +1,7 @@
 /** Simulation. Its work is in events, of which a thread makes some tens of millions a second. */
 export const simulation = {
-  /** What a run costs besides its events and measures. Higher: short runs are cut into more batches. */
-  runWork: 8,
+  /** What a run costs besides its events, pauses and measures. Higher: short runs are cut into more batches. */
+  runWork: 2,
   /** Of a batch. Less: more hand-overs; more: a longer wait for the last batch of a stage. */
   batchWork: 1e5,
   /** Of a stage. More: a large cluster is used better, and sends more records. */

@@ -14,8 +14,9 @@ export interface Stage {
   readonly batches: number;
 }
 
-/** The record of a batch is its number of events, and then the tallies. */
-export const recordSize = (experiment: Experiment): number => 1 + Tally.SIZE * widthOf(experiment);
+/** The record of a batch is its events and its work, and from here on the tallies. */
+export const TALLIES = 2;
+export const recordSize = (experiment: Experiment): number => TALLIES + Tally.SIZE * widthOf(experiment);
 
 function runnerOf(process: Process, experiment: Experiment): Runner {
   const { technique } = experiment;
@@ -31,7 +32,7 @@ export function runBatch(process: Process, { experiment, firstRun, runs, batches
   const run = runnerOf(process, experiment);
   const values = new Float64Array(widthOf(experiment));
   const tallies = Array.from(values, () => new Tally());
-  const before = process.work;
+  const { allEvents, work } = process;
   for (let number = first; number < end; number++) {
     process.random.seek(seed, stream, number);
     process.start(starts);
@@ -41,7 +42,7 @@ export function runBatch(process: Process, { experiment, firstRun, runs, batches
       values[at] = 0;
     }
   }
-  return [process.work - before - (end - first), ...tallies.flatMap(({ numbers }) => numbers)];
+  return [process.allEvents - allEvents, process.work - work, ...tallies.flatMap(({ numbers }) => numbers)];
 }
 
 /** A stage and its program as text. JSON has no infinity. */

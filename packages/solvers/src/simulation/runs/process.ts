@@ -34,6 +34,9 @@ const [TIME, DUE, CHOSEN, EVENTS] = [0, 1, 2, 3];
 /** A millisecond or two; for a very large model, a tenth of a second. */
 const EVENTS_BETWEEN_TICKS = 2 ** 15;
 
+/** Leaving the compiled loop and coming back takes as long as this many events. */
+const PAUSE = 2;
+
 export interface Start {
   readonly values: readonly number[];
   /** The probability of this start and of those before it. */
@@ -43,7 +46,8 @@ export interface Start {
 export class Process {
   readonly random = new Random();
   readonly compiled: Compiled;
-  /** The events that it has made, over all runs. */
+  /** Over all runs: the events, and the same with what the pauses cost. */
+  allEvents = 0;
   work = 0;
   /** Called every so often. It may throw. */
   tick = (): void => {};
@@ -89,7 +93,7 @@ export class Process {
       this.loaded = { start: starts[low], state: state.slice() };
     }
     state.set(this.loaded.state);
-    this.count(1);
+    this.count(0);
   }
 
   /**
@@ -124,8 +128,9 @@ export class Process {
     return wait > left ? 0 : share * inTime;
   }
 
-  private count(work: number): void {
-    this.work += work;
+  private count(events: number): void {
+    this.allEvents += events;
+    this.work += events + PAUSE;
     if (this.work < this.nextTick) return;
     this.nextTick = this.work + EVENTS_BETWEEN_TICKS;
     this.tick();

@@ -8,10 +8,11 @@ import type { Experiment, Runner, Technique } from "./experiment.js";
 import type { Process } from "./process.js";
 import { Trial } from "./trial.js";
 
+/** A state from which trials are still to start. */
 interface Split {
   readonly state: Float64Array;
-  readonly from: number;
-  readonly to: number;
+  from: number;
+  to: number;
   left: number;
 }
 
@@ -23,11 +24,19 @@ export function splittingRunner(
   const { random, compiled } = process;
   const { state, watched } = compiled;
   const trial = new Trial(process, experiment);
+  // A stack whose entries are used again: making a typed array takes as long as thirty events.
   const splits: Split[] = [];
+  let depth = 0;
 
   function split(from: number, to: number): void {
     const left = Math.floor((to - from) / from + random.uniform());
-    if (left > 0) splits.push({ state: state.slice(), from, to, left });
+    if (left === 0) return;
+    splits[depth] ??= { state: state.slice(), from, to, left };
+    const entry = splits[depth++];
+    entry.state.set(state);
+    entry.from = from;
+    entry.to = to;
+    entry.left = left;
   }
 
   function follow(floor: number, values: Float64Array): void {
@@ -54,13 +63,13 @@ export function splittingRunner(
     }
     split(1, factors[watched[level]]);
     follow(0, values);
-    while (splits.length > 0 && !trial.isCutOff) {
-      const last = splits[splits.length - 1];
-      if (--last.left === 0) splits.pop();
+    while (depth > 0 && !trial.isCutOff) {
+      const last = splits[depth - 1];
+      if (--last.left === 0) depth--;
       state.set(last.state);
       follow(last.from + (last.to - last.from) * (1 - random.uniform()) * (1 - Number.EPSILON), values);
     }
-    splits.length = 0;
+    depth = 0;
     if (trial.isCutOff) values[0] = Number.NaN;
   };
 }
