@@ -1,7 +1,7 @@
 // The `passage` and `performability` questions by simulation: the distribution of a number that each run has.
 import { checkStates, type Expression } from "@sojourn/models";
 import { type Accuracy, type Measure, type Prospect, roundTimes } from "@sojourn/solvers";
-import { justAbove, type Queries, readingOf, type Simulated } from "../backends/simulation/index.js";
+import { justAbove, type Queries, readingOf, type Simulated } from "../backends/index.js";
 import type { Draft, RowHead } from "../core/index.js";
 import { earnerNamed, type PassageQuestion, type PerformabilityQuestion, timeIn } from "../measures/index.js";
 import { simulatedRow } from "./simulated-row.js";
@@ -129,7 +129,7 @@ export function* simulatedPerformability(
   const rows = new Rows(queries, accuracy);
   const earnings = times.map((time) => ({
     time,
-    ...queries.earning(structure, { kind: "accumulated", time }, structure.place),
+    ...queries.earning(structure, { kind: "accumulated", time }),
   }));
   const means = earnings.map(({ time, measure, prospect }) => rows.mean({ measure: "mean", time }, measure, prospect));
   const curves = earnings.flatMap(({ time, measure }) =>

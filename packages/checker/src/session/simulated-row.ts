@@ -1,7 +1,7 @@
 // Makes runs until a row's interval is narrow enough, and words what came of it.
 import { Interruption, OutOfReachError } from "@sojourn/bdd";
 import { type Accuracy, type Estimate, type Simulation, type Stats, tolerance } from "@sojourn/solvers";
-import type { Simulated } from "../backends/simulation/index.js";
+import type { Simulated } from "../backends/index.js";
 import { type Draft, failureOf, missedEpsilon, type Reading, type RowHead, roundedOutwards } from "../core/index.js";
 
 export interface SimulatedRow {

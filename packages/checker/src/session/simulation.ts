@@ -1,14 +1,7 @@
 // Every kind of question, answered by simulation. No state space is built.
 import { type Constants, InputError } from "@sojourn/models";
 import { type SamplerOptions, Simulation, tuning } from "@sojourn/solvers";
-import {
-  inapplicable,
-  ModelSystem,
-  Queries,
-  type Starts,
-  simulateFormula,
-  sourcesIn,
-} from "../backends/simulation/index.js";
+import { inapplicable, ModelSystem, Queries, type Starts, simulateFormula, sourcesIn } from "../backends/index.js";
 import { type Deferred, type Draft, failureOf } from "../core/index.js";
 import {
   checkLists,

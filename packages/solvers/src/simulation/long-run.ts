@@ -11,7 +11,6 @@ import type { Weighted } from "./weighted.js";
 
 export class LongRun extends Switching {
   private readonly series: Series;
-  private pace: Pace | undefined;
   private horizon = 0;
   /** The mean over the first half of a batch, less that over the second. */
   private drift = new Sample();
@@ -54,7 +53,7 @@ export class LongRun extends Switching {
       low,
       high,
       stats,
-      warning: this.pace?.warning,
+      warning: this.findPace().warning,
       doubt: isEarly ? "the runs were short" : doubt,
     };
   }
@@ -62,8 +61,7 @@ export class LongRun extends Switching {
   protected extend(excess: number): boolean {
     const { sample, series } = this;
     const { longestRun, lengthening } = tuning.simulation.longRun;
-    this.pace ??= this.findPace();
-    this.horizon ||= this.pace.horizon;
+    this.horizon ||= this.findPace().horizon;
     const room = longestRun / (sample.events / sample.count);
     if (sample.undecided > 0 || this.isGrowing || (this.drifts() && room < 1)) return false;
     const factor = this.drifts() ? lengthening : 2 ** Math.floor(Math.log2(Math.min(this.gain(excess), room)));
@@ -91,9 +89,10 @@ export class LongRun extends Switching {
       while (excess() > 1 && estimator.improve(excess()));
       return estimator.estimate;
     };
-    let shorter = seek(this.measures(this.horizon)[0]);
+    const { brief } = this.findPace();
+    let shorter = seek(this.measures(brief)[0]);
     for (let round = 1; shorter && round <= comparisons; round++) {
-      const longer = shorter.of(this.measures(lengthening ** round * this.horizon)[0]);
+      const longer = shorter.of(this.measures(lengthening ** round * brief)[0]);
       const [before, after] = [rough(shorter), rough(longer)];
       if (before.low <= after.high && after.low <= before.high) return longer;
       shorter = longer;

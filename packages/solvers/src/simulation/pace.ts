@@ -4,6 +4,8 @@ import type { Context } from "./series.js";
 export interface Pace {
   /** The length of a run: a power of 2, whose parts suit a model that counts steps. */
   readonly horizon: number;
+  /** The same without regard to slow transitions, for a technique that forces them. */
+  readonly brief: number;
   readonly warning?: string;
 }
 
@@ -36,7 +38,9 @@ export function paceOf(context: Context): Pace {
   );
   const gap = states / rarest;
   const events = Math.min(Math.max(firings * gap, leastEvents), mostEvents);
-  const horizon = 2 ** Math.ceil(Math.log2((longest * events) / leastEvents || leastEvents));
+  const [horizon, brief] = [events / leastEvents, 1].map(
+    (factor) => 2 ** Math.ceil(Math.log2(factor * longest || leastEvents)),
+  );
   const warning = `a transition fires only once in about ${gap.toPrecision(1)} events, so the runs may be too short to show the long run`;
-  return { horizon, warning: gap > mostEvents ? warning : undefined };
+  return { horizon, brief, warning: gap > mostEvents ? warning : undefined };
 }

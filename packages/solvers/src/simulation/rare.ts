@@ -52,16 +52,22 @@ export function rareEstimator(
   return new Weighted(context, measure, technique, risk);
 }
 
-/** Makes runs until the work is done. A pilot that has an undecided run has failed, and has no samples. */
+/**
+ * Makes runs until the work is done, or for a while longer if the hits are about to be ample. A pilot that has an
+ * undecided run has failed, and has no samples.
+ */
 function pilot(context: Context, measure: Measure, technique: Technique, work: number): Sample[] {
+  const { credibleHits, ampleHits, overtime } = tuning.simulation.rare;
   const series = new Series(context, technique);
   const samples = Array.from({ length: widthOf({ measures: [measure], technique }) }, () => new Sample());
-  for (const [first] = samples; first.work < work || first.count < LEAST_ASYMPTOTIC_RUNS; ) {
-    const growth = Math.max(work / first.work, LEAST_ASYMPTOTIC_RUNS / first.count);
+  for (const [first] = samples; first.undecided === 0; ) {
+    const isPromising = first.hits >= credibleHits && first.work < overtime * work && technique.name !== "splitting";
+    const needs = [LEAST_ASYMPTOTIC_RUNS / first.count, isPromising ? ampleHits / first.hits : work / first.work];
+    const growth = Math.max(...needs);
+    if (growth <= 1) return samples;
     series.extend([measure], samples, first.runsFor(Math.sqrt(growth)), Infinity);
-    if (first.undecided > 0) return [];
   }
-  return samples;
+  return [];
 }
 
 function biasingPilot(context: Context, measure: Measure, levels: Levels): Pilot | undefined {

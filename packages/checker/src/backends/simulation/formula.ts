@@ -1,8 +1,9 @@
 // The value of a whole property, from the intervals of its operators as they stand.
-import { type Formula, InputError, isExpression, type Query } from "@sojourn/models";
+import { type Formula, InputError, isExpression, operandsOf, type Query, remember } from "@sojourn/models";
 import { type Estimator, errorOf } from "@sojourn/solvers";
 import { calculate, exactly, intervalOf, isUnary, type Reading } from "../../core/index.js";
-import { type Queries, refuse } from "./queries.js";
+import type { Queries } from "./queries.js";
+import { cannotSimulate, inapplicable, isOperator, type Operator, obstacleIn, partsOf } from "./scope.js";
 
 /** A value that may be read again after more runs. Its error is NaN while a comparison is open. */
 export interface Simulated {
@@ -14,27 +15,11 @@ const OPEN: Reading = { value: 0, error: Number.NaN };
 
 export const readingOf = ({ estimate }: Estimator): Reading => ({ value: estimate.value, error: errorOf(estimate) });
 
-type Operator = Extract<Query, { kind: "probability" | "steady" | "reward" }>;
-
-const isOperator = (formula: Formula): formula is Operator =>
-  ["probability", "steady", "reward"].includes(formula.kind);
-
-function partsOf(formula: Formula): readonly Formula[] {
-  if (formula.kind === "exists") refuse("E or A", formula.place);
-  if (formula.kind === "filter") {
-    const { states, operator } = formula;
-    const keepsValue = !/^(arg|print|count|range)/.test(operator);
-    if (states.kind !== "builtInLabel" || states.name !== "init" || !keepsValue) refuse("this filter", formula.place);
-    return [formula.operand];
-  }
-  return formula.kind === "threshold" ? [formula.measure] : formula.kind === "combination" ? formula.operands : [];
-}
-
 /** The operators share the risk, so that all of their intervals hold at once. */
 export function simulateFormula(queries: Queries, property: Formula): Simulated {
-  const parts = new Set([property]);
-  for (const part of parts) for (const inner of partsOf(part)) parts.add(inner);
-  const operators = [...parts].filter(isOperator);
+  const obstacle = obstacleIn(property);
+  if (obstacle) inapplicable(obstacle);
+  const operators = [...partsOf(property)].filter(isOperator);
   const risk = (1 - queries.simulation.confidence) / operators.length;
   const estimators = new Map<Formula, Estimator>(operators.map((one) => [one, estimatorOf(queries, one, risk)]));
 
@@ -47,10 +32,10 @@ export function simulateFormula(queries: Queries, property: Formula): Simulated 
       if (formula.type === "bool") return exactly(Number(!values.includes(0)));
       return new Set(values).size === 1
         ? exactly(values[0])
-        : refuse("a value that differs among the starts", formula.place);
+        : inapplicable(cannotSimulate("a value that differs among the starts", formula.place));
     }
     if (formula.kind === "combination") return combined(formula, read);
-    if (formula.kind !== "threshold") return read(partsOf(formula)[0]);
+    if (formula.kind !== "threshold") return read(operandsOf(formula)[0]);
     // The ends of an operator's own interval say more than a value with an error: one hit proves P>0.
     const { measure, relation, bound } = formula;
     const own = estimators.get(measure)?.estimate;
@@ -66,8 +51,7 @@ export function simulateFormula(queries: Queries, property: Formula): Simulated 
     estimators: [...estimators.values()],
     read() {
       const known = new Map<Formula, Reading>();
-      const read = (part: Formula): Reading =>
-        known.get(part) ?? (known.set(part, compute(part, read)).get(part) as Reading);
+      const read = (part: Formula): Reading => remember(known, part, () => compute(part, read));
       return read(property);
     },
   };
@@ -76,9 +60,9 @@ export function simulateFormula(queries: Queries, property: Formula): Simulated 
 const isNegated = (formula: Formula): boolean => formula.kind === "probability" && formula.path.negated;
 
 function estimatorOf(queries: Queries, query: Operator, risk: number): Estimator {
-  if (query.kind === "probability") return queries.probability(query.path, query.place, risk);
+  if (query.kind === "probability") return queries.probability(query.path, risk);
   if (query.kind === "steady") return queries.steady(query.states, risk);
-  return queries.reward(query.structure, query.path, query.place, risk);
+  return queries.reward(query.structure, query.path, risk);
 }
 
 function combined(

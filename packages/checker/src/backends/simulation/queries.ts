@@ -2,19 +2,16 @@
 import {
   disjunction,
   type Expression,
+  earningRange,
   type Formula,
   type Interval,
-  isExpression,
-  located,
   type Path,
-  type Place,
   type RewardPath,
   type RewardStructure,
-  rewardCeiling,
   semantics,
 } from "@sojourn/models";
 import type { Estimator, Measure, Prospect, Simulation } from "@sojourn/solvers";
-import { inapplicable, type ModelSystem } from "./system.js";
+import type { ModelSystem } from "./system.js";
 
 /** Sums of fixed delays, or of rewards, count as equal to a bound if they are within this share of it. */
 const ROUNDING = 1e-11;
@@ -22,13 +19,9 @@ const ROUNDING = 1e-11;
 export const justAbove = (bound: number): number => bound + ROUNDING * Math.abs(bound);
 const justBelow = (bound: number): number => bound - ROUNDING * Math.abs(bound);
 
-export function refuse(what: string, place: Place): never {
-  return inapplicable(located(`${what} cannot be simulated`, place));
-}
-
-function conditionOf(formula: Formula): Expression {
-  return isExpression(formula) ? formula : refuse("a P, S, R, E, A or filter inside another operator", formula.place);
-}
+// `obstacleIn` has ruled out the rest.
+const conditionOf = (formula: Formula) => formula as Expression;
+const UNEXPECTED = "An LTL formula has reached the simulation.";
 
 export const shareOf = (guard: Expression): RewardStructure => {
   const { place } = guard;
@@ -52,8 +45,8 @@ export class Queries {
   }
 
   /** Of the path without its negation. */
-  probability(path: Path, place: Place, risk: number): Estimator {
-    if (path.kind === "ltl") refuse("an LTL formula", place);
+  probability(path: Path, risk: number): Estimator {
+    if (path.kind === "ltl") throw new Error(UNEXPECTED);
     const { system, simulation } = this;
     const { hasDelays, isDiscrete } = semantics[system.model.type];
     const [target, span] = [conditionOf(path.goal), this.spanOf(path.time)];
@@ -82,21 +75,17 @@ export class Queries {
   }
 
   steady(states: Formula, risk: number): Estimator {
-    return this.reward(shareOf(conditionOf(states)), { kind: "longRun" }, states.place, risk);
+    return this.reward(shareOf(conditionOf(states)), { kind: "longRun" }, risk);
   }
 
-  reward(structure: RewardStructure, path: RewardPath, place: Place, risk: number): Estimator {
+  reward(structure: RewardStructure, path: RewardPath, risk: number): Estimator {
     if (path.kind === "longRun")
       return this.simulation.longRun(this.system.reward(structure), { risk, ...this.prospectOf(structure, 1) });
-    const { measure, prospect } = this.earning(structure, path, place);
+    const { measure, prospect } = this.earning(structure, path);
     return this.simulation.mean(measure, { risk, ...prospect });
   }
 
-  earning(
-    structure: RewardStructure,
-    path: RewardPath,
-    place: Place,
-  ): { measure: Measure; prospect: Omit<Prospect, "risk"> } {
+  earning(structure: RewardStructure, path: RewardPath): { measure: Measure; prospect: Omit<Prospect, "risk"> } {
     const { system } = this;
     const reward = system.reward(structure);
     if ("time" in path) {
@@ -115,7 +104,7 @@ export class Queries {
     }
     const { range } = this.prospectOf(structure, Infinity);
     if (path.kind === "total") return { measure: { kind: "total", reward }, prospect: { range } };
-    if (path.kind !== "reach") refuse("an LTL formula", place);
+    if (path.kind !== "reach") throw new Error(UNEXPECTED);
     const goal = conditionOf(path.goal);
     const prospect = {
       range: [range[0], Infinity],
@@ -129,12 +118,15 @@ export class Queries {
   private prospectOf(structure: RewardStructure, time: number): Pick<Prospect, "range" | "goal"> {
     const { system } = this;
     const { items } = structure;
-    const rate = rewardCeiling(system.model, structure, false);
-    const most = items.some(({ action }) => action !== undefined) ? Infinity : rate * time || 0;
-    const isPositive = items.every(({ value }) => value.kind === "literal" && value.value >= 0);
+    // Nothing limits the number of firings, so only their sign is known. It is that of the same items on states.
+    const firings = items.flatMap((item) => (item.action === undefined ? [] : { ...item, action: undefined }));
+    const signs = earningRange(system.model, { ...structure, items: firings }, false);
+    const [low, high] = earningRange(system.model, structure, false).map(
+      (rate, side) => signs[side] * Infinity || rate * time || 0,
+    );
     const earns = disjunction(items.map(({ guard }) => guard));
     return {
-      range: [isPositive ? 0 : -most, most],
+      range: [low, high],
       goal: earns.kind === "literal" ? undefined : system.condition(earns),
     };
   }

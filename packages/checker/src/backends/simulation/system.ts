@@ -1,5 +1,4 @@
 // A model as the simulator sees it: conditions and rewards are numbers, and programs are compiled for some of them.
-import { OutOfReachError } from "@sojourn/bdd";
 import {
   type BuildOptions,
   compileProgram,
@@ -12,27 +11,17 @@ import {
   type Model,
   negation,
   type RewardStructure,
-  stateNamedBy,
+  remember,
 } from "@sojourn/models";
 import { type Levels, Process, type Start, type System, tuning } from "@sojourn/solvers";
+import { inapplicable, startOf } from "./scope.js";
 
 /** States with their weights. */
 export type Starts = readonly { readonly values: readonly number[]; readonly probability: number }[];
 
-export function inapplicable(message: string): never {
-  throw new OutOfReachError(message, { reason: "inapplicable", method: "simulation", alternatives: ["auto"] });
-}
-
-export function initialStateOf(model: Model): readonly number[] {
-  if (model.modules.every(({ commands }) => commands.length === 0))
-    inapplicable("a chain that is given as a matrix cannot be simulated, as it has no commands");
-  if (!model.initialStates) return model.variables.map(({ initial }) => initial);
-  return (
-    stateNamedBy(model, model.initialStates) ??
-    inapplicable(
-      "`init ... endinit` cannot be simulated unless it gives each variable one value; `initial` gives a distribution to start from",
-    )
-  );
+function initialStateOf(model: Model): readonly number[] {
+  const start = startOf(model);
+  return typeof start === "string" ? inapplicable(start) : start;
 }
 
 /** Numbers things, and gives equal ones the same number. */
@@ -41,8 +30,7 @@ class Register<Item> {
   private readonly numbers = new Map<string, number>();
 
   numberOf(item: Item, key: string): number {
-    if (!this.numbers.has(key)) this.numbers.set(key, this.items.push(item) - 1);
-    return this.numbers.get(key) as number;
+    return remember(this.numbers, key, () => this.items.push(item) - 1);
   }
 
   /** Has holes in place of the others. */
@@ -84,16 +72,10 @@ export class ModelSystem implements System {
 
   compile(conditions: readonly number[], rewards: readonly number[]): ReturnType<typeof compileProgram> {
     const [watched, earning] = [conditions, rewards].map((numbers) => [...new Set(numbers)].sort((a, b) => a - b));
-    const key = `${watched} ${earning}`;
-    const program =
-      this.programs.get(key) ??
-      compileProgram(
-        this.model,
-        { watched: this.conditions.only(watched), rewards: this.rewards.only(earning) },
-        this.outOfRange,
-      );
-    this.programs.set(key, program);
-    return program;
+    return remember(this.programs, `${watched} ${earning}`, () => {
+      const observed = { watched: this.conditions.only(watched), rewards: this.rewards.only(earning) };
+      return compileProgram(this.model, observed, this.outOfRange);
+    });
   }
 
   /** Of runs that end in the goal, if they have one start. */
@@ -107,15 +89,14 @@ export class ModelSystem implements System {
   initially(expression: Expression): number[] {
     if (expression.kind === "literal") return [expression.value];
     const number = this.condition(expression);
-    if (!this.initialValues.has(number)) {
+    return remember(this.initialValues, number, () => {
       const process = new Process(this.compile([number], []));
       const valueIn = (start: Start): number => {
         process.start([start]);
         return process.compiled.watched[number];
       };
-      this.initialValues.set(number, this.starts.map(valueIn));
-    }
-    return this.initialValues.get(number) as number[];
+      return this.starts.map(valueIn);
+    });
   }
 
   /** From the goal's own text; and also from the guards of the commands that lead to it, and of those before them. */

@@ -49,6 +49,8 @@ export const simulation = {
     credibleHits: 8,
     /** The hits that end a pilot. Failure biasing needs them, as a few show nothing of a long tail of its weights. */
     ampleHits: 64,
+    /** By what factor such a pilot may overrun its work to get them. Higher: it is dropped less often, and later. */
+    overtime: 8,
     /** The events of all trials of a run, at first. More: levels that make the trials multiply take longer to drop. */
     cutOff: 2 ** 21,
     /** Through how many variables the guards of commands are followed, for each set of levels that is tried. */
@@ -98,7 +100,7 @@ export const simulation = {
     lengthening: 4,
     mostLengthening: 64,
     /** How often a rare value is compared with that of longer runs, and to what relative error. */
-    comparisons: 2,
+    comparisons: 3,
     roughly: 0.25,
     /** Runs are made longer, and not more, up to this many events. Longer: less bias; an interruption loses more. */
     longestRun: 2 ** 21,
