@@ -18,6 +18,10 @@ const costOf = ({ work, hits }: Sample): number => work / hits;
 const endOf = ({ mean, hits }: Sample, side: 1 | -1): number =>
   Math.abs(mean) * (1 + (3 * side) / Math.sqrt(hits)) || 0;
 
+/** Sets of as many levels are most likely the same. */
+const distinct = (all: readonly Levels[]): Levels[] =>
+  all.filter(({ top }, at) => all.findIndex((one) => one.top === top) === at);
+
 /** An estimator that is better than the plain runs so far, if one is found. */
 export function rareEstimator(
   context: Context,
@@ -27,11 +31,12 @@ export function rareEstimator(
   risk: number,
 ): Weighted | undefined {
   const [any, nearest] = [context.system.levelsOf(goal, "any"), context.system.levelsOf(goal, "nearest")];
-  const all = new Map([...nearest, ...any].map((levels) => [levels.level, levels]));
-  const pilots = [
-    ...any.map((levels) => biasingPilot(context, measure, levels)),
-    ...[...all.values()].map((levels) => splittingPilot(context, measure, levels)),
-  ].filter((pilot) => pilot !== undefined);
+  const biased = distinct(any).flatMap((levels) => biasingPilot(context, measure, levels) ?? []);
+  const retries = biased.length > 0 ? 0 : tuning.simulation.rare.retries;
+  const split = distinct([...nearest, ...any]).flatMap(
+    (levels) => splittingPilot(context, measure, levels, retries) ?? [],
+  );
+  const pilots = [...biased, ...split];
   // A technique that misses the likeliest ways to the goal shows a value that is too small, and looks sure of it.
   const least = Math.max(endOf(plain, -1), ...pilots.map(({ sample }) => endOf(sample, -1)));
   const [best] = pilots
@@ -71,15 +76,15 @@ function pilot(context: Context, measure: Measure, technique: Technique, work: n
 }
 
 function biasingPilot(context: Context, measure: Measure, levels: Levels): Pilot | undefined {
-  const { pilotWork, ampleHits } = tuning.simulation.rare;
+  const { biasingWork, ampleHits } = tuning.simulation.rare;
   const technique = { name: "failure biasing", ...levels } as const;
-  const [sample] = pilot(context, measure, technique, pilotWork);
+  const [sample] = pilot(context, measure, technique, biasingWork);
   return sample?.hits >= ampleHits ? { technique, sample } : undefined;
 }
 
 /** Each round measures how often a run rises to each level, until the goal is hit. */
-function splittingPilot(context: Context, measure: Measure, levels: Levels): Pilot | undefined {
-  const { pilotWork, credibleHits, ampleHits, retries } = tuning.simulation.rare;
+function splittingPilot(context: Context, measure: Measure, levels: Levels, retries: number): Pilot | undefined {
+  const { pilotWork, credibleHits, ampleHits } = tuning.simulation.rare;
   let technique = { name: "splitting", ...levels, factors: new Array<number>(levels.top + 1).fill(1) } as const;
   for (let [reached, retry] = [0, 0]; retry <= retries; ) {
     const [sample, ...rises] = pilot(context, measure, { ...technique, countsRises: true }, pilotWork * 4 ** retry);
@@ -89,7 +94,7 @@ function splittingPilot(context: Context, measure: Measure, levels: Levels): Pil
     if (sample.hits >= (known > reached ? ampleHits : credibleHits)) return { technique, sample };
     if (known > reached) reached = known;
     // Where only the goal itself is missing, it is likelier to be out of reach than rare.
-    else retry += known === levels.top - 1 ? retries : 1;
+    else retry += known === levels.top - 1 ? 2 : 1;
   }
   return undefined;
 }

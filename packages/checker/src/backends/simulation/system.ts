@@ -102,12 +102,11 @@ export class ModelSystem implements System {
   /** From the goal's own text; and also from the guards of the commands that lead to it, and of those before them. */
   levelsOf(condition: number, ways: "nearest" | "any"): Levels[] {
     const goal = this.conditions.items[condition];
-    const found = tuning.simulation.rare.depths.map((depth): [number, Levels] => {
+    return tuning.simulation.rare.depths.map((depth) => {
       const distance = distanceTo(this.model, goal, { ways: ways === "nearest" ? "min" : "plus", depth });
       const farthest = this.initially(distance).reduce((a, b) => Math.max(a, b));
       const { level, top } = levelsOf(distance, goal, farthest, tuning.simulation.rare.mostLevels);
-      return [this.condition(level), { level: this.condition(level), top }];
+      return { level: this.condition(level), top };
     });
-    return [...new Map(found).values()];
   }
 }

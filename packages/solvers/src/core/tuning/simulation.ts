@@ -43,8 +43,10 @@ export const simulation = {
     plainWork: 4e8,
     /** And if no more than this share of them hit. Higher: more pilots that gain nothing. */
     mostHits: 0.1,
-    /** Of a pilot, and of the plain runs before it. Less: quicker, but a good technique is more often missed. */
-    pilotWork: 1e6,
+    /** Of a round of a pilot, and of the plain runs before it. Less: quicker, but a good technique is more often missed. */
+    pilotWork: 2.5e5,
+    /** The same for failure biasing, which has only one round. */
+    biasingWork: 1e6,
     /** The hits that make a figure of a pilot credible. More: more pilots; fewer: factors that are far off. */
     credibleHits: 8,
     /** The hits that end a pilot. Failure biasing needs them, as a few show nothing of a long tail of its weights. */
@@ -56,7 +58,7 @@ export const simulation = {
     /** Through how many variables the guards of commands are followed, for each set of levels that is tried. */
     depths: [0, 2],
     /** A pilot that learns nothing is repeated with four times the work, so often. More: a longer search in vain. */
-    retries: 2,
+    retries: 3,
     /** A greater distance is divided into so many levels. More: smoother splitting, with more pauses. */
     mostLevels: 128,
   },
