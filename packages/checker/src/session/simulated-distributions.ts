@@ -1,9 +1,9 @@
 // The `passage` and `performability` questions by simulation: the distribution of a number that each run has.
-import { checkStates, type Expression } from "@sojourn/models";
+import { checkStates, type Expression, timeIn } from "@sojourn/models";
 import { type Accuracy, type Measure, type Prospect, roundTimes } from "@sojourn/solvers";
 import { justAbove, type Queries, readingOf, type Simulated } from "../backends/index.js";
 import type { Draft, RowHead } from "../core/index.js";
-import { earnerNamed, type PassageQuestion, type PerformabilityQuestion, timeIn } from "../measures/index.js";
+import { earnerNamed, type PassageQuestion, type PerformabilityQuestion } from "../measures/index.js";
 import { simulatedRow } from "./simulated-row.js";
 
 /** Without given times, the curve is shown until about this share of the passages have ended. */

@@ -1,12 +1,12 @@
 // The faults that a run can meet. Code only calls `fail` with a number; the words are found here, afterwards.
 import { faultOfSum, probabilitiesOf, SUM_TOLERANCE, sumsToOne } from "../ir/choices.js";
 import { valueIn } from "../ir/compiler.js";
+import { sum } from "../ir/expressions.js";
 import { faultOfRate, isRate, UNDEFINED, Valuation } from "../ir/faults.js";
 import type { Assignment, Command, Expression, Model, RewardStructure } from "../ir/model.js";
 import { semantics } from "../ir/semantics.js";
 import type { Place } from "../ir/source.js";
 import { type Dependencies, numeral } from "./code.js";
-import { sum } from "./expressions.js";
 import type { Transition } from "./transitions.js";
 
 /** A statement that has to be run again whenever one of its inputs may have changed. */

@@ -2,9 +2,9 @@
 // the goal are composed as in Budde, D'Argenio and Hartmanns, "Automated compositional importance splitting".
 // A distance only steers the search for a rare event: a poor one costs time.
 import { Compiler, valueIn } from "../ir/compiler.js";
+import { all, apply, choice, negation, sum, term } from "../ir/expressions.js";
 import type { Assignment, Expression, Model } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
-import { all, apply, choice, negation, sum, term } from "./expressions.js";
 import { transitionsOf } from "./transitions.js";
 
 /** The guards of guards are followed through so many commands; a longer chain would overflow the stack. */

@@ -2,6 +2,8 @@
 //
 // A run is one array s: the variables, the clock, and all that follows from the variables. Each variable has a function
 // that recomputes what depends on it, so an event costs only what it changes.
+
+import { all, apply, choice, isState, sum } from "../ir/expressions.js";
 import type { OutOfRange } from "../ir/faults.js";
 import type { Expression, Model, RewardStructure } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
@@ -9,7 +11,6 @@ import { semantics } from "../ir/semantics.js";
 import { Checks, type Rule } from "./checks.js";
 import { Block, Dependencies } from "./code.js";
 import { delayCode } from "./delays.js";
-import { all, apply, choice, isState, sum } from "./expressions.js";
 import { type Alternative, type Transition, transitionsOf } from "./transitions.js";
 
 /** So many rates are compared without a branch. More are gathered in groups, of which one is drawn first. */

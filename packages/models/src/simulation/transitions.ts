@@ -1,10 +1,10 @@
 // What can happen in a model, as a list in which each entry has a rate.
 import { OutOfReachError } from "@sojourn/bdd";
 import { type Branch, combinationsOf, compose, countCombinations, type Step } from "../ir/composition.js";
+import { all, apply, choice, sum, term } from "../ir/expressions.js";
 import type { OutOfRange } from "../ir/faults.js";
 import type { Expression, Model } from "../ir/model.js";
 import { semantics } from "../ir/semantics.js";
-import { all, apply, choice, sum, term } from "./expressions.js";
 
 /** A synchronisation with more combinations stays one transition, whose parties choose when it fires. */
 const MOST_LISTED = 256;

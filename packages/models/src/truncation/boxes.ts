@@ -2,9 +2,9 @@
 import { type Diagram, sourceLevel, ZERO } from "@sojourn/bdd";
 import type { Range } from "../explicit/magnitudes.js";
 import { compose } from "../ir/composition.js";
+import { all, negation } from "../ir/expressions.js";
 import type { Expression, Model } from "../ir/model.js";
 import { binary, literal } from "../ir/terms.js";
-import { all, negation } from "../simulation/expressions.js";
 import { buildGuided } from "../symbolic/build.js";
 import { Domain, exactRange } from "../symbolic/domain.js";
 import type { BuildBudget } from "../symbolic/exploration.js";

@@ -2,7 +2,7 @@
 // closed classes needs no special care. A run's first quarter is its warm-up. Runs are made longer while the two halves
 // of the batches differ. That tests for bias, and cannot rule it out: the interval is asymptotic.
 import { tolerance, tuning } from "../core/index.js";
-import { asymptoticHalfWidth, LEAST_ASYMPTOTIC_RUNS, spreadOf } from "./intervals.js";
+import { asymptoticHalfWidth, LEAST_ASYMPTOTIC_RUNS, ROUNDING, spreadOf } from "./intervals.js";
 import type { Pace } from "./pace.js";
 import type { Measure } from "./runs/measures.js";
 import { type Context, type Estimate, type Estimator, excessOf, Sample, Series } from "./series.js";
@@ -40,22 +40,16 @@ export class LongRun extends Switching {
     const stats = { runs: count, events, horizon, interval: "asymptotic" };
     const open = (warning?: string): Estimate => ({ value: mean, low: -Infinity, high: Infinity, stats, warning });
     if (undecided > 0) return open(`runs did not come to the time ${horizon} in ${this.series.mostEvents} events`);
-    if (this.drifts() || this.isGrowing) return open(`the mean still changes at the time ${horizon}`);
+    if (this.drifts()) return open(`the mean still changes at the time ${horizon}`);
     const error = asymptoticHalfWidth(sample, risk, spreadOf(sample) || range[1] - range[0]);
     if (!(error < Infinity)) return open();
     const [low, high] = [Math.max(mean - error, range[0]), Math.min(mean + error, range[1])];
-    const doubt = this.jumps()
-      ? "a few runs changed much more than the others, so the runs may be too short"
+    const isFlat =
+      sample.most - sample.least <= ROUNDING * Math.abs(mean) && events / count > tuning.simulation.longRun.leastEvents;
+    const flat = isFlat
+      ? "the value was the same in all runs, which shows nothing of states that they seldom reach"
       : undefined;
-    const isEarly = this.work < tuning.simulation.longRun.leastWork;
-    return {
-      value: mean,
-      low,
-      high,
-      stats,
-      warning: this.findPace().warning,
-      doubt: isEarly ? "the runs were short" : doubt,
-    };
+    return { value: mean, low, high, stats, warning: this.findPace().warning ?? flat, doubt: this.doubt() };
   }
 
   protected extend(excess: number): boolean {
@@ -63,7 +57,7 @@ export class LongRun extends Switching {
     const { longestRun, lengthening } = tuning.simulation.longRun;
     this.horizon ||= this.findPace().horizon;
     const room = longestRun / (sample.events / sample.count);
-    if (sample.undecided > 0 || this.isGrowing || (this.drifts() && room < 1)) return false;
+    if (sample.undecided > 0 || (this.drifts() && room < 1)) return false;
     const factor = this.drifts() ? lengthening : 2 ** Math.floor(Math.log2(Math.min(this.gain(excess), room)));
     if (!(factor >= lengthening)) {
       const runs = Math.max(sample.runsFor(excess), sample.count && LEAST_ASYMPTOTIC_RUNS - sample.count);
@@ -101,29 +95,39 @@ export class LongRun extends Switching {
     return undefined;
   }
 
+  private doubt(): string | undefined {
+    if (this.work < tuning.simulation.longRun.leastWork) return "the runs were short";
+    return this.wanders() ? "the runs change slowly, so they may be too short to show the long run" : this.sample.doubt;
+  }
+
   /** By what factor longer runs would be of as much use as more runs. They have less bias. */
   private gain(excess: number): number {
-    const { sample, drift } = this;
-    const { lengthening, mostLengthening, leastWork } = tuning.simulation.longRun;
-    if (sample.count < LEAST_ASYMPTOTIC_RUNS) return 1;
-    if (this.jumps()) return lengthening;
-    // With independent halves, the drift has four times the variance of the mean.
-    const isMixing = drift.variance > sample.variance / 2 && sample.hits > sample.count / 2;
-    return isMixing ? Math.min(Math.max(excess ** 2, (2 * leastWork) / this.work), mostLengthening) : 1;
+    const { lengthening, mostLengthening, leastWork, mixed } = tuning.simulation.longRun;
+    if (this.sample.count < LEAST_ASYMPTOTIC_RUNS) return 1;
+    if (this.wanders()) return lengthening;
+    const wanted = Math.max(excess ** 2, (2 * leastWork) / this.work);
+    return this.mixing >= mixed ? Math.min(wanted, mostLengthening) : 1;
+  }
+
+  /** 1 if the halves of a batch are independent. It tends to 0 if each run keeps a mean of its own. */
+  private get mixing(): number {
+    return this.drift.variance / (4 * this.sample.variance);
   }
 
   private drifts(): boolean {
     const { drift, sample } = this;
+    if (this.isGrowing && sample.hits < sample.count / 2) return true;
     return Math.abs(drift.mean) > asymptoticHalfWidth(drift, this.prospect.risk, spreadOf(sample));
   }
 
-  /** Whether a few runs have moved far, as when they leave a set of states in which the others still are. */
-  private jumps(): boolean {
-    const { drift, sample, context } = this;
+  /** Whether the runs move between sets of states so slowly that they may still remember their start. */
+  private wanders(): boolean {
+    const { drift, sample, context, mixing } = this;
+    const { mixed, apart } = tuning.simulation.longRun;
     const farthest = Math.max(drift.most, -drift.least);
     // Of n normal values, the farthest lies about sqrt(2 ln n) deviations out.
-    const usual = Math.sqrt(2 * Math.log(drift.count) * drift.variance);
-    return sample.hits > sample.count / 2 && farthest > Math.max(2 * usual, tolerance(context.accuracy, sample.mean));
+    const hasJumps = farthest > 2 * Math.sqrt(2 * Math.log(drift.count) * drift.variance);
+    return farthest > tolerance(context.accuracy, sample.mean) / 2 && (hasJumps || (mixing > apart && mixing < mixed));
   }
 
   private measures(to: number): Measure[] {

@@ -61,10 +61,11 @@ export abstract class Switching implements Estimator {
   }
 
   improve(excess: number): boolean {
-    const { goal } = this.prospect;
-    const { work, hits, count, undecided } = this.sample;
+    const { goal, range } = this.prospect;
+    const { work, hits, count, mean, undecided } = this.sample;
     const { pilotWork, plainWork, mostHits } = tuning.simulation.rare;
-    const isRare = goal !== undefined && undecided === 0 && hits < mostHits * count && work >= pilotWork;
+    const share = Math.min(hits / count, range[1] < Infinity ? Math.abs(mean) / (range[1] - range[0]) : 1);
+    const isRare = goal !== undefined && undecided === 0 && share < mostHits && work >= pilotWork;
     if (isRare && !this.hasSought && work * (excess < Infinity ? excess : this.excess) ** 2 > plainWork) {
       this.other = this.seekOther((measure) =>
         rareEstimator(this.context, measure, goal, this.sample, this.prospect.risk),

@@ -1,5 +1,5 @@
 export { readingOf, type Simulated, simulateFormula } from "./formula.js";
-export { justAbove, Queries, shareOf } from "./queries.js";
+export { justAbove, Queries } from "./queries.js";
 export { canSimulate, inapplicable } from "./scope.js";
 export { sourcesIn } from "./sources.js";
 export { ModelSystem, type Starts } from "./system.js";

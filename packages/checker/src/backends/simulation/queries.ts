@@ -9,6 +9,7 @@ import {
   type RewardPath,
   type RewardStructure,
   semantics,
+  timeIn,
 } from "@sojourn/models";
 import type { Estimator, Measure, Prospect, Simulation } from "@sojourn/solvers";
 import type { ModelSystem } from "./system.js";
@@ -22,12 +23,6 @@ const justBelow = (bound: number): number => bound - ROUNDING * Math.abs(bound);
 // `obstacleIn` has ruled out the rest.
 const conditionOf = (formula: Formula) => formula as Expression;
 const UNEXPECTED = "An LTL formula has reached the simulation.";
-
-export const shareOf = (guard: Expression): RewardStructure => {
-  const { place } = guard;
-  const value: Expression = { kind: "literal", type: "int", value: 1, place };
-  return { name: undefined, items: [{ action: undefined, guard, value, place }], place };
-};
 
 export class Queries {
   constructor(
@@ -64,7 +59,7 @@ export class Queries {
       this.holds(before, 0, target) ||
       (span.from === 0 && this.holds(target, 1));
     if (hold === undefined && !path.reward && path.time.from === path.time.to) {
-      const instant = { kind: "instant", reward: system.reward(shareOf(target)), to: span.to } as const;
+      const instant = { kind: "instant", reward: system.reward(timeIn(target)), to: span.to } as const;
       return simulation.mean(instant, { ...prospect, isFixed: isFixed && !hasDelays });
     }
     const limit = path.reward && {
@@ -75,7 +70,7 @@ export class Queries {
   }
 
   steady(states: Formula, risk: number): Estimator {
-    return this.reward(shareOf(conditionOf(states)), { kind: "longRun" }, risk);
+    return this.reward(timeIn(conditionOf(states)), { kind: "longRun" }, risk);
   }
 
   reward(structure: RewardStructure, path: RewardPath, risk: number): Estimator {

@@ -6,12 +6,12 @@ import {
   distanceTo,
   type Expression,
   isState,
-  keyOf,
   levelsOf,
   type Model,
   negation,
   type RewardStructure,
   remember,
+  TermTable,
 } from "@sojourn/models";
 import { type Levels, Process, type Start, type System, tuning } from "@sojourn/solvers";
 import { inapplicable, startOf } from "./scope.js";
@@ -43,6 +43,7 @@ class Register<Item> {
 
 export class ModelSystem implements System {
   readonly starts: Start[];
+  private readonly terms = new TermTable();
   private readonly conditions = new Register<Expression>();
   private readonly rewards = new Register<RewardStructure>();
   private readonly programs = new Map<string, ReturnType<typeof compileProgram>>();
@@ -62,11 +63,15 @@ export class ModelSystem implements System {
   }
 
   condition(expression: Expression): number {
-    return this.conditions.numberOf(expression, keyOf(expression));
+    return this.conditions.numberOf(expression, this.terms.keyOf(expression));
   }
 
   reward(structure: RewardStructure): number {
-    const key = structure.items.map(({ action, guard, value }) => [action, keyOf(guard), keyOf(value)]);
+    const key = structure.items.map(({ action, guard, value }) => [
+      action,
+      this.terms.keyOf(guard),
+      this.terms.keyOf(value),
+    ]);
     return this.rewards.numberOf(structure, JSON.stringify(key));
   }
 

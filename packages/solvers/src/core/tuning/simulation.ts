@@ -41,7 +41,7 @@ export const simulation = {
   rare: {
     /** A technique is sought if plain runs would need more work. Lower: more answers have only asymptotic intervals. */
     plainWork: 4e8,
-    /** And if no more than this share of them hit. Higher: more pilots that gain nothing. */
+    /** And if no more than this share of them hit, or of the range is earned. Higher: more pilots that gain nothing. */
     mostHits: 0.1,
     /** Of a round of a pilot, and of the plain runs before it. Less: quicker, but a good technique is more often missed. */
     pilotWork: 2.5e5,
@@ -98,6 +98,9 @@ export const simulation = {
     often: 1 / 20,
     /** No answer rests on less. More: a set of states that is seldom left is noticed more often. */
     leastWork: 4e6,
+    /** Runs have forgotten their start above the first `mixing`, and lie in different closed classes below the second. */
+    mixed: 1 / 2,
+    apart: 1 / 64,
     /** The least and the greatest factor by which runs grow. Higher: fewer are thrown away, but more overshoot. */
     lengthening: 4,
     mostLengthening: 64,

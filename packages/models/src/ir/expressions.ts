@@ -1,8 +1,8 @@
-// Shorthands for the expressions that the simulator adds to a model. They have no place in its text.
-import type { Expression, Model } from "../ir/model.js";
-import type { BinaryOperator } from "../ir/operators.js";
-import type { Place } from "../ir/source.js";
-import { binary, cases, junction, literal, not } from "../ir/terms.js";
+// Shorthands for the expressions that an analysis adds to a model. They have no place in its text.
+import type { Expression, Model } from "./model.js";
+import type { BinaryOperator } from "./operators.js";
+import type { Place } from "./source.js";
+import { binary, cases, junction, literal, not } from "./terms.js";
 
 const NOWHERE: Place = { source: { name: "the model", text: "" }, start: 0, end: 0 };
 const BOOLEAN: readonly BinaryOperator[] = ["less", "lessOrEqual", "equal", "notEqual", "and", "or"];
