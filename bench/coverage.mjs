@@ -2,7 +2,9 @@
 import { knownValues, rowsBySeed } from "./support/known-values.mjs";
 
 export default async function coverage(bench) {
-  const engine = await bench.internals(...["models", "solvers", "checker"].map((name) => `packages/${name}/src/index.ts`));
+  const engine = await bench.internals(
+    ...["models", "solvers", "checker"].map((name) => `packages/${name}/src/index.ts`),
+  );
   const seeds = Number(process.env.SEEDS ?? 1000);
   const rows = knownValues.map((known) => {
     const found = [...rowsBySeed(engine, known, seeds)];
