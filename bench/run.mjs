@@ -7,7 +7,7 @@ import { ownSuite } from "./support/own-suite.mjs";
 import { publicSuite } from "./support/public-suite.mjs";
 
 /** The sections of a run without arguments, which take a few minutes together. */
-const DEFAULT = ["solving", "start", "volume", "kernels"];
+const DEFAULT = ["solving", "reduction", "start", "volume", "kernels", "page"];
 
 const sections = readdirSync(new URL(".", import.meta.url))
   .filter((name) => name.endsWith(".mjs") && name !== "run.mjs")

@@ -1,5 +1,6 @@
 // What the command and the page both show.
 export { type Panel, panelsOf } from "./plot/panels.js";
+export * from "./plot/trace-panels.js";
 export * from "./results/csv.js";
 export * from "./results/plan.js";
 export * from "./results/progress.js";
