@@ -39,7 +39,6 @@ export interface Binding {
 }
 
 interface ChainOptions extends ImportOptions {
-  readonly type?: Model["type"];
   chunksOf(path: string): Iterable<Uint8Array>;
 }
 

@@ -1,8 +1,6 @@
 // From a document and the values of its constants to a `Model`.
 import { valueIn } from "../ir/compiler.js";
 import type { Expression, Model, RewardItem, RewardStructure, Variable } from "../ir/model.js";
-import { freshName } from "../ir/names.js";
-import { remember } from "../ir/remember.js";
 import { type ModelType, semantics } from "../ir/semantics.js";
 import { InputError, type Place } from "../ir/source.js";
 import { TermTable } from "../ir/term-table.js";
@@ -10,12 +8,13 @@ import { junction, literal } from "../ir/terms.js";
 import { checkGiven } from "../prism/constants.js";
 import { type GivenConstants, Namespace, plain, refuseQuery, Scope } from "../prism/scope.js";
 import type { ConstantSyntax } from "../prism/syntax.js";
-import { type Edge, Instance, numbered, numberIn, type Surroundings } from "./automata.js";
+import { type Instance, numbered, numberIn } from "./automata.js";
 import { after } from "./effects.js";
 import { ExpressionReader, valueTypeOf } from "./expressions.js";
 import type { JsonPlace } from "./json.js";
 import type { Document } from "./schema.js";
-import { Synchronisation, type Vector } from "./synchronisation.js";
+import { Synchronisation } from "./synchronisation.js";
+import { instancesOf, vectorsOf } from "./system.js";
 import { equals, rangeOf, readsTransient, type Transient, Variables, valueInState } from "./variables.js";
 
 export interface Declarations {
@@ -43,10 +42,10 @@ export class Network {
     const scope = new Scope(names);
     const reader = new ExpressionReader({ scope, terms }).withFunctions(document.functions, place);
     for (const constant of constants) names.declare(constant.name, constant);
-    const definitions = new Map(
+    const values = new Map(
       constants.map((one) => [one.name.text, plain(scope.define(one, one.name.place), "a constant")]),
     );
-    checkRanges(document, definitions, reader, place);
+    checkRanges(document, values, reader, place);
 
     const globals = [...(document.constants ?? []), ...(document.variables ?? [])].map(({ name }) => name);
     const variables = new Variables(new Set(globals));
@@ -73,22 +72,7 @@ export class Network {
       surroundings,
     );
 
-    for (const { name, term } of variables.transients) definitions.set(name, this.inState(term));
-    document.functions?.forEach(({ name, type, parameters }, at) => {
-      if (parameters.length > 0 || globals.includes(name) || variables.ofState.some((one) => one.name === name)) return;
-      const call = { op: "call", function: name, args: [] };
-      definitions.set(
-        name,
-        this.inState(reader.expression(call, place.at("functions", at), valueTypeOf(type), "a function")),
-      );
-    });
-    const restrictions = [{ automaton: document, place, reader }, ...instances].flatMap(
-      ({ automaton, place, reader }) => {
-        const condition = automaton["restrict-initial"];
-        const at = place.at("restrict-initial", "exp");
-        return condition ? [this.inState(reader.expression(condition.exp, at, "bool", "the initial condition"))] : [];
-      },
-    );
+    const restrictions = restrictionsOf([{ automaton: document, place, reader }, ...instances]).map(this.inState);
     const isLabel = ({ term, shownName }: Transient) =>
       term.type === "bool" && !["init", "deadlock"].includes(shownName);
     this.model = {
@@ -101,7 +85,7 @@ export class Network {
         variables.transients.filter(isLabel).map(({ shownName, term }) => [shownName, this.inState(term)]),
       ),
       rewards: variables.transients.filter(({ term }) => term.type !== "bool").map((one) => this.rewardsOf(one)),
-      definitions,
+      definitions: new Map([...values, ...this.formulasOf(document, reader, place)]),
     };
   }
 
@@ -111,6 +95,18 @@ export class Network {
       action,
       this.terms.substitution(after(effect, this.variables))(term),
     ]);
+  }
+
+  /** The transient variables, and the functions without parameters whose names are free. */
+  private formulasOf({ constants = [], functions = [] }: Document, reader: ExpressionReader, place: JsonPlace) {
+    const { ofState, transients } = this.variables;
+    const taken = new Set([...constants, ...ofState, ...transients].map(({ name }) => name));
+    const calls = functions.flatMap(({ name, type, parameters }, at) => {
+      if (parameters.length > 0 || taken.has(name)) return [];
+      const call = { op: "call", function: name, args: [] };
+      return [{ name, term: reader.expression(call, place.at("functions", at), valueTypeOf(type), "a function") }];
+    });
+    return [...transients, ...calls].map(({ name, term }) => [name, this.inState(term)] as const);
   }
 
   /** A numeric transient variable earns its value in each state, and on each transition that sets it. */
@@ -149,61 +145,6 @@ function checkRanges(
   });
 }
 
-function instancesOf(document: Document, place: JsonPlace, shared: Omit<Surroundings, "localName">): Instance[] {
-  const automata = numbered(document.automata, "automaton", place.at("automata"));
-  const numbers = document.system.elements.map((element, index) => {
-    const at = place.at("system", "elements", index);
-    if (element["input-enable"]?.length) throw new InputError("input-enable is not supported", at.at("input-enable"));
-    return numberIn(automata, element.automaton, "automaton", at.at("automaton"));
-  });
-  const uses = new Map<string, number>();
-  for (const { name } of numbers.flatMap((number) => document.automata[number].variables ?? [])) {
-    uses.set(name, (uses.get(name) ?? 0) + 1);
-  }
-  const localName = (instance: string, name: string): string =>
-    shared.variables.freshName(uses.get(name) === 1 ? name : `${instance}_${name}`);
-  const taken = new Set<string>();
-  const ordinals = new Map<number, number>();
-  return numbers.map((number) => {
-    const automaton = document.automata[number];
-    ordinals.set(number, (ordinals.get(number) ?? 0) + 1);
-    const ordinal = numbers.indexOf(number) === numbers.lastIndexOf(number) ? "" : ordinals.get(number);
-    const name = freshName(`${automaton.name}${ordinal}`, taken);
-    return new Instance(name, automaton, place.at("automata", number), { ...shared, localName });
-  });
-}
-
-/** An edge without an action fires alone, and one with an action only through a vector. */
-function vectorsOf(
-  { system }: Document,
-  edges: readonly Edge[][],
-  place: JsonPlace,
-  checkAction: Surroundings["checkAction"],
-): Vector[] {
-  const byAction = edges.map((own) => {
-    const lists = new Map<string | undefined, Edge[]>();
-    for (const edge of own) remember(lists, edge.action, () => []).push(edge);
-    return lists;
-  });
-  const party = (action: string | undefined, element: number) => ({
-    element,
-    edges: byAction[element].get(action) ?? [],
-  });
-  const vectors = (system.syncs ?? []).map(({ synchronise, result }, index): Vector => {
-    const at = place.at("system", "syncs", index, "synchronise");
-    const first = synchronise.find((action) => action !== null);
-    if (synchronise.length !== edges.length || first === undefined) {
-      throw new InputError(`a vector needs an entry for each of the ${edges.length} elements, and not all null`, at);
-    }
-    const parties = synchronise.flatMap((action, element) => {
-      if (action !== null) checkAction(action, at.at(element));
-      return action === null ? [] : [party(action, element)];
-    });
-    return { result: result || first || "tau", parties };
-  });
-  return [...edges.map((_, element) => ({ result: "", parties: [party(undefined, element)] })), ...vectors];
-}
-
 /** Tools make every variable global. The order of the diagrams needs to know which belong together. */
 function withOwners({ ofState }: Variables, { commands }: Synchronisation): Variable[] {
   const writers = ofState.map(() => new Set<number>());
@@ -216,6 +157,16 @@ function withOwners({ ofState }: Variables, { commands }: Synchronisation): Vari
     ...variable,
     module: writers[at].size === 1 ? [...writers[at]][0] : undefined,
   }));
+}
+
+function restrictionsOf(
+  owners: readonly (Pick<Instance, "place" | "reader"> & { automaton: Pick<Document, "restrict-initial"> })[],
+): Expression[] {
+  return owners.flatMap(({ automaton: { "restrict-initial": condition }, place, reader }) =>
+    condition
+      ? [reader.expression(condition.exp, place.at("restrict-initial", "exp"), "bool", "the initial condition")]
+      : [],
+  );
 }
 
 /** Undefined for the one state that the variables' own values make. */
