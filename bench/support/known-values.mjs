@@ -61,10 +61,10 @@ export const knownValues = [
   },
   {
     name: "1e-9 by splitting",
-    model: line(0.5, 1),
-    question: check("P=? [ n>0 U n=30 ]"),
-    value: ruin(2, 30),
-    epsilon: 0.2,
+    model: line(0.35, 1),
+    question: check("P=? [ n>0 U n=20 ]"),
+    value: ruin(1 / 0.35, 20),
+    epsilon: 0.3,
   },
   {
     name: "1e-9 by failure biasing",

@@ -111,21 +111,9 @@ export class Series {
     tolerated: number,
     workPerRun = samples[0].work / samples[0].count,
   ): void {
-    const { cutOffGrowth, cutOffWork, runWork } = tuning.simulation;
-    const overhead = runs * (runWork + measures.length);
-    let outcome = this.sample(measures, runs, runs * workPerRun || overhead);
-    for (let [{ undecided, mean }] = outcome.tallies; undecided > tolerated * mean * runs && tolerated < Infinity; ) {
-      const further = undecided * this.mostEvents * cutOffGrowth;
-      if (this.isCutOffFinal || further > cutOffWork) break;
-      this.mostEvents *= cutOffGrowth;
-      const longer = this.sample(measures, runs, outcome.work + further);
-      // Some runs end, and the others go on for ever, it seems. Cutting those off early leaves time for more runs.
-      const isEndless = endOf(measures[0]) === Infinity && tolerated > 0 && undecided < runs;
-      this.isCutOffFinal = isEndless && longer.tallies[0].undecided === undecided;
-      if (this.isCutOffFinal) this.mostEvents /= cutOffGrowth;
-      else outcome = longer;
-      [{ undecided, mean }] = outcome.tallies;
-    }
+    const overhead = runs * (tuning.simulation.runWork + measures.length);
+    const first = this.sample(measures, runs, runs * workPerRun || overhead, this.mostEvents);
+    const outcome = tolerated < Infinity ? this.followFurther(measures, first, tolerated) : first;
     this.runs += runs;
     for (const [at, sample] of samples.entries()) {
       sample.merge(outcome.tallies[at]);
@@ -134,9 +122,28 @@ export class Series {
     }
   }
 
-  private sample(measures: readonly Measure[], runs: number, work: number): Outcome {
+  private followFurther(measures: readonly Measure[], first: Outcome, tolerated: number): Outcome {
+    const { cutOffGrowth, cutOffWork, patience } = tuning.simulation;
+    // Such runs may well go on for ever, and cost only width. Cutting them off early leaves time for more runs.
+    const mayBeEndless = endOf(measures[0]) === Infinity && tolerated > 0;
+    let outcome = first;
+    for (let events = this.mostEvents * cutOffGrowth; !this.isCutOffFinal; events *= cutOffGrowth) {
+      const [{ count, undecided, mean }] = outcome.tallies;
+      if (undecided <= tolerated * mean * count) break;
+      if (undecided * events > (mayBeEndless && outcome === first ? patience : cutOffWork)) {
+        this.isCutOffFinal = mayBeEndless;
+        break;
+      }
+      const longer = this.sample(measures, count, outcome.work + undecided * events, events);
+      if (!mayBeEndless || longer.tallies[0].undecided < undecided) [outcome, this.mostEvents] = [longer, events];
+      else this.isCutOffFinal = undecided < count;
+    }
+    return outcome;
+  }
+
+  private sample(measures: readonly Measure[], runs: number, work: number, mostEvents: number): Outcome {
     const { system, sampler, seed } = this.context;
-    const { stream, technique, mostEvents } = this;
+    const { stream, technique } = this;
     const experiment: Experiment = { seed, stream, starts: system.starts, measures, technique, mostEvents };
     const conditions = measures.flatMap((one) => [
       "goal" in one ? one.goal : undefined,
