@@ -17,7 +17,9 @@ import {
 } from "../measures/index.js";
 import { propertyRows, type Session } from "./properties.js";
 import { orTruncated, withBudget } from "./routing.js";
-import { truncatedDistributions, truncatedPassage, truncatedPerformability } from "./truncated-questions.js";
+import { truncatedDistributions } from "./truncated/distributions.js";
+import { truncatedPassage } from "./truncated/passage.js";
+import { truncatedPerformability } from "./truncated/performability.js";
 
 /** Sets of states (`from`, `to`, `in`) are written as an expression or a quoted label. */
 export type Question =

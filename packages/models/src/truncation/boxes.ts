@@ -11,7 +11,7 @@ import type { BuildBudget } from "../symbolic/exploration.js";
 import { literalValues } from "../symbolic/first-guess.js";
 import { orderVariables } from "../symbolic/order.js";
 import type { StateSpace } from "../symbolic/state-space.js";
-import { type Truncation, type TruncationOptions, varied } from "./truncation.js";
+import { overriding, type Truncation, type TruncationOptions } from "./truncation.js";
 
 /** By the index of a variable. */
 export type Box = ReadonlyMap<number, Range>;
@@ -29,9 +29,6 @@ export interface BoxTruncation extends Truncation {
   readonly reached: Box;
 }
 
-/** A variable with no more values than this is left whole. */
-const FEW_VALUES = 16;
-
 export class Boxes {
   /** Those that a box bounds. */
   readonly variables: readonly number[];
@@ -41,11 +38,11 @@ export class Boxes {
   constructor(
     private readonly model: Model,
     private readonly options: TruncationOptions,
+    /** A variable with no more values than this is left whole. */
+    fewValues: number,
   ) {
     const literals = literalValues(model);
-    this.variables = model.variables.flatMap(({ low, high }, at) =>
-      high - low < FEW_VALUES || literals[at] ? [] : at,
-    );
+    this.variables = model.variables.flatMap(({ low, high }, at) => (high - low < fewValues || literals[at] ? [] : at));
     this.order = orderVariables(model, compose(model));
   }
 
@@ -80,7 +77,7 @@ export class Boxes {
         rest = manager.without(rest, exit);
       }
     }
-    const space = varied(built, {
+    const space = overriding(built, {
       model,
       // The warning about deadlocks comes last.
       warnings: built.deadlocks === ZERO ? built.warnings : built.warnings.slice(0, -1),

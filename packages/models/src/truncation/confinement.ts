@@ -4,7 +4,7 @@ import { RowGraph } from "../formats/row-graph.js";
 import { DiagramGraph } from "../symbolic/graph.js";
 import type { StateSpace } from "../symbolic/state-space.js";
 import { setOf } from "./explored-space.js";
-import { type Truncation, varied } from "./truncation.js";
+import { overriding, type Truncation } from "./truncation.js";
 
 export interface Confinement {
   /** The truncation without the transitions that leave an open class. All other mass can still enter the sink. */
@@ -21,13 +21,13 @@ export function confine({ space, sink, exits, core }: Truncation): Confinement {
   const { manager, graph, reachable } = space;
   const closed = manager.without(recurrentIn(space), sink);
   const kept = graph.backward(manager.or(core, closed), reachable);
-  const doomed = manager.without(reachable, kept);
-  const leaving = manager.and(kept, graph.predecessors(doomed));
-  const tight = cut(space, leaving, doomed);
+  const straying = manager.without(reachable, kept);
+  const leaving = manager.and(kept, graph.predecessors(straying));
+  const tight = cut(space, leaving, straying);
   const border = manager.and(leaving, recurrentIn(tight));
   return {
-    space: border === leaving ? tight : cut(space, border, doomed),
-    borders: exits.map((exit) => manager.and(border, graph.predecessors(graph.backward(exit, doomed)))),
+    space: border === leaving ? tight : cut(space, border, straying),
+    borders: exits.map((exit) => manager.and(border, graph.predecessors(graph.backward(exit, straying)))),
   };
 }
 
@@ -43,7 +43,7 @@ function cut(space: StateSpace, from: Diagram, to: Diagram): StateSpace {
   const remaining = (): Diagram => manager.without(space.rates, manager.and(from, manager.transpose(to)));
   if (!matrix) {
     const rates = remaining();
-    return varied(space, {
+    return overriding(space, {
       rates,
       graph: new DiagramGraph(manager, bits, reachable, manager.nonZero(rates), undefined),
     });
@@ -61,7 +61,7 @@ function cut(space: StateSpace, from: Diagram, to: Diagram): StateSpace {
     starts[row + 1] = count;
   }
   const rows = { starts, columns: columns.subarray(0, count), values: values.subarray(0, count) };
-  return varied(space, {
+  return overriding(space, {
     matrix: rows,
     graph: new RowGraph(rows, index, (states) => setOf(index, states)),
     get rates() {

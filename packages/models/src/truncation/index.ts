@@ -4,5 +4,6 @@ export { solutionsOf } from "../symbolic/first-guess.js";
 export { type Box, Boxes, type BoxTruncation, type Face } from "./boxes.js";
 export { builtInLabelsIn, greatestComparand } from "./conditions.js";
 export { type Confinement, confine } from "./confinement.js";
+export { frozen, idleCounters } from "./counters.js";
 export { ExploredSet, type ExploredTruncation } from "./explored-set.js";
-export { type Truncation, type TruncationOptions, varied } from "./truncation.js";
+export { overriding, type Truncation, type TruncationOptions } from "./truncation.js";

@@ -28,6 +28,6 @@ export interface TruncationOptions extends BuildOptions {
 }
 
 /** The same space with some members replaced. Nothing is copied, so what it builds on demand stays unbuilt. */
-export function varied(space: StateSpace, changes: Partial<StateSpace>): StateSpace {
+export function overriding(space: StateSpace, changes: Partial<StateSpace>): StateSpace {
   return Object.setPrototypeOf(changes, space);
 }

@@ -6,14 +6,17 @@ import {
   Explorer,
   type Expression,
   type Formula,
+  frozen,
   isExpression,
   keyOf,
   operandsOf,
+  type RewardStructure,
+  subformulasOf,
 } from "@sojourn/models";
 import type { Accuracy } from "@sojourn/solvers";
 import { calculate, type Deferred, type Operator, once, type Reading, type SolveLog } from "../../core/index.js";
 import { type Backend, type Outcome, type Probability, type QueryOf, Undecided } from "../../logic/index.js";
-import { type Grown, Growth, type GrowthContext } from "./growth.js";
+import { countersBeside, type Grown, Growth, type GrowthContext } from "./growth.js";
 import { leafMeasure } from "./measure.js";
 import { type Aspect, cannotGive, type Leaf } from "./split.js";
 
@@ -22,17 +25,29 @@ export class Growths {
   private readonly byKey = new Map<string, Growth>();
   readonly explorer = once(() => new Explorer(this.context.model, this.context.outOfRange));
 
-  constructor(readonly context: GrowthContext) {}
+  constructor(
+    readonly context: GrowthContext,
+    /** Whether the states are listed, with all their variables. */
+    private readonly isListed: boolean,
+  ) {}
 
   of(leaf: Leaf): Growth {
+    const { context } = this;
     const stop = stopOf(leaf);
+    const counters = this.isListed ? [] : countersBeside(context, [leaf], rewardsIn(leaf));
     // A long run needs another region than a time does.
-    const key = `${leaf.kind !== "steady" && "time" in leaf.path} ${stop && keyOf(stop)}`;
-    const growth = this.byKey.get(key) ?? new Growth(this.context, stop);
+    const key = `${leaf.kind !== "steady" && "time" in leaf.path} ${counters} ${stop && keyOf(stop)}`;
+    const growth = this.byKey.get(key) ?? new Growth({ ...context, model: frozen(context.model, counters) }, stop);
     this.byKey.set(key, growth);
     return growth;
   }
 }
+
+const rewardsIn = (leaf: Leaf): RewardStructure[] =>
+  [...subformulasOf([leaf])].flatMap((part) => {
+    if (part.kind === "reward") return part.structure;
+    return (part.kind === "probability" && part.path.kind === "until" && part.path.reward?.structure) || [];
+  });
 
 /** The states that decide a path at once. A nested formula may need to look beyond them. */
 function stopOf(leaf: Leaf): Expression | undefined {
@@ -52,20 +67,16 @@ function stopOf(leaf: Leaf): Expression | undefined {
 }
 
 /** Notes in the log of a row what it owes to a truncation. */
-function recordIn(log: SolveLog, { log: own, kind, round, refusal, escapes, loss }: Grown): void {
+function recordIn(log: SolveLog, { log: own, kind, round, refusal, escapes, warnings }: Grown): void {
   const { method, stats } = own.provenance;
-  const warnings = [...round.truncation.space.warnings, ...own.warnings];
-  if (escapes) warnings.push(escapeWarning(loss));
-  if (refusal) warnings.push(refusal.message);
-  log.record({ method, stats: { ...stats, exploredStates: round.states, solvedStates: round.states } }, kind, warnings);
+  const all = [...round.truncation.space.warnings, ...own.warnings, ...warnings];
+  log.record({ method, stats: { ...stats, exploredStates: round.states } }, kind, all);
+  log.recordStates(round.states);
   log.refusal ??= refusal ?? own.refusal;
   log.isFinal ||= own.isFinal || refusal !== undefined || escapes;
   log.isAbsolute ||= own.isAbsolute;
   log.cancellation = Math.max(log.cancellation, own.cancellation);
 }
-
-export const escapeWarning = (loss: number): string =>
-  `a share of ${Math.min(1, loss).toPrecision(2)} of the mass leaves every truncation, and is taken never to come back`;
 
 export interface Attempt {
   /** The whole property. */

@@ -2,10 +2,10 @@
 import { OutOfReachError } from "@sojourn/bdd";
 import type { Box, Boxes, BoxTruncation, Face, Model, Range } from "@sojourn/models";
 import { tuning } from "@sojourn/solvers";
-import type { Leak, Region } from "./region.js";
+import type { Region, Shortfall } from "./region.js";
 
 /** Where a face was before its latest move, and the mass that left through it. */
-type History = ReadonlyMap<string, { readonly end: number; readonly loss: number }>;
+type History = ReadonlyMap<string, { readonly end: number; readonly defect: number }>;
 
 const keyOf = ({ variable, side }: Face): string => `${variable} ${side}`;
 const rangeOf = (box: Box, variable: number): Range => box.get(variable) as Range;
@@ -32,20 +32,20 @@ class BoxRegion implements Region {
     const steps = tuning.truncation.box.buildSteps;
     this.box = box;
     this.truncation = boxes.truncate(box, { core, hull, budget: { always: steps, wide: steps, unbounded: steps } });
-    const { space } = this.truncation;
+    const { space, exits } = this.truncation;
     const states = Number(space.countStates(space.reachable));
-    if (states > mostStates)
+    if (states > mostStates && exits.length > 0)
       throw new OutOfReachError(`A box around the mass has ${states.toPrecision(2)} states.`, { reason: "size" });
   }
 
-  grown(leak: Leak): Region {
+  grown(shortfall: Shortfall): Region {
     const { box, truncation } = this;
     const { faces, reached } = truncation;
-    const moves = this.moves(leak);
+    const moves = this.moves(shortfall);
     const history = new Map(this.history);
     faces.forEach((face, at) => {
       if (moves[at] > 0)
-        history.set(keyOf(face), { end: rangeOf(box, face.variable)[face.side], loss: leak.losses[at] });
+        history.set(keyOf(face), { end: rangeOf(box, face.variable)[face.side], defect: shortfall.defects[at] });
     });
     const shifted = (ranges: Box, margin: number): Box =>
       new Map(
@@ -60,13 +60,13 @@ class BoxRegion implements Region {
   }
 
   /** By exit, how far its face moves outwards. */
-  private moves({ losses, aim, room }: Leak): number[] {
+  private moves({ defects, aim, room }: Shortfall): number[] {
     const { rangeGrowth, growth, lastGrowth } = tuning.truncation.box;
     const { faces } = this.truncation;
     const share = (tuning.refinement.aim * aim) / faces.length;
-    const isBlind = losses.every((loss) => loss <= share);
+    const isBlind = defects.every((defect) => defect <= share);
     const needs = faces.map((face, at) =>
-      isBlind ? Infinity : losses[at] > share ? this.extrapolated(face, losses[at], share) : 0,
+      isBlind ? Infinity : defects[at] > share ? this.extrapolated(face, defects[at], share) : 0,
     );
     const growing = [...new Set(faces.filter((_, at) => needs[at] > 0).map(({ variable }) => variable))];
     const needOf = (variable: number): number[] => needs.filter((need, at) => need && faces[at].variable === variable);
@@ -82,12 +82,12 @@ class BoxRegion implements Region {
     });
   }
 
-  /** The move that leaves the loss `aim`, if it decays geometrically. Most tails fall faster, so that is seldom too short. */
-  private extrapolated(face: Face, loss: number, aim: number): number {
+  /** The move that leaves the defect `aim`, if it decays geometrically. Most tails fall faster, so that is seldom too short. */
+  private extrapolated(face: Face, defect: number, aim: number): number {
     const before = this.history.get(keyOf(face));
-    if (!before || before.loss <= loss) return Infinity;
+    if (!before || before.defect <= defect) return Infinity;
     const distance = Math.abs(rangeOf(this.box, face.variable)[face.side] - before.end);
-    return (distance * Math.log(loss / aim)) / Math.log(before.loss / loss);
+    return (distance * Math.log(defect / aim)) / Math.log(before.defect / defect);
   }
 
   private widthOf(variable: number): number {

@@ -1,34 +1,54 @@
 // What a sequence of truncations shows of one measure: whether its value stands, and else what the next should aim at.
-import { OutOfReachError, ZERO } from "@sojourn/bdd";
+import { OutOfReachError } from "@sojourn/bdd";
 import type { Range } from "@sojourn/models";
-import { type ErrorKind, hasSureDigits, tolerance, tuning, UNDERFLOW, weakest } from "@sojourn/solvers";
+import { type ErrorKind, SOME_DIGITS, tolerance, tuning, UNDERFLOW, weakest } from "@sojourn/solvers";
 import { complementFloor, intervalOf, type Reading, type SolveLog } from "../../core/index.js";
-import { greatest } from "../diagrams/quantity.js";
 import type { Enclosure, Measure } from "./measure.js";
 import type { Round } from "./round.js";
+import { Trend } from "./trend.js";
 
 /** A value of the model, from one truncation. */
-export interface Verdict {
+export interface Answer {
   readonly reading: Reading;
   readonly kind: ErrorKind;
-  /** At least the mass that was lost. */
-  readonly loss: number;
-  /** The part of the error that is owed to that. */
-  readonly gap: number;
-  /** Whether that mass stays the same however far the truncation grows, and is taken never to come back. */
+  /** An upper bound. */
+  readonly defect: number;
+  /** The part of the error that is owed to the defect. */
+  readonly truncationError: number;
+  /** Whether the defect stays however far the truncation grows, and its mass is taken never to come back. */
   readonly escapes: boolean;
   readonly log: SolveLog;
   readonly round: Round;
 }
 
-/** What is kept of a round, to compare the next with. */
-interface Trend {
-  readonly value: number;
-  readonly loss: number;
-  /** The error that the loss causes. */
-  readonly gap: number;
-  /** The greatest rate into the sink, over the width of the region. It stays bounded unless rates outgrow the variables. */
-  readonly pace: number;
+/** Far enough below the least error that is promised to leave that to the solvers. */
+const LEAST_AIM = UNDERFLOW / 100;
+
+const isProvable = ({ range }: Enclosure): boolean => range[1] - range[0] < Infinity;
+
+/** The error that a unit of the defect causes. */
+const weightOf = (enclosure: Enclosure): number =>
+  isProvable(enclosure) ? (enclosure.range[1] - enclosure.range[0]) / 2 : enclosure.scale;
+
+const totalOf = ({ defects }: Enclosure): Reading =>
+  defects.reduce((a, b) => ({ value: a.value + b.value, error: a.error + b.error }));
+
+/** The middle of what is proved, or else the value on the truncation. */
+function answerOf(round: Round, enclosure: Enclosure): Answer {
+  const { reading, range, log } = enclosure;
+  const [, defect] = intervalOf(totalOf(enclosure));
+  const common = { defect, escapes: false, log, round };
+  // A mean that is infinite on a truncation stays so, unless the rest could offset it.
+  const isInfinite = Math.abs(reading.value) === Infinity;
+  const kind = weakest(
+    log.kind,
+    defect === 0 || isProvable(enclosure) || (isInfinite && range.some(Number.isFinite)) ? "bound" : "estimate",
+  );
+  if (defect === 0 || isInfinite) return { ...common, reading, kind, truncationError: 0 };
+  const truncationError = defect * weightOf(enclosure);
+  const shift = isProvable(enclosure) ? (defect * (range[0] + range[1])) / 2 : 0;
+  const widened = { value: reading.value + shift, error: reading.error + truncationError };
+  return { ...common, reading: widened, kind, truncationError };
 }
 
 export class Convergence {
@@ -37,174 +57,141 @@ export class Convergence {
    * truncation contradicts it.
    */
   phase: "growing" | "stalled" | "testing" | "done" = "growing";
-  /** The loss at which the next round aims, and the loss that would do as far as is known. */
+  /** The defect at which the next round aims, and the least one that its solves have to tell from 0. */
   aim: number;
-  needed: number;
-  losses: readonly number[] = [];
+  resolution: number;
+  /** By exit, in the latest round. */
+  defects: readonly number[] = [];
+  round: Round | undefined;
   /** Where the value is proved to lie. */
   interval: Range | undefined;
-  verdict: Verdict | undefined;
-  /** Why the verdict falls short, if it does. */
+  answer: Answer | undefined;
+  /** Why the answer falls short, or why there is none. */
   failure: unknown;
-  private trend: Trend | undefined;
-  private cause = "";
+  /** The work of its rounds: all of them, those since its value has stood, and the latest. */
+  readonly spent = { all: 0, testing: 0, latest: 0 };
+  trend: Trend | undefined;
+  private wasTesting = false;
 
   constructor(readonly measure: Measure) {
-    this.aim = this.needed = tuning.truncation.firstAim * Math.min(measure.accuracy.epsilon, 1);
+    this.aim = this.resolution = tuning.truncation.firstAim * Math.min(measure.accuracy.epsilon, 1);
   }
 
-  /** Whether the loss was sought too coarsely to tell if it is small enough. If so, `needed` is lowered. */
-  sharpen({ reading, losses, range, scale, log }: Enclosure): boolean {
-    const weight = range[1] - range[0] < Infinity ? (range[1] - range[0]) / 2 : scale;
-    const needed = Math.max(this.allowed(reading.value, log) / (2 * weight), UNDERFLOW / 16);
-    const [value, error] = (["value", "error"] as const).map((part) => losses.reduce((sum, one) => sum + one[part], 0));
-    const isCoarse = reading.value !== 0 && error > Math.max(value, needed) && needed < this.needed;
-    if (isCoarse) this.needed = needed;
-    return isCoarse;
+  /** Solves the measure on a truncation. `posed` is the first attempt, which shares its solves with other measures. */
+  take(round: Round, posed: () => Enclosure): void {
+    let enclosure = posed();
+    const [{ value, error }, needed] = [totalOf(enclosure), this.neededFor(enclosure, enclosure.reading.value)];
+    if (enclosure.reading.value !== 0 && error > Math.max(value, needed) && needed < this.resolution)
+      enclosure = this.measure.pose(round, needed)();
+    this.judge(round, enclosure);
   }
 
-  observe(round: Round, enclosure: Enclosure): void {
-    const { reading, losses, range, scale, log } = enclosure;
-    const { stalledShare } = tuning.truncation;
-    const { trend } = this;
-    const lossWith = (sign: number): number => losses.reduce((sum, { value, error }) => sum + value + sign * error, 0);
-    const [loss, leastLoss] = [lossWith(1), lossWith(-1)];
-    const isInfinite = Math.abs(reading.value) === Infinity;
-    const isProved = loss === 0 || range[1] - range[0] < Infinity || (isInfinite && Number.isFinite(range[0]));
-    const weight = isProved ? (range[1] - range[0]) / 2 : scale;
-    const gap = loss === 0 || isInfinite ? 0 : loss * weight;
-    const middle = isProved && gap > 0 ? (loss * (range[0] + range[1])) / 2 : 0;
-    const own = { value: reading.value + middle, error: reading.error + gap };
-    const verdict = { reading: own, kind: weakest(log.kind, isProved ? "bound" : "estimate"), loss, gap, log, round };
-    const hasStalled = trend !== undefined && leastLoss * weight > stalledShare * trend.gap;
-    const isLossSteady = trend !== undefined && leastLoss > stalledShare * trend.loss;
-    const pace = this.measure.nature === "timed" ? paceOf(round) : 0;
-    this.trend = { value: reading.value, loss, gap, pace };
-    this.losses = losses.map(({ value }) => value);
-    this.prove(enclosure, loss);
-
-    const least = Math.max(0, Math.abs(own.value) - gap);
-    const allowed = Math.max(this.allowed(least, log) - reading.error, reading.error / 4, UNDERFLOW / 2);
-    const change = trend ? Math.abs(reading.value - trend.value) : Infinity;
-    this.steer(loss, allowed / weight, hasStalled);
-    if (gap === 0 || (isProved && this.decides(own))) this.accept({ ...verdict, escapes: false }, "done");
-    else if (gap <= allowed && isProved) this.acceptProved({ ...verdict, escapes: false }, weight);
-    else if (gap <= allowed && trend && !hasStalled) this.acceptEstimate({ ...verdict, escapes: false });
-    else if (
-      isLossSteady &&
-      change <= tolerance(this.measure.accuracy, reading.value) / 2 &&
-      this.mayEscape(round, reading)
-    ) {
-      const estimate = { value: reading.value, error: reading.error + change };
-      this.acceptEstimate({
-        ...verdict,
-        reading: estimate,
-        gap: change,
-        kind: weakest(log.kind, "estimate"),
-        escapes: true,
-      });
-    } else {
-      this.cause = hasStalled ? this.causeOfStall(leastLoss, isProved, isLossSteady, pace / (trend?.pace ?? 0)) : "";
-      this.phase = this.cause ? "stalled" : "growing";
-      this.verdict = hasStalled && !isProved ? undefined : { ...verdict, escapes: false };
-    }
+  charge(work: number): void {
+    const { spent } = this;
+    spent.all += work;
+    spent.testing = this.wasTesting ? spent.testing + work : 0;
+    spent.latest = work;
+    this.wasTesting = this.phase === "testing";
   }
 
   /** No further round comes. Without an error, that is because the work is spent. */
-  end(states: number, error?: unknown): void {
-    const { phase, verdict, cause } = this;
+  end(error?: unknown): void {
+    const { phase, answer, trend } = this;
     this.phase = "done";
-    if (phase === "testing") return;
-    const size = `${states.toLocaleString("en-US")} states`;
+    if (phase === "testing" || phase === "done") return;
+    const size = `truncation of ${(this.round?.states ?? 0).toLocaleString("en-US")} states`;
     if (phase === "stalled") {
-      this.verdict = undefined;
-      this.failure = new OutOfReachError(`${cause} (as far as a truncation of ${size} shows).`, {
-        reason: "unbounded",
-      });
+      this.answer = undefined;
+      this.failure = new OutOfReachError(`${trend?.stall?.cause}, as far as a ${size} shows.`, { reason: "unbounded" });
       return;
     }
-    const loss = Math.min(1, this.trend?.loss ?? 1).toPrecision(2);
-    const message = `A truncation of ${size} still loses ${loss} of the mass, and a larger one would take long.`;
-    this.failure = error ?? new OutOfReachError(message, { reason: "work", setting: "timeLimit" });
-    const isOfUse =
-      verdict && hasSureDigits({ ...verdict.reading, error: { ...verdict, size: verdict.reading.error } });
-    if (!isOfUse || !(this.failure instanceof OutOfReachError)) this.verdict = undefined;
+    const lost = Math.min(1, answer?.defect ?? 1).toPrecision(2);
+    const message = `A ${size} still loses ${lost} of the mass, and a larger one would take long.`;
+    const alternatives = this.measure.kind === "timed" ? ["simulation"] : [];
+    this.failure = error ?? new OutOfReachError(message, { reason: "work", setting: "timeLimit", alternatives });
+    const hasDigits = answer && answer.reading.error <= SOME_DIGITS * Math.abs(answer.reading.value);
+    if (!hasDigits || !(this.failure instanceof OutOfReachError)) this.answer = undefined;
   }
 
-  private prove({ reading, range, log }: Enclosure, loss: number): void {
-    if (log.kind !== "bound") return;
-    const [low, high] = this.interval ?? this.measure.domain ?? [-Infinity, Infinity];
-    const ends = intervalOf(reading).map((end, side) => end + (loss && loss * range[side]));
-    if (ends[0] > low || ends[1] < high) this.interval = [Math.max(low, ends[0] || 0), Math.min(high, ends[1])];
+  private judge(round: Round, enclosure: Enclosure): void {
+    const answer = answerOf(round, enclosure);
+    const { reading, truncationError } = answer;
+    // A region of another kind starts small again.
+    const before = this.round && this.round.states < round.states ? this.trend : undefined;
+    const defects = enclosure.defects.slice(0, -1).map(({ value }) => value);
+    const sample = { value: enclosure.reading.value, defect: totalOf(enclosure), defects, weight: weightOf(enclosure) };
+    const trend = new Trend(this.measure, round, { ...sample, isProvable: isProvable(enclosure) }, before);
+    const needed = this.neededFor(enclosure, Math.max(0, Math.abs(reading.value) - truncationError));
+    const isMet = answer.defect <= needed;
+    [this.round, this.trend, this.defects] = [round, trend, defects];
+    this.prove(enclosure, answer.defect);
+
+    if (truncationError === 0 || (isProvable(enclosure) && this.excludesThresholds(reading)))
+      this.accept(answer, "done");
+    else if (isMet && isProvable(enclosure)) this.acceptProved(answer);
+    else if (isMet && trend.isFalling) this.acceptEstimate(answer);
+    else if (trend.escapes) {
+      const estimate = { ...enclosure.reading, error: enclosure.reading.error + trend.change };
+      const kind = weakest(answer.kind, "estimate");
+      this.acceptEstimate({ ...answer, reading: estimate, kind, truncationError: trend.change, escapes: true });
+    } else {
+      this.aimAt(
+        answer.defect,
+        trend.hasStalled ? Math.min(needed, tuning.truncation.deepestStep * answer.defect) : needed,
+      );
+      this.phase = trend.stall ? "stalled" : "growing";
+      this.answer = isProvable(enclosure) || trend.isFalling ? answer : undefined;
+    }
   }
 
-  private allowed(value: number, { isAbsolute }: SolveLog): number {
+  /** The defect that a value of this size can bear. One that adds little to a solver's own error always will do. */
+  private neededFor(enclosure: Enclosure, value: number): number {
+    const { reading, log } = enclosure;
     const { accuracy } = this.measure;
-    return tolerance(isAbsolute ? { ...accuracy, absolute: true } : accuracy, value);
+    const allowed = tolerance(log.isAbsolute ? { ...accuracy, absolute: true } : accuracy, value) - reading.error;
+    const error = Math.max(allowed, tuning.refinement.aim * reading.error, UNDERFLOW / 2);
+    return Math.max(error / weightOf(enclosure), LEAST_AIM);
   }
 
-  private steer(loss: number, needed: number, hasStalled: boolean): void {
-    const { deepestStep } = tuning.truncation;
-    const deepest = loss * Math.min(deepestStep, loss);
-    // While nothing has reached the goal, only underflow limits what is needed.
-    const isKnown = needed > UNDERFLOW ** (1 / 2) || needed > deepest;
-    this.aim = Math.max(Math.min(needed, hasStalled ? deepestStep * loss : Infinity), deepest, UNDERFLOW / 16);
-    this.needed = isKnown ? Math.min(needed, this.aim) : this.aim;
+  /** While nothing has reached the goal, `needed` is only the limit of underflow. So a round does not aim all the way. */
+  private aimAt(defect: number, needed: number): void {
+    this.aim = Math.max(needed, defect * Math.min(tuning.truncation.deepestStep, defect), LEAST_AIM);
+    this.resolution = needed > Math.sqrt(UNDERFLOW) ? needed : this.aim;
   }
 
-  private decides(reading: Reading): boolean {
+  private prove({ reading, range, log }: Enclosure, defect: number): void {
+    if (log.kind !== "bound" || !Number.isFinite(reading.value)) return;
+    const [low, high] = this.interval ?? this.measure.domain ?? [-Infinity, Infinity];
+    const ends = intervalOf(reading).map((end, side) => end + (defect && defect * range[side]));
+    if (ends[0] > low || ends[1] < high) this.interval = [Math.max(low, ends[0]), Math.min(high, ends[1])];
+  }
+
+  private excludesThresholds(reading: Reading): boolean {
     const [low, high] = intervalOf(reading);
     return this.measure.thresholds?.every((threshold) => threshold < low || threshold > high) ?? false;
   }
 
-  private accept(verdict: Verdict, phase: "testing" | "done"): void {
-    this.verdict = verdict;
-    this.phase = phase;
+  private accept(answer: Answer, phase: "testing" | "done"): void {
+    [this.answer, this.phase] = [answer, phase];
   }
 
   /** A probability near 1 gets the digits after its nines too, if that is cheap. */
-  private acceptProved(verdict: Verdict, weight: number): void {
+  private acceptProved(answer: Answer): void {
     const { accuracy, domain, thresholds } = this.measure;
-    const { value } = verdict.reading;
+    const { value } = answer.reading;
     const isNearOne = domain && !thresholds && !accuracy.absolute && value > tuning.checker.nearOne;
-    const needed = tolerance(accuracy, Math.max(1 - value, complementFloor(accuracy))) / (2 * weight);
-    const isDone = !isNearOne || verdict.loss <= needed;
-    if (!isDone) this.steer(verdict.loss, needed, false);
-    this.accept(verdict, isDone ? "done" : "testing");
+    const needed = tolerance(accuracy, Math.max(1 - value, complementFloor(accuracy)));
+    this.aimAt(answer.defect, needed);
+    this.accept(answer, isNearOne && answer.defect > needed ? "testing" : "done");
   }
 
   /** The smallest truncation stands for as long as the larger ones agree with it. */
-  private acceptEstimate(verdict: Verdict): void {
-    const [earlier, { value, error }] = [this.phase === "testing" ? this.verdict : undefined, verdict.reading];
-    const agrees = earlier && Math.abs(earlier.reading.value - value) <= earlier.reading.error + error;
-    const isFinal = verdict.loss < UNDERFLOW && this.measure.nature === "timed";
-    this.aim = this.needed = Math.max(UNDERFLOW / 16, tuning.truncation.deepestStep * Math.min(verdict.loss, this.aim));
-    this.accept(agrees && earlier.escapes === verdict.escapes ? earlier : verdict, isFinal ? "done" : "testing");
+  private acceptEstimate(answer: Answer): void {
+    const [earlier, { value, error }] = [this.phase === "testing" ? this.answer : undefined, answer.reading];
+    const agrees =
+      earlier?.escapes === answer.escapes && Math.abs(earlier.reading.value - value) <= earlier.reading.error + error;
+    this.aimAt(Math.min(answer.defect, this.aim), 0);
+    const isExhaustive = answer.defect < UNDERFLOW && this.measure.kind === "timed";
+    this.accept(agrees ? earlier : answer, isExhaustive ? "done" : "testing");
   }
-
-  /** Something must have reached the goal, and the mass must be past all that could turn it back. */
-  private mayEscape({ truncation }: Round, { value }: Reading): boolean {
-    const { nature, domain, landmark } = this.measure;
-    return nature === "eventual" && value !== 0 && value !== domain?.[1] && truncation.extent > 2 * (landmark?.() ?? 0);
-  }
-
-  /** Empty where the mass may just be on its way. */
-  private causeOfStall(loss: number, isProved: boolean, isLossSteady: boolean, quickening: number): string {
-    const { nature } = this.measure;
-    const share = `a share of ${Math.min(1, loss).toPrecision(2)} of the mass`;
-    const outgrows = "The reward grows faster than its probability falls, so its mean may be infinite";
-    if (nature === "nested") return `The truncation leaves the formula open for ${share}`;
-    if (nature === "timed" && isLossSteady && quickening * tuning.truncation.stalledShare ** 2 > 1)
-      return `The chain seems to explode: its rates outgrow its variables, and ${share} leaves every truncation in time`;
-    if (nature === "timed") return isProved || loss > 1 / 2 ? "" : outgrows;
-    if (!isLossSteady)
-      return nature === "reach" ? "The mean seems to be infinite: it grows with every truncation" : outgrows;
-    if (nature === "longRun")
-      return "The chain seems to have no steady state: its mass moves on to the border of every truncation";
-    return `The chain seems to drift off for good: ${share} leaves every truncation${nature === "reach" ? ", which would make the mean infinite" : ""}`;
-  }
-}
-
-function paceOf({ numerics, truncation: { space, sink }, width }: Round): number {
-  return sink === ZERO ? 0 : greatest(space.manager, numerics.flowInto(sink, space.reachable)) / width;
 }

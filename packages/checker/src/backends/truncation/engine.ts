@@ -36,7 +36,7 @@ export function truncationEngine(context: EngineContext): Engine {
     if (!isOwn && builtInLabelsIn(attempt.formula).includes("init")) cannotGive('the label "init" from another start');
     const values = starts.map((start) => {
       const key = `${start.variables.map(({ initial }) => initial)}`;
-      const growths = known.get(key) ?? new Growths({ ...context, model: start });
+      const growths = known.get(key) ?? new Growths({ ...context, model: start }, onListed !== undefined);
       known.set(key, growths);
       const backend = new TruncationBackend(growths, { ...attempt, isRow: starts.length === 1 });
       return evaluateProperty(backend, attempt.formula);

@@ -1,12 +1,10 @@
 // A set of explored states grows from the states of the sink that receive the most mass.
 import { ExploredSet, type ExploredTruncation } from "@sojourn/models";
 import { CompressedChain, solveStationary, solveTransientVector, tuning } from "@sojourn/solvers";
-import type { Leak, Region, RegionContext } from "./region.js";
+import type { Region, RegionContext, Shortfall } from "./region.js";
 
-/** The share of its exit rate at which every state leads back to the start, so that no class is closed. */
+/** The share of its exit rate at which every state leads back to the start, so that no class is closed. Any tiny one will do. */
 const RESTART_SHARE = 1e-9;
-/** The stays only rank states, so one digit will do. */
-const STAY_EPSILON = 0.1;
 
 export function firstExplored(context: RegionContext): Region {
   const { memory, firstStates } = tuning.truncation.explored;
@@ -27,15 +25,15 @@ class ExploredRegion implements Region {
   }
 
   /** A state joins the search one step later for each factor e by which its mass falls short. */
-  grown({ losses: [loss], aim, horizon, room }: Leak): Region {
+  grown({ defects: [defect], aim, horizon, room }: Shortfall): Region {
     const { growth, resolution } = tuning.truncation.explored;
     const { regionSize, firstOfSink } = this.truncation;
-    const flows = loss > aim && horizon > 0 ? this.outflows(horizon, resolution * loss) : undefined;
+    const flows = defect > aim && horizon > 0 ? this.outflows(horizon, resolution * defect) : undefined;
     const greatest = flows?.reduce((a, b) => Math.max(a, b)) || 0;
     const seeds: number[][] = [];
     for (let state = firstOfSink; state < this.truncation.matrix.starts.length - 1; state++) {
       const share =
-        flows && greatest > 0 ? Math.max(flows[state - firstOfSink] / greatest, aim / loss / flows.length) : 1;
+        flows && greatest > 0 ? Math.max(flows[state - firstOfSink] / greatest, aim / defect / flows.length) : 1;
       const depth = Math.floor(-Math.log(share || Number.MIN_VALUE));
       seeds[depth] ??= [];
       seeds[depth].push(state);
@@ -98,7 +96,12 @@ class ExploredRegion implements Region {
     using arena = workspace.arena();
     const distribution = new Float64Array(regionSize);
     const problem = { chain, measures: [chain.paged(arena, leaks)], start: 0, distribution };
-    solveStationary(problem, { epsilon: STAY_EPSILON, absolute: false, certify: false, monitor });
+    solveStationary(problem, {
+      epsilon: tuning.truncation.explored.stayEpsilon,
+      absolute: false,
+      certify: false,
+      monitor,
+    });
     return distribution;
   }
 }

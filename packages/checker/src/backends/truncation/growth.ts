@@ -1,11 +1,20 @@
 // Truncate, solve, grow: one sequence of truncations for all the measures that stop at the same states.
 import { OutOfReachError } from "@sojourn/bdd";
-import { type BuildOptions, type Expression, InputError, type Model } from "@sojourn/models";
+import {
+  type BuildOptions,
+  type Expression,
+  type Formula,
+  InputError,
+  idleCounters,
+  type Model,
+  type Range,
+  type RewardStructure,
+} from "@sojourn/models";
 import { type Monitor, tuning, type Workspace } from "@sojourn/solvers";
-import { type Deferred, failing, once, type SolverSettings } from "../../core/index.js";
-import { Convergence, type Verdict } from "./convergence.js";
+import { type Deferred, failing, once, roundedOutwards, type SolverSettings } from "../../core/index.js";
+import { type Answer, Convergence } from "./convergence.js";
 import type { Measure } from "./measure.js";
-import type { Leak } from "./region.js";
+import type { Shortfall } from "./region.js";
 import { Regions } from "./regions.js";
 import { Round } from "./round.js";
 
@@ -15,9 +24,17 @@ export interface GrowthContext extends Pick<BuildOptions, "outOfRange" | "maxMem
   readonly settings: SolverSettings;
 }
 
-export interface Grown extends Verdict {
+/** Those that a truncation may leave out, if the settings allow a reduction. */
+export const countersBeside = (
+  { model, settings }: GrowthContext,
+  formulas: readonly Formula[],
+  rewards: readonly RewardStructure[],
+): number[] => (settings.given.reduce === false ? [] : idleCounters(model, formulas, rewards));
+
+export interface Grown extends Answer {
   /** Why its error is larger than was asked, if it is. */
   readonly refusal?: OutOfReachError;
+  readonly warnings: readonly string[];
 }
 
 /** Ends a round whose work is spent. It is no refusal, as a solver would answer that with another method. */
@@ -27,6 +44,7 @@ export class Growth {
   private readonly regions: Deferred<Regions>;
   private readonly settings: SolverSettings;
   private waiting: Convergence[] = [];
+  private round: Round | undefined;
   /** The measure whose interval is that of the row. */
   private shown: Convergence | undefined;
   /** The work outside the kernels, and the total at which the present round is abandoned. */
@@ -60,15 +78,19 @@ export class Growth {
     return () => {
       this.shown = isRow ? convergence : undefined;
       try {
-        this.grow(convergence);
+        while (convergence.phase !== "done") this.advance();
       } finally {
-        this.limit = Infinity;
+        [this.shown, this.limit] = [undefined, Infinity];
       }
-      const { verdict, failure, interval } = convergence;
+      const { answer, failure, interval } = convergence;
       if (isRow && interval) this.context.settings.monitor.progress({ phase: "truncating", interval });
-      this.shown = undefined;
-      if (!verdict) throw failure;
-      return failure instanceof OutOfReachError ? { ...verdict, refusal: failure } : verdict;
+      if (!answer) throw failure;
+      const refusal = failure instanceof OutOfReachError ? failure : undefined;
+      const warnings = [
+        ...(refusal ? [refusal.message] : []),
+        ...(answer.escapes ? [escapeWarning(answer, interval)] : []),
+      ];
+      return { ...answer, refusal, warnings };
     };
   }
 
@@ -76,97 +98,99 @@ export class Growth {
     return this.ownWork + this.context.workspace.pool.work;
   }
 
-  private grow(wanted: Convergence): void {
-    if (wanted.phase === "done") return;
-    const start = this.work;
-    /** Since when each has been in its phase. */
-    const since = new Map<Convergence, number>();
-    const limitOf = (one: Convergence): number =>
-      one.phase === "testing" ? (since.get(one) ?? start) + tuning.truncation.work.testing : start + this.budgetOf(one);
-    let [leak, states]: [Leak | undefined, number] = [undefined, 0];
-    for (let active = this.unfinished(); active.length > 0; active = this.unfinished()) {
-      const before = this.work;
-      this.limit = active.reduce((most, one) => Math.max(most, limitOf(one)), 0);
-      try {
-        states = this.solve(active, leak);
-      } catch (error) {
-        if (!endsGrowth(error)) throw error;
-        for (const one of this.unfinished()) one.end(states, error instanceof Exhaustion ? undefined : error);
-      }
-      const roomOf = (one: Convergence): number => (limitOf(one) - this.work) / (this.work - before);
-      for (const one of this.unfinished()) {
-        if (one.phase !== "testing") since.delete(one);
-        else if (!since.has(one)) since.set(one, this.work);
-        if (!(roomOf(one) >= LEAST_GROWTH)) one.end(states);
-      }
-      leak = leakOf(this.unfinished(), roomOf);
+  /** One round. The region grows once every measure has been taken on it. */
+  private advance(): void {
+    const active = this.waiting.filter(({ phase }) => phase !== "done");
+    const behind = active.filter(({ round }) => round === undefined || round !== this.round);
+    const due = behind.length > 0 ? behind : active;
+    const before = this.work;
+    this.waiting = active;
+    this.limit = before + greatestOf(due, (one) => this.workLeftFor(one));
+    try {
+      if (behind.length === 0) this.round = this.truncate(this.shortfallOf(active));
+      this.round ??= this.truncate(undefined);
+      this.solve(this.round, due);
+    } catch (error) {
+      if (!endsGrowth(error)) throw error;
+      for (const one of due) one.end(error instanceof Exhaustion ? undefined : error);
+    }
+    for (const one of due) {
+      one.charge(this.work - before);
+      if (this.roomFor(one) < tuning.truncation.leastGrowth) one.end();
     }
   }
 
-  private unfinished(): Convergence[] {
-    this.waiting = this.waiting.filter(({ phase }) => phase !== "done");
-    return this.waiting;
+  private workLeftFor({ phase, spent, trend }: Convergence): number {
+    const { most, testing } = tuning.truncation.work;
+    // A time limit asks for more.
+    const hasLimit = this.settings.given.timeLimit !== undefined;
+    if (phase === "testing") return testing - spent.testing;
+    if (trend?.stall) return (hasLimit ? most : trend.stall.work) - spent.all;
+    return (hasLimit ? Infinity : most) - spent.all;
   }
 
-  /** A time limit asks for more. */
-  private budgetOf({ phase }: Convergence): number {
-    const { most, stalled } = tuning.truncation.work;
-    const isTimed = this.settings.given.timeLimit !== undefined;
-    return phase === "stalled" ? (isTimed ? most : stalled) : isTimed ? Infinity : most;
+  private roomFor(one: Convergence): number {
+    return this.workLeftFor(one) / one.spent.latest;
   }
 
-  /** One round. Returns the states of its truncation. */
-  private solve(active: readonly Convergence[], leak: Leak | undefined): number {
-    const { cost } = tuning.truncation;
-    const { monitor } = this.settings;
-    const regions = this.regions();
-    const { kind, truncation } = regions.next(leak);
-    const round = new Round(truncation, this.context.workspace, this.settings);
-    this.ownWork += cost.round + cost.state * round.states;
-    const figures = {
-      states: round.states,
-      work: this.work,
-      ...(leak && { lost: leak.losses.reduce((a, b) => a + b, 0), aim: leak.aim }),
+  /** All that the measures ask for, in the terms of the most demanding. */
+  private shortfallOf(active: readonly Convergence[]): Shortfall {
+    return {
+      defects: active[0].defects.map((_, exit) => greatestOf(active, ({ defects }) => defects[exit])),
+      aim: -greatestOf(active, ({ aim }) => -aim),
+      horizon: greatestOf(active, ({ measure }) => measure.horizon),
+      room: greatestOf(active, (one) => this.roomFor(one)),
     };
-    const reason = leak ? `${kind}, grown where the mass left` : `${kind} around the initial state`;
-    monitor.explain({ event: leak ? "refined" : "chose", subject: "truncation", reason, figures });
-    monitor.progress({ phase: "truncating" });
-    const posed = active.map(({ measure, needed }) => {
+  }
+
+  private truncate(shortfall: Shortfall | undefined): Round {
+    const { kind, truncation } = this.regions().next(shortfall);
+    const round = new Round(truncation, this.context.workspace, this.settings);
+    const lost = shortfall && { lostBefore: shortfall.defects.reduce((a, b) => a + b, 0), aim: shortfall.aim };
+    const reason = shortfall ? `${kind}, grown where the mass left` : `${kind} around the initial state`;
+    const figures = { states: round.states, ...lost };
+    this.settings.monitor.explain({ event: shortfall ? "refined" : "chose", subject: "truncation", reason, figures });
+    return round;
+  }
+
+  private solve(round: Round, due: readonly Convergence[]): void {
+    const { cost } = tuning.truncation;
+    const isTimed = due.every(({ measure }) => measure.horizon < Infinity);
+    this.ownWork += cost.round + (isTimed ? cost.timedState : cost.untimedState) * round.states;
+    this.settings.monitor.progress({ phase: "truncating" });
+    const posed = due.map(({ measure, resolution }) => {
       try {
-        return measure.pose(round, needed);
+        return measure.pose(round, resolution);
       } catch (error) {
         return failing(error);
       }
     });
-    for (const [at, one] of active.entries()) {
+    for (const [at, one] of due.entries()) {
       try {
-        let enclosure = posed[at]();
-        if (one.sharpen(enclosure)) enclosure = one.measure.pose(round, one.needed)();
-        one.observe(round, enclosure);
+        one.take(round, posed[at]);
       } catch (error) {
         if (error instanceof Exhaustion || !endsGrowth(error)) throw error;
-        const isTooLarge = error instanceof OutOfReachError && error.refusal.reason.startsWith("memory");
-        if (isTooLarge && kind === "box") {
-          regions.giveUp(error);
-          return this.solve(this.unfinished(), undefined);
+        if (isForMemory(error) && this.regions().giveUp(error)) {
+          this.round = undefined;
+          return;
         }
-        one.end(round.states, error);
+        one.end(error);
       }
     }
-    return round.states;
   }
 }
 
-/** A round that grows by less is not worth its work. */
-const LEAST_GROWTH = 1.5;
+function escapeWarning({ defect }: Answer, interval?: Range): string {
+  const [low, high] = interval ? roundedOutwards(interval) : [];
+  const proved = interval ? `; without that, the value is only proved to lie between ${low} and ${high}` : "";
+  return `a share of ${Math.min(1, defect).toPrecision(2)} of the mass leaves every truncation, and is taken never to come back${proved}`;
+}
 
 const endsGrowth = (error: unknown): boolean =>
   error instanceof Exhaustion || error instanceof OutOfReachError || error instanceof InputError;
 
-/** All that the measures ask for, in the terms of the most demanding. */
-function leakOf(active: readonly Convergence[], roomOf: (one: Convergence) => number): Leak | undefined {
-  if (active.length === 0) return undefined;
-  const most = (of: (one: Convergence) => number): number => active.reduce((a, one) => Math.max(a, of(one)), -Infinity);
-  const losses = active[0].losses.slice(0, -1).map((_, exit) => most((one) => one.losses[exit]));
-  return { losses, aim: -most(({ aim }) => -aim), horizon: most(({ measure }) => measure.horizon), room: most(roomOf) };
-}
+const isForMemory = (error: unknown): error is OutOfReachError =>
+  error instanceof OutOfReachError && error.refusal.reason.startsWith("memory");
+
+const greatestOf = <Item>(items: readonly Item[], read: (item: Item) => number): number =>
+  items.reduce((most, item) => Math.max(most, read(item)), -Infinity);

@@ -1,6 +1,5 @@
-export { escapeWarning } from "./backend.js";
 export { canTruncate, truncationEngine } from "./engine.js";
-export { type Grown, Growth } from "./growth.js";
+export { countersBeside, type Grown, Growth } from "./growth.js";
 export { leafMeasure, type Measure } from "./measure.js";
 export { cannotGive, isLongRun, type Leaf } from "./split.js";
 export { soleStartOf, startsNamed } from "./starts.js";

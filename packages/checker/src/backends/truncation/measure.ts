@@ -14,7 +14,7 @@ export interface Enclosure {
   /** The value on the truncation. */
   readonly reading: Reading;
   /** By exit, the mass that is lost through it; then what is lost otherwise, if anything. */
-  readonly losses: readonly Reading[];
+  readonly defects: readonly Reading[];
   /** What a unit of lost mass can add. */
   readonly range: Range;
   /** What it is taken to add at most, where that range has no end. */
@@ -23,8 +23,8 @@ export interface Enclosure {
 }
 
 export interface Measure {
-  /** What it means if the lost mass does not fall. */
-  readonly nature: "timed" | "eventual" | "reach" | "longRun" | "nested";
+  /** It says what a defect that does not fall means. `eventual` is an until without a time, or a total reward. */
+  readonly kind: "timed" | "eventual" | "reach" | "longRun" | "other";
   /** The time within which mass is lost. */
   readonly horizon: number;
   readonly accuracy: Accuracy;
@@ -32,29 +32,29 @@ export interface Measure {
   readonly domain?: Range;
   /** If it is only compared: the numbers that it is compared with. */
   readonly thresholds?: readonly number[];
-  /** For an eventual one: up to this extent, mass that has left may be turned back. */
-  readonly landmark?: Deferred<number>;
-  /** A loss far below `aim` need not be resolved. */
-  pose(round: Round, aim: number): Deferred<Enclosure>;
+  /** Of the model and the formula. Up to there, mass that has left may be turned back. */
+  readonly greatestComparand: Deferred<number>;
+  /** A defect far below `resolution` need not be told from 0. */
+  pose(round: Round, resolution: number): Deferred<Enclosure>;
 }
 
-/** For a loss. Its solve has the same key as that of a value, so one pass gives both. */
-function lossContext(context: Context, aim: number, exits: number): Context {
+/** For a defect. Its solve has the same key as that of a value, so one pass gives both. */
+function defectContext(context: Context, resolution: number, exits: number): Context {
   const { epsilon, absolute } = context.accuracy;
-  const tolerance = (tuning.refinement.aim * aim) / (2 * exits + 2);
+  // Each exit has a defect and a border, and the undecided states are one more.
+  const tolerance = (tuning.refinement.aim * resolution) / (2 * exits + 1);
   const own = contextOf(context.numerics, absolute ? { absolute, epsilon: tolerance } : context.accuracy);
+  // A floor is a probability, and has to stay below 1.
   return absolute ? own : { ...own, floor: Math.min(tolerance / epsilon, 1 / 2) };
 }
 
-function natureOf(leaf: Leaf): Measure["nature"] {
-  if (!operandsOf(leaf).every(isExpression)) return "nested";
+function kindOf(leaf: Leaf): Measure["kind"] {
+  if (!operandsOf(leaf).every(isExpression)) return "other";
   if (leaf.kind === "steady" || isLongRun(leaf)) return "longRun";
   if (horizonOf(leaf) < Infinity) return "timed";
-  return leaf.path.kind === "until" || leaf.path.kind === "total"
-    ? "eventual"
-    : leaf.path.kind === "reach"
-      ? "reach"
-      : "nested";
+  const { kind } = leaf.path;
+  if (kind === "until" || kind === "total") return "eventual";
+  return kind === "reach" ? "reach" : "other";
 }
 
 interface LeafOptions {
@@ -66,29 +66,29 @@ interface LeafOptions {
 
 export function leafMeasure(model: Model, leaf: Leaf, options: LeafOptions): Measure {
   const { accuracy, aspect = { as: "side", complement: false }, startsIn = ({ initial }) => initial } = options;
-  const nature = natureOf(leaf);
+  const kind = kindOf(leaf);
   return {
-    nature,
-    horizon: nature === "nested" ? Infinity : horizonOf(leaf),
+    kind,
+    horizon: kind === "other" ? Infinity : horizonOf(leaf),
     accuracy,
     domain: leaf.kind === "reward" ? undefined : [0, 1],
-    landmark: once(() => greatestComparand(model, operandsOf(leaf).filter(isExpression))),
-    pose(round, aim) {
+    greatestComparand: once(() => greatestComparand(model, operandsOf(leaf).filter(isExpression))),
+    pose(round, resolution) {
       const { sink, exits } = round.truncation;
-      const { numerics, borders = [] } = nature === "longRun" ? round.confined() : { numerics: round.numerics };
+      const { numerics, borders = [] } = kind === "longRun" ? round.confined() : { numerics: round.numerics };
       // The other half of the error is for the lost mass.
       const context = contextOf(numerics, { ...accuracy, epsilon: accuracy.epsilon / 2 });
       const initial = startsIn(numerics.space);
-      const { values, undecided, lossTo, range } = split(context, sink, leaf, aspect, initial);
-      const inner = lossContext(context, aim, exits.length);
-      const losses = [...exits, undecided].map((states) => lossTo(states, inner));
+      const { values, undecided, defectInto, range } = split(context, sink, leaf, aspect, initial);
+      const inner = defectContext(context, resolution, exits.length);
+      const defects = [...exits, undecided].map((states) => defectInto(states, inner));
       // As many states again as the region has are taken to lie outside it, each as likely as one at its border.
-      const edge = lossContext(context, aim / round.width, exits.length);
+      const edge = defectContext(context, resolution / round.width, exits.length);
       const shares = borders.map((border) => longRunProbability(edge, border).solve(edge, initial, false));
       const read = (quantity: Deferred<Quantity>): Reading => extreme(context.manager, "max", quantity(), initial);
       return () => {
         const reading = read(values);
-        const total = losses.map(read).map(({ value, error }, at) => {
+        const total = defects.map(read).map(({ value, error }, at) => {
           const share = shares[at] ? read(shares[at]) : { value: 0, error: 0 };
           return { value: value + round.width * share.value, error: error + round.width * share.error };
         });
@@ -97,7 +97,7 @@ export function leafMeasure(model: Model, leaf: Leaf, options: LeafOptions): Mea
         log.kind = weakest(log.kind, inner.log.kind);
         const proved: Range = isConfined ? [-Infinity, Infinity] : range;
         const scale = proved[1] - proved[0] < Infinity ? 0 : scaleOf(leaf, round, reading);
-        return { reading, losses: total, range: proved, scale, log };
+        return { reading, defects: total, range: proved, scale, log };
       };
     },
   };

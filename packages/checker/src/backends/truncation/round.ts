@@ -4,6 +4,7 @@ import type { Accuracy, Workspace } from "@sojourn/solvers";
 import { once, SolveLog, type SolverSettings } from "../../core/index.js";
 import type { Context } from "../diagrams/context.js";
 import { Numerics } from "../diagrams/numerics.js";
+import { greatest } from "../diagrams/quantity.js";
 
 /** One truncation, and the solves that all measures share on it. */
 export class Round {
@@ -27,6 +28,21 @@ export class Round {
   readonly confined = once((): { numerics: Numerics; borders: readonly Diagram[] } => {
     const { space, borders } = confine(this.truncation);
     return { numerics: this.numericsOf(space), borders };
+  });
+
+  /** The greatest rate of a state into an exit; and for each, the greatest chance that a state's next jump takes it. */
+  readonly outward = once((): { outflow: number; chances: number[] } => {
+    const { numerics } = this;
+    const { manager, reachable, graph } = numerics.space;
+    const borders = this.truncation.exits.map((exit) => {
+      const border = graph.predecessors(exit);
+      const [outflows, totals] = [exit, reachable].map((states) => numerics.flowInto(states, border));
+      return { outflows, chances: manager.apply((outflow, total) => outflow && outflow / total, outflows, totals) };
+    });
+    return {
+      outflow: Math.max(0, ...borders.map(({ outflows }) => greatest(manager, outflows))),
+      chances: borders.map(({ chances }) => greatest(manager, chances)),
+    };
   });
 
   private numericsOf(space: StateSpace): Numerics {

@@ -1,8 +1,8 @@
 // A measure of the model is its value on a truncation, plus what the paths that are lost would have added:
 //
-//     value + low * loss  <=  truth  <=  value + high * loss,
+//     value + low * defect  <=  truth  <=  value + high * defect,
 //
-// where `loss` is the probability of entering the sink, or a state in which an operand is undecided, before the path is
+// where `defect` is the probability of entering the sink, or a state in which an operand is undecided, before the path is
 // decided. Up to then the truncation and the model move alike (Munsky and Khammash).
 import { type Diagram, OutOfReachError, ZERO } from "@sojourn/bdd";
 import { builtInLabelsIn, earningRange, type Formula, isExpression, operandsOf, type Range } from "@sojourn/models";
@@ -32,8 +32,8 @@ export interface Split {
   readonly values: Deferred<Quantity>;
   /** The states outside the sink in which an operand is undecided. */
   readonly undecided: Diagram;
-  /** The part of the loss that goes to some of those states, or of the sink. */
-  lossTo(states: Diagram, context: Context): Deferred<Quantity>;
+  /** The part of the defect that goes to some of those states, or of the sink. */
+  defectInto(states: Diagram, context: Context): Deferred<Quantity>;
   readonly range: Range;
 }
 
@@ -58,7 +58,7 @@ export function split(context: Context, sink: Diagram, leaf: Leaf, aspect: Aspec
     values,
     range,
     undecided: manager.without(lost, sink),
-    lossTo: (goal, inner) => {
+    defectInto: (goal, inner) => {
       if (goal === ZERO) return settled(ZERO);
       const [time, hold] = [{ from: 0, to: horizonOf(leaf) }, manager.without(reachable, manager.or(decided, lost))];
       if (leaf.kind === "probability" && leaf.path.kind === "next")
@@ -144,11 +144,11 @@ class OperandBackend extends DiagramBackend {
   private enclosed(leaf: Leaf, aspect: Aspect, wanted: Diagram): Deferred<Quantity> {
     const { own, sink } = this;
     const { manager, accuracy } = own;
-    const { values, undecided, lossTo, range } = split(own, sink, leaf, aspect, wanted);
+    const { values, undecided, defectInto, range } = split(own, sink, leaf, aspect, wanted);
     const [low, high] = range;
-    const loss = lossTo(manager.or(sink, undecided), { ...own, accuracy: { ...accuracy, absolute: true } });
+    const defect = defectInto(manager.or(sink, undecided), { ...own, accuracy: { ...accuracy, absolute: true } });
     return once(() => {
-      const [{ value, error }, lost] = [values(), manager.plus(loss().value, loss().error)];
+      const [{ value, error }, lost] = [values(), manager.plus(defect().value, defect().error)];
       const times = (factor: number): Diagram => manager.times(lost, manager.constant(factor));
       const middle = high - low < Infinity ? times((low + high) / 2) : ZERO;
       const widened = { value: manager.plus(value, middle), error: manager.plus(error, times((high - low) / 2)) };

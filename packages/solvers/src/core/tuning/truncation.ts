@@ -14,24 +14,34 @@ export const truncation = {
     most: 2e11,
     /** While the error does not fall, for a cause that may last. More: a far mean is found, but a refusal comes later. */
     stalled: 1e10,
+    /** The same while the chain seems to explode. Its rounds get dearer much faster. */
+    exploding: 1e9,
     /** For larger truncations that test an estimate. More: a far second mode is found, but every estimate is dearer. */
     testing: 5e8,
   },
   /** The work that no kernel does. Higher: growth ends sooner on chains that are cheap to solve. */
-  cost: { round: 2e7, diagramStep: 700, state: 2000 },
+  cost: { round: 2e7, diagramStep: 700, timedState: 2000, untimedState: 1e4 },
 
-  /** The first round seeks the lost mass down to this share of epsilon. Lower: no fast method for a stiff chain. */
+  /** The first round seeks the defect down to this share of epsilon. Lower: no fast method for a stiff chain. */
   firstAim: 1e-3,
   /** The share of epsilon that is left to the truncation of a passage or a distribution. Lower: more states. */
   margin: 1e-3,
-  /** A round aims to shrink the lost mass by at most this, or by itself. Lower: fewer rounds, but a later interval. */
+  /** A round aims to shrink the defect by at most this, or by itself. Lower: fewer rounds, but a later interval. */
   deepestStep: 1e-9,
   /** An error that keeps this share of itself over a round has stalled. Lower: slow decay is taken for none. */
   stalledShare: 0.9,
+  /** Below this defect, an error that does not fall is put down to the reward. Higher: wide distributions are refused. */
+  rareDefect: 1e-3,
+  /** Mass escapes only beyond this multiple of any number that is compared with. Lower: a far turn is missed. */
+  comparandMargin: 2,
+  /** A round that the budget would let grow by less is not begun. Lower: work for a hardly narrower interval. */
+  leastGrowth: 1.5,
   /** The most initial states, each of which has its own truncations. More: a refusal comes only after a long time. */
   mostStarts: 256,
 
   box: {
+    /** A variable with no more values is left whole. More: fewer faces, but more states that hold no mass. */
+    fewValues: 16,
     /** With more wide variables, most of a box is corners without mass. More: quicker products on many more states. */
     mostVariables: 5,
     /** The first box reaches this far from the initial state. Farther: fewer rounds, but a dearer first one. */
@@ -55,6 +65,8 @@ export const truncation = {
     firstStates: 256,
     /** What a round multiplies the states by. Higher: fewer rounds, but more overshoot. */
     growth: 3,
+    /** The error of the stays that rank the states, in the long run. Lower: a better shape, from a dearer solve. */
+    stayEpsilon: 0.1,
     /** Outflows below this share of their sum are not told apart. Lower: a better shape, from a dearer solve. */
     resolution: 1e-4,
   },
