@@ -26,7 +26,7 @@ export class UnboundedError extends OutOfReachError {
     const advice =
       high < Number.MAX_SAFE_INTEGER
         ? "give it a narrower range"
-        : `bound it with a guard, and declare its range as ${name} : [low..high]`;
+        : `questions can be asked of it as it is, but to list its states, bound it with a guard and declare ${name} : [low..high]`;
     super(`the state space does not stop growing: the variable ${name} has reached ${value} and goes on; ${advice}`, {
       reason: "unbounded",
     });

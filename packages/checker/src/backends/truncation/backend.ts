@@ -8,10 +8,10 @@ import {
   type Formula,
   frozen,
   isExpression,
-  keyOf,
   operandsOf,
   type RewardStructure,
   subformulasOf,
+  TermTable,
 } from "@sojourn/models";
 import type { Accuracy } from "@sojourn/solvers";
 import { calculate, type Deferred, type Operator, once, type Reading, type SolveLog } from "../../core/index.js";
@@ -23,6 +23,7 @@ import { type Aspect, cannotGive, type Leaf } from "./split.js";
 /** The truncations from one initial state, by the condition at which they stop. */
 export class Growths {
   private readonly byKey = new Map<string, Growth>();
+  private readonly terms = new TermTable();
   readonly explorer = once(() => new Explorer(this.context.model, this.context.outOfRange));
 
   constructor(
@@ -36,7 +37,7 @@ export class Growths {
     const stop = stopOf(leaf);
     const counters = this.isListed ? [] : countersBeside(context, [leaf], rewardsIn(leaf));
     // A long run needs another region than a time does.
-    const key = `${leaf.kind !== "steady" && "time" in leaf.path} ${counters} ${stop && keyOf(stop)}`;
+    const key = `${leaf.kind !== "steady" && "time" in leaf.path} ${counters} ${stop && this.terms.keyOf(stop)}`;
     const growth = this.byKey.get(key) ?? new Growth({ ...context, model: frozen(context.model, counters) }, stop);
     this.byKey.set(key, growth);
     return growth;

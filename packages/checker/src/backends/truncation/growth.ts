@@ -146,9 +146,9 @@ export class Growth {
   private truncate(shortfall: Shortfall | undefined): Round {
     const { kind, truncation } = this.regions().next(shortfall);
     const round = new Round(truncation, this.context.workspace, this.settings);
-    const lost = shortfall && { lostBefore: shortfall.defects.reduce((a, b) => a + b, 0), aim: shortfall.aim };
+    const lost = shortfall && { defectBefore: shortfall.defects.reduce((a, b) => a + b, 0), aim: shortfall.aim };
     const reason = shortfall ? `${kind}, grown where the mass left` : `${kind} around the initial state`;
-    const figures = { states: round.states, ...lost };
+    const figures = { states: round.states, ...lost, work: greatestOf(this.waiting, ({ spent }) => spent.all) };
     this.settings.monitor.explain({ event: shortfall ? "refined" : "chose", subject: "truncation", reason, figures });
     return round;
   }

@@ -35,10 +35,11 @@ export class Trend {
   /** Undefined where the mass may just be on its way. */
   readonly stall: Stall | undefined;
   private readonly keepsDefect: boolean;
+  private readonly states: number;
   private readonly extent: number;
   /** The greatest rate into the sink over the region's width. It stays bounded unless the rates outgrow the variables. */
   private readonly pace: number;
-  /** By exit, the greatest chance that a state's next jump takes it, and by how much that has fallen. */
+  /** By exit, the greatest chance that a state's next jump takes it, and its fall per doubling of the states. */
   private readonly chances: readonly number[];
   private readonly falls: readonly number[];
 
@@ -58,7 +59,9 @@ export class Trend {
     this.change = Math.abs(value - (before?.sample.value ?? Infinity));
     const { outflow, chances } = round.outward();
     [this.pace, this.chances, this.extent] = [outflow / round.width, chances, round.truncation.extent];
-    this.falls = chances.map((chance, exit) => (before?.chances[exit] ?? chance) - chance);
+    const doublings = Math.log2(round.states / (before?.states ?? 1));
+    this.states = round.states;
+    this.falls = chances.map((chance, exit) => ((before?.chances[exit] ?? chance) - chance) / doublings);
     const hasConverged =
       value !== 0 && value !== measure.domain?.[1] && 2 * this.change <= tolerance(measure.accuracy, value);
     this.escapes =
@@ -83,7 +86,8 @@ export class Trend {
     const { stalledShare, rareDefect, work } = tuning.truncation;
     const { keepsDefect, sample, before } = this;
     const share = `a share of ${Math.min(1, sample.defect.value).toPrecision(2)} of the mass`;
-    const stall = (cause: string): Stall => ({ cause, work: work.stalled });
+    const isLasting = !this.mayTurn() && this.isBeyondComparands();
+    const stall = (cause: string): Stall => ({ cause, work: isLasting ? work.stalled : work.turning });
     const outgrows =
       !sample.isProvable && sample.defect.value < rareDefect
         ? stall("The reward grows faster than its probability falls, so its mean may be infinite")
@@ -91,7 +95,7 @@ export class Trend {
     switch (this.measure.kind) {
       case "timed": {
         const quickens = stalledShare ** 2 * this.pace > (before?.pace ?? Infinity);
-        if (!(keepsDefect && quickens && !this.mayTurn() && this.isBeyondComparands())) return outgrows;
+        if (!(keepsDefect && quickens && isLasting)) return outgrows;
         return {
           cause: `The chain seems to explode: ${share} leaves every truncation by that time`,
           work: work.exploding,

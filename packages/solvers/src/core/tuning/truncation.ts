@@ -11,11 +11,13 @@ export const truncation = {
   /** The work after which growth ends. */
   work: {
     /** Unless a time limit is given. More: wider distributions get a value, and the others their interval later. */
-    most: 2e11,
+    most: 1.6e11,
     /** While the error does not fall, for a cause that may last. More: a far mean is found, but a refusal comes later. */
-    stalled: 1e10,
+    stalled: 2e9,
+    /** The same while a rate or a comparison may yet turn the mass back. */
+    turning: 2e10,
     /** The same while the chain seems to explode. Its rounds get dearer much faster. */
-    exploding: 1e9,
+    exploding: 2e8,
     /** For larger truncations that test an estimate. More: a far second mode is found, but every estimate is dearer. */
     testing: 5e8,
   },
