@@ -119,8 +119,11 @@ describe.skipIf(!executablePath)("the page", () => {
     const names = readdirSync(join(root, "examples")).filter((name) => !/\.(mjs|csl|pctl|props)$/.test(name));
     expect(names.length).toBeGreaterThan(5);
     for (const name of names) {
-      const [step] = stepsOfExample(readFileSync(join(root, "examples", name), "utf8").split("\n"));
-      const command = inShell(`${step?.command ?? `sojourn check examples/${name}`} --csv`);
+      const text = readFileSync(join(root, "examples", name), "utf8");
+      const line = name.endsWith(".jani")
+        ? JSON.parse(text).comment.slice(2)
+        : stepsOfExample(text.split("\n"))[0].command;
+      const command = inShell(`${line} --csv`);
       await tab.pick("Examples", name);
       await tab.shows(".heading", name);
       await tab.shows('[role="status"]', "Finished");
@@ -128,7 +131,7 @@ describe.skipIf(!executablePath)("the page", () => {
         const isClose = (shown) => shown === value || Math.abs(shown - value) <= 2 * error;
         return { ...place, ...(value !== undefined && { value: expect.toSatisfy(isClose, `${value} ± ${error}`) }) };
       });
-      expect(expected.length, name).toBeGreaterThan(0);
+      expect([name, (await command).status, expected.length > 0]).toEqual([name, 0, true]);
       expect(rowsOfCsv(await tab.saved("Save CSV")), name).toMatchObject(expected);
     }
   });

@@ -1,5 +1,4 @@
-// The models of `examples`. One in the PRISM language ends in a comment with a command line, which is its question.
-import { isJani } from "@sojourn/models";
+// The models of `examples`. Each has a comment with a command line, which gives it its question.
 import { flagOf } from "@sojourn/report";
 import { constantTexts } from "./asking.js";
 import { type Field, forms, isSwitch, methodField, optionFields } from "./forms.js";
@@ -11,7 +10,8 @@ export interface Example {
   readonly work: Work;
 }
 
-const COMMAND = /^\/\/ \$ sojourn (.*)/m;
+const COMMAND = /^\/\/ \$ sojourn (.*)|"comment": "\$ sojourn ([^"]*)"/m;
+const TITLE = /(?:^\/\/ |"description": ")(.*?)(?:[:,"]|\. |\.?$)/m;
 
 const wordsOf = (line: string) =>
   Array.from(line.matchAll(/'([^']*)'|"([^"]*)"|\S+/g), ([word, single, double]) => single ?? double ?? word);
@@ -37,13 +37,12 @@ function workOf(name: string, text: string, line: string, files: Texts): Work {
 
 /** `files` has the texts of the folder, by their names. */
 export function examplesIn(files: Texts): Example[] {
-  return Object.entries(files).flatMap(([name, text]): Example | [] => {
+  return Object.entries(files).flatMap(([name, text]) => {
     const command = COMMAND.exec(text);
-    if (isJani({ name, text }))
-      return { title: "A model and its properties in JANI", work: { ...workOn([{ name, text }]), kind: "check" } };
     if (!command) return [];
-    const [, title = ""] = /^\/\/ (.*?)(?:[:,]|\. |\.?$)/m.exec(text) ?? [];
-    return { title, work: workOf(name, `${text.slice(0, command.index).trimEnd()}\n`, command[1], files) };
+    const { 1: comment, 2: inJani, index } = command;
+    const model = comment ? `${text.slice(0, index).trimEnd()}\n` : text;
+    return { title: TITLE.exec(text)?.[1] ?? "", work: workOf(name, model, comment ?? inJani, files) };
   });
 }
 
