@@ -8,7 +8,7 @@ import { chromium } from "playwright-core";
 import { root } from "../scripts/steps.mjs";
 import { median } from "./support/bench.mjs";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 /** Runs in the page, whose clock starts with the navigation. */
 function watchForResult() {

@@ -1,6 +1,6 @@
 // Builds what runs in a browser: the page in dist/page, and the library in dist/browser. It comes after build.mjs.
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { root, step } from "./steps.mjs";
 
 const at = (path) => join(root, path);
@@ -55,6 +55,7 @@ async function bundle(outdir, options) {
     ...options,
   });
   writeFileSync(at(`${outdir}/licences.txt`), licencesOf(metafile));
+  return metafile;
 }
 
 // Each file stands alone, since the user's bundler treats a worker as a program of its own.
@@ -75,6 +76,11 @@ await step("page", { inputs: [...inputs, web, "examples"], outputs: ["dist/page/
   }).map(([out, path]) => ({ out, in: path }));
   // The page and its workers share their chunks, and find each other by lying in one folder.
   const define = { EXAMPLE_FILES: JSON.stringify(JSON.stringify(examples)) };
-  await bundle("dist/page", { entryPoints, splitting: true, minify: true, define });
-  for (const name of ["icon.svg", "index.html"]) copyFileSync(at(`${web}/${name}`), at(`dist/page/${name}`));
+  const { outputs } = await bundle("dist/page", { entryPoints, splitting: true, minify: true, define });
+  copyFileSync(at(`${web}/icon.svg`), at("dist/page/icon.svg"));
+  // The chunks would else be asked for only when the main script has arrived.
+  const chunks = outputs["dist/page/main.js"].imports.filter(({ kind }) => kind === "import-statement");
+  const links = chunks.map(({ path }) => `  <link rel="modulepreload" href="${basename(path)}">\n  `).join("");
+  const html = readFileSync(at(`${web}/index.html`), "utf8");
+  writeFileSync(at("dist/page/index.html"), html.replace("</head>", `${links}</head>`));
 });

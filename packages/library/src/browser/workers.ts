@@ -75,6 +75,11 @@ export class WorkerRunner implements Runner {
     }
   }
 
+  /** Lets the engine load while the first job is still being made. */
+  prepare(): void {
+    this.idle ??= new Engine();
+  }
+
   /** Frees the engine if it has no job. A later job starts another. */
   async [Symbol.asyncDispose](): Promise<void> {
     this.idle?.[Symbol.dispose]();

@@ -46,6 +46,7 @@ export class Session {
       untracked(() => {
         if (isOpened) {
           this.solver.clear();
+          this.solver.runner.prepare();
           this.inspection.value = {};
         }
         clearTimeout(this.timer);

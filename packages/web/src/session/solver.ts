@@ -40,6 +40,7 @@ const REFRESH_MILLISECONDS = 100;
 const SHOWING_SHARE = 0.1;
 /** Tables and plots are made on the page's own thread, which more would hold up. */
 const MOST_POINTS = 20_000;
+const MOST_ROWS = 100_000;
 
 function refuseLong({ question }: Pick<Job, "question">, sweep: Sweep): void {
   const { times = [], bounds = [], quantiles = [] }: Record<string, unknown[]> = Object(question);
@@ -61,7 +62,7 @@ export class Solver {
   readonly answer = signal<Answer | undefined>(undefined);
   readonly progress = signal<ProgressReading | undefined>(undefined);
   readonly isRunning = signal(false);
-  private readonly runner = new WorkerRunner();
+  readonly runner = new WorkerRunner();
   private current: Run | undefined;
 
   /** It replaces a run that is under way. What `ask` throws is the answer. */
@@ -91,8 +92,8 @@ export class Solver {
         const isStop = interruption.aborted && remark.kind === "out-of-reach";
         remarks.push(isStop ? { ...remark, kind: "warning" } : remark);
       });
-      const size = () => outcomes.reduce((sum, { rows }) => sum + rows.length, remarks.length);
-      void this.refresh(run, meter, size);
+      const size = () => outcomes.reduce((sum, { rows }) => sum + rows.length, 0);
+      void this.refresh(run, meter, size, remarks);
       await runSweep(plan, this.runner, {
         signal: run.killing.signal,
         interruption,
@@ -145,15 +146,20 @@ export class Solver {
   }
 
   /** The answer before stays while work is short, so that nothing flickers. */
-  private async refresh(run: Run, meter: ProgressMeter, size: () => number) {
+  private async refresh(run: Run, meter: ProgressMeter, size: () => number, remarks: Remark[]) {
     let shown = -1;
     for (let due = 0; ; ) {
       await sleep(REFRESH_MILLISECONDS);
       if (this.current !== run || run.asking.signal.aborted) return;
+      if (size() > MOST_ROWS) {
+        const message = `The answer has passed the ${formatCount(BigInt(MOST_ROWS))} rows that the page takes.`;
+        remarks.push({ kind: "out-of-reach", message, about: "" });
+        return this.stop();
+      }
       this.progress.value = meter.read();
       const started = performance.now();
-      if (!this.progress.value || size() === shown || started < due) continue;
-      shown = size();
+      if (!this.progress.value || size() + remarks.length === shown || started < due) continue;
+      shown = size() + remarks.length;
       run.show("running");
       await sleep(0);
       due = started + (performance.now() - started) / SHOWING_SHARE;
