@@ -55,7 +55,7 @@ export class Bench {
       `node_modules/.cache/sojourn/bench-${files.join("+").replace(/\W/g, "_").slice(-200)}.mjs`,
     );
     const contents = files.map((file) => `export * from "./${file}";`).join("\n");
-    const options = { bundle: true, platform: "node", format: "esm", target: "node20" };
+    const options = { bundle: true, platform: "node", format: "esm", mainFields: ["module", "main"], target: "node20" };
     await build({ ...options, stdin: { contents, resolveDir: root }, outfile });
     return import(pathToFileURL(outfile));
   }

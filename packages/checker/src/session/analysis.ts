@@ -1,7 +1,15 @@
 import { Interruption, OutOfReachError } from "@sojourn/bdd";
 import { type Constants, InputError, type Model, type StateSpace } from "@sojourn/models";
 import type { Explanation, LaplacePoint, Progress, SamplerOptions, Workspace } from "@sojourn/solvers";
-import { checkSettings, isSimulated, narrowed, type Row, type Settings, SolverSettings } from "../core/index.js";
+import {
+  checkSettings,
+  type Draft,
+  isSimulated,
+  narrowed,
+  type Row,
+  type Settings,
+  SolverSettings,
+} from "../core/index.js";
 import {
   type Distribution,
   evaluatePoints,
@@ -10,6 +18,7 @@ import {
   missingPoints,
   type PassageQuestion,
 } from "../measures/index.js";
+import { refusalWithSimulation, rowWithSimulation } from "./alternatives.js";
 import { Builder } from "./builder.js";
 import { Chains } from "./chains.js";
 import type { Session } from "./properties.js";
@@ -132,7 +141,7 @@ export class Analysis implements Disposable {
     const all = points.length > 0 ? points : [{}];
     const drafts = isSimulated(settings)
       ? simulatedRows(question, session, all, division)
-      : draftsOf(question.kind, question, session, all);
+      : this.namingSimulation(question, draftsOf(question.kind, question, session, all));
     for (const draft of this.reading(session, drafts)) {
       if ("failure" in draft) {
         session.settings.assumeUsed(familiesOf(question.kind));
@@ -155,9 +164,9 @@ export class Analysis implements Disposable {
   }
 
   /** The states of a random run, which goes by the setting `seed`, or of a shortest path. */
-  *trace(question: TraceQuestion, settings: Settings = {}): Generator<TraceStep> {
+  *trace(question: TraceQuestion, settings: Settings = {}, mostSteps?: number): Generator<TraceStep> {
     const session = this.open("transient", "time" in question ? { ...settings, method: "simulation" } : settings);
-    yield* this.reading(session, traceSteps(question, session));
+    yield* this.reading(session, traceSteps(question, session, mostSteps));
   }
 
   /**
@@ -193,6 +202,17 @@ export class Analysis implements Disposable {
     const chains = new Chains(build, { workspace, settings, initial, maxMemory });
     const { model, builder } = this;
     return { model, workspace, outOfRange, maxMemory, settings, chains, numerics: chains.numerics, builder, initial };
+  }
+
+  /** The rows of `check` have done so by their formulas. */
+  private *namingSimulation({ kind }: Question, drafts: Iterable<Draft>): Generator<Draft> {
+    if (kind === "check") return yield* drafts;
+    try {
+      for (const draft of drafts) yield rowWithSimulation(draft, this.model);
+    } catch (error) {
+      if (!(error instanceof OutOfReachError)) throw error;
+      throw Object.assign(error, { refusal: refusalWithSimulation(error.refusal, this.model) });
+    }
   }
 
   private supervise(seconds?: number, isForEachRow?: boolean): Supervisor {

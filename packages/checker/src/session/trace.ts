@@ -21,11 +21,11 @@ export interface TraceStep {
 }
 
 /** A fault of the model is thrown after the last sound state. */
-export function* traceSteps(question: TraceQuestion, session: Session): Generator<TraceStep> {
+export function* traceSteps(question: TraceQuestion, session: Session, mostSteps = MOST_STATES): Generator<TraceStep> {
   const { variables } = session.model;
   for (const { values, ...step } of "to" in question
     ? pathTo(question.to, session)
-    : runUntil(question.time, session)) {
+    : runUntil(question.time, mostSteps, session)) {
     const entries = variables.map(({ name, type }, at) => [name, type === "bool" ? values[at] === 1 : values[at]]);
     yield { ...step, state: Object.fromEntries(entries) };
   }
@@ -53,14 +53,14 @@ function explore(goal: Expression, { model, outOfRange, settings }: Session): Mo
   });
 }
 
-function* runUntil(end: number, { model, outOfRange, settings }: Session): Generator<RunEvent> {
+function* runUntil(end: number, mostSteps: number, { model, outOfRange, settings }: Session): Generator<RunEvent> {
   checkLists({ times: [end] }, model);
   const { seed, monitor } = settings.optionsFor("simulation");
   let steps = 0;
   for (const event of randomRun(model, { seed, outOfRange })) {
     if (event.time > end) return;
-    if (steps++ === MOST_STATES) {
-      const message = `the run has more than ${MOST_STATES} states, so it ends before the time ${event.time.toPrecision(3)}`;
+    if (steps++ === mostSteps) {
+      const message = `the run has more than ${mostSteps} states, so it ends before the time ${event.time.toPrecision(3)}`;
       throw new OutOfReachError(message, { reason: "work", setting: "times" });
     }
     monitor?.progress({ phase: "running", fraction: event.time / end });

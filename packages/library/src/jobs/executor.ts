@@ -113,11 +113,11 @@ export class Executor {
   }
 
   /** The states before a fault are what explains it, so they are kept. */
-  private trace(analysis: Analysis, question: TraceQuestion, { settings }: Job): void {
+  private trace(analysis: Analysis, question: TraceQuestion, { settings, mostSteps }: Job): void {
     const { onFinding } = this.surroundings;
     const trace: TraceStep[] = [];
     try {
-      for (const step of analysis.trace(question, settings)) trace.push(step);
+      for (const step of analysis.trace(question, settings, mostSteps)) trace.push(step);
     } finally {
       if (trace.length > 0) for (const finding of [{ summary: outlineOf(analysis) }, { trace }]) onFinding(finding);
     }

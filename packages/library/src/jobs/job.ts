@@ -29,6 +29,8 @@ export interface Job {
   readonly question?: Question;
   /** In place of a question. No worker takes this. */
   readonly trace?: TraceQuestion;
+  /** A longer trace ends there, with a refusal. */
+  readonly mostSteps?: number;
   readonly settings: Settings;
   /** For a passage: the Laplace points to evaluate instead of answering; or `plan`, to answer only if none is missing. */
   readonly laplace?: "plan" | readonly LaplacePoint[];

@@ -84,6 +84,7 @@ const job = v.strictObject({
   division: v.optional(
     v.strictObject({ known: v.array(listOf(listOf(anyNumber))), part: v.optional(v.tuple([finite, count])) }),
   ),
+  mostSteps: v.optional(count),
   explain: flag,
 });
 

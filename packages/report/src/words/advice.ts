@@ -48,15 +48,12 @@ export interface Asked {
   readonly fixedMemory?: string;
 }
 
-const sizeReasons: readonly Refusal["reason"][] = ["memory", "memory-limit", "size"];
-
 /** The methods that this command takes and that may do better. */
 function otherMethods({ reason, method, alternatives = [] }: Refusal, { settings, families }: Asked): string[] {
   const { method: asked = "auto" } = settings;
   const isAtFault = method !== undefined && asked !== "auto" && reason !== "range";
   const isOffered = (name: string) => families.some((family) => Object.hasOwn(methodFamilies[family], name));
-  const isTooLarge = asked === "auto" && sizeReasons.includes(reason);
-  const names = [...new Set([...(isAtFault ? ["auto"] : []), ...alternatives, ...(isTooLarge ? ["simulation"] : [])])];
+  const names = [...new Set([...(isAtFault ? ["auto"] : []), ...alternatives])];
   const others = names.filter((name) => name !== asked && (name === "auto" || isOffered(name)));
   return others.length > 0 ? [`--method ${others.join(" or ")}`] : [];
 }
