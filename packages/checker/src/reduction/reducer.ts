@@ -167,11 +167,12 @@ export class Reducer {
     const { space, states, uncounted, budget } = stage;
     // A matrix that is no diagram has been found to have no structure.
     if (space.matrix || !isWorthSearching(stage)) return undefined;
-    const { mostSteps, manyAlike, mostStepsIfAlike, mostGuessedBlocks } = tuning.reduction.lumping;
+    const { mostSteps, leastStepsPerNode, manyAlike, mostStepsIfAlike, mostGuessedBlocks } = tuning.reduction.lumping;
     const alike = groupsAlike(space.model, uncounted).filter(({ length }) => length >= manyAlike);
     if (alike.length > 0 && horizon > 0) budget.expect(horizon * (space.manager.values(space.rates).at(-1) ?? 0));
-    if (!budget.isAmple) {
-      const reason = "the solve is expected to cost too little to repay a search";
+    const most = alike.length > 0 ? mostStepsIfAlike : mostSteps;
+    if (!budget.isAmple || leastStepsPerNode * space.manager.size(space.rates) > Math.min(most, budget.steps)) {
+      const reason = "its budget, which follows the expected cost of the solve, would not be enough";
       this.monitor.explain({ event: "left", subject: "lumping", reason, figures: { states } });
       return undefined;
     }
@@ -186,7 +187,7 @@ export class Reducer {
       if (!found) this.monitor.explain({ event: "left", subject: "lumping", reason, figures: { states } });
       return found;
     };
-    return budget.attempt("lumping", search, alike.length > 0 ? mostStepsIfAlike : mostSteps);
+    return budget.attempt("lumping", search, most);
   }
 
   /** Once the blocks are known, building their chain may also take a share of what it saves. */

@@ -24,6 +24,8 @@ export const reduction = {
   /** One search. More steps: harder lumpings are found, but a refusal or another engine comes later. */
   lumping: {
     mostSteps: 2e5,
+    /** Of the matrix's diagram. With fewer it is not begun. Lower: more searches that cannot end. */
+    leastStepsPerNode: 15,
     /** Great gains come from many like parts, so with this many variables alike it may take some seconds. */
     manyAlike: 6,
     mostStepsIfAlike: 6e7,
