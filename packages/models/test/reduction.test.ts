@@ -94,6 +94,13 @@ describe("lumping", () => {
     ]);
   });
 
+  test.each(["; true : ", " + "])("the order of a reward's terms splits no block, if %j parts them", (separator) => {
+    const unit = (i: number) => `module m${i} x${i} : [0..2]; [] true -> (x${i}'=mod(x${i}+1, 3)); endmodule`;
+    const terms = times(4, (i) => `(x${i}=0 ? 0.1 : x${i}=1 ? 0.2 : 0.7)`, separator);
+    const space = spaceOf(`ctmc ${times(4, unit)} rewards true : ${terms}; endrewards`);
+    expect(blocksOf(space, false, { rewards: space.model.rewards }).blocks.length).toBe(15);
+  });
+
   test("the delays of an smp matter only where time does", () => {
     const space = spaceOf(`smp module m s : [0..3]; [] s=0 -> 1:(s'=1) after det(1) + 1:(s'=2) after det(1);
       [] s=1 -> (s'=3) after det(1); [] s=2 -> (s'=3) after exp(1); endmodule label "goal" = s=3;`);

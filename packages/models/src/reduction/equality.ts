@@ -2,6 +2,7 @@
 // way into the matrix, where parallel transitions were added and weights divided, in an order that depends on the state.
 import type { Model } from "../ir/model.js";
 import { remember } from "../ir/remember.js";
+import type { Sum } from "./exact-sums.js";
 import { leavesOf, type Observation } from "./observation.js";
 
 /** The most by which two numbers that are taken as equal differ, relative to either: 32 roundings. */
@@ -19,18 +20,27 @@ export function isCoarse({ modules }: Model, { rewards }: Observation): boolean 
   return modules.length > 0 && numbers.every((number, at) => at === 0 || number - numbers[at - 1] >= leastGap);
 }
 
-/** Sorts numbers that are not negative into classes, each around the first that it met. */
+/** Those of a block's states are equal `roughly`. */
+export interface Signature {
+  readonly exactly: string;
+  readonly roughly: string;
+}
+
+/** Sorts sums into classes, each around the first that it met. */
 export class Equality {
   private readonly classes = new Map<number, number>();
   /** By their leading digits. */
   private readonly centres = new Map<string, number[]>();
 
-  constructor(readonly allowsSlack: boolean) {}
+  constructor(private readonly allowsSlack: boolean) {}
 
-  classOf(value: number): number {
-    if (!this.allowsSlack) return value;
+  signatureOf({ value, digits }: Sum): Signature {
+    return { exactly: digits, roughly: this.allowsSlack ? `${this.classOf(value)}` : digits };
+  }
+
+  private classOf(value: number): number {
     return remember(this.classes, value, () => {
-      // The value may be a sum that was rounded.
+      // The value has been rounded.
       const radius = (SLACK / 2 - 2 * Number.EPSILON) * value;
       const near = (one: number): number[] => remember(this.centres, one.toPrecision(12), () => []);
       const centre = [...near(value - radius), ...near(value + radius)].find((one) => Math.abs(one - value) <= radius);

@@ -15,8 +15,8 @@ const floorTo = (value: number, place: number): number => Math.floor(value / uni
 
 const placeLevels = Array.from({ length: PLACE_BITS }, (_, at) => PLACE_LEVEL + at);
 
-/** Imports a matrix without negative entries, with each entry in parts. */
-export function importInParts(manager: TemporaryManager, matrix: Diagram): Diagram {
+/** Imports a diagram without negative values, with each value in parts. */
+export function importInParts(manager: TemporaryManager, diagram: Diagram): Diagram {
   const leaf = (terminal: Diagram): Diagram => {
     let [rest, parts] = [manager.home.value(terminal), ZERO];
     const top = Math.min(LAST_PLACE, Math.ceil((Math.log2(rest) + 1 - LEAST_EXPONENT) / DIGIT_BITS));
@@ -27,7 +27,7 @@ export function importInParts(manager: TemporaryManager, matrix: Diagram): Diagr
     }
     return parts;
   };
-  return manager.importFromHome(matrix, { leaf });
+  return manager.importFromHome(diagram, { leaf });
 }
 
 export interface Sum {

@@ -16,10 +16,11 @@ import { remember } from "../ir/remember.js";
 import { semantics } from "../ir/semantics.js";
 import type { Side } from "../symbolic/encoding.js";
 import type { StateSpace } from "../symbolic/state-space.js";
-import { Equality, isCoarse } from "./equality.js";
-import { importInParts, type Sum, sumIn } from "./exact-sums.js";
+import { Equality, isCoarse, type Signature } from "./equality.js";
+import { importInParts, PLACE_LEVEL, sumIn } from "./exact-sums.js";
 import type { Observation } from "./observation.js";
 import type { Blocks } from "./quotient.js";
+import { rewardSums } from "./reward-sums.js";
 import { type Limits, TemporaryManager } from "./temporary-manager.js";
 
 export interface LumpingOptions extends Limits {
@@ -60,19 +61,18 @@ export function lump(space: StateSpace, observation: Observation, options: Lumpi
   const seesLoops = observation.countsJumps || (observation.isTimed && branchValue !== "rate");
   const moves = needsDelays ? space.branches.map(({ probabilities }) => probabilities) : [space.rates];
   const matrices = moves.map((matrix) => ({ parts: inParts(matrix), seesLoops }));
-  const rewards = observation.rewards.map((structure) => space.rewards(structure));
-  for (const { rates } of observation.needsImpulses ? rewards.flatMap(({ impulses }) => impulses()) : [])
-    matrices.push({ parts: inParts(rates), seesLoops: true });
-  const vectors = [
-    ...observation.conditions.map((condition) => space.evaluate(condition)),
-    ...rewards.flatMap(({ state, transition }) => [state, transition]),
-  ].map((vector) => temporary.importFromHome(vector));
+  for (const structure of observation.needsImpulses ? observation.rewards : [])
+    for (const { rates } of space.rewards(structure).impulses())
+      matrices.push({ parts: inParts(rates), seesLoops: true });
+  const rewards = observation.rewards.map((structure) => rewardSums(temporary, space, structure));
 
   // Where gains and losses cancel, no relative slack in them is small in the result.
-  const hasLosses = vectors.some((vector) => temporary.values(vector)[0] < 0);
+  const hasLosses = rewards.some(({ losses }) => losses.some((sums) => sums !== ZERO));
   const equality = new Equality(options.allowsSlack && !hasLosses && isCoarse(space.model, observation));
   const refinement = new Refinement(temporary, space.bits, temporary.importFromHome(space.reachable), equality);
-  for (const vector of vectors) refinement.splitByValue(vector);
+  for (const condition of observation.conditions)
+    refinement.splitByValue(temporary.importFromHome(space.evaluate(condition)));
+  for (const sums of rewards.flatMap(({ gains, losses }) => [...gains, ...losses])) refinement.splitBySum(sums);
   for (let stable = 0, turn = 0; stable < matrices.length && refinement.blocks <= options.mostBlocks; turn++) {
     options.onRound?.();
     const { parts, seesLoops } = matrices[turn % matrices.length];
@@ -80,12 +80,6 @@ export function lump(space: StateSpace, observation: Observation, options: Lumpi
   }
   if (refinement.blocks > options.mostBlocks) return undefined;
   return { ...blocksOf(space, temporary, refinement), hasUsedSlack: refinement.hasUsedSlack };
-}
-
-/** Of one state. The signatures of a block's states are equal `roughly`. */
-interface Signature {
-  exactly: string;
-  roughly: string;
 }
 
 class Refinement {
@@ -106,10 +100,11 @@ class Refinement {
   }
 
   splitByValue(values: Diagram): void {
-    const hasSlack = this.split(values, (value) => ({
-      exactly: `${value}`,
-      roughly: `${this.equality.classOf(value)}`,
-    }));
+    this.split(values, Infinity, (terminal) => ({ exactly: "", roughly: `${terminal}` }));
+  }
+
+  splitBySum(sums: Diagram): void {
+    const hasSlack = this.split(sums, PLACE_LEVEL, (places) => this.equality.signatureOf(sumIn(this.manager, places)));
     this.isSlackInValues ||= hasSlack;
   }
 
@@ -120,17 +115,15 @@ class Refinement {
     const levels = blockLevels(bits, blocks, targetLevel);
     const members = membership(manager, this.partition, levels, targetLevel);
     const flows = manager.multiply(matrix, members, targetLevels(bits));
-    const rows: Diagram[] = [];
-    const leaf = (row: Diagram): Diagram => manager.constant(rows.push(row) - 1);
-    const sums = new Map<Diagram, Sum>();
-    const hasSlack = this.split(manager.rebuild(flows, { leafLevel: sourceLevel(bits), leaf }), (row, own) => {
+    const sums = new Map<Diagram, Signature>();
+    const hasSlack = this.split(flows, sourceLevel(bits), (row, own) => {
       const signature = { exactly: "", roughly: "" };
-      forEachMinterm(manager, levels, rows[row], (target, places) => {
+      forEachMinterm(manager, levels, row, (target, places) => {
         manager.spend(levels.length);
         if (!seesLoops && target + 1 === own) return;
-        const { value, digits } = remember(sums, places, () => sumIn(manager, places));
-        signature.exactly += ` ${target}:${digits}`;
-        signature.roughly += ` ${target}:${equality.allowsSlack ? equality.classOf(value) : digits}`;
+        const { exactly, roughly } = remember(sums, places, () => equality.signatureOf(sumIn(manager, places)));
+        signature.exactly += ` ${target}:${exactly}`;
+        signature.roughly += ` ${target}:${roughly}`;
       });
       return signature;
     });
@@ -142,18 +135,24 @@ class Refinement {
    * Tells whether signatures that differ were taken as equal. One part of each block keeps its number, so that the
    * cache serves the next round where nothing has changed.
    */
-  private split(values: Diagram, signatureOf: (value: number, block: number) => Signature): boolean {
+  private split(
+    diagram: Diagram,
+    leafLevel: number,
+    signatureOf: (leaf: Diagram, block: number) => Signature,
+  ): boolean {
+    const { manager } = this;
+    const leaves = manager.rebuild(diagram, { leafLevel, leaf: (part) => manager.constant(part) });
     const parts = new Map<number, Map<string, { readonly number: number; readonly exactly: string }>>();
     let hasSlack = false;
-    const renumber = (block: number, value: number): number => {
+    const renumber = (block: number, leaf: Diagram): number => {
       if (block === 0) return 0;
-      const { exactly, roughly } = signatureOf(value, block);
+      const { exactly, roughly } = signatureOf(leaf, block);
       const known = remember(parts, block, () => new Map());
       const part = remember(known, roughly, () => ({ number: known.size === 0 ? block : ++this.blocks, exactly }));
       hasSlack ||= part.exactly !== exactly;
       return part.number;
     };
-    this.partition = this.manager.apply(renumber, this.partition, values);
+    this.partition = manager.apply(renumber, this.partition, leaves);
     return hasSlack;
   }
 }

@@ -40,6 +40,9 @@ export function plainLumping(
 
 export function groupsOf(states: readonly string[], keyOf: (state: string) => unknown): string[][] {
   const groups = new Map<unknown, string[]>();
-  for (const state of states) groups.set(keyOf(state), [...(groups.get(keyOf(state)) ?? []), state]);
+  for (const state of states) {
+    const key = keyOf(state);
+    if (!groups.get(key)?.push(state)) groups.set(key, [state]);
+  }
   return [...groups.values()];
 }
