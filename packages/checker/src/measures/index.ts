@@ -1,10 +1,10 @@
+export { timeIn } from "@sojourn/models";
 export { checkLists, type QuestionContext } from "./context.js";
 export { type Distribution, distributions } from "./distribution.js";
 export { type InitialDistribution, initialDiagram } from "./initial.js";
 export {
   steadyProperties,
   type TransientQuestion,
-  timeIn,
   transientFormulas,
   transientProperties,
 } from "./overview.js";

@@ -6,6 +6,7 @@ import {
   type Model,
   type RewardPath,
   type RewardStructure,
+  timeIn,
 } from "@sojourn/models";
 import { requireSupport } from "../backends/index.js";
 import { unlessRefused } from "../core/index.js";
@@ -99,11 +100,4 @@ function probabilityAt(time: number, goal: Expression): Formula {
   const hold: Expression = { kind: "literal", type: "bool", value: 1, place };
   const path = { negated: false, time: { from: time, to: time }, hold, goal, reward: undefined };
   return { kind: "probability", type: "double", place, path: { kind: "until", ...path } };
-}
-
-/** The structure that earns 1 per time unit in these states. */
-export function timeIn(guard: Expression): RewardStructure {
-  const { place } = guard;
-  const value: Expression = { kind: "literal", type: "int", value: 1, place };
-  return { name: undefined, items: [{ action: undefined, guard, value, place }], place };
 }
