@@ -103,7 +103,7 @@ describe("components in topological order", () => {
   it.each([
     [300, 2, 1],
     [40, 30, 29],
-    [4, 300, 299],
+    [32, 140, 139],
   ])("take one sweep for %d rounds of the width %d", (count, width, largestComponent) => {
     const [wins, lasts] = check(rounds(count, width), [`P=? [ F r=${count} ]`, `R=? [ F r=${count} | x=0 ]`], WHOLE);
     expectRow(wins, width ** -count, "topological");
@@ -111,8 +111,8 @@ describe("components in topological order", () => {
     expect(wins.stats).toMatchObject({ iterations: 1, largestComponent });
   });
 
-  it("are left to the other methods where there is only one, or where a method is named", () => {
-    expectRow(check(rounds(1, 300), "P=? [ F r=1 ]", WHOLE)[0], 1 / 300, "gth");
+  it("are left to the other methods where few large ones follow one another, or where a method is named", () => {
+    expectRow(check(rounds(2, 300), "P=? [ F r=2 ]", WHOLE)[0], 300 ** -2, "gth");
     expectRow(check(rounds(5, 4), "P=? [ F r=5 ]", { ...WHOLE, method: "gs" })[0], 4 ** -5, "gs");
   });
 });

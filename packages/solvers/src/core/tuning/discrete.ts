@@ -23,15 +23,17 @@ export const discrete = {
     narrow: 16,
     /** The states of a component that is eliminated as a dense matrix. More: fewer calls of a solver, at a cubic cost. */
     mostSmall: 128,
-    /** The share of the states in one component above which the chain is solved whole. Higher: tiles are lost for little. */
-    mostShare: 0.5,
+    /** With a greater share of the states in larger ones, the chain is solved whole. Higher: many solves for one. */
+    mostShare: 0.1,
+    /** But not if so many of them follow one another. Higher: sweeps of the whole, which pass each one in turn. */
+    leastDepth: 30,
   },
 
   /** Solving on the diagrams. A step of their manager takes some 50 ns. */
   diagrams: {
     /** From so many states on they are tried before vectors, with so many steps for each. More steps: a dearer failure. */
     leastStates: 1e7,
-    stepsPerState: 1,
+    stepsPerState: 0.25,
     /** With room for fewer vectors, they get so many steps. More steps: a later refusal. */
     leastVectors: 8,
     mostSteps: 2e9,
