@@ -1,4 +1,4 @@
-// Kernels of src/iterative: the measure of a step, Anderson acceleration, and the norm of a residual.
+// Kernels of src/iterative: combinations and dot products of several vectors, the measure of a step, and the norm of a residual.
 import { Doubles, Words } from "./arrays";
 import { bytesOf, flushBelow, loadLanes, maxLanes, plusProduct, storeLanes, sumLanes } from "./lanes";
 import { FLUSH_BELOW } from "./layout";
@@ -89,13 +89,12 @@ export function endStep(first: i32, end: i32, _scratch: usize, result: usize, x:
   store<f64>(result, sumLanes(changeNorm), 8);
 }
 
-/** Four results: the dot products of `scale * x` with a, b, c and d. */
+/** Four results: the dot products of x with a, b, c and d. */
 export function fourDots(
   first: i32,
   end: i32,
   _scratch: usize,
   result: usize,
-  scale: f64,
   x: Doubles,
   a: Doubles,
   b: Doubles,
@@ -109,7 +108,7 @@ export function fourDots(
   let withD = withA;
   for (let at = bytesOf(first); at < stop; at += 16) {
     // Past an odd end x is 0, and the others are read in the spare double that follows every vector.
-    const values = f64x2.mul(f64x2.splat(scale), inline.always(loadLanes(x + at, stop - at)));
+    const values = inline.always(loadLanes(x + at, stop - at));
     withA = f64x2.add(withA, f64x2.mul(values, v128.load(a + at)));
     withB = f64x2.add(withB, f64x2.mul(values, v128.load(b + at)));
     withC = f64x2.add(withC, f64x2.mul(values, v128.load(c + at)));

@@ -25,15 +25,7 @@ export class Residuals {
   readonly rounding: number;
 
   constructor(readonly chain: Chain) {
-    using arena = chain.workspace.arena();
-    const [into, outOf] = [arena.words(chain.size), arena.words(chain.size)];
-    chain.forEachTransition((source, target) => {
-      outOf[source]++;
-      into[target]++;
-    });
-    let most = 0;
-    for (let state = 0; state < chain.size; state++) most = Math.max(most, into[state], outOf[state]);
-    this.rounding = (2 * most + 4) * UNIT_ROUNDOFF;
+    this.rounding = (2 * chain.greatestDegree() + 4) * UNIT_ROUNDOFF;
   }
 
   /** A number d with -Q v >= weights - d in every state but `home`. The weights are non-negative; default: 0. */

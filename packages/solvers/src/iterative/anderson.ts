@@ -1,33 +1,40 @@
 // Walker and Ni, "Anderson acceleration for fixed-point iterations": a step starts from sum a_i G(x_i) over the last
 // steps, where the a_i sum to 1 and minimise the 2-norm of sum a_i (G(x_i) - x_i).
-import { elementwise, type Vector } from "../runtime/index.js";
+import { FLUSH_BELOW } from "../../assembly/layout.js";
+import { elementwise, type Vector, type Words } from "../runtime/index.js";
 import type { Iteration } from "./iteration.js";
 import type { IterationScheme, Step } from "./scheme.js";
 import type { WorkVectors } from "./work-vectors.js";
 
 /** Added to the diagonal of the normalised Gram matrix, whose entries carry rounding errors of about this size. */
 const REGULARISATION = 1e-14;
+/** A change that is this many times the last would overflow the history, which then starts afresh. */
+const MOST_GROWTH = 1e20;
 
+/** Its two vectors are of singles, in units of `norm`, and share one of the solver's. */
 interface PastStep {
-  readonly result: Vector;
-  readonly change: Vector;
-  /** The 1-norm of the change. Dot products are divided by it, so that they neither underflow nor overflow. */
+  readonly storage: Vector;
+  /** G(x) - x, and the difference from this G(x) to the next. */
+  readonly change: Words;
+  readonly advance: Words;
+  /** The 1-norm of the change. */
   readonly norm: number;
   /** Its row of the Gram matrix of the changes. */
   readonly products: WeakMap<PastStep, number>;
 }
 
-/** Keeps up to `depth` steps of another scheme, as far as there is room: two vectors for each but the last. */
+/** Keeps up to `depth` steps of another scheme, as far as there is room: one vector for each. */
 export class Anderson implements IterationScheme {
   readonly name: string;
   readonly variant: string;
   readonly iteration: Iteration;
-  /** The last one holds the solver's own `current` and `change`. */
   private history: PastStep[] = [];
 
+  /** `isPositive` says that the inner scheme starts from |x|. */
   constructor(
     private readonly inner: IterationScheme,
     private readonly depth: number,
+    private readonly isPositive = false,
   ) {
     this.name = inner.name;
     this.variant = inner.variant ? `${inner.variant}, Anderson` : "Anderson";
@@ -35,56 +42,58 @@ export class Anderson implements IterationScheme {
   }
 
   step(vectors: WorkVectors): Step {
-    if (this.history.length > 0) this.extrapolate(vectors);
+    const last = this.history.at(-1);
+    if (last) this.extrapolate(vectors, last);
     const step = this.inner.step(vectors);
-    const hasRoom = this.history.length > 0 || vectors.room >= 2;
-    if (hasRoom && step.changeNorm > 0 && Number.isFinite(step.changeNorm)) this.record(vectors, step.changeNorm);
+    const norm = step.changeNorm;
+    const isUsable = norm > FLUSH_BELOW && norm < (last ? MOST_GROWTH * last.norm : Infinity);
+    if (isUsable && Math.min(this.depth, this.history.length + vectors.room) >= 2) this.record(vectors, norm);
     else this.reset(vectors);
     return step;
   }
 
   reset(vectors: WorkVectors): void {
-    for (const { result, change } of this.history.splice(0)) {
-      if (change === vectors.change) continue;
-      vectors.release(result);
-      vectors.release(change);
-    }
+    for (const { storage } of this.history.splice(0)) vectors.release(storage);
   }
 
-  /** Gives the solver new vectors, or those of the oldest step, with the start of the next step in `current`. */
-  private extrapolate(vectors: WorkVectors): void {
-    const { history, depth } = this;
-    const { workspace } = vectors.chain;
-    const count = history.length;
+  /** sum a_i G(x_i) is the last G(x), less each advance times the sum of the a_i up to it. */
+  private extrapolate({ chain: { workspace }, current: x }: WorkVectors, { advance, norm: unit }: PastStep): void {
+    const { history, depth, isPositive } = this;
+    const count = history.length - 1;
     using arena = workspace.arena();
     const [addresses, weights] = [arena.words(depth), arena.vector(depth)];
-    addresses.set(history.map(({ result }) => result.byteOffset));
-    weights.set(leastSquares(history));
-    const oldest = count < depth && vectors.room >= 2 ? undefined : history.shift();
-    vectors.current = oldest?.result ?? vectors.borrow();
-    vectors.change = oldest?.change ?? vectors.borrow();
-    const { units, cost } = elementwise(vectors.current);
-    workspace.kernels.linearCombination(
-      { units, cost: count * cost },
-      { x: vectors.current, count, addresses, weights },
-    );
+    let sum = 0;
+    leastSquares(history).forEach((weight, at) => {
+      sum += weight;
+      addresses[at] = history[at].advance.byteOffset;
+      weights[at] = -sum * (history[at].norm / unit);
+    });
+    const { units, cost } = elementwise(x);
+    const job = { units, cost: history.length * cost };
+    workspace.kernels.extrapolate(job, { x, count, addresses, weights, unit, isPositive, advance });
   }
 
-  private record({ chain, current, change }: WorkVectors, norm: number): void {
-    const latest: PastStep = { result: current, change, norm, products: new WeakMap() };
-    this.history.push(latest);
-    const { units, cost } = elementwise(change);
-    for (let first = 0; first < this.history.length; first += 4) {
-      const others = this.history.slice(first, first + 4);
-      const [a, b, c, d] = [0, 1, 2, 3].map((index) => (others[index] ?? latest).change);
-      const dots = chain.workspace.kernels.fourDots(
-        { units, cost: 2 * cost },
-        { scale: 1 / norm, x: change, a, b, c, d },
-      );
+  private record(vectors: WorkVectors, norm: number): void {
+    const { history, depth } = this;
+    const { kernels } = vectors.chain.workspace;
+    const last = history.at(-1);
+    const oldest = history.length < depth && vectors.room >= 1 ? undefined : history.shift();
+    const storage = oldest?.storage ?? vectors.borrow();
+    const { buffer, byteOffset, length } = storage;
+    const [change, advance] = [0, 1].map((half) => new Uint32Array(buffer, byteOffset + 4 * half * length, length));
+    const latest: PastStep = { storage, change, advance, norm, products: new WeakMap() };
+    history.push(latest);
+    const { units, cost } = elementwise(storage);
+    const job = { units, cost: 2 * cost };
+    const toLast = { advance: last?.advance, advanceScale: last ? 1 / last.norm : 0 };
+    kernels.recordChange(job, { change: vectors.change, scale: 1 / norm, copy: change, ...toLast });
+    for (let first = 0; first < history.length; first += 4) {
+      const others = history.slice(first, first + 4);
+      const [a, b = a, c = a, d = a] = others.map((other) => other.change);
+      const dots = kernels.fourSingleDots(job, { x: change, a, b, c, d });
       others.forEach((other, index) => {
-        const product = dots.sum(index) / other.norm;
-        latest.products.set(other, product);
-        other.products.set(latest, product);
+        latest.products.set(other, dots.sum(index));
+        other.products.set(latest, dots.sum(index));
       });
     }
   }

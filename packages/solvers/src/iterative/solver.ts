@@ -6,7 +6,7 @@ import type { IterationScheme, Step } from "./scheme.js";
 import type { SolverStrategy } from "./strategy.js";
 import { WorkVectors } from "./work-vectors.js";
 
-/** The driver of every iteration: a strategy says how to step, and a test when to stop. The iterate starts as 0. */
+/** The driver of every iteration: a strategy says how to step, and a test when to stop. By default it starts at 0. */
 export class IterativeSolver implements SolverState, Disposable {
   sweeps = 0;
   /** The most of the workspace that was in use after a step. */
@@ -17,15 +17,16 @@ export class IterativeSolver implements SolverState, Disposable {
   private test: ConvergenceTest | undefined;
   private last: [Step, Distance] | undefined;
 
-  /** It holds at most `mostVectors` vectors, but no fewer than `SOLVER_VECTORS`. */
+  /** It holds at most `mostVectors` vectors, but no fewer than `SOLVER_VECTORS`. It may overwrite a given `start`. */
   constructor(
     readonly system: LinearSystem,
     readonly strategy: SolverStrategy,
     private readonly options: SolverOptions,
     mostVectors: number,
+    start?: Vector,
   ) {
     this.scheme = strategy.scheme;
-    this.vectors = new WorkVectors(system.chain, mostVectors);
+    this.vectors = new WorkVectors(system.chain, mostVectors, start);
   }
 
   /** A later step may move it to another vector. */
@@ -82,9 +83,14 @@ export class IterativeSolver implements SolverState, Disposable {
     return verdict === "iterating" ? this.last && this.strategy.update(...this.last) : this.strategy.recover(verdict);
   }
 
-  /** Starts acceleration afresh, and frees its vectors. Whoever writes to `current` or `change` between steps must call it. */
+  /** Starts acceleration afresh, and frees its vectors. Whoever writes to `current` between steps must call it. */
   reset(): void {
     this.scheme.reset?.(this.vectors);
+  }
+
+  /** Between two steps, gives the room of `change` and `spare` to another solve. Their values are lost. */
+  lend(): Disposable {
+    return this.vectors.lend();
   }
 
   /** It is left in `spare`. */

@@ -5,7 +5,7 @@ import type { Iterate, LinearSystem } from "./iteration.js";
 /** The iterate, its change and a spare one. */
 export const SOLVER_VECTORS = 3;
 
-/** The vectors of a solver. An accelerator borrows more, and may put those in the place of `current` and `change`. */
+/** The vectors of a solver. An accelerator borrows more. */
 export class WorkVectors implements Iterate, Disposable {
   current: Vector;
   /** G(x) - x of the last step, whose result G(x) is `current`. */
@@ -14,14 +14,15 @@ export class WorkVectors implements Iterate, Disposable {
   private readonly arena: Arena;
   private held = SOLVER_VECTORS;
 
-  /** No more than `limit` vectors are held at a time. */
+  /** No more than `limit` vectors are held at a time. The first `current` may be one of the caller's. */
   constructor(
     readonly chain: Chain,
     private readonly limit = Number.POSITIVE_INFINITY,
+    current?: Vector,
   ) {
     using arena = chain.workspace.arena();
+    this.current = current ?? arena.vector(chain.size);
     this.spare = arena.vector(chain.size);
-    this.current = arena.vector(chain.size);
     this.change = arena.vector(chain.size);
     this.arena = arena.move();
   }
@@ -39,6 +40,17 @@ export class WorkVectors implements Iterate, Disposable {
   release(vector: Vector): void {
     this.held--;
     this.arena.free(vector);
+  }
+
+  /** Frees `change` and `spare` until the result is disposed of. What others take meanwhile must be freed before that. */
+  lend(): Disposable {
+    const { arena, chain } = this;
+    for (const vector of [this.change, this.spare]) arena.free(vector);
+    return {
+      [Symbol.dispose]: () => {
+        [this.spare, this.change] = [0, 1].map(() => arena.vector(chain.size));
+      },
+    };
   }
 
   [Symbol.dispose](): void {

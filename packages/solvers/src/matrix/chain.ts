@@ -89,6 +89,9 @@ export abstract class Chain implements Operator, Disposable {
   /** Visits every entry of R, in no particular order. It is for set-up and analyses, not for iterations. */
   abstract forEachTransition(visit: EntryVisitor): void;
 
+  /** The most transitions into a state, or out of one. */
+  abstract greatestDegree(): number;
+
   /** A function of this chain's states, from `StateIndex.toPages` or from one value for each state. */
   paged(arena: Arena, values: PagedValues | ArrayLike<number>): PagedVector {
     return new PagedVector(arena, this.pageStarts, values);

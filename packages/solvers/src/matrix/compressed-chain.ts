@@ -73,6 +73,13 @@ export class CompressedChain extends Chain {
     entriesOf(this.bySource)(visit);
   }
 
+  greatestDegree(): number {
+    const { starts, columns } = this.bySource;
+    const into = new Uint32Array(this.size);
+    for (let entry = 0; entry < columns.length; entry++) into[columns[entry]]++;
+    return into.reduce((most, count, state) => Math.max(most, count, starts[state + 1] - starts[state]), 0);
+  }
+
   private relaxRows(job: Job, relaxation: Relaxation, x: Vector, y: Vector, backward: boolean): void {
     const { side, omega = 1, b, holdingTimes = this.holdingTimes } = relaxation;
     const { starts, columns, values } = this.rows(side);

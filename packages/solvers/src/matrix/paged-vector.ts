@@ -38,8 +38,19 @@ export class PagedVector {
     return this.pool[this.offsets[page] + state - this.pageStarts[page]];
   }
 
-  map(arena: Arena, transform: (value: number) => number): PagedVector {
-    return new PagedVector(arena, this.pageStarts, { offsets: this.offsets, pool: this.pool.map(transform) });
+  /** One state may get a value of its own. */
+  map(arena: Arena, transform: (value: number) => number, exception?: { state: number; value: number }): PagedVector {
+    const { pageStarts } = this;
+    if (!exception)
+      return new PagedVector(arena, pageStarts, { offsets: this.offsets, pool: this.pool.map(transform) });
+    const page = pageOf(pageStarts, exception.state);
+    const { length } = this.pool;
+    const both = new Float64Array(length + this.page(page).length);
+    both.set(this.pool);
+    both.set(this.page(page), length);
+    const pool = both.map(transform);
+    pool[length + exception.state - pageStarts[page]] = exception.value;
+    return new PagedVector(arena, pageStarts, { offsets: this.offsets.slice().fill(length, page, page + 1), pool });
   }
 
   /** One value for each state. */

@@ -12,6 +12,7 @@ import {
 } from "@sojourn/bdd";
 import { serial, type Vector, type Workspace } from "../runtime/index.js";
 import { Chain, type Relaxation } from "./chain.js";
+import { greatestDegree } from "./degree.js";
 import type { Side } from "./operator.js";
 import { type Direction, mostPlanBytes, planSweep, type SweepPlan } from "./sweep-plan.js";
 import { Tiles } from "./tiles.js";
@@ -85,5 +86,9 @@ export class TiledChain extends Chain {
 
   forEachTransition(visit: EntryVisitor): void {
     forEachEntry(this.tiles.matrix, visit);
+  }
+
+  greatestDegree(): number {
+    return greatestDegree(this.tiles.matrix);
   }
 }

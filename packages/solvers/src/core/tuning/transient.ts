@@ -179,7 +179,7 @@ export const transient = {
     splittingSteps: 1e6,
     /** A step with such blocks takes about so many Krylov steps' work. It gets one whenever the work has doubled. */
     splittingWork: 12,
-    splittingTerms: { share: 1, lead: 2, growth: 2 },
+    splittingTerms: { share: 1, lead: 8, growth: 2 },
     /** A stepper serves while the answers can bear its rounding this many times. Lower: more runs that miss epsilon. */
     roundingMargin: 4,
     /** Chebyshev steps are judged only after this share of q t products, or this many. Their first are the slowest. */

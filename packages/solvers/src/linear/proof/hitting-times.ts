@@ -17,14 +17,13 @@ import type { Arena, Vector } from "../../runtime/index.js";
 import type { LinearOptions, MakeStrategy } from "../problem.js";
 import { bytesForDistances, findDistances } from "./distances.js";
 
-/** The times, their right-hand side, and a solver. */
-export const HITTING_TIME_VECTORS = 2 + SOLVER_VECTORS;
-
 export interface Search {
   readonly chain: Chain;
   /** Roughly stationary. */
   readonly x: Vector;
   readonly mostSweeps: number;
+  /** Frees what the caller can do without, before a stage that takes more than the vectors of a solver. */
+  makeRoom(): void;
 }
 
 /**
@@ -33,7 +32,7 @@ export interface Search {
  * converges as fast as the chain mixes. The source w = 1 + c exit / (mean exit) keeps fast states clear of rounding.
  */
 export function* findHittingTimes(
-  { chain, x, mostSweeps }: Search,
+  { chain, x, mostSweeps, makeRoom }: Search,
   times: Vector,
   makeStrategy: MakeStrategy,
   options: LinearOptions,
@@ -44,11 +43,13 @@ export function* findHittingTimes(
   const total = workspace.norm(x);
   const meanStay = total / chain.dot(chain.exitRates, x).sum;
   const { home, hasLongTail } = surveyFlows(chain.exitRates.expand(times), x);
-  for (let state = 0; state < chain.size; state++) times[state] = 1 + perJump * times[state] * meanStay;
-  times[home] -= ((1 + perJump) * total) / x[home];
-  const system = { chain, side: "right", b: chain.paged(arena, times), signed: true } as const;
+  const sourceOf = (exit: number): number => 1 + perJump * exit * meanStay;
+  const atHome = sourceOf(chain.exitRates.at(home)) - ((1 + perJump) * total) / x[home];
+  const b = chain.exitRates.map(arena, sourceOf, { state: home, value: atHome });
+  const system = { chain, side: "right", b, signed: true } as const;
 
   // A sweep may carry news of `home` just one transition further. Distances have a drift everywhere from the start.
+  if (hasLongTail) makeRoom();
   if (hasLongTail && bytesForDistances(chain) <= workspace.heap.available) {
     findDistances(chain, home, times);
     workspace.axpby(times, staysPerStep * meanStay, times);
@@ -59,12 +60,14 @@ export function* findHittingTimes(
   // Any positive drift proves something, so acceleration may only improve on what plain sweeps have reached.
   let [sweeps, best] = [0, Number.POSITIVE_INFINITY];
   for (const isPlain of [true, false]) {
+    if (!isPlain) makeRoom();
+    if (!isPlain && workspace.roomFor(chain.size) < SOLVER_VECTORS) break;
     using strategy =
       isPlain && hasLongTail
         ? new FixedStrategy(system, fixedPoint(system, gaussSeidel(system, SYMMETRIC), { name: "gs", repeats: 2 }))
         : makeStrategy(system, options);
     const vectors = isPlain ? SOLVER_VECTORS : roomForVectors(system, SOLVER_VECTORS);
-    using solver = new IterativeSolver(system, strategy, options, vectors);
+    using solver = new IterativeSolver(system, strategy, options, vectors, isPlain ? times : undefined);
     solver.current.set(times);
     const limit = !isPlain ? mostSweeps : hasLongTail ? plainSweeps.fromDistances : plainSweeps.fromZero;
     const test = new DriftTest(solver, system, meanStay, limit);

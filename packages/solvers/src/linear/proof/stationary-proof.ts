@@ -27,7 +27,10 @@ import {
   storeDistribution,
   unexplained,
 } from "../problem.js";
-import { findHittingTimes, findWeightedTimes, HITTING_TIME_VECTORS, type RareMeasure } from "./hitting-times.js";
+import { findHittingTimes, findWeightedTimes, type RareMeasure } from "./hitting-times.js";
+
+/** In vectors: the times, and one that covers the layout of the right side. */
+const ROOM = 2;
 
 type Check = (x: Vector, scratch: Vector) => MeansBound;
 
@@ -74,13 +77,11 @@ export class StationaryProof {
     const wanted = { measures, coversVector: distribution !== undefined };
     using arena = chain.workspace.arena();
     try {
-      // The history of an accelerator is worth some sweeps, so it stays while there is room for a second one.
-      if (chain.workspace.roomFor(chain.size) < HITTING_TIME_VECTORS + solver.memory / (8 * chain.size)) solver.reset();
+      if (chain.workspace.roomFor(chain.size) < ROOM) solver.reset();
       // The layout of the right side outlives the proof, so it is not built in vain.
-      chain.workspace.require(HITTING_TIME_VECTORS, chain.size);
+      chain.workspace.require(ROOM, chain.size);
       const times = arena.vector(chain.size);
-      const search = { chain, x: solver.current, mostSweeps };
-      const { home, sweeps } = yield* findHittingTimes(search, times, makeStrategy, unexplained(options));
+      const { home, sweeps } = yield* this.search(times, makeStrategy);
       this.sweeps += sweeps;
       const residuals = new Residuals(chain);
       let check = boundByHittingTimes(residuals, wanted, { home, times }, solver.spare);
@@ -103,6 +104,16 @@ export class StationaryProof {
       options.monitor?.explain({ event: "left", subject: "the proof", reason: "there is no room for it" });
       return false;
     }
+  }
+
+  /** The history of an accelerator is worth some sweeps, so it stays unless the search needs its room. */
+  private *search(times: Vector, makeStrategy: MakeStrategy): Resumable<{ home: number; sweeps: number }> {
+    const { problem, solver, options, budget: mostSweeps } = this;
+    const search = { chain: problem.chain, x: solver.current, mostSweeps, makeRoom: () => solver.reset() };
+    // What outlives the search must not take the place of the vectors that are lent to it.
+    problem.chain.prepareSweeps("right");
+    using _ = solver.lend();
+    return yield* findHittingTimes(search, times, makeStrategy, unexplained(options));
   }
 
   /** It needs every element to converge, and none to have underflowed. */

@@ -17,7 +17,7 @@ export function portfolioFor(system: LinearSystem, solveAggregated: SolveAggrega
   const { chain, side } = system;
   const { cached, streamed } = tuning.linear.acceleration;
   const { depth, sweepsPerStep } = chain.size <= cached.mostStates ? cached : streamed;
-  const accelerated = (scheme: IterationScheme) => new Anderson(scheme, depth);
+  const accelerated = (scheme: IterationScheme) => new Anderson(scheme, depth, !system.signed);
   const sweeps = (directions: readonly Direction[], omega = 1) =>
     fixedPoint(system, gaussSeidel(system, directions, omega), {
       name: omega === 1 ? "gs" : "sor",

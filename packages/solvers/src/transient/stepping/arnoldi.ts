@@ -60,7 +60,7 @@ export class Arnoldi {
     for (let first = 0; first < last; first += 4) {
       const earlier = this.basis.slice(first, Math.min(first + 4, last));
       const [a, b = a, c = a, d = a] = earlier;
-      const dots = workspace.kernels.fourDots(elementwise(x), { scale: 1, x, a, b, c, d });
+      const dots = workspace.kernels.fourDots(elementwise(x), { x, a, b, c, d });
       const overlaps = earlier.map((_, at) => dots.sum(at));
       combine(workspace, x, [x, ...earlier], [1, ...overlaps.map((overlap) => -overlap)]);
       column.push(...overlaps);
