@@ -183,7 +183,7 @@ export const transient = {
     /** A stepper serves while the answers can bear its rounding this many times. Lower: more runs that miss epsilon. */
     roundingMargin: 4,
     /** Chebyshev steps are judged only after this share of q t products, or this many. Their first are the slowest. */
-    graceShare: 0.04,
+    graceShare: 0.02,
     graceProducts: 500,
     /** Krylov gets a step whenever the work has doubled, from 4 steps' work on. A higher share: more vain steps. */
     krylovTerms: { share: 0.25, lead: 1, growth: 2 },
