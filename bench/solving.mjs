@@ -12,7 +12,10 @@ function inTurns(competitors) {
   const rounds = Array.from({ length: REPEATS }, () => entries.map(([, run]) => run()));
   const typical = (at, figure) => median(rounds.map((round) => round[at][figure]));
   return Object.fromEntries(
-    entries.map(([name], at) => [name, { ...rounds[0][at], seconds: typical(at, "seconds"), peakMiB: typical(at, "peakMiB") }]),
+    entries.map(([name], at) => [
+      name,
+      { ...rounds[0][at], seconds: typical(at, "seconds"), peakMiB: typical(at, "peakMiB") },
+    ]),
   );
 }
 

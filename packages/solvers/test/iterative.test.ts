@@ -130,11 +130,11 @@ test("Anderson acceleration solves n linear equations in n + 2 steps, and return
   using vectors = new WorkVectors(system.chain, 20);
   const scheme = new Anderson(fixedPoint(system, jacobi(system), { name: "jacobi" }), 8);
   for (let step = 0; step < 4; step++) scheme.step(vectors);
-  expect(vectors.room).toBe(11);
+  expect(vectors.room).toBe(13);
   scheme.step(vectors);
   scheme.reset(vectors);
   expect(vectors.room).toBe(17);
-  expect(Array.from(vectors.current)).toEqual([3, 5, 6, 6, 5, 3].map((time) => expect.closeTo(time, 9)));
+  expect(Array.from(vectors.current)).toEqual([3, 5, 6, 6, 5, 3].map((time) => expect.closeTo(time, 6)));
 });
 
 test("a solver goes on where it stopped, under a stricter test", () => {

@@ -19,11 +19,9 @@ import { bytesForDistances, findDistances } from "./distances.js";
 
 export interface Search {
   readonly chain: Chain;
-  /** Roughly stationary. */
-  readonly x: Vector;
+  /** Its iterate is roughly stationary. The search takes the room of its idle vectors, and of its history if need be. */
+  readonly stationary: IterativeSolver;
   readonly mostSweeps: number;
-  /** Frees what the caller can do without, before a stage that takes more than the vectors of a solver. */
-  makeRoom(): void;
 }
 
 /**
@@ -32,7 +30,7 @@ export interface Search {
  * converges as fast as the chain mixes. The source w = 1 + c exit / (mean exit) keeps fast states clear of rounding.
  */
 export function* findHittingTimes(
-  { chain, x, mostSweeps, makeRoom }: Search,
+  { chain, stationary, mostSweeps }: Search,
   times: Vector,
   makeStrategy: MakeStrategy,
   options: LinearOptions,
@@ -40,6 +38,7 @@ export function* findHittingTimes(
   const { workspace } = chain;
   const { perJump, plainSweeps, residual, staysPerStep } = tuning.certify.hittingTimes;
   using arena = workspace.arena();
+  const x = stationary.current;
   const total = workspace.norm(x);
   const meanStay = total / chain.dot(chain.exitRates, x).sum;
   const { home, hasLongTail } = surveyFlows(chain.exitRates.expand(times), x);
@@ -47,9 +46,12 @@ export function* findHittingTimes(
   const atHome = sourceOf(chain.exitRates.at(home)) - ((1 + perJump) * total) / x[home];
   const b = chain.exitRates.map(arena, sourceOf, { state: home, value: atHome });
   const system = { chain, side: "right", b, signed: true } as const;
+  // What outlives the loan is made before it.
+  chain.prepareSweeps("right");
+  using _loan = stationary.lend();
 
   // A sweep may carry news of `home` just one transition further. Distances have a drift everywhere from the start.
-  if (hasLongTail) makeRoom();
+  if (hasLongTail) stationary.reset();
   if (hasLongTail && bytesForDistances(chain) <= workspace.heap.available) {
     findDistances(chain, home, times);
     workspace.axpby(times, staysPerStep * meanStay, times);
@@ -60,8 +62,8 @@ export function* findHittingTimes(
   // Any positive drift proves something, so acceleration may only improve on what plain sweeps have reached.
   let [sweeps, best] = [0, Number.POSITIVE_INFINITY];
   for (const isPlain of [true, false]) {
-    if (!isPlain) makeRoom();
-    if (!isPlain && workspace.roomFor(chain.size) < SOLVER_VECTORS) break;
+    if (!isPlain) stationary.reset();
+    if (!isPlain && best < 1 && workspace.roomFor(chain.size) < SOLVER_VECTORS) break;
     using strategy =
       isPlain && hasLongTail
         ? new FixedStrategy(system, fixedPoint(system, gaussSeidel(system, SYMMETRIC), { name: "gs", repeats: 2 }))

@@ -81,7 +81,8 @@ export class StationaryProof {
       // The layout of the right side outlives the proof, so it is not built in vain.
       chain.workspace.require(ROOM, chain.size);
       const times = arena.vector(chain.size);
-      const { home, sweeps } = yield* this.search(times, makeStrategy);
+      const search = { chain, stationary: solver, mostSweeps };
+      const { home, sweeps } = yield* findHittingTimes(search, times, makeStrategy, unexplained(options));
       this.sweeps += sweeps;
       const residuals = new Residuals(chain);
       let check = boundByHittingTimes(residuals, wanted, { home, times }, solver.spare);
@@ -104,16 +105,6 @@ export class StationaryProof {
       options.monitor?.explain({ event: "left", subject: "the proof", reason: "there is no room for it" });
       return false;
     }
-  }
-
-  /** The history of an accelerator is worth some sweeps, so it stays unless the search needs its room. */
-  private *search(times: Vector, makeStrategy: MakeStrategy): Resumable<{ home: number; sweeps: number }> {
-    const { problem, solver, options, budget: mostSweeps } = this;
-    const search = { chain: problem.chain, x: solver.current, mostSweeps, makeRoom: () => solver.reset() };
-    // What outlives the search must not take the place of the vectors that are lent to it.
-    problem.chain.prepareSweeps("right");
-    using _ = solver.lend();
-    return yield* findHittingTimes(search, times, makeStrategy, unexplained(options));
   }
 
   /** It needs every element to converge, and none to have underflowed. */
