@@ -1,6 +1,6 @@
 // Passages of very many transitions. MODELS=300 draws more of the generated ones, and prints the counts.
 import { tuning } from "@sojourn/solvers";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { drawing } from "../../solvers/test/support/fees.js";
 import { recorder } from "../../solvers/test/support/monitor.js";
 import { expectSound } from "../../solvers/test/support/tally.js";
@@ -44,6 +44,34 @@ describe("the error of a stiff passage's inversion covers the truth", () => {
       for (let n = 1; n < 3 * time + 50; n++)
         truth += ((1 - 1 / retries) ** (n - 1) * erlangCdf(n * stages, time * stages)) / retries;
       return { found: passage(model, { to: "s=1", times: [time] }).row("cdf", time), truth, truthError: 1e-12 };
+    });
+  });
+});
+
+describe("a settled hazard rate", () => {
+  it("has errors that cover the matrix exponential, also if mass is lost or passes through a last state", () => {
+    tune(tuning.passage.hazard, { manyJumps: 0, firstSteps: 16 });
+    const leastStates = vi.spyOn(tuning.passage.hazard, "leastStates", "get");
+    onTestFinished(() => leastStates.mockRestore());
+    expectSound("hazard rates", 10, (seed) => {
+      const { pick, between } = drawing(seed);
+      const [top, load, epsilon] = [pick([6, 10, 16]), between(0.02, 0.3), pick([1e-2, 1e-6])];
+      const model = `ctmc module m q : [0..${top + 2}]; slow : bool;
+        [] q<${top} -> ${load} : (q'=q+1);
+        [] q>0 & q<${top} -> (slow ? 0.7 : 1.5) : (q'=q-1);
+        [] q<${top} -> ${between(0.05, 5)} : (slow'=!slow);
+        [] q=${top} -> ${between(0.5, 5)} : (q'=q+1);
+        [] q=${top - 2} -> ${pick([0, 0.1])} : (q'=${top + 2});
+      endmodule`;
+      const question = { to: `q=${top + 1}`, times: [between(1e-3, 3) / load ** top + 1e4] };
+      const [found, exact] = [0, Infinity].map((states) => {
+        leastStates.mockReturnValue(states);
+        return passage(model, question, { epsilon: states > 0 ? 1e-10 : epsilon });
+      });
+      const [cdf, density] = ["cdf", "density"].map((row) => [found, exact].map(({ all }) => all(row)[0]));
+      expect([cdf[0].method, cdf[1].method]).toEqual(["hazard", expect.not.stringContaining("hazard")]);
+      expect(Math.abs(density[0].value - density[1].value)).toBeLessThan(density[0].error.size + density[1].error.size);
+      return { found: cdf[0], truth: cdf[1].value, truthError: cdf[1].error.size, epsilon: epsilon * cdf[1].value };
     });
   });
 });

@@ -2,7 +2,7 @@
 import type { Accuracy, Method, Monitor } from "../core/index.js";
 import type { LinearOptions } from "../linear/index.js";
 import { elimination, Iteration, Passage, type PassageMethod, type Region } from "../passage/index.js";
-import { automaticPassage } from "../policy/index.js";
+import { AutomaticCurve, automaticPassage } from "../policy/index.js";
 import type { Workspace } from "../runtime/index.js";
 import { solveAbsorption } from "./linear.js";
 import { solveTransient } from "./transient.js";
@@ -66,7 +66,7 @@ export function passageThrough(workspace: Workspace, region: Region, options: Pa
     {
       absorption: (problem, accuracy) => solveAbsorption(problem, options.linearOptions(accuracy)),
       transform,
-      transient: usesTransient ? solveTransient : undefined,
+      markov: usesTransient ? { transient: solveTransient, choose: (curves) => new AutomaticCurve(curves) } : undefined,
     },
     options.monitor,
   );

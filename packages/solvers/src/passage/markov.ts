@@ -1,6 +1,6 @@
 // A passage in a Markov chain: by a transient method, or as a semi-Markov process with exponential delays.
 import type { Diagram, StateIndex } from "@sojourn/bdd";
-import { type Provenance, tolerance, tuning } from "../core/index.js";
+import { type Monitor, type Provenance, tolerance, tuning } from "../core/index.js";
 import type { Chain, PagedVector } from "../matrix/index.js";
 import type { Measure, TransientOptions, TransientProblem, TransientSolution } from "../transient/index.js";
 import type { Branch, Curve, CurveUse, Reading, Start } from "./problem.js";
@@ -23,12 +23,24 @@ export function exponentialBranches({ manager, bits, states }: StateIndex, rates
   });
 }
 
-interface MarkovPassage {
+export interface MarkovPassage {
   readonly chain: Chain;
   /** By state, the rate into the target. */
   readonly arrivals: PagedVector;
+  /** Whether the chain is left in no other way. */
+  readonly losesNothing: boolean;
   readonly start: Start;
   readonly use: CurveUse;
+}
+
+/** The curves of one passage, among which a policy chooses. */
+export interface MarkovCurves {
+  readonly passage: MarkovPassage;
+  readonly transient: Curve;
+  inverted(): Curve;
+  /** Whether epsilon limits the absolute error. */
+  readonly absolute: boolean;
+  readonly monitor?: Monitor;
 }
 
 /** The density is the flow into the target, and the distribution function is its integral. */

@@ -9,11 +9,10 @@ import {
   TiledChain,
 } from "../matrix/index.js";
 import type { Workspace } from "../runtime/index.js";
-import { FallbackCurve } from "./fallback-curve.js";
 import { InvertedCurve, type PointSource } from "./inversion/inverted-curve.js";
 import { jumpingStates } from "./inversion/jumps.js";
 import { SemiMarkovKernel } from "./kernel.js";
-import { exponentialBranches, TransientCurve, type TransientSolver } from "./markov.js";
+import { exponentialBranches, type MarkovCurves, TransientCurve, type TransientSolver } from "./markov.js";
 import { type AbsorptionSolver, Moments } from "./moments.js";
 import type { Curve, CurveUse, Region, Solved, Start } from "./problem.js";
 import type { PassageMethod, TransformSolver } from "./transform/solver.js";
@@ -23,7 +22,7 @@ export interface PassageSolvers {
   readonly absorption: AbsorptionSolver;
   readonly transform: PassageMethod;
   /** For a Markov chain. Without it, that too is solved by its transform. */
-  readonly transient?: TransientSolver;
+  readonly markov?: { readonly transient: TransientSolver; choose(curves: MarkovCurves): Curve };
 }
 
 /** The passages through one region, from any start. Each structure is built when it is first needed. */
@@ -52,7 +51,7 @@ export class Passage implements Disposable {
   }
 
   get usesTransform(): boolean {
-    return this.region.branches !== undefined || !this.solvers.transient;
+    return this.region.branches !== undefined || !this.solvers.markov;
   }
 
   /** Whether there may be times, before the latest, at which no passage can end. */
@@ -86,9 +85,10 @@ export class Passage implements Disposable {
   curve(start: Start, use: CurveUse, absolute: boolean, source?: PointSource): Curve {
     const { monitor, solvers } = this;
     const inverted = (): Curve => new InvertedCurve(this.transform(start), use, source, monitor);
-    if (this.usesTransform || !solvers.transient) return inverted();
-    const transient = new TransientCurve({ ...this.markov, start, use }, solvers.transient, { absolute, monitor });
-    return new FallbackCurve(transient, inverted, monitor);
+    if (this.usesTransform || !solvers.markov) return inverted();
+    const passage = { ...this.markov, losesNothing: this.losesNothing, start, use };
+    const transient = new TransientCurve(passage, solvers.markov.transient, { absolute, monitor });
+    return solvers.markov.choose({ passage, transient, inverted, absolute, monitor });
   }
 
   transform(start: Start): PassageTransform {

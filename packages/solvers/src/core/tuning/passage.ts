@@ -86,6 +86,22 @@ export const passage = {
     densityFloor: 0.01,
   },
 
+  hazard: {
+    /** It comes first from so many states and jumps on, where time steps round too much and squaring is dear. Fewer: more vain trials. */
+    leastStates: 500,
+    manyJumps: 1e8,
+    /** Its work then, about two seconds; and where the transient methods have missed epsilon, about a minute. */
+    headStart: 6e9,
+    lastResort: 2e11,
+    /** The jumps before the rates are first compared, and the growth of the time between comparisons. Lower: more Poisson tails. */
+    firstSteps: 512,
+    growth: 1.5,
+    /** The share of epsilon for the spread of the rates, and again for their slack. Higher: the error misses epsilon. */
+    errorShare: 0.05,
+    /** What each series leaves out. It limits how rare a passage can be. Lower: more terms. */
+    tail: 1e-50,
+  },
+
   /** The work of one value of a delay's transform. It weighs the points against the budgets. */
   delayCost: { closedForm: 400, quadrature: 40_000 },
   /** A wait of this many standard deviations of the narrowest delay is taken out if all passages share it. Infinity: never. */

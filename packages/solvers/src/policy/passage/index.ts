@@ -1,1 +1,2 @@
 export { automaticPassage } from "./auto.js";
+export { AutomaticCurve } from "./markov.js";
