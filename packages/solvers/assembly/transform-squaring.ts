@@ -69,9 +69,9 @@ export function squareTransforms(
       completeRows(power, size, row, part);
     }
     let left = load<f64>(point, POINT_STEPS);
-    const logNegligible = Math.log(load<f64>(point, POINT_NEGLIGIBLE));
+    const negligible = load<f64>(point, POINT_NEGLIGIBLE);
     // The norm of the last power is at most that of this one, squared as often as is left.
-    for (; left > 0 && Math.log(norm(power, size, row, part)) * 2 ** left > logNegligible; left--) {
+    for (; left > 0 && squared(norm(power, size, row, part), left) > negligible; left--) {
       multiplyDense(0, 1, scratch, 0, byReal, power, power, width, 2 * width, 2 * width);
       multiplyDense(0, 1, scratch, 0, byImaginary, power, power + part, width, 2 * width, 2 * width);
       for (let at: usize = 0; at < part; at += 16) {
@@ -82,6 +82,12 @@ export function squareTransforms(
     }
     store<f64>(point, left, POINT_STEPS);
   }
+}
+
+/** A power by `**` would bring tables, and kernels have no static data. */
+function squared(value: f64, times: f64): f64 {
+  for (let left = times; left > 0; left--) value *= value;
+  return value;
 }
 
 /** Adds (re + i im) times one row to another. */
