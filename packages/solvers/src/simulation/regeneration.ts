@@ -45,7 +45,7 @@ export class UntilGoal implements Estimator {
       return sample;
     };
     const runs = probe(measure, tuning.simulation.firstRuns);
-    if (runs.most === Infinity || runs.events / runs.count < longRuns) return whole;
+    if (runs.most === Infinity || (runs.undecided === 0 && runs.events / runs.count < longRuns)) return whole;
     const earned: Measure = { ...measure, goal: cycle.end, afterStart: true };
     const cycles = probe(earned, LEAST_ASYMPTOTIC_RUNS);
     const figures = { "events in a run": runs.events / runs.count, "in a cycle": cycles.events / cycles.count };
