@@ -143,13 +143,3 @@ export class Block {
     }
   }
 }
-
-/** A text that two expressions share only if they have the same value in every state. */
-export function keyOf(expression: Expression): string {
-  const labels = ["init", "deadlock"];
-  const block = new Block(
-    new Dependencies(({ name, type, place }) => ({ kind: "variable", index: -1 - labels.indexOf(name), type, place })),
-  );
-  block.add(block.value(expression));
-  return `${block}`;
-}
