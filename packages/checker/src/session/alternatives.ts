@@ -11,8 +11,10 @@ export function refusalWithSimulation<Own extends Partial<Refusal>>(
   model: Model,
   formula?: Formula,
 ): Own {
-  const { reason, method, alternatives = [] } = refusal;
-  if (!SIZE_REASONS.includes(reason) || method === "simulation" || !canSimulate(model, formula)) return refusal;
+  const { reason, method, setting, alternatives = [] } = refusal;
+  // A truncation that has spent its work asks for more time.
+  const isTooLarge = SIZE_REASONS.includes(reason) || setting === "timeLimit";
+  if (!isTooLarge || method === "simulation" || !canSimulate(model, formula)) return refusal;
   return { ...refusal, alternatives: [...alternatives, "simulation"] };
 }
 
