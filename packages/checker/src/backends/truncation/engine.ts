@@ -1,5 +1,5 @@
 // From a property to the states in which truncations evaluate it, and back to one row.
-import { builtInLabelsIn, type Formula, isExpression, type Model, type StateSpace } from "@sojourn/models";
+import { builtInLabelsIn, type Formula, InputError, isExpression, type Model, type StateSpace } from "@sojourn/models";
 import { tuning } from "@sojourn/solvers";
 import { calculate, type Deferred, LEAST_EPSILON, once, type Reading } from "../../core/index.js";
 import { evaluateProperty, type PropertyValue } from "../../logic/index.js";
@@ -59,7 +59,16 @@ export function truncationEngine(context: EngineContext): Engine {
   }
 
   function meanOver({ states }: NonNullable<typeof initial>, attempt: Attempt): Deferred<PropertyValue> {
-    const likely = states.filter(({ probability }) => probability > 0);
+    const likely = states.filter(({ probability }) => probability !== 0);
+    const isState = (values: readonly number[]): boolean =>
+      model.variables.every(
+        ({ low, high }, at) => Number.isInteger(values[at]) && values[at] >= low && values[at] <= high,
+      );
+    if (
+      likely.length === 0 ||
+      !likely.every(({ values, probability }) => isState(values) && probability > 0 && probability < Infinity)
+    )
+      throw new InputError("`initial` must give positive probabilities to states within the declared ranges");
     if (!isLeaf(attempt.formula)) cannotGive("this formula from an initial distribution");
     if (likely.length > tuning.truncation.mostStarts) cannotGive("so many initial states");
     const values = poseIn(

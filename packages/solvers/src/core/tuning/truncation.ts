@@ -22,7 +22,7 @@ export const truncation = {
     testing: 5e8,
   },
   /** The work that no kernel does. Higher: growth ends sooner on chains that are cheap to solve. */
-  cost: { round: 2e7, diagramStep: 700, timedState: 2000, untimedState: 1e4 },
+  cost: { round: 2e7, diagramStep: 700, timedState: 300, untimedState: 1e4 },
 
   /** The first round seeks the defect down to this share of epsilon. Lower: no fast method for a stiff chain. */
   firstAim: 1e-3,
