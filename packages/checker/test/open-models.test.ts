@@ -125,7 +125,7 @@ test("growth that runs out of work leaves its interval, and a time limit lets it
   const property = "P=? [ F=30 mod(n, 2)=0 | n<60 ]";
   const [{ failure }] = check(counter, property);
   const [row] = check(counter, property, { timeLimit: 1e6 });
-  expect(failure).toMatchObject({ reason: "work", setting: "timeLimit" });
+  expect(failure).toMatchObject({ reason: "work", setting: "timeLimit", interval: [expect.any(Number), 1] });
   expect(row.value).toBeCloseTo(0.5, 3);
 });
 

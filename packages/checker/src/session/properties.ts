@@ -5,6 +5,7 @@ import { tuning } from "@sojourn/solvers";
 import { type Engine, isLongRun, truncationEngine } from "../backends/index.js";
 import { type Deferred, type Draft, draftOf, type Finding, failing, once } from "../core/index.js";
 import type { Property } from "../measures/index.js";
+import { rowWithSimulation } from "./alternatives.js";
 import { pose } from "./refinement.js";
 import { route, type Session } from "./routing.js";
 
@@ -35,8 +36,11 @@ export function* propertyRows(properties: Iterable<Property>, session: Session, 
 
   const posed: [Property, Deferred<Finding>][] = [];
   function* finish(): Generator<Draft> {
-    for (const [{ head, warning }, find] of posed.splice(0)) {
-      const draft = draftOf(head, find);
+    for (const [property, find] of posed.splice(0)) {
+      const { head, warning } = property;
+      const found = draftOf(head, find);
+      const draft =
+        "formula" in property && !everyState ? rowWithSimulation(found, session.model, property.formula) : found;
       yield warning && "value" in draft
         ? Object.assign(draft, { warnings: [warning, ...(draft.warnings ?? [])] })
         : draft;

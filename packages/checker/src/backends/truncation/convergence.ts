@@ -107,8 +107,7 @@ export class Convergence {
     }
     const lost = Math.min(1, answer?.defect ?? 1).toPrecision(2);
     const message = `A ${size} still loses ${lost} of the mass, and a larger one would take long.`;
-    const alternatives = this.measure.kind === "timed" ? ["simulation"] : [];
-    this.failure = error ?? new OutOfReachError(message, { reason: "work", setting: "timeLimit", alternatives });
+    this.failure = error ?? new OutOfReachError(message, { reason: "work", setting: "timeLimit" });
     const hasDigits = answer && answer.reading.error <= SOME_DIGITS * Math.abs(answer.reading.value);
     if (!hasDigits || !(this.failure instanceof OutOfReachError)) this.answer = undefined;
   }

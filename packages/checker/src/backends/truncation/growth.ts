@@ -83,7 +83,7 @@ export class Growth {
         [this.shown, this.limit] = [undefined, Infinity];
       }
       const { answer, failure, interval } = convergence;
-      if (isRow && interval) this.context.settings.monitor.progress({ phase: "truncating", interval });
+      if (isRow) this.context.settings.monitor.progress({ phase: "truncating", interval: interval ?? measure.domain });
       if (!answer) throw failure;
       const refusal = failure instanceof OutOfReachError ? failure : undefined;
       const warnings = [
