@@ -1,4 +1,3 @@
-export { timeIn } from "@sojourn/models";
 export { checkLists, type QuestionContext } from "./context.js";
 export { type Distribution, distributions } from "./distribution.js";
 export { type InitialDistribution, initialDiagram } from "./initial.js";

@@ -1,14 +1,8 @@
-import { frozen } from "@sojourn/models";
+import { frozen, timeIn } from "@sojourn/models";
 import { refine, tolerance, tuning, UNDERFLOW } from "@sojourn/solvers";
 import { countersBeside, type Grown, Growth, type Leaf, leafMeasure, requireSupport } from "../../backends/index.js";
 import type { Draft } from "../../core/index.js";
-import {
-  checkLists,
-  earnerNamed,
-  type PerformabilityQuestion,
-  performabilityRows,
-  timeIn,
-} from "../../measures/index.js";
+import { checkLists, earnerNamed, type PerformabilityQuestion, performabilityRows } from "../../measures/index.js";
 import type { Session } from "../routing.js";
 import { contextOn, defectMeasure, larger, latest, required, startOf, type Widening, widened } from "./rows.js";
 
