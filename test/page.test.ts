@@ -161,6 +161,10 @@ describe.skipIf(!executablePath)("the page", () => {
       run.map(({ time, up }) => ({ time: expect.closeTo(time, 9), up })),
     );
 
+    await ask("Simulated run", { Time: "1e6" });
+    await tab.shows(".remark", /more than 20,?000 states/);
+    await ask("Simulated run", { Time: "1" });
+
     await tab.choose("State space");
     await eventually(async () => expect(await tab.lines()).toContainEqual(["transitions", "2"]));
     await tab.choose("Graph");

@@ -15,6 +15,7 @@ import {
   reportOf,
 } from "@sojourn/report";
 import type { Progress } from "@sojourn/solvers";
+import { MOST_POINTS } from "../work/asking.js";
 import type { Work } from "../work/work.js";
 
 export interface Answer {
@@ -38,8 +39,7 @@ const GRACE_MILLISECONDS = 500;
 const REFRESH_MILLISECONDS = 100;
 /** Showing an unfinished answer may take this share of the page's time. */
 const SHOWING_SHARE = 0.1;
-/** Tables and plots are made on the page's own thread, which more would hold up. */
-const MOST_POINTS = 20_000;
+/** A question with few points can still have very many measures. */
 const MOST_ROWS = 100_000;
 
 function refuseLong({ question }: Pick<Job, "question">, sweep: Sweep): void {

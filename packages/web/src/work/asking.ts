@@ -6,6 +6,9 @@ import { flagOf, parseConstants, parseList, parseNumber, printable, ValueError }
 import { type Field, forms, isSwitch, methodField, optionFields } from "./forms.js";
 import { filesOf, PROPERTIES, type Texts, textIn, type Work } from "./work.js";
 
+/** Tables and plots are made on the page's own thread, which more would hold up. */
+export const MOST_POINTS = 20_000;
+
 /** Each field of the question that is filled in. */
 function filledIn(work: Work): [field: Field, text: string][] {
   const withTexts = (fields: readonly Field[], texts?: Texts) =>
@@ -73,7 +76,9 @@ export function jobOf(work: Work): Omit<Job, "points"> {
   const asked = kind === "check" ? propertiesOf(work) : valuesFor(work, undefined);
   return {
     ...buildingOf(work),
-    ...(kind === "trace" ? { trace: asked as Job["trace"] } : { question: { ...asked, kind } as Question }),
+    ...(kind === "trace"
+      ? { trace: asked as Job["trace"], mostSteps: MOST_POINTS }
+      : { question: { ...asked, kind } as Question }),
     settings: valuesFor(work, "settings"),
     explain: true,
   };
