@@ -62,3 +62,10 @@ test("rewards that are left from an earlier export are not read", async () => {
   const { status, stderr } = await sojourn(["steady", "o.tra"], { cwd });
   expect([status, stderr]).toEqual([2, expect.stringContaining("o.srew and o1.srew cannot both belong")]);
 });
+
+test("a model without bounds is exported as JANI, and read back", async () => {
+  const cwd = scratch({ "count.sm": "ctmc module m n : int; [] true -> 2 : (n'=n+1); endmodule" });
+  expect(await sojourn(["export", "count.sm", "count.jani"], { cwd })).toMatchObject({ status: 0, stderr: "" });
+  const { results } = await answer(["check", "count.jani", "-p", "P=? [ F=1 n=1 ]"], { cwd });
+  expect(results[0].value).toBeCloseTo(2 * Math.exp(-2), 6);
+});

@@ -8,7 +8,7 @@ import {
   type TraceQuestion,
   type TraceStep,
 } from "@sojourn/checker";
-import { type Constants, exportFiles } from "@sojourn/models";
+import { type Constants, exportFiles, exportModel } from "@sojourn/models";
 import { type Host, type Pending, type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
 import { readInitial } from "./initial.js";
@@ -65,10 +65,11 @@ export class Executor {
       const { question } = binding;
       if (job.trace) this.trace(analysis, job.trace, job);
       else if (!question) {
-        const space = analysis.build(job.settings);
-        const files = outputs.flatMap((path) => exportFiles(space, path));
+        const build = () => analysis.build(job.settings);
+        if (outputs.length === 0) build();
+        const files = outputs.flatMap((path) => exportModel(analysis.model, path) ?? exportFiles(build(), path));
         for (const { name, lines } of files) this.surroundings.writeLines(name, lines);
-        onFinding({ summary: analysis.summary() });
+        onFinding({ summary: outlineOf(analysis) });
       } else if (job.distribution) {
         for (const solved of analysis.distributions(timesOf(question), job.settings)) {
           onFinding({ distribution: withStates(solved, analysis.listedSpace) });

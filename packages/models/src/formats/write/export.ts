@@ -1,5 +1,5 @@
 import { OutOfReachError } from "@sojourn/bdd";
-import type { RewardStructure } from "../../ir/model.js";
+import type { Model, RewardStructure } from "../../ir/model.js";
 import { listOf } from "../../ir/names.js";
 import { semantics } from "../../ir/semantics.js";
 import { InputError } from "../../ir/source.js";
@@ -39,7 +39,6 @@ const formats: Readonly<Record<string, Format>> = {
   ".dot": { write: chainDrawingLines },
 };
 
-/** It holds the model, not its states. */
 const JANI = ".jani";
 /** A drawing with this in its name shows the decision diagram. */
 const DIAGRAM_MARK = /\.dd\b[^/\\]*$/i;
@@ -58,12 +57,8 @@ export function exportFiles(space: StateSpace, name: string): ExportedFile[] {
   checkExportName(name);
   const { stem, extension, kind } = splitName(name);
   if (kind === ".dot" && DIAGRAM_MARK.test(stem)) return [{ name, lines: diagramDrawingLines(space) }];
-  if (kind === JANI) {
-    if (space.model.modules.length > 0) return [{ name, lines: janiLines(space.model, stem.replace(/^.*[/\\]/, "")) }];
-    throw new InputError(
-      "a JANI file describes a model by its commands, and a listed chain has none; write .tra or .mtx",
-    );
-  }
+  const ofModel = exportModel(space.model, name);
+  if (ofModel) return ofModel;
   const format = formats[kind];
   const { type, rewards } = space.model;
   if (format.holdsRates && semantics[type].hasDelays) {
@@ -80,4 +75,14 @@ export function exportFiles(space: StateSpace, name: string): ExportedFile[] {
     name: rewards.length === 1 ? name : `${stem}${index + 1}${extension}`,
     lines: format.writeEach(space, structure),
   }));
+}
+
+/** Undefined unless the format holds the model itself, and so needs no state space. */
+export function exportModel(model: Model, name: string): ExportedFile[] | undefined {
+  const { stem, kind } = splitName(name);
+  if (kind !== JANI) return undefined;
+  if (model.modules.length > 0) return [{ name, lines: janiLines(model, stem.replace(/^.*[/\\]/, "")) }];
+  throw new InputError(
+    "a JANI file describes a model by its commands, and a listed chain has none; write .tra or .mtx",
+  );
 }
