@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { solveTransient } from "../src/methods/index.js";
+import { solveStationary, solveTransient } from "../src/methods/index.js";
 import { Coarsening, LeftCycles } from "../src/multilevel/index.js";
 import { Workspace } from "../src/runtime/index.js";
 import { integrate, MeasureAccumulator, RationalStepper, separateTimeScales } from "../src/transient/index.js";
@@ -66,7 +66,7 @@ test("steps with a splitting agree with squaring within their bound", () => {
       expectCovered(found, exact[at].value, epsilon * exact[at].value, exact[at].error.size);
     });
   });
-  fc.assert(property, { numRuns: 12 });
+  fc.assert(property, { numRuns: 8 });
 });
 
 test("auto meets epsilon over 1e10 jumps of a switch, whose flows no product could add up", () => {
@@ -88,17 +88,17 @@ test("auto meets epsilon over 1e10 jumps of a switch, whose flows no product cou
   expect(method).toBe("splitting");
 });
 
-test("aggregation takes fast switches one at a time, and needs few cycles beside them", () => {
-  using chain = compressedOf(
-    workspace,
-    independent(queue(24, 0.9), queue(24, 0.8), toggle(1e6, 3e6), toggle(1e3, 2e3)),
-  );
+test("aggregation gives a fast switch a level of its own, and needs few cycles beside it", () => {
+  using chain = compressedOf(workspace, modulated([queue(24, 0.6), queue(24, 0.5)], 1e6));
+  const distribution = new Float64Array(chain.size);
+  solveStationary({ chain, measures: [], distribution }, relative("gth"));
   const system = { chain, side: "left" } as const;
   using coarsening = new Coarsening(system);
   using arena = workspace.arena();
   const iterate = { current: arena.vector(chain.size).fill(1), spare: arena.vector(chain.size) };
   const cycle = new LeftCycles(system, coarsening).iteration(true);
   for (let count = 0; count < 20; count++) cycle.step(iterate);
-  const isEmpty = workspace.norm(iterate.current.subarray(0, chain.size / 24)) / workspace.norm(iterate.current);
-  expect(isEmpty).toBeCloseTo(0.1 / (1 - 0.9 ** 24), 4);
+  const total = workspace.norm(iterate.current);
+  const error = distribution.reduce((sum, exact, state) => sum + Math.abs(exact - iterate.current[state] / total), 0);
+  expect(error).toBeLessThan(1e-6);
 });

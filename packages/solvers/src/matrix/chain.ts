@@ -16,6 +16,9 @@ export interface Relaxation {
   readonly holdingTimes?: PagedVector;
 }
 
+/** Visits the transitions into one state. */
+export type Predecessors = (state: number, visit: (source: number, state: number) => void) => void;
+
 /** What the forms of a chain have in common. */
 export interface ChainParts {
   /** The first state of each page, and then the number of states. */
@@ -88,6 +91,9 @@ export abstract class Chain implements Operator, Disposable {
 
   /** Visits every entry of R, in no particular order. It is for set-up and analyses, not for iterations. */
   abstract forEachTransition(visit: EntryVisitor): void;
+
+  /** Builds the index that a search backward needs. */
+  abstract predecessors(): Predecessors;
 
   /** The most transitions into a state, or out of one. */
   abstract greatestDegree(): number;

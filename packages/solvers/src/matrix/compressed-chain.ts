@@ -1,6 +1,6 @@
 import { type EntryVisitor, PAGE_SIZE, tileEntries } from "@sojourn/bdd";
 import { type Job, serial, type Vector, type Workspace } from "../runtime/index.js";
-import { Chain, type Relaxation } from "./chain.js";
+import { Chain, type Predecessors, type Relaxation } from "./chain.js";
 import { type CompressedRows, compressRows, type Entries, entriesOf, transposed } from "./compressed-rows.js";
 import type { Side } from "./operator.js";
 import type { Direction } from "./sweep-plan.js";
@@ -71,6 +71,13 @@ export class CompressedChain extends Chain {
 
   forEachTransition(visit: EntryVisitor): void {
     entriesOf(this.bySource)(visit);
+  }
+
+  predecessors(): Predecessors {
+    const { starts, columns } = this.rows("left");
+    return (state, visit) => {
+      for (let entry = starts[state]; entry < starts[state + 1]; entry++) visit(columns[entry], state);
+    };
   }
 
   greatestDegree(): number {

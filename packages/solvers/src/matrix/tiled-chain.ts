@@ -11,10 +11,10 @@ import {
   ZERO,
 } from "@sojourn/bdd";
 import { serial, type Vector, type Workspace } from "../runtime/index.js";
-import { Chain, type Relaxation } from "./chain.js";
-import { greatestDegree } from "./degree.js";
+import { Chain, type Predecessors, type Relaxation } from "./chain.js";
 import type { Side } from "./operator.js";
 import { type Direction, mostPlanBytes, planSweep, type SweepPlan } from "./sweep-plan.js";
+import { greatestDegree, predecessorsOf } from "./tile-pattern.js";
 import { Tiles } from "./tiles.js";
 
 interface TiledParts {
@@ -86,6 +86,10 @@ export class TiledChain extends Chain {
 
   forEachTransition(visit: EntryVisitor): void {
     forEachEntry(this.tiles.matrix, visit);
+  }
+
+  predecessors(): Predecessors {
+    return predecessorsOf(this.tiles.matrix);
   }
 
   greatestDegree(): number {

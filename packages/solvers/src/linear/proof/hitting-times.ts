@@ -15,7 +15,7 @@ import {
 import type { Chain, PagedVector } from "../../matrix/index.js";
 import type { Arena, Vector } from "../../runtime/index.js";
 import type { LinearOptions, MakeStrategy } from "../problem.js";
-import { bytesForDistances, findDistances } from "./distances.js";
+import { findDistances } from "./distances.js";
 
 export interface Search {
   readonly chain: Chain;
@@ -51,8 +51,7 @@ export function* findHittingTimes(
   using _loan = stationary.lend();
 
   // A sweep may carry news of `home` just one transition further. Distances have a drift everywhere from the start.
-  if (hasLongTail) stationary.reset();
-  if (hasLongTail && bytesForDistances(chain) <= workspace.heap.available) {
+  if (hasLongTail) {
     findDistances(chain, home, times);
     workspace.axpby(times, staysPerStep * meanStay, times);
   } else {
