@@ -13,4 +13,5 @@ export const POINT_NEGLIGIBLE = 72;
 export const POINT_FACTORS = 80;
 
 // A point that is squared has the same record. `steps` is then the number of squarings, of which those that are left are
-// written back, the centre and the decay are not read, and the table holds 1 - exp(-s i).
+// written back, with the norm of the last power in place of `negligible`. The centre and the decay are not read,
+// and the table holds 1 - exp(-s i).

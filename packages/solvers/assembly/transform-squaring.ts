@@ -13,6 +13,9 @@ import {
   POINT_TERMS,
 } from "./performability-layout";
 
+/** A power that ends the squaring is below this, which leaves room for the powers at the points nearby. */
+const CLEAR_NORM = 0.5;
+
 /** Each point has three matrices, of which the first is its exponential afterwards, unless that is negligible. */
 export function squareTransforms(
   first: i32,
@@ -70,8 +73,11 @@ export function squareTransforms(
     }
     let left = load<f64>(point, POINT_STEPS);
     const negligible = load<f64>(point, POINT_NEGLIGIBLE);
-    // The norm of the last power is at most that of this one, squared as often as is left.
-    for (; left > 0 && squared(norm(power, size, row, part), left) > negligible; left--) {
+    for (; left > 0; left--) {
+      // The norm of the last power is at most that of this one, squared as often as is left.
+      const own = norm(power, size, row, part);
+      store<f64>(point, own, POINT_NEGLIGIBLE);
+      if (own < CLEAR_NORM && squared(own, left) <= negligible) break;
       multiplyDense(0, 1, scratch, 0, byReal, power, power, width, 2 * width, 2 * width);
       multiplyDense(0, 1, scratch, 0, byImaginary, power, power + part, width, 2 * width, 2 * width);
       for (let at: usize = 0; at < part; at += 16) {

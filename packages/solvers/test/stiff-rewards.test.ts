@@ -52,6 +52,19 @@ describe("a stiff chain", () => {
     expectExact({ ...year, cost: 100, fees: [[500, 3e-4]] }, 1500);
   });
 
+  it("skips the points between the peaks of a lattice, and none that matter", () => {
+    using arena = workspace.arena();
+    const model = rewardModel(arena, feeProblem(workspace, { ...year, fees: [[1, 0.5]], cost: 1e-3 }));
+    const points = Array.from({ length: 1500 }, (_, k) => ({ re: 1e-5, im: 0.005 * k, tolerance: 1e-10 }));
+    const transform = new RewardTransform(model, 8760);
+    const together = transform.evaluate(points);
+    expect(new Set(together.map(({ samples }) => samples)).size).toBeLessThan(points.length / 4);
+    for (const [at, s] of points.entries()) {
+      const [[one], [other]] = [transform.evaluate([s])[0].samples, together[at].samples];
+      expect(Math.hypot(one.re - other.re, one.im - other.im)).toBeLessThan(one.error + other.error);
+    }
+  });
+
   it("has the same transform by squaring as by the series", () => {
     using arena = workspace.arena();
     const fast = { ...year, fees: [[2, 0.4]], calls: 1, speed: 3, phases: 2, time: 3, quick: [5, 900] } as const;

@@ -65,6 +65,8 @@ export const performability = {
   leastJumpsPerDrop: 5,
   /** The share of a remainder for an unusually great S. Lower: more points. */
   longSumShare: 0.05,
+  /** The distances of the points in each round, the last being 1. More rounds: fewer negligible points are evaluated. */
+  strides: [256, 64, 16, 8, 4, 2, 1],
   /** The work of a point besides its exponential. Higher: lines of many cheap points end sooner. */
   pointCost: 20_000,
 

@@ -25,6 +25,11 @@ export const impulsePoint = ({ re, im, impulseFrequency = 0 }: RewardPoint): Com
   im: im + impulseFrequency,
 });
 
+export interface RewardValues extends PointValues {
+  /** If the samples are 0, they are so with the same errors up to this distance from the point. */
+  readonly radius?: number;
+}
+
 /** A way to the exponential at a batch of points. */
 export interface Exponential {
   /** The doubles that a point needs. */
@@ -32,7 +37,7 @@ export interface Exponential {
   /** Infinite if it does not fit in memory. */
   work(s: LaplacePoint): number;
   /** Writes the record of a point. What it returns reads the values, given the steps that the kernel has left undone. */
-  begin(s: RewardPoint, record: Float64Array, memory: Float64Array): (stepsLeft: number) => PointValues;
+  begin(s: RewardPoint, record: Float64Array, memory: Float64Array): (stepsLeft: number) => RewardValues;
   run(
     arena: Arena,
     job: { readonly units: number; readonly cost: number },

@@ -8,11 +8,11 @@ import {
   POINT_TERMS,
 } from "../../../assembly/performability-layout.js";
 import { tuning } from "../../core/index.js";
-import { type LaplacePoint, modulus, oneMinusExp, type PointValues, times } from "../../laplace/index.js";
+import { type LaplacePoint, modulus, oneMinusExp, times } from "../../laplace/index.js";
 import { padded } from "../../matrix/index.js";
 import { greatest } from "./numbers.js";
-import { entryCount, type RewardModel, uniformizationRate } from "./reward-model.js";
-import { type Exponential, impulsePoint, type RewardPoint } from "./transform-series.js";
+import { entryCount, forEachTransition, type RewardModel, uniformizationRate } from "./reward-model.js";
+import { type Exponential, impulsePoint, type RewardPoint, type RewardValues } from "./transform-series.js";
 
 /** The allowance for the rounding of one squaring, in the norm of the greatest row sum. */
 const ROUNDING = 2 * Number.EPSILON;
@@ -36,6 +36,8 @@ export class TransformSquaring implements Exponential {
   private readonly rate: number;
   private readonly spread: number;
   private readonly squaringCost: number;
+  /** The greatest mean reward per time unit in any state. */
+  private readonly income: number;
 
   constructor(
     private readonly model: RewardModel,
@@ -46,6 +48,11 @@ export class TransformSquaring implements Exponential {
     this.rate = uniformizationRate(model);
     this.spread = greatest(model.rewards);
     this.squaringCost = 4 * squaringWork(model, 1, 6);
+    const incomes = model.rewards.slice();
+    forEachTransition(model, (source, _, rate, kind) => {
+      incomes[source] += rate * model.impulses[kind];
+    });
+    this.income = greatest(incomes);
   }
 
   work(s: LaplacePoint): number {
@@ -53,7 +60,7 @@ export class TransformSquaring implements Exponential {
     return this.workOf(squarings, terms);
   }
 
-  begin(s: RewardPoint, record: Float64Array, matrix: Float64Array): (stepsLeft: number) => PointValues {
+  begin(s: RewardPoint, record: Float64Array, matrix: Float64Array): (stepsLeft: number) => RewardValues {
     const { width, time } = this;
     const { final, impulses, starts } = this.model;
     const { squarings, terms, truncation } = this.stepsAt(s);
@@ -76,7 +83,11 @@ export class TransformSquaring implements Exponential {
         const phase = s.re > 0 ? modulus(s) / s.re : 0;
         return { ...value, error: truncation + ROUNDING * (squarings + terms + phase * modulus(value)) };
       });
-      return { samples, work: this.workOf(squarings - left, terms) };
+      // Over the time of the last power, a change d of s moves its norm by at most d E[Y].
+      const room =
+        (s.tolerance / 2) ** (2 ** -left) - record[POINT_NEGLIGIBLE / 8] - truncation - ROUNDING * (squarings + terms);
+      const radius = left > 0 ? (room * 2 ** left) / (this.income * time) : 0;
+      return { samples, work: this.workOf(squarings - left, terms), radius };
     };
   }
 

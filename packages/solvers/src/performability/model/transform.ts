@@ -2,9 +2,9 @@
 // rate carries exp(-s i) for its impulse i. Each point takes the quicker of two ways to that exponential.
 import { POINT_FACTORS, POINT_STEPS } from "../../../assembly/performability-layout.js";
 import { type Monitor, tuning } from "../../core/index.js";
-import type { LaplacePoint, PointValues } from "../../laplace/index.js";
+import { type LaplacePoint, modulus, type PointValues, type Sample } from "../../laplace/index.js";
 import type { RewardModel } from "./reward-model.js";
-import { type Exponential, type RewardPoint, TransformSeries } from "./transform-series.js";
+import { type Exponential, type RewardPoint, type RewardValues, TransformSeries } from "./transform-series.js";
 import { TransformSquaring } from "./transform-squaring.js";
 
 /** The transform for one time. The model's rewards are not negative. */
@@ -29,9 +29,40 @@ export class RewardTransform {
     return this.squaring.work(s) < this.series.work(s);
   }
 
-  /** The threads take a point each. */
+  /**
+   * Between the peaks of a lattice the transform is negligible, and a point shows that of its neighbours too. So points
+   * that are far apart come first.
+   */
   evaluate(points: readonly RewardPoint[], monitor?: Monitor): PointValues[] {
-    const found: PointValues[] = [];
+    const found = new Array<readonly Sample[] | undefined>(points.length).fill(undefined);
+    let work = tuning.performability.pointCost * points.length;
+    for (const stride of tuning.performability.strides) {
+      const open = [...points.keys()].filter((at) => at % stride === 0 && !found[at]);
+      const values = this.evaluateAll(
+        open.map((at) => points[at]),
+        monitor,
+      );
+      for (const [position, at] of open.entries()) {
+        const { samples, radius = 0 } = values[position];
+        found[at] = samples;
+        work += values[position].work;
+        const isNear = (other?: RewardPoint): boolean =>
+          other !== undefined &&
+          other.impulseFrequency === points[at].impulseFrequency &&
+          modulus({ re: other.re - points[at].re, im: other.im - points[at].im }) < radius;
+        for (const step of [1, -1]) {
+          for (let other = at + step; Math.abs(other - at) <= stride && isNear(points[other]); other += step)
+            found[other] ??= samples;
+        }
+      }
+    }
+    // Dear points recur among cheap ones, so only the mean tells what further points will take.
+    return found.map((samples = []) => ({ samples, work: work / points.length }));
+  }
+
+  /** The threads take a point each. */
+  private evaluateAll(points: readonly RewardPoint[], monitor?: Monitor): RewardValues[] {
+    const found: RewardValues[] = [];
     while (found.length < points.length) {
       monitor?.progress({ phase: "Laplace transform", fraction: found.length / points.length });
       const way = this.squares(points[found.length]) ? this.squaring : this.series;
@@ -40,9 +71,7 @@ export class RewardTransform {
       const other = batch.findIndex((s) => this.squares(s) !== (way === this.squaring));
       found.push(...this.evaluateBy(way, other < 0 ? batch : batch.slice(0, other)));
     }
-    // On a lattice dear points recur among cheap ones, so only the mean tells what further points will take.
-    const work = found.reduce((sum, each) => sum + each.work, 0) / points.length;
-    return found.map(({ samples }) => ({ samples, work }));
+    return found;
   }
 
   private batchFor(way: Exponential, s: LaplacePoint): number {
@@ -55,7 +84,7 @@ export class RewardTransform {
     return Math.max(1, Math.min(Math.floor(wanted), workspace.roomFor(way.length) - 1));
   }
 
-  private evaluateBy(way: Exponential, points: readonly RewardPoint[]): PointValues[] {
+  private evaluateBy(way: Exponential, points: readonly RewardPoint[]): RewardValues[] {
     using arena = this.model.workspace.arena();
     const recordLength = POINT_FACTORS / 8 + 2 * this.model.impulses.length;
     const [records, memory] = [recordLength, way.length].map((length) => arena.vector(points.length * length));
@@ -64,9 +93,6 @@ export class RewardTransform {
     );
     const job = { units: points.length, cost: points.reduce((sum, s) => sum + way.work(s), 0) };
     way.run(arena, job, { points: records, pointSize: 8 * recordLength }, memory);
-    return readers.map((read, at) => {
-      const { samples, work } = read(records[at * recordLength + POINT_STEPS / 8]);
-      return { samples, work: work + tuning.performability.pointCost };
-    });
+    return readers.map((read, at) => read(records[at * recordLength + POINT_STEPS / 8]));
   }
 }
