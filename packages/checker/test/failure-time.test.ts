@@ -4,6 +4,9 @@ import { expectCovered, pairFailure } from "../../solvers/test/support/transient
 import { analyse } from "./support/ask.js";
 import { passage } from "./support/semi-markov.js";
 
+/** Slicing would leave three states. */
+const WHOLE = { reduce: false };
+
 function pairAmongOthers(failure, repair) {
   const other = (n) =>
     `module other${n} y${n} : bool; [] !y${n} -> 1e-5 : (y${n}'=true); [] y${n} -> 30 : (y${n}'=false);`;
@@ -16,7 +19,7 @@ function pairAmongOthers(failure, repair) {
 describe("the failure time of a reliable system", () => {
   it("has its table and its quantiles, over 1e10 jumps of the fastest state", () => {
     const { analysis, cdf, density } = pairAmongOthers(1e-3, 10);
-    const { rows, row, all } = passage(analysis, { to: "down=2", quantiles: [0.5] });
+    const { rows, row, all } = passage(analysis, { to: "down=2", quantiles: [0.5] }, WHOLE);
     expect(rows.flatMap(({ warnings = [] }) => warnings)).toEqual([]);
     const median = row("quantile", 0.5);
     expect(cdf(median.value - median.error.size)).toBeLessThanOrEqual(0.5);
@@ -29,14 +32,14 @@ describe("the failure time of a reliable system", () => {
 
   it("has its moments, though no residual can prove them", () => {
     const { analysis, mean, variance } = pairAmongOthers(1e-6, 10);
-    const { row } = passage(analysis, { to: "down=2", times: [0] });
+    const { row } = passage(analysis, { to: "down=2", times: [0] }, WHOLE);
     expectCovered(row("mean"), mean, 1e-6 * mean, 1e-14 * mean);
     expectCovered(row("variance"), variance, 1e-6 * variance, 1e-14 * variance);
   });
 
   it("keeps the digits of a tiny density where uniformization is quick", () => {
     const { analysis, density } = pairAmongOthers(1e-6, 10);
-    const { row } = passage(analysis, { to: "down=2", times: [2] });
+    const { row } = passage(analysis, { to: "down=2", times: [2] }, WHOLE);
     expectCovered(row("density", 2), density(2), 1e-6 * density(2));
   });
 });
