@@ -25,6 +25,12 @@ interface ActionStep {
   readonly parties: readonly Party[];
 }
 
+interface Write {
+  readonly step: ActionStep;
+  readonly party: Party;
+  readonly value: Expression;
+}
+
 function parametersOf(delay: DelayExpression): readonly Expression[] {
   if (delay.family !== "mix") return delay.parameters;
   return delay.parts.flatMap((part) => [part.probability, ...parametersOf(part.delay)]);
@@ -48,7 +54,7 @@ function unlessUndefined(otherwise: boolean, test: () => boolean): boolean {
 export class Influence {
   private readonly steps: ActionStep[] = [];
   /** By variable. */
-  private readonly writes = new Map<number, { step: ActionStep; party: Party; value: Expression }[]>();
+  private readonly writes = new Map<number, Write[]>();
   /** Those that have partners, and no synchronisation within. */
   private readonly plainParties = new Set<Party>();
   private readonly passive = new Map<Party, boolean>();
@@ -73,14 +79,18 @@ export class Influence {
   coneOf(observation: Observation): Cone {
     const [variables, seen] = [new Set<number>(), new Set<Expression>()];
     const [steps, parties] = [new Set<ActionStep>(), new Set<Party>()];
-    /** Of the steps that are noticed, and not yet looked at. */
-    const partners: Party[] = [];
+    // What has yet to be looked at: the writes of the variables that are kept, and the parties of the steps.
+    const [writes, partners]: [Write[], Party[]] = [[], []];
+    const keep = (variable: number): void => {
+      if (!variables.has(variable)) for (const write of this.writes.get(variable) ?? []) writes.push(write);
+      variables.add(variable);
+    };
     const read = (expressions: readonly Expression[]): void => {
       for (const leaf of leavesOf(expressions, seen)) {
-        if (leaf.kind === "variable") variables.add(leaf.index);
+        if (leaf.kind === "variable") keep(leaf.index);
         if (leaf.kind !== "builtInLabel") continue;
         if (leaf.name === "deadlock") this.steps.forEach(notice);
-        else for (const variable of this.space.model.variables.keys()) variables.add(variable);
+        else for (const variable of this.space.model.variables.keys()) keep(variable);
       }
     };
     const notice = (step: ActionStep): void => {
@@ -95,21 +105,18 @@ export class Influence {
     const earning = new Set(observation.rewards.flatMap(({ items }) => items.map(({ action }) => action)));
     const noticesAll = this.noticesEveryStep(observation);
     for (const step of this.steps) if (noticesAll || earning.has(step.action)) notice(step);
-    // A set's iterator also yields what is added later, unless it has ended.
-    for (let [pending, done] = [variables.values(), 0]; done < variables.size || partners.length > 0; ) {
-      for (; done < variables.size; done++) {
-        for (const { step, party, value } of this.writes.get(pending.next().value ?? -1) ?? []) {
-          notice(step);
-          include(party);
-          read([value]);
-        }
+    while (writes.length + partners.length > 0) {
+      for (let write = writes.pop(); write; write = writes.pop()) {
+        notice(write.step);
+        include(write.party);
+        read([write.value]);
       }
       const party = partners.pop() ?? [];
       // An update that is dropped for leaving its range takes the whole transition with it.
       for (const branch of party) {
         for (const assignment of branch.update.assignments) {
           const { variable } = assignment;
-          if (!variables.has(variable) && this.mayLeaveRange(branch, assignment)) variables.add(variable);
+          if (!variables.has(variable) && this.mayLeaveRange(branch, assignment)) keep(variable);
         }
       }
       const isNew = (leaf: Expression): boolean => leaf.kind === "variable" && !variables.has(leaf.index);
