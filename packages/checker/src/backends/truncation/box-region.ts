@@ -34,7 +34,8 @@ class BoxRegion implements Region {
     this.truncation = boxes.truncate(box, { core, hull, budget: { always: steps, wide: steps, unbounded: steps } });
     const { space, exits } = this.truncation;
     const states = Number(space.countStates(space.reachable));
-    if (states > mostStates && exits.length > 0)
+    // A box without a sink will not grow, so it may be as large as any.
+    if (states > (exits.length > 0 ? mostStates : tuning.truncation.box.mostStates))
       throw new OutOfReachError(`A box around the mass has ${states.toPrecision(2)} states.`, { reason: "size" });
   }
 

@@ -51,6 +51,18 @@ function answerOf(round: Round, enclosure: Enclosure): Answer {
   return { ...common, reading: widened, kind, truncationError };
 }
 
+/**
+ * What can be shown of an answer that falls short. A bound needs two digits, as its interval says more than fewer would.
+ * An estimate needs one, and may rest on the value's latest change, which is about the error of the truncation before.
+ */
+function lastResort(answer: Answer, { change }: Trend): Answer | undefined {
+  const { reading, kind, truncationError } = answer;
+  const isEstimate = kind !== "bound";
+  const error = reading.error - (isEstimate ? Math.max(0, truncationError - change) : 0);
+  const share = isEstimate ? Math.sqrt(SOME_DIGITS) : SOME_DIGITS;
+  return error <= share * Math.abs(reading.value) ? { ...answer, reading: { ...reading, error } } : undefined;
+}
+
 export class Convergence {
   /**
    * `stalled`: the error has stopped falling, for a cause that may last. `testing`: the value stands unless a larger
@@ -108,8 +120,7 @@ export class Convergence {
     const lost = Math.min(1, answer?.defect ?? 1).toPrecision(2);
     const message = `A ${size} still loses ${lost} of the mass, and a larger one would take long.`;
     this.failure = error ?? new OutOfReachError(message, { reason: "work", setting: "timeLimit" });
-    const hasDigits = answer && answer.reading.error <= SOME_DIGITS * Math.abs(answer.reading.value);
-    if (!hasDigits || !(this.failure instanceof OutOfReachError)) this.answer = undefined;
+    this.answer = this.failure instanceof OutOfReachError && answer && trend ? lastResort(answer, trend) : undefined;
   }
 
   private judge(round: Round, enclosure: Enclosure): void {

@@ -83,9 +83,12 @@ export class Growth {
         [this.shown, this.limit] = [undefined, Infinity];
       }
       const { answer, failure, interval } = convergence;
-      if (isRow) this.context.settings.monitor.progress({ phase: "truncating", interval: interval ?? measure.domain });
-      if (!answer) throw failure;
+      if (isRow && interval) this.context.settings.monitor.progress({ phase: "truncating", interval });
       const refusal = failure instanceof OutOfReachError ? failure : undefined;
+      // Growth that is cut short always has an interval to show, if only the domain.
+      if (!answer && isRow && !interval && refusal?.refusal.reason === "work")
+        throw new OutOfReachError(refusal.message, { ...refusal.refusal, interval: measure.domain });
+      if (!answer) throw failure;
       const warnings = [
         ...(refusal ? [refusal.message] : []),
         ...(answer.escapes ? [escapeWarning(answer, interval)] : []),

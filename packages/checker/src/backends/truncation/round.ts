@@ -1,7 +1,7 @@
-import type { Diagram } from "@sojourn/bdd";
+import { type Diagram, ZERO } from "@sojourn/bdd";
 import { confine, type StateSpace, type Truncation } from "@sojourn/models";
 import type { Accuracy, Workspace } from "@sojourn/solvers";
-import { once, SolveLog, type SolverSettings } from "../../core/index.js";
+import { once, SolveLog, SolverSettings } from "../../core/index.js";
 import type { Context } from "../diagrams/context.js";
 import { Numerics } from "../diagrams/numerics.js";
 import { greatest } from "../diagrams/quantity.js";
@@ -27,7 +27,15 @@ export class Round {
   /** For the long run. */
   readonly confined = once((): { numerics: Numerics; borders: readonly Diagram[] } => {
     const { space, borders } = confine(this.truncation);
-    return { numerics: this.numericsOf(space), borders };
+    const { settings, workspace } = this;
+    if (borders.every((border) => border === ZERO)) return { numerics: this.numericsOf(space), borders };
+    // The value is an estimate in any case, and a proof can take several times as long as the solve.
+    const unproved = new SolverSettings(
+      { ...settings.given, certify: settings.given.certify ?? false },
+      settings.monitor,
+    );
+    settings.assumeUsed(["steady"]);
+    return { numerics: new Numerics(space, workspace, unproved), borders };
   });
 
   /** The greatest rate of a state into an exit; and for each, the greatest chance that a state's next jump takes it. */
