@@ -11,7 +11,7 @@ function casesOf({ steady }) {
   const kanban = steady.find(({ name }) => KANBAN.test(name));
   const property = "P=? [ F<=1000 x4=5 ]";
   return kanban
-    ? [...OWN, { name: "kanban t=5", file: kanban.file, constants: "t=5", property, epsilon: 0.05, samples: 1000 }]
+    ? [...OWN, { name: "kanban t=5", file: kanban.file, constants: "t=5", property, epsilon: 0.007, samples: 1000 }]
     : OWN;
 }
 

@@ -14,6 +14,10 @@ interface Pilot {
 /** The work for a relative standard error of 1. */
 const costOf = ({ work, hits }: Sample): number => work / hits;
 
+/** Likelihood ratios with a long tail cost more than a pilot shows. */
+const rankOf = ({ technique, sample }: Pilot): number =>
+  costOf(sample) * (technique.name === "failure biasing" && sample.doubt ? tuning.simulation.rare.longTailCost : 1);
+
 /** Three standard errors to one side of the mean's magnitude. */
 const endOf = ({ mean, hits }: Sample, side: 1 | -1): number =>
   Math.abs(mean) * (1 + (3 * side) / Math.sqrt(hits)) || 0;
@@ -39,9 +43,7 @@ export function rareEstimator(
   const pilots = [...biased, ...split];
   // A technique that misses the likeliest ways to the goal shows a value that is too small, and looks sure of it.
   const least = Math.max(endOf(plain, -1), ...pilots.map(({ sample }) => endOf(sample, -1)));
-  const [best] = pilots
-    .filter(({ sample }) => endOf(sample, 1) >= least)
-    .sort((a, b) => costOf(a.sample) - costOf(b.sample));
+  const [best] = pilots.filter(({ sample }) => endOf(sample, 1) >= least).sort((a, b) => rankOf(a) - rankOf(b));
   if (!best || (plain.hits >= tuning.simulation.rare.credibleHits && costOf(plain) < costOf(best.sample))) {
     context.explain("left", "splitting and failure biasing", "no pilot did better than plain runs");
     return undefined;

@@ -53,6 +53,8 @@ export const simulation = {
     ampleHits: 64,
     /** By what factor such a pilot may overrun its work to get them. Higher: it is dropped less often, and later. */
     overtime: 8,
+    /** Its cost counts so many times if one run has much of the variance. Higher: splitting is preferred more often. */
+    longTailCost: 16,
     /** The events of all trials of a run, at first. More: levels that make the trials multiply take longer to drop. */
     cutOff: 2 ** 21,
     /** Through how many variables the guards of commands are followed, for each set of levels that is tried. */
