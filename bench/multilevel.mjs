@@ -5,7 +5,10 @@ export default function multilevel(bench) {
   const rows = bench.suite.aggregated.flatMap((item) => {
     const runs = ["jor", "ml", "mls", "auto"].map((method) => {
       const stop = method === "auto" ? "error" : "iterates";
-      return { method, ...bench.sojourn([...sojournArguments(item), "--method", method, "--stop", stop]) };
+      return {
+        method,
+        ...bench.sojourn([...sojournArguments(item), "--method", method, "--stop", stop, "--no-reduce"]),
+      };
     });
     return runs.map(({ method, seconds, results }) => {
       const { levels, cycles, iterations, residual, memory } = results[0].stats ?? {};

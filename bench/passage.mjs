@@ -7,7 +7,19 @@ const COMPARED = [
 const LARGE = ["voting.smp", "CC=175,MM=45,NN=5", '"all_voted"', "230,250,265,280,310"];
 
 function measure(bench, [file, constants, target, times], method) {
-  const run = bench.sojourn(["passage", file, "-c", constants, "--to", target, "--time", times, "--method", method]);
+  const run = bench.sojourn([
+    "passage",
+    file,
+    "-c",
+    constants,
+    "--to",
+    target,
+    "--time",
+    times,
+    "--method",
+    method,
+    "--no-reduce",
+  ]);
   const curve = run.results.filter(({ measure }) => measure === "cdf");
   return {
     curve,

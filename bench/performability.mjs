@@ -25,7 +25,8 @@ const multiprocessor = (size) => ["multiprocessor.sm", "-c", `M=${size}`, "--tim
 const question = (size) => [...multiprocessor(size), "--reward", "bandwidth", "--bound", "10"];
 
 export default function performability(bench) {
-  const cdf = (args) => bench.sojourn(["performability", ...args]).results?.find(({ measure }) => measure === "cdf");
+  const cdf = (args) =>
+    bench.sojourn(["performability", ...args, "--no-reduce"]).results?.find(({ measure }) => measure === "cdf");
 
   const exact = cdf([...FOUR_STATE, "--method", "sericola", ...absolute("1e-18")]).value;
   const accuracy = SETTINGS.map((setting) => {
@@ -58,7 +59,7 @@ export default function performability(bench) {
   const runs = [
     ["performability", ...question(largest)],
     ["transient", ...multiprocessor(largest), "--method", "su"],
-  ].map((args) => bench.sojourn(args, 2));
+  ].map((args) => bench.sojourn([...args, "--no-reduce"], 2));
   const solving = ({ results }) => results.reduce((sum, { seconds }) => sum + seconds, 0);
   const compare = (what, [ours, transient]) => ({
     Timed: what,

@@ -36,7 +36,7 @@ export default async function transient(bench) {
     const solve = (time, settings) => {
       if (slow.has(settings.method)) return undefined;
       const properties = [{ name: "property", text: `P=? [ F=${time} ${states} ]` }];
-      const run = () => [...analysis.answer({ kind: "check", properties }, settings)][0];
+      const run = () => [...analysis.answer({ kind: "check", properties }, { ...settings, reduce: false })][0];
       const first = run();
       if (first.failure) return undefined;
       if (first.seconds > longestSeconds && !["auto", "expm"].includes(settings.method)) slow.add(settings.method);

@@ -64,7 +64,9 @@ export default async function tuning(bench) {
       analysis.summary();
       start = performance.now();
       try {
-        return [...analysis.answer(item.question, {})].some((row) => row.failure) ? Number.NaN : elapsed();
+        return [...analysis.answer(item.question, { reduce: false })].some((row) => row.failure)
+          ? Number.NaN
+          : elapsed();
       } catch (error) {
         if (error instanceof TooSlow) return Infinity;
         throw error;

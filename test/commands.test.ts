@@ -77,14 +77,14 @@ describe("answers", () => {
   });
 
   test("a refusal has its reason in JSON, and advice that names flags", async () => {
-    const args = ["steady", "wide.sm", "--max-memory", "400M", "--json"];
+    const args = ["steady", "wide.sm", "--max-memory", "400M", "--no-reduce", "--json"];
     const bits = Array.from({ length: 26 }, (_, i) => `module m${i} x${i}:bool; []true->1:(x${i}'=!x${i}); endmodule`);
     const cwd = scratch({ "wide.sm": `ctmc ${bits.join("\n")} label "a" = ${bits.map((_, i) => `x${i}`).join("&")};` });
     const { status, stdout, stderr } = await sojourn(args, { cwd });
     const [{ failure }] = JSON.parse(stdout).results;
     expect(failure).toEqual({ kind: "out-of-reach", reason: "memory-limit", message: expect.any(String) });
     expect([status, stderr]).toEqual([3, `error: a: ${failure.message}\n`]);
-    expect(stderr).toMatch(/Raise --max-memory/);
+    expect(stderr).toMatch(/Raise --max-memory.*--method simulation/);
   });
 
   test("a constant may be an expression, and may override a value with a notice", async () => {
@@ -163,10 +163,11 @@ test("the help of every command has an example that works", async () => {
   const cwd = scratch();
   cpSync(join(root, "examples"), join(cwd, "examples"), { recursive: true });
   const names = (await sojourn(["--help"])).stdout.split("Commands:")[1].match(/^ {2}(?!help|sojourn)\w+/gm);
-  expect(names).toHaveLength(8);
+  expect(names).toHaveLength(10);
   for (const name of names.map((text) => text.trim())) {
     const [, example] = /^ {2}sojourn (.*)/m.exec((await sojourn([name, "--help"])).stdout);
-    if (name === "worker") continue;
+    // These two serve until they are stopped.
+    if (name === "worker" || name === "ui") continue;
     const { status, stderr } = await launch("sh", ["-c", `'${process.execPath}' '${command}' ${example}`], { cwd })
       .ended;
     expect({ example, status, stderr }).toEqual({ example, status: 0, stderr: "" });

@@ -95,7 +95,7 @@ describe("the library", () => {
 
     const bits = Array.from({ length: 40 }, (_, i) => `module m${i} x${i}:bool; []true->1:(x${i}'=!x${i}); endmodule`);
     await using huge = loadModel(`ctmc ${bits.join("\n")}`);
-    const refused = await huge.check("S=? [ x0 ]").catch((thrown) => thrown);
+    const refused = await huge.check("S=? [ x0 ]", { reduce: false }).catch((thrown) => thrown);
     expect(refused).toBeInstanceOf(OutOfReachError);
     expect(refused).toMatchObject({ refusal: { reason: "memory" }, message: expect.not.stringContaining("--") });
   });

@@ -181,9 +181,10 @@ describe("refusals", () => {
   test("a chain too large for the memory is refused with its size, and other rows stand", () => {
     const copies = Array.from({ length: 39 }, (_, i) => `module m${i} = m [b=b${i}] endmodule`);
     const model = `ctmc module m b : bool; [] true -> (b'=!b); endmodule ${copies.join(" ")}`;
-    const rows = check(model, ["S=? [ b ]", "P>=1 [ F b ]"]);
+    const rows = check(model, ["S=? [ b ]", "P>=1 [ F b ]", "S=? [ b & P>0 [ X b ] ]"], { reduce: false });
+    expect(rows.map((row) => row.failure?.alternatives)).toEqual([["simulation"], undefined, undefined]);
     expect(rows[0].failure.message).toMatch(/1,099,511,627,776 states.*memory/);
-    expect(rows[1].value).toBe(true);
+    expect([rows[1].value, rows[2].failure.reason]).toEqual([true, "memory"]);
   });
 
   test("one hopeless time does not lose those that share its pass", () => {

@@ -80,6 +80,6 @@ describe("explanations", () => {
     const counter = "ctmc module m n : int; [] true -> (n'=n+1); endmodule";
     const events = explained(counter, '"rare": P>0 [ F<=1 n=40 ]').map(({ event, subject }) => `${event} ${subject}`);
     expect([events[0], events.at(-1)]).toEqual(["chose truncation", "proved the thresholds of rare"]);
-    expect(events).toContain("refined rare");
+    expect(events).toContain("refined truncation");
   });
 });

@@ -40,9 +40,9 @@ describe("every state", () => {
     expect([value, vector.isBoolean, ...vector.values]).toEqual([false, true, 0, 0, 1, 1, 1]);
   });
 
-  test("is refused on an infinite chain", () => {
+  test("of a truncation gets its value on an infinite chain", () => {
     const row = vectorOf(analyse("ctmc module m n : int; [] true -> (n'=n+1); endmodule"), "P=? [ F<=1 n=1 ]");
-    expect(row.failure.message).toMatch(/does not stop growing/);
+    expect([...row.vector.values]).toEqual([expect.closeTo(1 - Math.exp(-1), 6), 1]);
   });
 });
 

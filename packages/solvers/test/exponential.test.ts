@@ -48,7 +48,7 @@ describe("dense matrices", () => {
 describe("a projection", () => {
   function longestSubinterval(columns, longest, rate) {
     using arena = workspace.arena();
-    return new Projection(arena, workspace).longestSubinterval(columns, longest, rate);
+    return new Projection(arena, workspace, columns.length).longestSubinterval({ columns, start: [1] }, longest, rate);
   }
 
   test("bounds the integral of the magnitude of a residual whose own integral is 0", () => {

@@ -1,4 +1,3 @@
-export { diagramEngine } from "./diagrams/backend.js";
 export { firstOf } from "./diagrams/filters.js";
 export { Numerics } from "./diagrams/numerics.js";
 export { openPassage } from "./diagrams/passage-region.js";

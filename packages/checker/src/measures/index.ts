@@ -2,6 +2,7 @@ export { checkLists, type QuestionContext } from "./context.js";
 export { type Distribution, distributions } from "./distribution.js";
 export { type InitialDistribution, initialDiagram } from "./initial.js";
 export {
+  probabilityWithin,
   steadyProperties,
   type TransientQuestion,
   transientFormulas,

@@ -3,6 +3,7 @@ import {
   type Expression,
   type Formula,
   InputError,
+  type Interval,
   type Model,
   type RewardPath,
   type RewardStructure,
@@ -61,7 +62,7 @@ export function* transientFormulas(question: TransientQuestion, model: Model, ta
       if (finding) yield { head, warning, finding };
       else if ("items" in subject)
         yield { head, warning, formula: reward(subject, { kind: cumulative ? "accumulated" : "instantaneous", time }) };
-      else yield { head, formula: probabilityAt(time, subject) };
+      else yield { head, formula: probabilityWithin({ from: time, to: time }, subject) };
     }
   }
 }
@@ -95,9 +96,10 @@ function reward(structure: RewardStructure, path: RewardPath): Formula {
   return { kind: "reward", type: "double", place: structure.place, structure, path };
 }
 
-function probabilityAt(time: number, goal: Expression): Formula {
+/** `P=? [ F[from,to] goal ]` */
+export function probabilityWithin(time: Interval, goal: Expression): Extract<Formula, { kind: "probability" }> {
   const { place } = goal;
   const hold: Expression = { kind: "literal", type: "bool", value: 1, place };
-  const path = { negated: false, time: { from: time, to: time }, hold, goal, reward: undefined };
+  const path = { negated: false, time, hold, goal, reward: undefined };
   return { kind: "probability", type: "double", place, path: { kind: "until", ...path } };
 }

@@ -2,24 +2,14 @@
 import { type Diagram, type Manager, ZERO } from "@sojourn/bdd";
 import { type Expression, type Formula, isExpression, type Path, type Place } from "@sojourn/models";
 import { UNDERFLOW } from "@sojourn/solvers";
-import { type Deferred, LEAST_EPSILON, type Operator, once, type Reading } from "../../core/index.js";
-import {
-  type Backend,
-  evaluateProperty,
-  type Filters,
-  type Outcome,
-  type Probability,
-  type QueryOf,
-  type Satisfying,
-} from "../../logic/index.js";
-import type { Engine } from "../engine.js";
+import { type Deferred, type Operator, once, type Reading } from "../../core/index.js";
+import type { Backend, Filters, Outcome, Probability, QueryOf, Satisfying } from "../../logic/index.js";
 import { calculateIn } from "./arithmetic.js";
 import { type Context, tightened } from "./context.js";
 import { filtersOf, firstOf } from "./filters.js";
 import { canStayIn } from "./graph.js";
 import { longRunProbability } from "./long-run.js";
 import { coSafeReward, ltlProbability, somePathOf } from "./ltl.js";
-import type { Numerics } from "./numerics.js";
 import { complementOf, nextProbability } from "./paths.js";
 import {
   add,
@@ -37,18 +27,6 @@ import type { SymbolicProbability } from "./reachability.js";
 import { expectedReward } from "./rewards.js";
 import { type Feature, requireSupport, semanticsOf } from "./semantics.js";
 import { fromSmallerSide } from "./smaller-side.js";
-
-/** Its tolerance is epsilon. */
-export function diagramEngine(numerics: Numerics, everyState = false): Engine {
-  const { space, graph, accuracy, start } = numerics;
-  const shared = { space, manager: space.manager, reachable: space.reachable, graph, numerics, start };
-  return {
-    first: accuracy.epsilon,
-    least: Math.min(accuracy.epsilon, LEAST_EPSILON),
-    pose: (formula, epsilon, log) =>
-      evaluateProperty(new DiagramBackend({ ...shared, accuracy: { ...accuracy, epsilon }, log }), formula, everyState),
-  };
-}
 
 const rewardFeatures: Readonly<Record<string, Feature | undefined>> = {
   total: "R [ C ]",

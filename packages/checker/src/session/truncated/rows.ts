@@ -1,5 +1,6 @@
 // What the questions that are not formulas share on a chain that is out of reach. Each finds a truncation with a small
 // defect, is answered on that as on any chain, and adds to its errors what the defect may change.
+
 import type { Expression, Model, StateSpace } from "@sojourn/models";
 import { type ErrorKind, type Progress, tolerance, weakest } from "@sojourn/solvers";
 import {
@@ -13,6 +14,7 @@ import {
 } from "../../backends/index.js";
 import { type Deferred, type Draft, missedEpsilon } from "../../core/index.js";
 import type { QuestionContext } from "../../measures/index.js";
+import { probabilityWithin } from "../../measures/index.js";
 import type { Session } from "../routing.js";
 
 /** What a defect adds to the error of a value of this size. */
@@ -32,10 +34,7 @@ export const longRunOf = (states: Expression): Leaf => ({
   states,
 });
 
-export function eventually(goal: Expression, to = Infinity): Leaf {
-  const path = { negated: false, time: { from: 0, to }, hold: constant(1, goal), goal, reward: undefined };
-  return { kind: "probability", type: "double", place: goal.place, path: { kind: "until", ...path } };
-}
+export const eventually = (goal: Expression, to = Infinity): Leaf => probabilityWithin({ from: 0, to }, goal);
 
 /** Is met by a truncation whose defect is at most `defect`: by a time, or else in the long run. */
 export function defectMeasure(model: Model, defect: number, time = Infinity): Measure {
