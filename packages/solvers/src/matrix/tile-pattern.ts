@@ -1,5 +1,5 @@
 // Where the entries of a tiled matrix lie, without a list of them all.
-import { pageOf, rowSums, type TiledMatrix } from "@sojourn/bdd";
+import { pageOf, type TiledMatrix } from "@sojourn/bdd";
 import type { Predecessors } from "./chain.js";
 import { groupedBy } from "./sorting.js";
 
@@ -26,20 +26,45 @@ export function predecessorsOf({ pageStarts, tileRows, tileColumns, tileBlocks, 
   };
 }
 
-/** The most entries in a row or a column. They are the sums of the matrix's pattern, so the work goes with its tiles. */
+/** The most entries in a row or a column. */
 export function greatestDegree(matrix: TiledMatrix): number {
-  const { pageStarts, tileRows, tileColumns } = matrix;
-  const longest = pageStarts.reduce(
-    (most, start, page) => Math.max(most, start - pageStarts[Math.max(0, page - 1)]),
-    0,
+  const { tileRows, tileColumns, blocks } = matrix;
+  const [inRows, inColumns] = [blocks.map(({ rows }) => tally(rows)), blocks.map(({ columns }) => tally(columns))];
+  return Math.max(greatestCount(matrix, tileRows, inRows), greatestCount(matrix, tileColumns, inColumns));
+}
+
+/** How often each index occurs. */
+function tally(indices: ArrayLike<number>): Int32Array {
+  let length = 0;
+  for (let entry = 0; entry < indices.length; entry++) length = Math.max(length, indices[entry] + 1);
+  const counts = new Int32Array(length);
+  for (let entry = 0; entry < indices.length; entry++) counts[indices[entry]]++;
+  return counts;
+}
+
+/** A page is added up only if the peaks of its blocks together could beat the greatest count so far. */
+function greatestCount({ pageStarts, tileBlocks }: TiledMatrix, corners: Int32Array, tallies: Int32Array[]): number {
+  const peakOf = (counts: Int32Array): number => counts.reduce((most, count) => Math.max(most, count), 0);
+  const peaks = tallies.map(peakOf);
+  const pageCount = pageStarts.length - 1;
+  const { starts, members } = groupedBy(
+    corners.map((corner) => pageOf(pageStarts, corner)),
+    pageCount,
   );
-  const zero = { offsets: new Int32Array(pageStarts.length - 1), pool: new Float64Array(longest) };
-  const ones = new Float64Array(matrix.blocks.reduce((most, { values }) => Math.max(most, values.length), 0)).fill(1);
-  const blocks = matrix.blocks.map((block) => ({ ...block, values: ones.subarray(0, block.values.length) }));
-  const turned = blocks.map((block) => ({ ...block, rows: block.columns, columns: block.rows }));
-  const patterns = [
-    { ...matrix, blocks },
-    { ...matrix, tileRows: tileColumns, tileColumns: tileRows, blocks: turned },
-  ];
-  return Math.max(...patterns.map((one) => rowSums(one, zero).pool.reduce((most, sum) => Math.max(most, sum), 0)));
+  let [greatest, draft] = [0, new Int32Array(0)];
+  for (let page = 0; page < pageCount; page++) {
+    let ceiling = 0;
+    for (let at = starts[page]; at < starts[page + 1]; at++) ceiling += peaks[tileBlocks[members[at]]];
+    if (ceiling <= greatest) continue;
+    const length = pageStarts[page + 1] - pageStarts[page];
+    if (draft.length < length) draft = new Int32Array(length);
+    draft.fill(0, 0, length);
+    for (let at = starts[page]; at < starts[page + 1]; at++) {
+      const counts = tallies[tileBlocks[members[at]]];
+      const corner = corners[members[at]] - pageStarts[page];
+      for (let index = 0; index < counts.length; index++) draft[corner + index] += counts[index];
+    }
+    for (let index = 0; index < length; index++) if (draft[index] > greatest) greatest = draft[index];
+  }
+  return greatest;
 }
