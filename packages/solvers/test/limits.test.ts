@@ -5,6 +5,16 @@ import { nodeHost } from "../src/runtime/node-host.js";
 const limitsWith = (files: Record<string, string>) => machineLimits((path) => files[path] ?? "", 64);
 const GiB = 2 ** 30;
 
+test("what the process holds outside the workspace is not spare", () => {
+  const spareWith = (outside) => {
+    const host = { ...nodeHost(), residentBytes: () => outside + workspace.heap.peak };
+    using workspace = new Workspace({ threads: 1, maxMemory: GiB, mostResident: 1.5 * GiB }, host);
+    return workspace.spareBytes + workspace.heap.used;
+  };
+  expect(spareWith(0.25 * GiB)).toBe(GiB);
+  expect(spareWith(0.75 * GiB)).toBe(0.75 * GiB);
+});
+
 test.each([
   ["no control group", {}, { cores: 64, memory: Infinity }],
   [

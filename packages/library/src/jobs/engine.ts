@@ -3,12 +3,12 @@ import { Interruption } from "@sojourn/bdd";
 import type { Progress } from "@sojourn/solvers";
 import { Executor, type Surroundings } from "./executor.js";
 import { faultOf } from "./faults.js";
-import type { Finding, Job, Resources } from "./job.js";
+import type { Finding, Job, Share } from "./job.js";
 
 export interface Request {
   readonly job: Job;
   /** The same in every request to one thread. */
-  readonly resources: Resources;
+  readonly resources: Share;
   readonly outputs: readonly string[];
   /** Its one element is set to interrupt the job. A busy thread hears no message. */
   readonly interruption?: Int32Array;

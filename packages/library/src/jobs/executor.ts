@@ -12,7 +12,7 @@ import { type Constants, exportFiles, exportModel } from "@sojourn/models";
 import { type Host, type Pending, type Progress, Workspace } from "@sojourn/solvers";
 import { faultOf } from "./faults.js";
 import { readInitial } from "./initial.js";
-import type { Finding, Job, Outline, Resources } from "./job.js";
+import type { Finding, Job, Outline, Share } from "./job.js";
 import { type Binding, evaluatePoint, ModelText, without } from "./model-text.js";
 import { distributionLines, propertyLines, withStates } from "./vector.js";
 
@@ -23,6 +23,8 @@ const THREAD_BYTES = 12 * 2 ** 20;
 const LEAST_SHARE = 0.25;
 /** The vectors may take this share of the room. The rest is for what grows with them in the JavaScript heap. */
 const VECTOR_SHARE = 0.9;
+/** Acceleration may fill the process to this share of its limit. The rest is for the layout and the indices of a proof. */
+const RESIDENT_SHARE = 0.94;
 
 /** Where an executor's files come from, and where its results go. */
 export interface Surroundings {
@@ -41,12 +43,16 @@ export class Executor {
   private built: { readonly key: string; readonly analysis: Analysis } | undefined;
 
   constructor(
-    { threads = 1, maxMemory }: Resources,
+    { threads = 1, maxMemory, processMemory }: Share,
     private readonly surroundings: Surroundings,
   ) {
     const room = maxMemory && Math.max(LEAST_SHARE * maxMemory, maxMemory - PROCESS_BYTES - threads * THREAD_BYTES);
+    const limits = {
+      maxMemory: room && Math.floor(room * VECTOR_SHARE),
+      mostResident: processMemory && processMemory * RESIDENT_SHARE,
+    };
     this.options = {
-      workspace: new Workspace({ threads, maxMemory: room && Math.floor(room * VECTOR_SHARE) }, surroundings.host),
+      workspace: new Workspace({ threads, ...limits }, surroundings.host),
       maxMemory: room,
       onProgress: surroundings.onProgress,
       onExplain: (explanation) => this.job?.explain && surroundings.onFinding({ explanation }),

@@ -49,6 +49,12 @@ export interface Resources {
   readonly maxMemory?: number;
 }
 
+/** One executor's part of the resources. */
+export interface Share extends Resources {
+  /** The limit in bytes for all executors together. */
+  readonly processMemory?: number;
+}
+
 export interface Fault extends Partial<Refusal> {
   readonly kind: "input" | "out-of-reach" | "bug";
   readonly message: string;

@@ -7,7 +7,7 @@ import { OutOfReachError } from "@sojourn/bdd";
 import { formatBytes, machineLimits } from "@sojourn/solvers";
 import type { Reply, Request } from "../jobs/engine.js";
 import { faultOf } from "../jobs/faults.js";
-import type { Fault, Job, Observer, Resources, Runner } from "../jobs/job.js";
+import type { Fault, Job, Observer, Resources, Runner, Share } from "../jobs/job.js";
 import { startEngine } from "./start-engine.js";
 
 /** Without a limit, as many points run side by side as the machine has room for at this size. */
@@ -33,7 +33,7 @@ function heapLimits(bytes: number): ResourceLimits {
 export class ThreadRunner implements Runner {
   readonly capacity: number;
   private readonly limits = machineLimits();
-  private readonly share: Resources;
+  private readonly share: Share;
   private readonly memory: { readonly bytes: number; readonly refusal: OutOfReachError } | undefined;
   private readonly idle = new Set<Worker>();
   private readonly used = new WeakSet<Worker>();
@@ -56,11 +56,12 @@ export class ThreadRunner implements Runner {
     );
     this.capacity = Math.max(1, Math.min(jobs, threads, Math.floor(room)));
     const share = Math.min(maxMemory / this.capacity, limits.memory);
-    this.share = { threads: Math.floor(threads / this.capacity), maxMemory: share < Infinity ? share : undefined };
+    const bytes = Math.min(maxMemory, limits.memory);
+    const memory = bytes < Infinity ? { maxMemory: share, processMemory: bytes } : {};
+    this.share = { threads: Math.floor(threads / this.capacity), ...memory };
     // A thread that was started before the limit was known has V8's own.
     if (maxMemory < LARGEST_JOB_BYTES) void started?.terminate();
     else if (started) this.idle.add(started);
-    const bytes = Math.min(maxMemory, limits.memory);
     const message = `this needs more memory than the limit of ${formatBytes(bytes)}`;
     if (bytes < Infinity) this.memory = { bytes, refusal: new OutOfReachError(message, { reason: "memory-limit" }) };
   }

@@ -29,7 +29,7 @@ export class WorkVectors implements Iterate, Disposable {
 
   /** How many more can be borrowed. */
   get room(): number {
-    return Math.min(Math.floor(this.limit) - this.held, this.chain.workspace.roomFor(this.chain.size));
+    return Math.min(Math.floor(this.limit) - this.held, this.chain.workspace.spareFor(this.chain.size));
   }
 
   borrow(): Vector {
@@ -67,5 +67,5 @@ export function roomForVectors(
   // The plans of the two directions are made later.
   const plans = chain.prepareSweeps(side) + 2 * holdingTimes.table.byteLength;
   workspace.require(least, size);
-  return Math.max(least, (workspace.heap.available - plans) / (8 * size));
+  return Math.max(least, (workspace.spareBytes - plans) / (8 * size));
 }

@@ -18,6 +18,8 @@ export interface Host {
   readonly cores: number;
   /** The most bytes that a memory can have here, and what sets that limit. */
   readonly memory?: { readonly bytes: number; readonly cause: string };
+  /** What the whole process holds, where that can be known. */
+  residentBytes?(): number;
   decodeBase64(text: string): Uint8Array<ArrayBuffer>;
   /** Zeroed bytes that threads can share. Where there can be only one thread, it may be a plain buffer. */
   sharedBuffer(bytes: number): SharedArrayBuffer;

@@ -20,6 +20,7 @@ export function nodeHost(program = workerProgram, limits: Limits = machineLimits
       reservable < limits.memory
         ? { bytes: reservable, cause: ulimit }
         : { bytes: limits.memory, cause: `the container has ${formatBytes(limits.memory)}` },
+    residentBytes: () => process.memoryUsage.rss(),
     decodeBase64: (text) => Buffer.from(text, "base64"),
     sharedBuffer: (bytes) => new SharedArrayBuffer(bytes),
     createMemory(initial, maximum) {

@@ -15,6 +15,8 @@ export interface WorkspaceOptions {
   readonly threads?: number;
   /** Bytes for vectors and matrices. Default and most: 4 GiB. */
   readonly maxMemory?: number;
+  /** Vectors that only speed a solve up are not taken if the process would then hold more bytes than this. */
+  readonly mostResident?: number;
 }
 
 /** The memory and the threads on which the kernels run. It serves one solve at a time, and any number in a row. */
@@ -22,8 +24,13 @@ export class Workspace implements Disposable {
   readonly heap: Heap;
   readonly pool: ThreadPool;
   readonly kernels: Kernels;
+  private readonly mostResident: number;
 
-  constructor({ threads = Infinity, maxMemory = MOST_BYTES }: WorkspaceOptions = {}, host: Host = platformHost()) {
+  constructor(
+    { threads = Infinity, maxMemory = MOST_BYTES, mostResident = Infinity }: WorkspaceOptions = {},
+    private readonly host: Host = platformHost(),
+  ) {
+    this.mostResident = mostResident;
     // More threads than cores would only take turns.
     const usable = Math.max(1, Math.min(threads, host.cores));
     this.heap = new Heap(host, reservedBytes(usable), maxMemory);
@@ -36,8 +43,20 @@ export class Workspace implements Disposable {
   }
 
   /** How many more vectors over this many states fit. */
-  roomFor(states: number): number {
-    return Math.floor(this.heap.available / (8 * states + 128));
+  roomFor(states: number, bytes = this.heap.available): number {
+    return Math.floor(bytes / (8 * states + 128));
+  }
+
+  /** Bytes for what a solve can do without. Diagrams and tiles lie outside the heap, so the process itself is measured. */
+  get spareBytes(): number {
+    const { heap, host, mostResident } = this;
+    const outside = mostResident < Infinity && host.residentBytes ? host.residentBytes() - heap.peak : 0;
+    return Math.max(0, Math.min(heap.available, mostResident - outside - heap.used));
+  }
+
+  /** How many vectors over this many states are spare. */
+  spareFor(states: number): number {
+    return this.roomFor(states, this.spareBytes);
   }
 
   /** Refuses, with the figures, before any work is spent on a problem that will not fit. */

@@ -62,7 +62,7 @@ export function* findHittingTimes(
   let [sweeps, best] = [0, Number.POSITIVE_INFINITY];
   for (const isPlain of [true, false]) {
     if (!isPlain) stationary.reset();
-    if (!isPlain && best < 1 && workspace.roomFor(chain.size) < SOLVER_VECTORS) break;
+    if (!isPlain && best < 1 && workspace.spareFor(chain.size) < SOLVER_VECTORS) break;
     using strategy =
       isPlain && hasLongTail
         ? new FixedStrategy(system, fixedPoint(system, gaussSeidel(system, SYMMETRIC), { name: "gs", repeats: 2 }))

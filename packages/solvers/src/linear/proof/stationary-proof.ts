@@ -77,9 +77,10 @@ export class StationaryProof {
     const wanted = { measures, coversVector: distribution !== undefined };
     using arena = chain.workspace.arena();
     try {
-      if (chain.workspace.roomFor(chain.size) < ROOM) solver.reset();
+      const hasRoom = () => chain.workspace.spareFor(chain.size) >= ROOM;
+      if (!hasRoom()) solver.reset();
       // The layout of the right side outlives the proof, so it is not built in vain.
-      chain.workspace.require(ROOM, chain.size);
+      if (!hasRoom()) throw chain.workspace.heap.refusal("The proof", 8 * ROOM * chain.size);
       const times = arena.vector(chain.size);
       const search = { chain, stationary: solver, mostSweeps };
       const { home, sweeps } = yield* findHittingTimes(search, times, makeStrategy, unexplained(options));
