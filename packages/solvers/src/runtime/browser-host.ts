@@ -17,7 +17,7 @@ const USUAL_DEVICE_MEMORY = 4;
 const DEVICE_SHARE = 0.5;
 
 /** Threads need a page to ask, and cross-origin isolation, without which no memory can be sent to another thread. */
-export function browserHost(requestThread?: (request: ThreadRequest) => void): Required<Host> {
+export function browserHost(requestThread?: (request: ThreadRequest) => void): Host & Required<Pick<Host, "memory">> {
   const { deviceMemory = USUAL_DEVICE_MEMORY } = navigator as { deviceMemory?: number };
   const bytes = Math.min(DEVICE_SHARE * deviceMemory * 2 ** 30, MOST_BYTES);
   return {
