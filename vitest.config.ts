@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -9,7 +10,8 @@ export default defineConfig({
   oxc: { target: "node20" },
   test: {
     include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-    maxWorkers: "100%",
+    // One more than the cores, since the tests of the page and the cluster mostly wait.
+    maxWorkers: availableParallelism() + 1,
     setupFiles: ["test/seed.ts"],
     // A guard against hangs only: speed is measured in bench/.
     testTimeout: 120_000,

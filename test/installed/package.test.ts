@@ -3,8 +3,8 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, test } from "vitest";
-import { launch, root, scratch } from "./support/command.js";
-import { queue, queueProbability } from "./support/models.js";
+import { launch, root, scratch } from "../support/command.js";
+import { queue, queueProbability } from "../support/models.js";
 
 /** Installing from git fetches the build tools and builds, which is slow without a cache. */
 const TIMEOUT = 600_000;

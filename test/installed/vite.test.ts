@@ -3,9 +3,9 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { build, createServer } from "vite";
 import { onTestFinished, test } from "vitest";
-import { root, scratch } from "./support/command.js";
-import { ENDLESS_SPEED, machine, ring } from "./support/models.js";
-import { executablePath, hostFiles, launchBrowser, Tab } from "./support/page.js";
+import { root, scratch } from "../support/command.js";
+import { ENDLESS_SPEED, machine, ring } from "../support/models.js";
+import { executablePath, hostFiles, launchBrowser, Tab } from "../support/page.js";
 
 const program = `
 import { InputError, loadModel } from "sojourn";
